@@ -1,0 +1,16 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default defineConfig(
+  { ignores: ["dist", "out", ".checkers"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ["tests/**"], languageOptions: { globals: globals.jest } },
+  {
+    files: ["src/**/*.ts", "cli/**/*.ts"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+  },
+);

@@ -1,0 +1,8 @@
+export default {
+  roots: ["<rootDir>/tests"],
+  testMatch: ["**/*.test.js"],
+  transform: { "\\.(ts|m?js)$": "<rootDir>/tests/support/transform.cjs" },
+  // These packages ship as ES modules only.
+  transformIgnorePatterns: ["/node_modules/(?!magic-string|chokidar|readdirp)", "/dist/"],
+  testTimeout: 300_000,
+};

@@ -1,0 +1,24 @@
+import type { Severities } from "./rules.ts";
+
+export type PythonVersion = readonly [major: number, minor: number];
+
+/** Everything that decides how a project is lowered. Paths are absolute. */
+export interface Settings {
+  /** The input folder, or the folder of a single input file. Import roots and `src/` layouts are found from it. */
+  root: string;
+  /** More import roots, searched after the project's own. */
+  searchPaths: readonly string[];
+  /** The environment's package folders, with the targets of their `.pth` files. Asked for only when needed. */
+  sitePackages: () => readonly string[];
+  /** The folder that holds typeshed's `stdlib` stubs. */
+  typeshed: string;
+  /** Decides `sys.version_info` checks. Without it, the newest branch is taken. */
+  pythonVersion?: PythonVersion;
+  /** More names that mean an intersection, plain (`And`) or qualified (`mylib.types.And`). */
+  markers: readonly string[];
+  overlap: "error" | "merge";
+  library: boolean;
+  severities: Severities;
+  /** Makes generated names differ between modules, so that a checker's message identifies them. */
+  uniqueNames: boolean;
+}
