@@ -1,0 +1,31 @@
+import type { Diagnostic } from "../../src/diagnostic.ts";
+import { harmless } from "./display.ts";
+
+const COMMANDS = { error: "error", warning: "warning", note: "notice" } as const;
+
+const escapeData = (text: string) => harmless(text.replace(/[%\r\n]/g, encodeURIComponent));
+const escapeProperty = (text: string) => escapeData(text).replace(/[:,]/g, encodeURIComponent);
+
+/** One workflow command per diagnostic, which GitHub Actions shows as an annotation. */
+export function formatGithub(diagnostics: readonly Diagnostic[], showPath: (file: string) => string): string {
+  return diagnostics.map((diagnostic) => annotation(diagnostic, showPath)).join("");
+}
+
+function annotation(diagnostic: Diagnostic, showPath: (file: string) => string): string {
+  const { file, line, column, endLine, endColumn, origin, rule, related, help } = diagnostic;
+  const properties = {
+    title: rule ? `${origin} (${rule})` : origin,
+    file: showPath(file),
+    line,
+    endLine,
+    // GitHub takes columns only for an annotation on one line.
+    ...(line === endLine && { col: column, endColumn }),
+  };
+  const head = Object.entries(properties).map(([key, value]) => `${key}=${escapeProperty(String(value))}`);
+  const body = [
+    diagnostic.message,
+    ...related.map((other) => `${showPath(other.file)}:${other.line}:${other.column}: ${other.message}`),
+    ...(help ? [`help: ${help}`] : []),
+  ];
+  return `::${COMMANDS[diagnostic.severity]} ${head.join(",")}::${escapeData(body.join("\n"))}\n`;
+}
