@@ -6,7 +6,9 @@ import path from "node:path";
 function pyenvInterpreters(version) {
   const versions = path.join(process.env.PYENV_ROOT ?? path.join(os.homedir(), ".pyenv"), "versions");
   const installed = fs.existsSync(versions) ? fs.readdirSync(versions) : [];
-  return installed.filter((name) => name.startsWith(`${version}.`)).map((name) => path.join(versions, name, "bin/python"));
+  return installed
+    .filter((name) => name.startsWith(`${version}.`))
+    .map((name) => path.join(versions, name, "bin/python"));
 }
 
 /** The interpreter for a version such as "3.13", from pyenv or PATH. */

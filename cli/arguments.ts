@@ -1,0 +1,103 @@
+// Only yargs's parser is used here: yargs itself takes longer to load than a small file takes to lower.
+import parse from "yargs-parser";
+import { UsageError } from "../src/project/errors.ts";
+import type { Flags } from "../src/project/options.ts";
+import { nearest } from "../src/project/suggest.ts";
+import * as values from "../src/project/values.ts";
+import { type CommandName, type Flag, FLAGS } from "./flags.ts";
+import type { Format } from "./formats/index.ts";
+
+export interface Invocation {
+  command: CommandName;
+  help: boolean;
+  version: boolean;
+  watch: boolean;
+  format: Format;
+  flags: Flags;
+  /** The rule to explain. */
+  rule: string | undefined;
+  /** What follows `--` in `check`. */
+  checkerArguments: string[];
+}
+
+const MOST_OPERANDS: Record<CommandName, number> = { lower: 2, check: 1, explain: 1 };
+
+function tokenise(words: readonly string[], flags: Record<string, Flag>) {
+  const entries = Object.entries(flags);
+  const named = (type: Flag["type"]) => entries.filter(([, flag]) => flag.type === type).map(([name]) => name);
+  return parse([...words], {
+    string: named("string"),
+    boolean: named("boolean"),
+    alias: Object.fromEntries(entries.flatMap(([name, { alias }]) => (alias ? [[name, alias]] : []))),
+    configuration: {
+      "camel-case-expansion": false,
+      "dot-notation": false,
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+      "populate--": true,
+      "strip-aliased": true,
+    },
+  });
+}
+
+function checkedValue(name: string, given: unknown, command: CommandName): unknown {
+  const flags = FLAGS[command];
+  if (!Object.hasOwn(flags, name)) {
+    const spelled = name.length === 1 ? `-${name}` : `--${name}`;
+    const isOfAnotherCommand = Object.values(FLAGS).some((others) => Object.hasOwn(others, name));
+    if (isOfAnotherCommand) throw new UsageError(`${spelled} does not apply to this command; see --help`);
+    const hint = name.length === 1 ? "see --help" : `did you mean --${nearest(name, Object.keys(flags))}?`;
+    throw new UsageError(`unknown flag ${spelled}; ${hint}`);
+  }
+  const { type, choices, repeats } = flags[name]!;
+  const all = [given].flat();
+  if (type === "string" && all.some((value) => !value)) throw new UsageError(`--${name} needs a value`);
+  if (choices) for (const value of all) values.oneOf(choices)(value, `--${name}`);
+  return repeats ? all : all.at(-1);
+}
+
+function commandIn(words: readonly string[]): CommandName {
+  const [first] = tokenise(words, { ...FLAGS.lower, ...FLAGS.check })._;
+  return first === "check" || first === "explain" ? first : "lower";
+}
+
+export function parseArguments(words: readonly string[]): Invocation {
+  const command = commandIn(words);
+  const { _: positionals, "--": afterDashes = [], ...named } = tokenise(words, FLAGS[command]);
+  const given = new Map(Object.entries(named).map(([name, value]) => [name, checkedValue(name, value, command)]));
+  const get = <T>(name: string) => given.get(name) as T | undefined;
+  const rest = afterDashes.map(String);
+  const operands = [
+    ...positionals.slice(command === "lower" ? 0 : 1).map(String),
+    ...(command === "check" ? [] : rest),
+  ];
+  const extra = operands[MOST_OPERANDS[command]];
+  if (extra !== undefined) throw new UsageError(`unexpected argument "${extra}"; see --help`);
+  if (get("watch") && get("verify")) throw new UsageError("--watch and --verify cannot be combined");
+  return {
+    command,
+    help: get("help") ?? false,
+    version: get("version") ?? false,
+    watch: get("watch") ?? false,
+    format: get("format") ?? "text",
+    rule: operands[0],
+    checkerArguments: rest,
+    flags: {
+      input: operands[0],
+      output: operands[1],
+      config: get("config"),
+      include: get("include"),
+      exclude: get("exclude"),
+      searchPaths: get("search-path"),
+      markers: get("marker"),
+      python: get("python"),
+      pythonVersion: get("python-version"),
+      overlap: get("overlap"),
+      library: get("library"),
+      sourceMaps: get("source-maps"),
+      force: get("force"),
+      verify: get("verify"),
+      checkers: get("checker"),
+    },
+  };
+}

@@ -1,0 +1,36 @@
+import yargs from "yargs";
+import { type CommandName, FLAGS } from "./flags.ts";
+
+const USAGE: Record<CommandName, string[]> = {
+  lower: [
+    "Lowers Python intersection types (A & B) to code that every type checker understands.",
+    "",
+    "Usage:",
+    "protomerge IN OUT [options]     Mirror the folder or file IN into the folder OUT",
+    "protomerge check IN [options]   Run a type checker, and report on the source",
+    "protomerge explain RULE         Describe a rule",
+  ],
+  check: [
+    "Lowers IN into a cache, runs type checkers there, and reports on the source files.",
+    "",
+    "Usage: protomerge check IN [options] [-- checker arguments]",
+  ],
+  explain: ["Describes a rule, or lists the rules.", "", "Usage: protomerge explain [RULE]"],
+};
+
+const EPILOGUE = [
+  "IN, OUT and most options can be set under [tool.protomerge] in pyproject.toml.",
+  "Exit status: 0 no errors, 1 errors in your code, 2 protomerge could not do its job.",
+];
+
+export function helpFor(command: CommandName): Promise<string> {
+  return yargs([])
+    .locale("en")
+    .help(false)
+    .version(false)
+    .usage(USAGE[command].join("\n"))
+    .options(FLAGS[command])
+    .epilogue(command === "explain" ? "" : EPILOGUE.join("\n"))
+    .wrap(Math.min(process.stdout.columns ?? 120, 120))
+    .getHelp();
+}

@@ -1,0 +1,43 @@
+import fs from "node:fs";
+import path from "node:path";
+import { UsageError } from "../src/project/errors.ts";
+import { parseArguments } from "./arguments.ts";
+import { explain } from "./explain.ts";
+import { runLower } from "./lower.ts";
+import { print, printFailure } from "./terminal.ts";
+
+function version(): string {
+  const manifest = fs.readFileSync(path.join(import.meta.dirname, "../package.json"), "utf8");
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+async function run(words: readonly string[]): Promise<number> {
+  const invocation = parseArguments(words);
+  if (invocation.help) {
+    const { helpFor } = await import("./help.ts");
+    print(`${await helpFor(invocation.command)}\n`);
+    return 0;
+  }
+  if (invocation.version) {
+    print(`${version()}\n`);
+    return 0;
+  }
+  switch (invocation.command) {
+    case "lower":
+      return runLower(invocation);
+    case "check":
+      // Becomes: return (await import("./check.ts")).runCheck(invocation);
+      throw new UsageError("check is not available");
+    case "explain":
+      print(explain(invocation.rule));
+      return 0;
+  }
+}
+
+run(process.argv.slice(2)).then(
+  (status) => (process.exitCode = status),
+  (error: unknown) => {
+    process.exitCode = 2;
+    printFailure(error);
+  },
+);

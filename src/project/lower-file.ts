@@ -1,0 +1,76 @@
+import type { Diagnostic } from "../diagnostic.ts";
+import type { Engine, Lowered } from "../engine.ts";
+import { type Rule, RULES, type Severities } from "../rules.ts";
+import type { DiskHost } from "./disk-host.ts";
+import { decode, type Decoded, encodeLike } from "./encoding.ts";
+import { type Content, MAX_SOURCE_BYTES, piecesOf } from "./read.ts";
+
+export interface LoweredFile extends Lowered {
+  /** What to write, in the source's own encoding. */
+  content: Content;
+}
+
+interface Context {
+  engine: Engine;
+  host: DiskHost;
+  severities: Severities;
+  markers: readonly string[];
+}
+
+type Fault = NonNullable<Decoded["fault"]>;
+
+function report(rule: Rule, file: string, text: string, fault: Fault, severities: Severities): Diagnostic[] {
+  const severity = severities[rule] ?? RULES[rule];
+  if (severity === "off") return [];
+  const lines = text.slice(0, fault.offset).split(/\r\n?|\n/);
+  const [line, column] = [lines.length, [...lines.at(-1)!].length + 1];
+  const place = { file, line, column, endLine: line, endColumn: column + 1 };
+  const message = `${fault.message}, so the file is copied unchanged`;
+  return [{ ...place, severity, rule, message, help: fault.help, origin: "protomerge", related: [] }];
+}
+
+function mentionsIntersection(largeFile: string, markers: readonly string[]): boolean {
+  const signs = ["&", "Intersection", ...markers.map((marker) => marker.split(".").at(-1)!)];
+  let tail: Buffer = Buffer.alloc(0);
+  for (const piece of piecesOf(largeFile)) {
+    const joined = Buffer.concat([tail, piece]);
+    if (signs.some((sign) => joined.includes(sign))) return true;
+    tail = piece.subarray(-1024);
+  }
+  return false;
+}
+
+const TOO_LARGE: Fault = {
+  offset: 0,
+  message: `the file is larger than ${MAX_SOURCE_BYTES / 1024 / 1024} MiB`,
+  help: "split the file, or exclude it",
+};
+
+/** Takes one Python file from bytes to bytes. A file that cannot be read or written back stays as it is. */
+export function lowerFile(file: string, content: Content, context: Context): LoweredFile {
+  const { engine, host, severities, markers } = context;
+  const unchanged = (diagnostics: Diagnostic[]) => ({ content, diagnostics });
+  if (typeof content.data === "string")
+    return unchanged(
+      mentionsIntersection(file, markers) ? report("limit-exceeded", file, "", TOO_LARGE, severities) : [],
+    );
+
+  const source = decode(content.data);
+  host.provide(file, source.text);
+  try {
+    if (source.fault)
+      return unchanged(
+        engine.mayChange(file) ? report("unreadable-source", file, source.text, source.fault, severities) : [],
+      );
+    const { diagnostics, output } = engine.lower(file);
+    if (!output) return unchanged(diagnostics);
+    const data = encodeLike(output.code, source, content.data);
+    if (data) return { diagnostics, output, content: { data, executable: content.executable } };
+    const message = `the lowered code needs a character that \`${source.encoding}\` lacks`;
+    const fault = { offset: 0, message, help: "save the file as UTF-8" };
+    return unchanged([...report("unreadable-source", file, "", fault, severities), ...diagnostics]);
+  } finally {
+    // The engine keeps what it still needs; the text of a whole tree would only fill memory.
+    host.forget(file);
+  }
+}

@@ -1,0 +1,49 @@
+import fs from "node:fs";
+import path from "node:path";
+import { ifPresent } from "./errors.ts";
+
+export const isPython = (file: string): boolean => file.endsWith(".py") || file.endsWith(".pyi");
+
+/** True when `inner` is `outer` or lies below it. Both are absolute and normalised. */
+export function contains(outer: string, inner: string): boolean {
+  return inner === outer || inner.startsWith(outer.endsWith(path.sep) ? outer : outer + path.sep);
+}
+
+/** Joins a folder and a name, a relative path with forward slashes. Much cheaper than `path.join`. */
+export function below(folder: string, name: string): string {
+  if (name === "") return folder;
+  return path.sep === "/" && folder !== "/" ? `${folder}/${name}` : path.join(folder, name);
+}
+
+/** The way from a folder to a file, with forward slashes. */
+export function nameFrom(folder: string, file: string): string {
+  return path.relative(folder, file).split(path.sep).join("/");
+}
+
+export const parentName = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
+
+/** The folder itself, then each folder above it. */
+export function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+/** What is at a path, with links followed. */
+export function statOf(file: string): fs.Stats | undefined {
+  return ifPresent("read", file, () => fs.statSync(file, { throwIfNoEntry: false }));
+}
+
+/** Resolves the links in a path whose last parts need not exist yet. */
+export function realPath(file: string): string {
+  const real = ifPresent("read", file, () => fs.realpathSync.native(file));
+  const parent = path.dirname(file);
+  return real ?? (parent === file ? file : path.join(realPath(parent), path.basename(file)));
+}
+
+export function listFolder(folder: string): fs.Dirent[] {
+  return ifPresent("read", folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+}
+
+export function readTextIfPresent(file: string): string | undefined {
+  return ifPresent("read", file, () => fs.readFileSync(file, "utf8"))?.replace(/^\uFEFF/, "");
+}

@@ -1,0 +1,75 @@
+import path from "node:path";
+import { kindOf } from "./disk-host.ts";
+import { shown } from "./errors.ts";
+import { loadPicomatch } from "./libraries.ts";
+import { MANIFEST_NAME } from "./manifest.ts";
+import type { ProjectOptions } from "./options.ts";
+import { below, contains, listFolder, realPath, statOf } from "./paths.ts";
+import { isStagingName } from "./staging.ts";
+
+const SKIPPED_NAMES = new Set([
+  ...[".git", ".hg", ".svn", ".venv", ".tox", ".nox", "node_modules"],
+  ...["__pycache__", ".mypy_cache", ".pytest_cache", ".ruff_cache", ".protomerge_cache", MANIFEST_NAME],
+]);
+
+/** An entry with one of these names shows that its folder is an environment or a cache. */
+export const FOLDER_MARKS: readonly string[] = ["pyvenv.cfg", "conda-meta", "CACHEDIR.TAG"];
+
+export const isSkippedName = (name: string): boolean => SKIPPED_NAMES.has(name) || isStagingName(name);
+
+export interface Inventory {
+  /** Relative to the root, with forward slashes, sorted. */
+  names: string[];
+  /** What was left out that the user may have expected. */
+  notices: string[];
+}
+
+/** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all it holds. */
+function matcher(patterns: readonly string[]): ((name: string) => boolean) | undefined {
+  if (patterns.length === 0) return undefined;
+  const globs = patterns.flatMap((pattern) => {
+    const trimmed = pattern.replace(/\/+$/, "");
+    const glob = trimmed.includes("/") ? trimmed.replace(/^\.?\//, "") : `**/${trimmed}`;
+    return [glob, `${glob}/**`];
+  });
+  return loadPicomatch()(globs, { dot: true });
+}
+
+/** Finds the input's files. Links are followed, except in circles and into the output. */
+export function walk(options: ProjectOptions, realOutput: string): Inventory {
+  const { root, input } = options;
+  if (input !== root) return { names: [path.basename(input)], notices: [] };
+  const inventory: Inventory = { names: [], notices: [] };
+  const skip = (name: string, why: string) => inventory.notices.push(`skipped ${shown(below(root, name))}: ${why}`);
+  const isExcluded = matcher(options.exclude);
+  // A library's users see its types only while `py.typed` is there.
+  const kept = options.library && options.include.length > 0 ? ["py.typed"] : [];
+  const isIncluded = matcher([...options.include, ...kept]);
+
+  /** `trail` holds the real paths of the folder and of those that led to it. */
+  function visit(folder: string, trail: readonly string[]): void {
+    const entries = listFolder(below(root, folder));
+    if (folder !== "") {
+      if (entries.some((entry) => FOLDER_MARKS.includes(entry.name))) return;
+      if (entries.some((entry) => entry.name === MANIFEST_NAME)) return void skip(folder, "it is protomerge's output");
+    }
+    for (const entry of entries) {
+      const name = folder === "" ? entry.name : `${folder}/${entry.name}`;
+      if (isSkippedName(entry.name) || isExcluded?.(name)) continue;
+      const isLink = entry.isSymbolicLink();
+      const kind = kindOf(isLink ? statOf(below(root, name)) : entry);
+      const real = isLink ? realPath(below(root, name)) : below(trail.at(-1)!, entry.name);
+      if (contains(realOutput, real)) continue;
+      if (!kind) skip(name, isLink ? "the link leads to no file or folder" : "it is not a regular file");
+      else if (name.includes("\uFFFD") && !statOf(below(root, name))) skip(name, "its name is not valid UTF-8");
+      else if (kind === "file") {
+        if (isIncluded?.(name) ?? true) inventory.names.push(name);
+      } else if (isLink && trail.some((step) => contains(real, step))) skip(name, "the link leads in a circle");
+      else visit(name, [...trail, real]);
+    }
+  }
+
+  visit("", [realPath(root)]);
+  inventory.names.sort();
+  return inventory;
+}
