@@ -1,7 +1,8 @@
 // Builds dist/: the bundled command, the API, and the standard library's stubs. `--types` adds declarations.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import os from "node:os";
 import path from "node:path";
 import { buildSync } from "esbuild";
 
@@ -9,6 +10,10 @@ const require = createRequire(import.meta.url);
 const root = path.resolve(import.meta.dirname, "..");
 const dist = path.join(root, "dist");
 const common = { absWorkingDir: root, bundle: true, platform: "node", target: "node20", logLevel: "warning" };
+const commonJs = { ...common, format: "cjs", define: { "import.meta.dirname": "__dirname" } };
+
+/** Few runs need these, so they are loaded from node_modules on demand. */
+const UNBUNDLED = ["chokidar", "iconv-lite", "json5", "picomatch", "smol-toml", "yargs"];
 
 function copyTypeshed() {
   const source = path.join(path.dirname(require.resolve("pyright/package.json")), "dist/typeshed-fallback");
@@ -20,16 +25,63 @@ function copyTypeshed() {
     fs.cpSync(path.join(source, name), path.join(target, name), { recursive: true });
 }
 
+/** Writes the command as one function expression, which the launcher calls. Gives the files that went into it. */
+function bundleCommand() {
+  const { metafile } = buildSync({
+    ...commonJs,
+    entryPoints: ["cli/main.ts"],
+    outfile: "dist/command.js",
+    external: UNBUNDLED,
+    supported: { "dynamic-import": false },
+    define: { ...commonJs.define, "import.meta.url": "__filename" },
+    banner: { js: '(function (require, __dirname) {\n"use strict";\nconst __filename = __dirname + "/command.js";' },
+    footer: { js: "})" },
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
+}
+
+function writeLicences(bundledFiles) {
+  const folders = new Set(bundledFiles.flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const notices = [...folders].sort().map((relative) => {
+    const folder = path.resolve(root, relative);
+    const { name, version } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
+    const licence = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+    if (!licence) throw new Error(`${name} is bundled but has no licence file`);
+    return `${name} ${version}\n\n${fs.readFileSync(path.join(folder, licence), "utf8").trim()}\n`;
+  });
+  const heading = "command.js holds the packages below. The licence of the stubs is typeshed/LICENSE.\n";
+  fs.writeFileSync(path.join(dist, "THIRD-PARTY-LICENSES.txt"), [heading, ...notices].join(`\n${"-".repeat(80)}\n\n`));
+}
+
+/** V8 compiles a function when it is first called, so the bytecode is taken after a typical run. */
+function saveBytecode() {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-build-"));
+  const program = `
+    const { script } = require(process.argv[1]);
+    process.on("exit", () => require("node:fs").writeFileSync("command.cache", script.createCachedData()));`;
+  try {
+    fs.mkdirSync(path.join(scratch, "in"));
+    fs.copyFileSync(path.join(root, "scripts/warm-up.py"), path.join(scratch, "in/warm_up.py"));
+    spawnSync(process.execPath, ["-e", program, path.join(dist, "protomerge.cjs"), "in", "out"], { cwd: scratch });
+    fs.copyFileSync(path.join(scratch, "command.cache"), path.join(dist, "command.cache"));
+  } finally {
+    fs.rmSync(scratch, { recursive: true });
+  }
+}
+
+// V8 tells stale bytecode only by the length of its source.
+fs.rmSync(path.join(dist, "command.cache"), { force: true });
 copyTypeshed();
 buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" });
+writeLicences(bundleCommand());
 buildSync({
-  ...common,
-  entryPoints: ["cli/main.ts"],
+  ...commonJs,
+  entryPoints: ["cli/launcher.ts"],
   outfile: "dist/protomerge.cjs",
-  format: "cjs",
-  banner: { js: '#!/usr/bin/env node\nconst importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
-  define: { "import.meta.dirname": "__dirname", "import.meta.url": "importMetaUrl" },
+  banner: { js: "#!/usr/bin/env node" },
 });
+saveBytecode();
 if (process.argv.includes("--types")) {
   const flags = ["--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];
   execFileSync(process.execPath, [require.resolve("typescript/bin/tsc"), ...flags], { cwd: root, stdio: "inherit" });

@@ -1,0 +1,141 @@
+// Usage: npm run bench -- [ROW...] [--runs N]
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { findPython } from "../scripts/find-python.mjs";
+import { sideBySide } from "./measure.mjs";
+import { generatedProject, libraryFiles, SMALL_FILE, withIntersections, writeTree } from "./trees.mjs";
+import { editLatency } from "./watch.mjs";
+
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { runs: { type: "string" } } });
+const runs = Number(values.runs ?? 7);
+const root = path.resolve(import.meta.dirname, "..");
+const protomerge = [process.execPath, path.join(root, "dist/protomerge.cjs")];
+const python = findPython("3.13");
+const work = fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-bench-"));
+const at = (name) => path.join(work, name);
+
+const tree = (name, files) => (fs.existsSync(at(name)) ? at(name) : writeTree(at(name), files()));
+const library = () =>
+  libraryFiles(
+    execFileSync(python, ["-c", "import os; print(os.path.dirname(os.__file__), end='')"], { encoding: "utf8" }),
+  );
+const injectedLibrary = () => tree("injected", () => withIntersections(library()));
+
+const job = (command, input, output) => ({ command: [...command, input, output], cwd: work, fresh: output });
+const floor = (input) => job([process.execPath, path.join(root, "bench/floor.cjs")], input, `${input}-copy`);
+const lowering = (input) => job(protomerge, input, `${input}-out`);
+
+const shown = ({ ms, mb }) => `${ms.toFixed(0)} ms, ${mb.toFixed(0)} MB`;
+const times = (ratio) => `${ratio.toFixed(2)}×`;
+
+function printRow(name, measured, baseline, result, target = "", isMet) {
+  const verdict = isMet === undefined ? "" : isMet ? "met" : "MISSED";
+  console.log(`| ${[name, measured, baseline, result, target, verdict].join(" | ")} |`);
+}
+
+function againstFloor(name, input, { most, mostMb = Infinity, repeat = runs, statuses }) {
+  const [own, plain] = sideBySide(python, repeat, [{ ...lowering(input), statuses }, floor(input)]);
+  const ratio = own.ms / plain.ms;
+  const target = mostMb === Infinity ? `${most}×` : `${most}×, ${mostMb} MB`;
+  const counts = /Lowered (\d+ of \d+ files?)/.exec(own.printed)[1];
+  const isMet = ratio <= most && own.mb <= mostMb;
+  printRow(`${name} (${counts} lowered)`, shown(own), `floor: ${shown(plain)}`, times(ratio), target, isMet);
+}
+
+function tenfold(name, smallFiles, largeFiles) {
+  const inputs = [smallFiles, largeFiles].map((files, index) => tree(`${name}-${index}`.replace(/\W+/g, "-"), files));
+  const [small, large] = sideBySide(python, runs, inputs.map(lowering));
+  const [time, memory] = [large.ms / small.ms, large.mb / small.mb];
+  const result = `${times(time)} time, ${times(memory)} memory`;
+  printRow(name, shown(large), `a tenth: ${shown(small)}`, result, "12×", time <= 12 && memory <= 12);
+}
+
+function mypyWithPlugin() {
+  const environment = at("plugin-environment");
+  execFileSync(python, ["-m", "venv", environment]);
+  const install = [
+    "install",
+    "--quiet",
+    "--disable-pip-version-check",
+    "-r",
+    path.join(root, "bench/requirements.txt"),
+  ];
+  execFileSync(path.join(environment, "bin/pip"), install);
+  return path.join(environment, "bin/mypy");
+}
+
+function againstCheckers() {
+  const input = tree("generated", () => generatedProject(100, 100));
+  const forPlugin = tree("for-plugin", () => ({
+    ...generatedProject(100, 100, true),
+    "mypy.ini": "[mypy]\nplugins = typing_protocol_intersection.mypy_plugin\n",
+  }));
+  const tool = (name) => path.join(root, ".checkers/bin", name);
+  const cold = (mypy, cwd) => ({ command: [mypy, "--cache-dir", at("cache"), "app"], cwd, fresh: at("cache") });
+  const checkers = [
+    cold(tool("mypy"), `${input}-out`),
+    { command: [tool("ty"), "check", "app"], cwd: `${input}-out` },
+    cold(mypyWithPlugin(), forPlugin),
+  ];
+  const [own, ...others] = sideBySide(python, Math.min(runs, 3), [lowering(input), ...checkers]);
+  others.forEach((other, index) => {
+    const version = execFileSync(checkers[index].command[0], ["--version"], { encoding: "utf8" }).split(/\s+/, 2);
+    const baseline = `${version.join(" ")}${index === 2 ? " with the plugin" : ""}, cold: ${shown(other)}`;
+    const share = (100 * own.ms) / other.ms;
+    const target = index === 0 ? ["10%", share <= 10] : [];
+    printRow("10,000 intersections in 100 files", shown(own), baseline, `${share.toFixed(1)}%`, ...target);
+  });
+}
+
+async function watchedEdit() {
+  const debounce = Number(
+    /DEBOUNCE_MS = (\d+)/.exec(fs.readFileSync(path.join(root, "src/project/watch.ts"), "utf8"))[1],
+  );
+  const ms = await editLatency(protomerge, injectedLibrary(), at("watched-out"), "argparse.py", runs);
+  const net = ms - debounce;
+  const name = "one edit in watch mode, in the library with intersections";
+  printRow(name, `${ms.toFixed(0)} ms`, `debounce: ${debounce} ms`, `${net.toFixed(0)} ms`, "100 ms", net <= 100);
+}
+
+const ROWS = {
+  plain: () => againstFloor("CPython's library", tree("library", library), { most: 2 }),
+  // A few of CPython's test files are invalid on purpose, and are reported once they hold an intersection.
+  injected: () =>
+    againstFloor("the same, an intersection in every file", injectedLibrary(), {
+      most: 5,
+      mostMb: 400,
+      statuses: [0, 1],
+    }),
+  small: () => {
+    const input = tree("small", () => ({ "small.py": SMALL_FILE }));
+    againstFloor("one small file", input, { most: 3, repeat: runs * 3 });
+  },
+  checkers: againstCheckers,
+  scaling() {
+    tenfold(
+      "3,000 files against 300",
+      () => generatedProject(300, 10),
+      () => generatedProject(3000, 10),
+    );
+    tenfold(
+      "10,000 intersections in one file against 1,000",
+      () => generatedProject(1, 1000),
+      () => generatedProject(1, 10_000),
+    );
+  },
+  watch: watchedEdit,
+};
+
+try {
+  if (!(runs >= 1) || positionals.some((name) => !Object.hasOwn(ROWS, name)))
+    throw new Error(`usage: npm run bench -- [${Object.keys(ROWS).join("|")}]... [--runs N]`);
+  const machine = `${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${(os.totalmem() / 2 ** 30).toFixed(0)} GiB`;
+  console.log(`${machine}, ${os.type()}, Node.js ${process.versions.node}. Medians of time and of peak memory.\n`);
+  console.log("| work | protomerge | beside | result | at most | |\n| --- | --- | --- | --- | --- | --- |");
+  for (const name of positionals.length > 0 ? positionals : Object.keys(ROWS)) await ROWS[name]();
+} finally {
+  fs.rmSync(work, { recursive: true, force: true });
+}
