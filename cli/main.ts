@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import { UsageError } from "../src/project/errors.ts";
 import { parseArguments } from "./arguments.ts";
 import { explain } from "./explain.ts";
 import { runLower } from "./lower.ts";
@@ -26,8 +25,7 @@ async function run(words: readonly string[]): Promise<number> {
     case "lower":
       return runLower(invocation);
     case "check":
-      // Becomes: return (await import("./check.ts")).runCheck(invocation);
-      throw new UsageError("check is not available");
+      return (await import("./check.ts")).runCheck(invocation);
     case "explain":
       print(explain(invocation.rule));
       return 0;

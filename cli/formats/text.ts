@@ -1,4 +1,4 @@
-import fs from "node:fs";
+import { readLines } from "../../src/checkers/lines.ts";
 import type { Diagnostic, Location } from "../../src/diagnostic.ts";
 import { harmless, painter, type Paint, type Style } from "./display.ts";
 import { excerpt, type ExcerptLine } from "./excerpt.ts";
@@ -10,17 +10,6 @@ interface Frame {
   mark: string;
   style: Style;
   label: string;
-}
-
-function readLines(file: string): string[] {
-  try {
-    return fs
-      .readFileSync(file, "utf8")
-      .replace(/^\ufeff/, "")
-      .split(/\r\n?|\n/);
-  } catch {
-    return [];
-  }
 }
 
 /** Each diagnostic with its code frames, and a blank line after it. */

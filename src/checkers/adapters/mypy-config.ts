@@ -1,0 +1,40 @@
+import path from "node:path";
+import type { Configuration } from "../checker.ts";
+import { asString, asStrings, at, tomlSettings } from "./reading.ts";
+
+const RETIRED_PLUGIN = /\btyping_protocol_intersection\.mypy_plugin\b/g;
+const STAND_IN_PATH = ".protomerge/retired_plugin.py";
+const STAND_IN = "from mypy.plugin import Plugin\n\n\ndef plugin(version):\n    return Plugin\n";
+
+/** The `[mypy]` section of an INI file. An indented line continues the value above it. */
+function iniSettings(text: string): Record<string, string> | undefined {
+  const section = text.split(/^(?=\[)/m).find((part) => part.startsWith("[mypy]"));
+  if (section === undefined) return undefined;
+  const unfolded = section.replace(/^\s*[#;].*$/gm, "").replace(/\s*\n[ \t]+/g, " ");
+  const settings = [...unfolded.matchAll(/^(\w+)[ \t]*[=:](.*)$/gm)];
+  return Object.fromEntries(settings.map(([, key = "", value = ""]) => [key, value.trim()]));
+}
+
+export function readMypyConfig(file: string, text: string): Configuration | undefined {
+  const isShared = path.basename(file) === "setup.cfg";
+  const settings = file.endsWith(".toml")
+    ? tomlSettings(file, text, "mypy")
+    : (iniSettings(text) ?? (isShared ? undefined : {}));
+  if (settings === undefined) return undefined;
+  const list = (key: string) =>
+    asStrings(at(settings, key))
+      .flatMap((value) => value.split(","))
+      .map((item) => item.trim().replace(/^\$\{?MYPY_CONFIG_FILE_DIR\}?/, "."))
+      .filter(Boolean);
+  const modules = [...list("packages"), ...list("modules")].map((name) => name.replaceAll(".", "/"));
+  return { files: [...list("files"), ...modules], python: asString(at(settings, "python_executable")) };
+}
+
+/**
+ * Lowered code has no use for the typing-protocol-intersection plugin, which may be gone or may refuse this mypy.
+ * Naming a plugin that does nothing in its place works in every syntax that the setting has.
+ */
+export function retirePlugin(name: string, text: string): Record<string, string> {
+  const adapted = text.replace(RETIRED_PLUGIN, STAND_IN_PATH);
+  return adapted === text ? { [name]: text } : { [name]: adapted, [STAND_IN_PATH]: STAND_IN };
+}

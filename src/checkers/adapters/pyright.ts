@@ -1,0 +1,62 @@
+import path from "node:path";
+import JSON5 from "json5";
+import type { Checker, Finding, Invocation, Position } from "../checker.ts";
+import { asString, asStrings, at, jsonReport, parseOrSkip, position, tomlSettings } from "./reading.ts";
+
+const SEVERITIES: Record<string, Finding["severity"]> = { information: "note", warning: "warning" };
+const VENV_SETTING = /^(\s*venv\s*=\s*)(?:"[^"]*"|'[^']*')|("venv"\s*:\s*)"[^"]*"/gm;
+
+function readFinding(record: unknown, invocation: Invocation): Finding | undefined {
+  const file = asString(at(record, "file"));
+  const message = asString(at(record, "message"));
+  if (message === undefined) return undefined;
+  const edge = (name: string): Position | undefined => {
+    const place = at(record, "range", name);
+    const found = position(at(place, "line"), at(place, "character"), { line: 0, column: 0 });
+    // Alone among the checkers, pyright counts a byte-order mark as a column.
+    const isAfterMark = found?.line === 1 && found.column > 0 && file && invocation.hasByteOrderMark(file);
+    return isAfterMark ? { line: 1, column: found.column - 1 } : found;
+  };
+  return {
+    file,
+    start: edge("start"),
+    end: edge("end"),
+    unit: "utf-16",
+    severity: SEVERITIES[String(at(record, "severity"))] ?? "error",
+    rule: asString(at(record, "rule")) ?? "",
+    message: message.replace(/^\u00a0+/gm, (indent) => " ".repeat(indent.length)),
+  };
+}
+
+export const pyright: Checker = {
+  name: "pyright",
+  configNames: ["pyrightconfig.json", "pyproject.toml"],
+  configOptions: ["--project", "-p"],
+  pythonOptions: ["--pythonpath", "--venvpath", "-v"],
+  targetOptions: ["--project", "-p"],
+  refusedOptions: ["--watch", "-w", "--createstub"],
+  followsActiveEnvironment: true,
+
+  readConfig(file, text) {
+    const isToml = file.endsWith(".toml");
+    const settings = isToml ? tomlSettings(file, text, "pyright") : (parseOrSkip(JSON5.parse, text) ?? {});
+    if (settings === undefined) return undefined;
+    const [venvPath, venv] = [asString(at(settings, "venvPath")), asString(at(settings, "venv"))];
+    return {
+      files: asStrings(at(settings, "include")),
+      python: venv ? path.join(venvPath ?? ".", venv) : undefined,
+      extends: asString(at(settings, "extends")),
+    };
+  },
+
+  // Given `venv`, pyright reads the .pth files itself, and they lead to the unlowered source. Without it,
+  // pyright asks the active interpreter, which is the same one and puts the mirror first.
+  adaptConfig: (name, text, { isEditable }) => ({ [name]: isEditable ? text.replace(VENV_SETTING, '$1$2""') : text }),
+
+  async check(invocation) {
+    const { targets, userArguments, python } = invocation;
+    const environment = python ? ["--pythonpath", python] : [];
+    const output = await invocation.run(["--outputjson", ...environment, ...targets, ...userArguments]);
+    return jsonReport(output, ["generalDiagnostics"], (record) => readFinding(record, invocation));
+  },
+};

@@ -1,0 +1,48 @@
+import path from "node:path";
+import { parse as parseToml } from "smol-toml";
+import { UnusableOutput, type Finding, type Output, type Report } from "../checker.ts";
+
+/** The value at a path of keys in parsed JSON or TOML. */
+export function at(value: unknown, ...keys: string[]): unknown {
+  const step = (parent: unknown, key: string) =>
+    typeof parent === "object" && parent !== null ? (parent as Record<string, unknown>)[key] : undefined;
+  return keys.reduce(step, value);
+}
+
+export const asString = (value: unknown) => (typeof value === "string" ? value : undefined);
+export const asNumber = (value: unknown) => (typeof value === "number" ? value : undefined);
+export const asStrings = (value: unknown) => [value].flat().filter((item) => typeof item === "string");
+
+/** Undefined when the text is malformed, which the checker will put in its own words. */
+export function parseOrSkip(parse: (text: string) => unknown, text: string): unknown {
+  try {
+    return parse(text.replace(/^\ufeff/, ""));
+  } catch {
+    return undefined;
+  }
+}
+
+/** A tool's settings: its table in `pyproject.toml`, or the whole of a file of its own. */
+export function tomlSettings(file: string, text: string, tool: string): unknown {
+  const document = parseOrSkip(parseToml, text);
+  if (path.basename(file) !== "pyproject.toml") return document ?? {};
+  if (document === undefined) return text.includes(`[tool.${tool}`) ? {} : undefined;
+  return at(document, "tool", tool);
+}
+
+/** The report of a checker that prints one JSON document, and exits with 1 when it finds fault. */
+export function jsonReport(output: Output, keys: string[], read: (record: unknown) => Finding | undefined): Report {
+  const records = at(parseOrSkip(JSON.parse, output.stdout), ...keys);
+  if (!Array.isArray(records)) throw new UnusableOutput(output);
+  const findings = records.map(read);
+  const failed = output.status === 1 && findings.length > 0;
+  if (!findings.every((finding) => finding !== undefined) || (output.status !== 0 && !failed))
+    throw new UnusableOutput(output);
+  return { findings, failed, remarks: output.stderr };
+}
+
+/** A position from a record's fields, given the numbers that the checker starts counting at. */
+export function position(line: unknown, column: unknown, first: { line: number; column: number }) {
+  if (typeof line !== "number" || line < first.line) return undefined;
+  return { line: line - first.line + 1, column: (asNumber(column) ?? -1) - first.column };
+}

@@ -1,0 +1,93 @@
+import type { Diagnostic } from "../diagnostic.ts";
+
+export type ColumnUnit = "utf-8" | "utf-16" | "code-point";
+
+/** The line starts at 1, and the column at 0. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** What a checker reported, in the checker's own terms. */
+export interface Finding {
+  /** Absolute, or relative to the folder the checker ran in. Absent when it is about the project as a whole. */
+  file?: string;
+  /** Absent when it is about the whole file. A negative column stands for the whole line. */
+  start?: Position;
+  end?: Position;
+  unit: ColumnUnit;
+  severity: Diagnostic["severity"];
+  rule: string;
+  message: string;
+}
+
+export interface Output {
+  /** The exit status, or the name of the signal that ended the process. */
+  status: number | string;
+  stdout: string;
+  stderr: string;
+}
+
+export interface Report {
+  findings: Finding[];
+  /** Whether the checker alone would have failed, as it may on warnings. */
+  failed: boolean;
+  /** What it said besides its findings, such as a complaint about its configuration. */
+  remarks: string;
+}
+
+/** What protomerge needs to know of a checker's configuration. Paths are as the user wrote them. */
+export interface Configuration {
+  /** The paths and globs that the checker checks when it is given none. */
+  files: string[];
+  /** The interpreter or environment that it names. */
+  python?: string;
+  /** Another file that it builds on. */
+  extends?: string;
+}
+
+export interface Invocation {
+  /** The files and folders to check. Empty when the configuration chooses them. */
+  targets: string[];
+  userArguments: readonly string[];
+  /** A folder for the checker's incremental cache. */
+  cache: string;
+  /** The interpreter that the checker must be told about. */
+  python: string | undefined;
+  run(args: readonly string[]): Promise<Output>;
+  /** Whether a path exists, seen from the folder the checker runs in. */
+  exists(file: string): boolean;
+  /** The lines of a file, as the checker sees it. */
+  linesOf(file: string): readonly string[];
+  hasByteOrderMark(file: string): boolean;
+}
+
+/** All that differs between checkers. */
+export interface Checker {
+  name: string;
+  /** Its configuration files, in the order in which it looks for them in a folder. */
+  configNames: readonly string[];
+  /** Options that name a configuration file, or the folder of one. */
+  configOptions: readonly string[];
+  /** Options that name an interpreter. */
+  pythonOptions: readonly string[];
+  /** Options that choose what to check, and cannot be mixed with paths. */
+  targetOptions: readonly string[];
+  /** Options that edit files or never return, which makes no sense on a copy. */
+  refusedOptions: readonly string[];
+  /** False when it finds packages through its own interpreter, whatever environment is active. */
+  followsActiveEnvironment: boolean;
+  /** Undefined when the file is shared with other tools and has no section for this one. */
+  readConfig(file: string, text: string): Configuration | undefined;
+  /** The files that stand for a configuration file in the mirror, by their paths from its folder. */
+  adaptConfig?(name: string, text: string, project: { isEditable: boolean }): Record<string, string>;
+  /** Throws `UnusableOutput` unless the checker did its job. */
+  check(invocation: Invocation): Promise<Report>;
+}
+
+/** The checker crashed, refused to run, or printed something that is not a report. */
+export class UnusableOutput extends Error {
+  constructor(readonly output: Output) {
+    super("unusable output");
+  }
+}

@@ -1,0 +1,34 @@
+import { UsageError } from "../project/errors.ts";
+import type { ProjectOptions } from "../project/options.ts";
+import { CHECKERS } from "./adapters/index.ts";
+import type { Command } from "./process.ts";
+import { findChecker, interpreterOf } from "./programs.ts";
+import { findSetup, refuseUnfitArguments, type Request, type Setup } from "./setup.ts";
+
+export interface Choice extends Setup {
+  command: Command;
+}
+
+/** The checkers that the user named, or else all that the project configures, or else the first that is installed. */
+export function chooseCheckers(options: ProjectOptions, request: Request): Choice[] {
+  const named: readonly string[] = options.checkers;
+  const candidates = CHECKERS.filter(({ name }) => named.length === 0 || named.includes(name)).map((checker) => {
+    const setup = findSetup(checker, request);
+    const interpreter = interpreterOf(options.python ?? setup.python);
+    return { ...setup, command: findChecker(checker.name, interpreter, [request.cwd, request.root]) };
+  });
+  const wanted = named.length > 0 ? candidates : candidates.filter(({ configFiles }) => configFiles.length > 0);
+  const chosen = wanted.length > 0 ? wanted : candidates.filter(({ command }) => command).slice(0, 1);
+  if (chosen.length === 0)
+    throw new UsageError(`found no type checker; install one of ${CHECKERS.map(({ name }) => name).join(", ")}`);
+
+  return chosen.map(({ command, ...setup }) => {
+    const { name } = setup.checker;
+    refuseUnfitArguments(setup.checker, request.userArguments);
+    if (command) return { ...setup, command };
+    const fault = named.length > 0 ? "was not found" : "is configured, but was not found";
+    throw new UsageError(
+      `${name} ${fault} in the Python environment or on PATH; install it, or choose another with --checker`,
+    );
+  });
+}

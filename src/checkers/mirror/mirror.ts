@@ -1,0 +1,101 @@
+import fs from "node:fs";
+import path from "node:path";
+import { MANIFEST_NAME } from "../../project/manifest.ts";
+import { contains, isPython, listFolder, statOf } from "../../project/paths.ts";
+import { readContent } from "../../project/read.ts";
+import { FOLDER_MARKS, isSkippedName } from "../../project/walk.ts";
+import { writeFolder, type Entry, type Folder } from "./write.ts";
+
+/** A link to one of these would lead in a circle, or let the checker write among the user's files. */
+const LEFT_OUT = new Set([".protomerge_cache", "__pycache__"]);
+
+export const isChecked = (file: string): boolean => isPython(file) || file.endsWith(".ipynb");
+
+/** The names on the way to a path. A drive letter counts as a folder. */
+const stepsTo = (file: string) =>
+  file
+    .replace(/^(\w):/, "$1")
+    .split(path.sep)
+    .filter(Boolean);
+
+/**
+ * A sparse copy of the file system, in which `/a/b` is `BASE/a/b`. Relative paths and per-path settings therefore mean
+ * there what they mean in the user's tree. What the checker checks is copied, and what it may consult is linked.
+ */
+export class Mirror {
+  private readonly top: Folder = new Map();
+
+  constructor(readonly base: string) {}
+
+  pathOf(original: string): string {
+    return path.join(this.base, ...stepsTo(original));
+  }
+
+  /** Undefined for a path outside the mirror. */
+  originalOf(mirrored: string): string | undefined {
+    if (!contains(this.base, mirrored)) return undefined;
+    const way = path.relative(this.base, mirrored);
+    return path.sep === "/" ? `/${way}` : way.replace(/^\w/, "$&:");
+  }
+
+  /** Links all that a folder holds. Open outer folders first, so that those between them are complete. */
+  open(folder: string): Folder {
+    return linkContents(folder, this.reach(folder));
+  }
+
+  put(file: string, entry: Entry): void {
+    this.reach(path.dirname(file)).set(path.basename(file), entry);
+  }
+
+  /** Copies the Python files at or below a path: checkers differ in whether they follow links. */
+  copy(place: string): void {
+    if (statOf(place)?.isDirectory()) this.copyFolder(place, listFolder(place));
+    else if (isChecked(place)) this.copyFile(place);
+  }
+
+  write(): void {
+    fs.mkdirSync(this.base, { recursive: true });
+    writeFolder(this.base, this.top);
+  }
+
+  private copyFile(file: string): void {
+    const data = readContent(file)?.data;
+    if (typeof data === "object") this.put(file, data);
+  }
+
+  private copyFolder(folder: string, entries: readonly fs.Dirent[]): void {
+    if (entries.some(({ name }) => FOLDER_MARKS.includes(name))) return;
+    for (const entry of entries) {
+      const place = path.join(folder, entry.name);
+      if (entry.isFile() && isChecked(place)) this.copyFile(place);
+      if (!entry.isDirectory() || isSkippedName(entry.name)) continue;
+      const inner = listFolder(place);
+      // Earlier output would declare every module a second time.
+      if (inner.some(({ name }) => name === MANIFEST_NAME)) this.put(place, new Map());
+      else this.copyFolder(place, inner);
+    }
+  }
+
+  /** Makes real folders of the way to a path. Where a link stood, its contents stay in sight. */
+  private reach(target: string): Folder {
+    let folder = this.top;
+    for (const name of stepsTo(target)) {
+      const entry = folder.get(name);
+      const inner = entry instanceof Map ? entry : new Map<string, Entry>();
+      if (entry && "target" in entry) linkContents(entry.target, inner);
+      folder.set(name, inner);
+      folder = inner;
+    }
+    return folder;
+  }
+}
+
+function linkContents(original: string, folder: Folder): Folder {
+  for (const { name } of listFolder(original)) {
+    if (folder.has(name)) continue;
+    // Checkers look for `.git` to learn where a repository starts, and never inside it.
+    if (name === ".git") folder.set(name, new Map());
+    else if (!LEFT_OUT.has(name)) folder.set(name, { target: path.join(original, name) });
+  }
+  return folder;
+}

@@ -1,0 +1,59 @@
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+
+export interface Link {
+  target: string;
+}
+export type Folder = Map<string, Entry>;
+export type Entry = Folder | Link | Buffer;
+
+/** Makes a folder hold exactly these entries. It touches only what differs, and never writes through a link. */
+export function writeFolder(folder: string, entries: Folder): void {
+  const present = new Set<string>();
+  for (const found of fs.readdirSync(folder, { withFileTypes: true })) {
+    const place = path.join(folder, found.name);
+    if (isCurrent(place, found, entries.get(found.name))) present.add(found.name);
+    else fs.rmSync(place, { recursive: true, force: true });
+  }
+  for (const [name, entry] of entries) {
+    const place = path.join(folder, name);
+    if (!present.has(name)) create(place, entry);
+    if (entry instanceof Map) writeFolder(place, entry);
+  }
+}
+
+function isCurrent(place: string, found: fs.Dirent, wanted: Entry | undefined): boolean {
+  if (wanted === undefined) return false;
+  if (wanted instanceof Map) return found.isDirectory();
+  if ("target" in wanted) return found.isSymbolicLink() && fs.readlinkSync(place) === wanted.target;
+  if (!found.isFile()) return false;
+  const { size, mtimeMs } = fs.statSync(place);
+  return size === wanted.length && mtimeMs === timeStamp(wanted) * 1000;
+}
+
+function create(place: string, entry: Entry): void {
+  if (entry instanceof Map) fs.mkdirSync(place, { recursive: true });
+  else if ("target" in entry) link(place, entry.target);
+  else {
+    const seconds = timeStamp(entry);
+    fs.writeFileSync(place, entry);
+    fs.utimesSync(place, seconds, seconds);
+  }
+}
+
+function link(place: string, target: string): void {
+  // Windows lets only privileged users link to a file.
+  const mustCopy = process.platform === "win32" && fs.statSync(target, { throwIfNoEntry: false })?.isFile();
+  if (mustCopy) fs.copyFileSync(target, place);
+  else fs.symlinkSync(target, place, "junction");
+}
+
+/**
+ * mypy trusts its cache while a file's size and time, in whole seconds, stay the same, and so misses a quick edit.
+ * A time made from the content changes exactly when the content does.
+ */
+function timeStamp(content: Buffer): number {
+  const year1980 = 315_532_800;
+  return year1980 + (createHash("sha256").update(content).digest().readUInt32BE() >>> 2);
+}

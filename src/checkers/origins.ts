@@ -1,0 +1,76 @@
+import { decode } from "@jridgewell/sourcemap-codec";
+import type { Position } from "./checker.ts";
+
+/** A stretch of one output line, and where it comes from. */
+interface Piece {
+  column: number;
+  end: number;
+  origin: Position;
+  isGenerated: boolean;
+}
+
+export const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
+
+/** Leads from places in lowered code to places in its source. Columns count UTF-16 units. */
+export class Origins {
+  private readonly pieces: Piece[][];
+  private readonly mapped: Position[];
+
+  constructor(
+    mappings: string,
+    output: readonly string[],
+    private readonly source: readonly string[],
+  ) {
+    this.pieces = decode(mappings).map((segments, index) => {
+      const text = output[index] ?? "";
+      return segments.flatMap(([column, , line, sourceColumn], next) => {
+        if (line === undefined || sourceColumn === undefined) return [];
+        const end = segments[next + 1]?.[0] ?? text.length;
+        const isGenerated = !source[line]?.startsWith(text.slice(column, end), sourceColumn);
+        return { column, end, origin: { line: line + 1, column: sourceColumn }, isGenerated };
+      });
+    });
+    this.mapped = this.pieces.flatMap((line) => line.map(({ origin }) => origin)).sort(compare);
+  }
+
+  startOf({ line, column }: Position): Position {
+    const pieces = this.pieces[line - 1] ?? [];
+    const piece = pieces.findLast((candidate) => candidate.column <= column) ?? pieces[0];
+    if (!piece) return this.nearBareLine(line);
+    return piece.isGenerated ? piece.origin : shifted(piece, Math.max(column, piece.column));
+  }
+
+  spanOf(from: Position, to: Position): [start: Position, end: Position] {
+    const start = this.startOf(from);
+    const first = from.line === to.line ? from.column : 0;
+    const covered = (this.pieces[to.line - 1] ?? []).filter(({ column, end }) => column < to.column && end > first);
+    const ends = covered.map((piece) =>
+      piece.isGenerated ? this.endOfReplaced(piece.origin) : shifted(piece, Math.min(to.column, piece.end)),
+    );
+    if (covered.length === 0) ends.push(this.startOf(to));
+    return [start, ends.reduce((latest, end) => (compare(end, latest) > 0 ? end : latest), start)];
+  }
+
+  /** The map gives only the start of what generated text stands for. It ends where the map next touches the source. */
+  private endOfReplaced(origin: Position): Position {
+    let { line, column } = this.mapped.find((other) => compare(other, origin) > 0) ?? this.endOfLine(origin.line);
+    while (line > origin.line && !this.source[line - 1]?.slice(0, column).trim())
+      ({ line, column } = this.endOfLine(line - 1));
+    return { line, column };
+  }
+
+  private endOfLine(line: number): Position {
+    return { line, column: this.source[line - 1]?.length ?? 0 };
+  }
+
+  /** For a line without segments, such as the one after the last line break. */
+  private nearBareLine(line: number): Position {
+    const above = this.pieces.findLastIndex((pieces, index) => index < line && pieces.length > 0);
+    const known = this.pieces[above]?.at(-1)?.origin.line ?? 0;
+    return { line: Math.min(known + line - (above + 1), this.source.length), column: 0 };
+  }
+}
+
+function shifted(piece: Piece, column: number): Position {
+  return { line: piece.origin.line, column: piece.origin.column + column - piece.column };
+}

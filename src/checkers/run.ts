@@ -1,0 +1,108 @@
+// Runs one checker on its mirror of a lowered project.
+import fs from "node:fs";
+import path from "node:path";
+import type { Diagnostic } from "../diagnostic.ts";
+import type { Engine } from "../engine.ts";
+import { packageFolders } from "../project/environment.ts";
+import { contains, nameFrom } from "../project/paths.ts";
+import type { BuiltFile } from "../project/project.ts";
+import { UnusableOutput, type Output } from "./checker.ts";
+import type { Choice } from "./choose.ts";
+import { hasByteOrderMark } from "./lines.ts";
+import { BackMapper } from "./map-back.ts";
+import { Mirror } from "./mirror/mirror.ts";
+import { stage } from "./mirror/stage.ts";
+import { execute } from "./process.ts";
+import { activation, interpreterOf } from "./programs.ts";
+import { indexOfOption, type Request } from "./setup.ts";
+
+export interface LoweredProject {
+  request: Request;
+  cache: string;
+  files: readonly BuiltFile[];
+  engine: Engine;
+  /** The environment that the user named, and the one that protomerge would use otherwise. */
+  python: { named: string | undefined; found: string | undefined };
+}
+
+export interface Verdict {
+  checker: string;
+  diagnostics: Diagnostic[];
+  /** Whether the checker alone would have failed. */
+  failed: boolean;
+  remarks: string;
+  /** Present when the checker did not do its job: what went wrong, and then its own words. */
+  breakdown?: string;
+}
+
+/** The interpreter whose packages count, and the same again if only an option will make the checker use it. */
+function interpreterFor(choice: Choice, { request, python }: LoweredProject): { active?: string; told?: string } {
+  const { checker, command } = choice;
+  if (indexOfOption(request.userArguments, checker.pythonOptions) >= 0) return {};
+  const active = interpreterOf(python.named ?? choice.python ?? python.found);
+  if (active === undefined || python.named) return { active, told: active };
+  const isItsOwn = path.dirname(command.program) === path.dirname(active);
+  return checker.followsActiveEnvironment || choice.python || isItsOwn ? { active } : { active, told: active };
+}
+
+/** The folders that an editable install adds and that lead to lowered files. */
+function editableFolders(interpreter: string | undefined, files: readonly BuiltFile[]): string[] {
+  const folders = interpreter ? packageFolders(interpreter) : [];
+  return folders.filter((folder) => files.some(({ source, lowered }) => lowered && contains(folder, source)));
+}
+
+function describeBreakdown(name: string, { status, stdout, stderr }: Output): string {
+  const ending = typeof status === "string" ? `was ended by ${status}` : `exited with ${status}`;
+  const fault = typeof status === "number" && status < 0 ? "could not be started" : `${ending} and no usable report`;
+  const words = [stderr, stdout].map((text) => text.trimEnd()).filter(Boolean);
+  return [`${name} ${fault}${words.length > 0 ? ":" : ""}`, ...words].join("\n");
+}
+
+export async function runChecker(choice: Choice, project: LoweredProject, signal: AbortSignal): Promise<Verdict> {
+  const { checker, command } = choice;
+  const { request, files, engine } = project;
+  const cache = path.join(project.cache, checker.name);
+  const mirror = new Mirror(path.join(cache, "mirror"));
+  const folder = mirror.pathOf(choice.folder);
+
+  const { active, told } = interpreterFor(choice, project);
+  const editable = editableFolders(active ?? besideProgram(command.program), files);
+  const { userArguments, variables } = stage(mirror, choice, request, { files, editable });
+  const env = { ...process.env, ...(active && activation(active)), ...variables };
+  const mapper = new BackMapper({
+    origin: checker.name,
+    mirror,
+    folder,
+    fallback: choice.configFiles[0] ?? request.input,
+    lowered: new Map(files.map(({ source, lowered }) => [source, lowered])),
+    respell: (message) => engine.respell(message),
+  });
+
+  try {
+    const { findings, failed, remarks } = await checker.check({
+      targets: choice.targets.map((target) => (nameFrom(choice.folder, target) || ".").replace(/^[-@]/, "./$&")),
+      userArguments,
+      cache,
+      python: told,
+      run: (args) => execute({ ...command, args: [...command.args, ...args] }, { cwd: folder, env, signal }),
+      exists: (file) => fs.existsSync(path.resolve(folder, file)),
+      linesOf: (file) => mapper.linesOf(file),
+      hasByteOrderMark: (file) => hasByteOrderMark(path.resolve(folder, file)),
+    });
+    return {
+      checker: checker.name,
+      diagnostics: mapper.diagnostics(findings),
+      failed,
+      remarks: mapper.reword(remarks),
+    };
+  } catch (error) {
+    if (!(error instanceof UnusableOutput)) throw error;
+    const breakdown = mapper.reword(describeBreakdown(checker.name, error.output));
+    return { checker: checker.name, diagnostics: [], failed: true, remarks: "", breakdown };
+  }
+}
+
+/** A checker that is run from an environment's own `bin` folder sees that environment. */
+function besideProgram(program: string): string | undefined {
+  return interpreterOf(path.dirname(program));
+}

@@ -1,0 +1,113 @@
+// Finds what a checker would go by if the user ran it alone.
+import path from "node:path";
+import { UsageError } from "../project/errors.ts";
+import { ancestors, contains, readTextIfPresent, statOf } from "../project/paths.ts";
+import type { Checker, Configuration } from "./checker.ts";
+
+export interface Request {
+  cwd: string;
+  /** The input, and the folder that it is or lies in. */
+  input: string;
+  root: string;
+  /** False when the input comes from `[tool.protomerge]`. */
+  isInputNamed: boolean;
+  userArguments: readonly string[];
+}
+
+/** Paths are absolute, and in the user's tree. */
+export interface Setup {
+  checker: Checker;
+  /** The folder that the checker runs in. */
+  folder: string;
+  /** Its configuration file, then those that it extends. */
+  configFiles: string[];
+  /** What to name on its command line. */
+  targets: string[];
+  /** What its configuration has it check, when there are no targets. */
+  configuredPaths: string[];
+  /** The interpreter or environment that its configuration names. */
+  python: string | undefined;
+}
+
+interface Found extends Configuration {
+  file: string;
+}
+
+/** An argument without its `--option=` part. */
+export const valueOf = (argument: string): string => argument.replace(/^--[\w-]+=/, "");
+
+export function indexOfOption(args: readonly string[], options: readonly string[]): number {
+  return args.findIndex((argument) => options.includes(argument.replace(/=.*/s, "")));
+}
+
+function read(checker: Checker, file: string): Found | undefined {
+  const text = statOf(file)?.isFile() ? readTextIfPresent(file) : undefined;
+  const configuration = text === undefined ? undefined : checker.readConfig(file, text);
+  return configuration && { ...configuration, file };
+}
+
+function nearest(checker: Checker, start: string): Found | undefined {
+  for (const folder of ancestors(start))
+    for (const name of checker.configNames) {
+      const found = read(checker, path.join(folder, name));
+      if (found) return found;
+    }
+  return undefined;
+}
+
+function named(checker: Checker, { cwd, userArguments }: Request): Found | undefined {
+  const index = indexOfOption(userArguments, checker.configOptions);
+  const option = userArguments[index];
+  const value = option?.includes("=") ? option.replace(/.*?=/, "") : option && userArguments[index + 1];
+  if (!value) return undefined;
+  const place = path.resolve(cwd, value);
+  return statOf(place)?.isDirectory() ? nearest(checker, place) : read(checker, place);
+}
+
+/** The working folder's configuration holds, unless the input lies outside that project and has one of its own. */
+function locate(checker: Checker, request: Request): { folder: string; config: Found | undefined } {
+  const { cwd, root } = request;
+  const given = named(checker, request);
+  const here = given ?? nearest(checker, cwd);
+  const own = given || (here && contains(path.dirname(here.file), root)) ? undefined : nearest(checker, root);
+  return own ? { folder: path.dirname(own.file), config: own } : { folder: cwd, config: here };
+}
+
+function withBases(checker: Checker, config: Found | undefined): Found[] {
+  const chain: Found[] = [];
+  for (let next = config; next && !chain.some(({ file }) => file === next?.file);) {
+    chain.push(next);
+    next = next.extends ? read(checker, path.resolve(path.dirname(next.file), next.extends)) : undefined;
+  }
+  return chain;
+}
+
+const beforeWildcards = (glob: string) => glob.replace(/[^/\\]*[*?[].*/s, "");
+
+export function findSetup(checker: Checker, request: Request): Setup {
+  const { input, isInputNamed, userArguments } = request;
+  const { folder, config } = locate(checker, request);
+  const chain = withBases(checker, config);
+  const listing = chain.find(({ files }) => files.length > 0);
+  const environment = chain.find(({ python }) => python !== undefined);
+
+  // A path on the command line overrides the configured list, which is not what "check my project" means.
+  const meansWholeProject = !isInputNamed || (config !== undefined && input === path.dirname(config.file));
+  const choosesForItself = indexOfOption(userArguments, checker.targetOptions) >= 0 || (meansWholeProject && listing);
+  const listed = listing?.files.map((glob) => path.resolve(path.dirname(listing.file), beforeWildcards(glob)));
+  return {
+    checker,
+    folder,
+    configFiles: chain.map(({ file }) => file),
+    targets: choosesForItself ? [] : [input],
+    configuredPaths: choosesForItself ? (listed ?? [path.dirname(config?.file ?? input)]) : [],
+    python: environment?.python && path.resolve(path.dirname(environment.file), environment.python),
+  };
+}
+
+export function refuseUnfitArguments({ name, refusedOptions }: Checker, userArguments: readonly string[]): void {
+  const option = userArguments[indexOfOption(userArguments, refusedOptions)];
+  if (option === undefined) return;
+  const remedy = /^--?w/i.test(option) ? "put --watch before the --" : `run ${name} itself for that`;
+  throw new UsageError(`${name} checks a copy of your files here, so ${option} would not work; ${remedy}`);
+}

@@ -1,0 +1,36 @@
+import fs from "node:fs";
+import path from "node:path";
+import { watchInput, type Watcher } from "../project/watch.ts";
+import { CHECKERS } from "./adapters/index.ts";
+import type { CheckPlan } from "./check.ts";
+import { isChecked } from "./mirror/mirror.ts";
+import { valueOf } from "./setup.ts";
+
+const SETTING_NAMES = new Set([...CHECKERS.flatMap(({ configNames }) => configNames), "py.typed", ".gitignore"]);
+
+/** What a check depends on. A folder that holds a configuration is a project, and is watched whole. */
+export function watchedPaths({ options, request, choices }: CheckPlan): string[] {
+  const { cwd, root, userArguments } = request;
+  const configFiles = [options.configFile ?? [], ...choices.map((choice) => choice.configFiles.slice(0, 1))].flat();
+  const paths = [
+    root,
+    ...options.searchPaths,
+    ...configFiles.map((file) => path.dirname(file)),
+    ...choices.flatMap((choice) => [...choice.configFiles, ...choice.configuredPaths]),
+    ...userArguments.map((argument) => path.resolve(cwd, valueOf(argument))).filter((place) => fs.existsSync(place)),
+    ...[...SETTING_NAMES].map((name) => path.join(cwd, name)),
+  ];
+  return [...new Set(paths)];
+}
+
+/** Calls `onChange` when code or settings change. Other files do not count, or a redirected report would loop. */
+export function watchCheck(plan: CheckPlan, onChange: () => void, onError: (error: unknown) => void): Promise<Watcher> {
+  const paths = watchedPaths(plan);
+  const matters = (file: string) =>
+    isChecked(file) ||
+    SETTING_NAMES.has(path.basename(file)) ||
+    paths.includes(file) ||
+    file === plan.options.configFile;
+  const notify = (changed: string[]) => Promise.resolve(changed.some(matters) ? onChange() : undefined);
+  return watchInput({ ...plan.options, input: plan.options.root, searchPaths: paths }, notify, onError);
+}
