@@ -75,8 +75,8 @@ export function lowerForCheck(plan: CheckPlan, onProgress?: Progress): (signal: 
   const cache = prepareCache(request);
   const project = new Project(loweringOptions(plan, cache), onProgress);
   const { files, diagnostics, notices } = project.build();
-  const python = { named: namedPython, found: options.python };
-  const lowered = { request, cache, files, engine: project.engine, python };
+  const environments = { named: namedPython, found: options.python };
+  const lowered = { request, cache, files, engine: project.engine, environments };
   return async (signal) => {
     const verdicts = await Promise.all(choices.map((choice) => runChecker(choice, lowered, signal)));
     const all = [diagnostics, ...verdicts.map((verdict) => verdict.diagnostics)].flat();

@@ -67,6 +67,8 @@ export interface Checker {
   name: string;
   /** Its configuration files, in the order in which it looks for them in a folder. */
   configNames: readonly string[];
+  /** True when it looks for them no higher than the root of a repository. */
+  staysInRepository?: true;
   /** Options that name a configuration file, or the folder of one. */
   configOptions: readonly string[];
   /** Options that name an interpreter. */
@@ -80,7 +82,7 @@ export interface Checker {
   /** Undefined when the file is shared with other tools and has no section for this one. */
   readConfig(file: string, text: string): Configuration | undefined;
   /** The files that stand for a configuration file in the mirror, by their paths from its folder. */
-  adaptConfig?(name: string, text: string, project: { isEditable: boolean }): Record<string, string>;
+  adaptConfig?(name: string, text: string, run: { mustUseActiveEnvironment: boolean }): Record<string, string>;
   /** Throws `UnusableOutput` unless the checker did its job. */
   check(invocation: Invocation): Promise<Report>;
 }

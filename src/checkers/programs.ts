@@ -18,6 +18,8 @@ function findProgram(name: string, folders: readonly string[]): string | undefin
     });
 }
 
+const foldersOnPath = () => (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
+
 /** The interpreter of an environment, which is given as its folder or as the interpreter itself. */
 export function interpreterOf(python: string | undefined): string | undefined {
   if (python === undefined || statOf(python)?.isFile()) return python;
@@ -25,13 +27,15 @@ export function interpreterOf(python: string | undefined): string | undefined {
   return findProgram("python", folders) ?? findProgram("python3", folders);
 }
 
+export const interpreterOnPath = (): string | undefined => findProgram("python3", foldersOnPath());
+
 /** Looks beside the interpreter, on PATH, and for pyright among the npm packages at or above the homes. */
 export function findChecker(
   name: string,
   interpreter: string | undefined,
   homes: readonly string[],
 ): Command | undefined {
-  const onPath = (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
+  const onPath = foldersOnPath();
   const program = findProgram(name, interpreter ? [path.dirname(interpreter), ...onPath] : onPath);
   if (program) return { program, args: [] };
   const scripts = name === "pyright" ? homes.flatMap(ancestors) : [];

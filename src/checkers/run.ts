@@ -8,21 +8,20 @@ import { contains, nameFrom } from "../project/paths.ts";
 import type { BuiltFile } from "../project/project.ts";
 import { UnusableOutput, type Output } from "./checker.ts";
 import type { Choice } from "./choose.ts";
+import { chooseInterpreter, type Environments } from "./interpreter.ts";
 import { hasByteOrderMark } from "./lines.ts";
 import { BackMapper } from "./map-back.ts";
 import { Mirror } from "./mirror/mirror.ts";
 import { stage } from "./mirror/stage.ts";
 import { execute } from "./process.ts";
-import { activation, interpreterOf } from "./programs.ts";
-import { indexOfOption, type Request } from "./setup.ts";
+import type { Request } from "./setup.ts";
 
 export interface LoweredProject {
   request: Request;
   cache: string;
   files: readonly BuiltFile[];
   engine: Engine;
-  /** The environment that the user named, and the one that protomerge would use otherwise. */
-  python: { named: string | undefined; found: string | undefined };
+  environments: Environments;
 }
 
 export interface Verdict {
@@ -33,16 +32,6 @@ export interface Verdict {
   remarks: string;
   /** Present when the checker did not do its job: what went wrong, and then its own words. */
   breakdown?: string;
-}
-
-/** The interpreter whose packages count, and the same again if only an option will make the checker use it. */
-function interpreterFor(choice: Choice, { request, python }: LoweredProject): { active?: string; told?: string } {
-  const { checker, command } = choice;
-  if (indexOfOption(request.userArguments, checker.pythonOptions) >= 0) return {};
-  const active = interpreterOf(python.named ?? choice.python ?? python.found);
-  if (active === undefined || python.named) return { active, told: active };
-  const isItsOwn = path.dirname(command.program) === path.dirname(active);
-  return checker.followsActiveEnvironment || choice.python || isItsOwn ? { active } : { active, told: active };
 }
 
 /** The folders that an editable install adds and that lead to lowered files. */
@@ -60,15 +49,16 @@ function describeBreakdown(name: string, { status, stdout, stderr }: Output): st
 
 export async function runChecker(choice: Choice, project: LoweredProject, signal: AbortSignal): Promise<Verdict> {
   const { checker, command } = choice;
-  const { request, files, engine } = project;
+  const { request, files, engine, environments } = project;
   const cache = path.join(project.cache, checker.name);
   const mirror = new Mirror(path.join(cache, "mirror"));
   const folder = mirror.pathOf(choice.folder);
 
-  const { active, told } = interpreterFor(choice, project);
-  const editable = editableFolders(active ?? besideProgram(command.program), files);
-  const { userArguments, variables } = stage(mirror, choice, request, { files, editable });
-  const env = { ...process.env, ...(active && activation(active)), ...variables };
+  const interpreter = chooseInterpreter(choice, request, environments);
+  const editable = editableFolders(interpreter.used, files);
+  const mustUseActiveEnvironment = editable.length > 0 || environments.named !== undefined;
+  const { userArguments, variables } = stage(mirror, choice, request, { files, editable, mustUseActiveEnvironment });
+  const env = { ...process.env, ...interpreter.variables, ...variables };
   const mapper = new BackMapper({
     origin: checker.name,
     mirror,
@@ -83,7 +73,7 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
       targets: choice.targets.map((target) => (nameFrom(choice.folder, target) || ".").replace(/^[-@]/, "./$&")),
       userArguments,
       cache,
-      python: told,
+      python: interpreter.told,
       run: (args) => execute({ ...command, args: [...command.args, ...args] }, { cwd: folder, env, signal }),
       exists: (file) => fs.existsSync(path.resolve(folder, file)),
       linesOf: (file) => mapper.linesOf(file),
@@ -100,9 +90,4 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
     const breakdown = mapper.reword(describeBreakdown(checker.name, error.output));
     return { checker: checker.name, diagnostics: [], failed: true, remarks: "", breakdown };
   }
-}
-
-/** A checker that is run from an environment's own `bin` folder sees that environment. */
-function besideProgram(program: string): string | undefined {
-  return interpreterOf(path.dirname(program));
 }

@@ -40,6 +40,14 @@ export function indexOfOption(args: readonly string[], options: readonly string[
   return args.findIndex((argument) => options.includes(argument.replace(/=.*/s, "")));
 }
 
+/** The path that the user's arguments give to one of these options. */
+export function pathGivenTo(options: readonly string[], { cwd, userArguments }: Request): string | undefined {
+  const index = indexOfOption(userArguments, options);
+  const option = userArguments[index];
+  const value = option?.includes("=") ? valueOf(option) : option && userArguments[index + 1];
+  return value ? path.resolve(cwd, value) : undefined;
+}
+
 function read(checker: Checker, file: string): Found | undefined {
   const text = statOf(file)?.isFile() ? readTextIfPresent(file) : undefined;
   const configuration = text === undefined ? undefined : checker.readConfig(file, text);
@@ -47,20 +55,19 @@ function read(checker: Checker, file: string): Found | undefined {
 }
 
 function nearest(checker: Checker, start: string): Found | undefined {
-  for (const folder of ancestors(start))
+  for (const folder of ancestors(start)) {
     for (const name of checker.configNames) {
       const found = read(checker, path.join(folder, name));
       if (found) return found;
     }
+    if (checker.staysInRepository && [".git", ".hg"].some((name) => statOf(path.join(folder, name)))) break;
+  }
   return undefined;
 }
 
-function named(checker: Checker, { cwd, userArguments }: Request): Found | undefined {
-  const index = indexOfOption(userArguments, checker.configOptions);
-  const option = userArguments[index];
-  const value = option?.includes("=") ? option.replace(/.*?=/, "") : option && userArguments[index + 1];
-  if (!value) return undefined;
-  const place = path.resolve(cwd, value);
+function named(checker: Checker, request: Request): Found | undefined {
+  const place = pathGivenTo(checker.configOptions, request);
+  if (place === undefined) return undefined;
   return statOf(place)?.isDirectory() ? nearest(checker, place) : read(checker, place);
 }
 

@@ -1,5 +1,7 @@
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
+import { contains } from "../project/paths.ts";
 import { watchInput, type Watcher } from "../project/watch.ts";
 import { CHECKERS } from "./adapters/index.ts";
 import type { CheckPlan } from "./check.ts";
@@ -8,14 +10,14 @@ import { valueOf } from "./setup.ts";
 
 const SETTING_NAMES = new Set([...CHECKERS.flatMap(({ configNames }) => configNames), "py.typed", ".gitignore"]);
 
-/** What a check depends on. A folder that holds a configuration is a project, and is watched whole. */
+/** What a check depends on. A folder that holds a configuration is watched whole, unless it is home. */
 export function watchedPaths({ options, request, choices }: CheckPlan): string[] {
   const { cwd, root, userArguments } = request;
   const configFiles = [options.configFile ?? [], ...choices.map((choice) => choice.configFiles.slice(0, 1))].flat();
   const paths = [
     root,
     ...options.searchPaths,
-    ...configFiles.map((file) => path.dirname(file)),
+    ...configFiles.map((file) => path.dirname(file)).filter((folder) => !contains(folder, os.homedir())),
     ...choices.flatMap((choice) => [...choice.configFiles, ...choice.configuredPaths]),
     ...userArguments.map((argument) => path.resolve(cwd, valueOf(argument))).filter((place) => fs.existsSync(place)),
     ...[...SETTING_NAMES].map((name) => path.join(cwd, name)),

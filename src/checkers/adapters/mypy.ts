@@ -57,6 +57,7 @@ function findingsIfAny(output: Output): Finding[] {
 export const mypy: Checker = {
   name: "mypy",
   configNames: ["mypy.ini", ".mypy.ini", "pyproject.toml", "setup.cfg"],
+  staysInRepository: true,
   configOptions: ["--config-file"],
   pythonOptions: ["--python-executable", "--no-site-packages"],
   targetOptions: ["--package", "-p", "--module", "-m", "--command", "-c"],

@@ -49,9 +49,10 @@ export const pyright: Checker = {
     };
   },
 
-  // Given `venv`, pyright reads the .pth files itself, and they lead to the unlowered source. Without it,
-  // pyright asks the active interpreter, which is the same one and puts the mirror first.
-  adaptConfig: (name, text, { isEditable }) => ({ [name]: isEditable ? text.replace(VENV_SETTING, '$1$2""') : text }),
+  // `venv` wins over any interpreter, and makes pyright follow .pth files to the unlowered source.
+  adaptConfig: (name, text, { mustUseActiveEnvironment }) => ({
+    [name]: mustUseActiveEnvironment ? text.replace(VENV_SETTING, '$1$2""') : text,
+  }),
 
   async check(invocation) {
     const { targets, userArguments, python } = invocation;

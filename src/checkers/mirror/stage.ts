@@ -11,6 +11,13 @@ const PATH_VARIABLES = ["MYPYPATH", "PYTHONPATH", "TY_CONFIG_FILE", "PYREFLY_CON
 const IGNORE_FILES = [".gitignore", ".ignore", ".git/info/exclude"];
 const WAY_UP = /(?<![\w.])(?:\.\.(?:[/\\]+|(?![\w.])))+/g;
 
+interface Contents {
+  files: readonly BuiltFile[];
+  /** The folders through which the environment imports the input itself. */
+  editable: readonly string[];
+  mustUseActiveEnvironment: boolean;
+}
+
 export interface Staged {
   userArguments: string[];
   variables: NodeJS.ProcessEnv;
@@ -60,14 +67,9 @@ function mirrorIgnoreFiles(mirror: Mirror, { cwd, root }: Request): void {
       if (statOf(file)?.isFile()) mirror.put(file, fs.readFileSync(file));
 }
 
-/** `editable` holds the folders through which the environment imports the input itself. */
-export function stage(
-  mirror: Mirror,
-  setup: Setup,
-  request: Request,
-  { files, editable }: { files: readonly BuiltFile[]; editable: readonly string[] },
-): Staged {
+export function stage(mirror: Mirror, setup: Setup, request: Request, contents: Contents): Staged {
   const { cwd, input, root } = request;
+  const { files, editable } = contents;
   const homes = homesOf(setup, request);
   const redirect = redirector(mirror, homes);
   for (const folder of [...homes, root, ...editable].sort((a, b) => a.length - b.length)) mirror.open(folder);
@@ -86,7 +88,7 @@ export function stage(
 
   for (const file of setup.configFiles) {
     const [name, text] = [path.basename(file), redirect(fs.readFileSync(file, "utf8"))];
-    const adapted = setup.checker.adaptConfig?.(name, text, { isEditable: editable.length > 0 }) ?? { [name]: text };
+    const adapted = setup.checker.adaptConfig?.(name, text, contents) ?? { [name]: text };
     for (const [way, content] of Object.entries(adapted))
       mirror.put(path.join(path.dirname(file), way), Buffer.from(content));
   }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { errorCode } from "../../project/errors.ts";
 
 export interface Link {
   target: string;
@@ -45,8 +46,13 @@ function create(place: string, entry: Entry): void {
 function link(place: string, target: string): void {
   // Windows lets only privileged users link to a file.
   const mustCopy = process.platform === "win32" && fs.statSync(target, { throwIfNoEntry: false })?.isFile();
-  if (mustCopy) fs.copyFileSync(target, place);
-  else fs.symlinkSync(target, place, "junction");
+  try {
+    if (mustCopy) fs.copyFileSync(target, place);
+    else fs.symlinkSync(target, place, "junction");
+  } catch (error) {
+    // Another check, such as a watching one, got here first.
+    if (errorCode(error) !== "EEXIST") throw error;
+  }
 }
 
 /**
