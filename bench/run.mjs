@@ -9,6 +9,9 @@ import { sideBySide } from "./measure.mjs";
 import { generatedProject, libraryFiles, SMALL_FILE, withIntersections, writeTree } from "./trees.mjs";
 import { editLatency } from "./watch.mjs";
 
+// With this set, every Node.js process first loads certificates, which would pad the floor and flatter the ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { runs: { type: "string" } } });
 const runs = Number(values.runs ?? 7);
 const root = path.resolve(import.meta.dirname, "..");

@@ -56,6 +56,15 @@ function checkedValue(name: string, given: unknown, command: CommandName): unkno
   return repeats ? all : all.at(-1);
 }
 
+/** The parser would read `--library=yes` as false. */
+function refuseValuesOnSwitches(words: readonly string[], flags: Record<string, Flag>): void {
+  for (const word of words) {
+    if (word === "--") return;
+    const name = /^--([\w-]+)=/.exec(word)?.[1];
+    if (name && flags[name]?.type === "boolean") throw new UsageError(`--${name} takes no value`);
+  }
+}
+
 function commandIn(words: readonly string[]): CommandName {
   const [first] = tokenise(words, { ...FLAGS.lower, ...FLAGS.check })._;
   return first === "check" || first === "explain" ? first : "lower";
@@ -63,6 +72,7 @@ function commandIn(words: readonly string[]): CommandName {
 
 export function parseArguments(words: readonly string[]): Invocation {
   const command = commandIn(words);
+  refuseValuesOnSwitches(words, FLAGS[command]);
   const { _: positionals, "--": afterDashes = [], ...named } = tokenise(words, FLAGS[command]);
   const given = new Map(Object.entries(named).map(([name, value]) => [name, checkedValue(name, value, command)]));
   const get = <T>(name: string) => given.get(name) as T | undefined;

@@ -65,7 +65,7 @@ export function lowerFile(file: string, content: Content, context: Context): Low
     const { diagnostics, output } = engine.lower(file);
     if (!output) return unchanged(diagnostics);
     const data = encodeLike(output.code, source, content.data);
-    if (data) return { diagnostics, output, content: { data, executable: content.executable } };
+    if (data) return { diagnostics, output, content: { data, mode: content.mode } };
     const message = `the lowered code needs a character that \`${source.encoding}\` lacks`;
     const fault = { offset: 0, message, help: "save the file as UTF-8" };
     return unchanged([...report("unreadable-source", file, "", fault, severities), ...diagnostics]);

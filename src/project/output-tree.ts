@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { attempt, shown, UsageError } from "./errors.ts";
 import { formatManifest, type Manifest, MANIFEST_NAME, readManifest } from "./manifest.ts";
-import { below, listFolder, parentName } from "./paths.ts";
+import { below, isPython, listFolder, parentName } from "./paths.ts";
 import { type Content, readContent, sameContent } from "./read.ts";
 import { Staging } from "./staging.ts";
 
@@ -39,6 +39,9 @@ export class OutputTree {
   put(name: string, content: Content): void {
     this.staging?.showSignOfLife();
     const file = below(this.folder, name);
+    // With the record lost, a map beside one of protomerge's files is taken as its own too.
+    if (this.manifest.state === "damaged" && isPython(name) && this.entryAt(`${name}.map`))
+      this.owned.add(`${name}.map`);
     const entry = this.entryAt(name);
     const present = entry?.isFile() ? readContent(file) : undefined;
     if (present && sameContent(present, content)) {
@@ -142,7 +145,7 @@ export class OutputTree {
   }
 
   private record(staging: Staging): void {
-    staging.write(MANIFEST_NAME, { data: Buffer.from(formatManifest(this.owned)), executable: false });
+    staging.write(MANIFEST_NAME, { data: Buffer.from(formatManifest(this.owned)), mode: 0o666 });
     staging.publish(MANIFEST_NAME);
   }
 }

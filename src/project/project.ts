@@ -4,7 +4,7 @@ import { Engine, type Lowered } from "../engine.ts";
 import { DiskHost, kindOf } from "./disk-host.ts";
 import { shown, UsageError } from "./errors.ts";
 import { lowerFile } from "./lower-file.ts";
-import { MANIFEST_NAME } from "./manifest.ts";
+import { readManifest } from "./manifest.ts";
 import { type ProjectOptions, settingsFor } from "./options.ts";
 import { type Change, OutputTree } from "./output-tree.ts";
 import { below, contains, isPython, nameFrom, parentName, realPath, statOf } from "./paths.ts";
@@ -80,8 +80,8 @@ export class Project {
 
   /** Gives what `build` would, when only these paths were added, edited or deleted since the last run. */
   update(changedPaths: readonly string[]): BuildResult {
-    const { root } = this.options;
-    if (!this.isCurrent || !statOf(path.join(this.output, MANIFEST_NAME))) return this.build();
+    const { root, force } = this.options;
+    if (!this.isCurrent || readManifest(this.output, force).state !== "sound") return this.build();
     this.isCurrent = false;
     const changed = changedPaths.map((file) => ({ file, name: nameFrom(root, file), kind: kindOf(statOf(file)) }));
     const cameOrWent = changed.filter(({ name, kind }) => kind !== "file" || !this.built.has(name));
@@ -149,7 +149,7 @@ export class Project {
     if (!output || !sourceMaps) return;
     const wayUp = parentName(name).replace(/[^/]+/g, "..");
     const map = sourceMapFor(path.posix.join(wayUp, wayBack, name), output.mappings);
-    tree.put(`${name}.map`, { data: Buffer.from(`${JSON.stringify(map)}\n`), executable: false });
+    tree.put(`${name}.map`, { data: Buffer.from(`${JSON.stringify(map)}\n`), mode: content.mode & 0o666 });
   }
 
   private result(changes: Change[], wasManifestDamaged: boolean): BuildResult {

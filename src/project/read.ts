@@ -4,10 +4,13 @@ import { ifPresent } from "./errors.ts";
 /** Larger files are never held in memory: they are compared and copied piece by piece. */
 export const MAX_SOURCE_BYTES = 64 * 1024 * 1024;
 
+const RUN_BIT = 0o100;
+
 export interface Content {
   /** The bytes, or the path of a file that is too large to hold. */
   data: Buffer | string;
-  executable: boolean;
+  /** Permission bits. */
+  mode: number;
 }
 
 function withFile<T>(file: string, work: (descriptor: number) => T): T {
@@ -37,7 +40,7 @@ export function readContent(file: string): Content | undefined {
       const stats = fs.fstatSync(descriptor);
       if (!stats.isFile()) return undefined;
       const data = stats.size > MAX_SOURCE_BYTES ? file : readUpTo(descriptor, stats.size);
-      return { data, executable: (stats.mode & 0o100) !== 0 };
+      return { data, mode: stats.mode & 0o777 };
     }),
   );
 }
@@ -62,7 +65,7 @@ function sameLargeFiles(one: string, other: string): boolean {
 }
 
 export function sameContent(one: Content, other: Content): boolean {
-  if (one.executable !== other.executable) return false;
+  if ((one.mode ^ other.mode) & RUN_BIT) return false;
   const [a, b] = [one.data, other.data];
   if (typeof a === "string" && typeof b === "string") return sameLargeFiles(a, b);
   const bytesOf = (data: Buffer | string) => (typeof data === "string" ? fs.readFileSync(data) : data);

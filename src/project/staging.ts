@@ -8,6 +8,7 @@ import type { Content } from "./read.ts";
 const STAGING_NAME = /^\.protomerge-(\d+)\.tmp$/;
 /** A process number can be reused, so a folder that shows no sign of life for this long is abandoned too. */
 const ABANDONED_AFTER_MS = 60_000;
+const OWNER_READ_WRITE = 0o600;
 
 export const isStagingName = (name: string): boolean => STAGING_NAME.test(name);
 
@@ -55,12 +56,11 @@ export class Staging {
     });
   }
 
-  write(name: string, { data, executable }: Content): void {
+  write(name: string, { data, mode }: Content): void {
     const file = below(this.folder, name);
-    const mode = executable ? 0o777 : 0o666;
     attempt("write", below(this.output, name), () => {
       this.makeFolder(parentName(name));
-      if (typeof data !== "string") return fs.writeFileSync(file, data, { mode });
+      if (typeof data !== "string") return fs.writeFileSync(file, data, { mode: mode | OWNER_READ_WRITE });
       fs.copyFileSync(data, file, fs.constants.COPYFILE_FICLONE);
     });
   }

@@ -26,6 +26,8 @@ export async function watchInput(
   const { watch } = await import("chokidar");
   const { input, root, output, searchPaths, configFile } = options;
   const roots = [root, ...searchPaths];
+  // A report that is redirected into the input would set off run after run.
+  const logs = [fs.fstatSync(1), fs.fstatSync(2)].filter((stats) => stats.isFile());
   const pending = new Set<string>();
   let timer: NodeJS.Timeout | undefined;
   let state: "idle" | "busy" | "closed" = "idle";
@@ -36,6 +38,7 @@ export async function watchInput(
     if (isSkippedName(path.basename(file)) || (output !== undefined && contains(output, file))) return true;
     if (stats?.isDirectory())
       return [...FOLDER_MARKS, MANIFEST_NAME].some((mark) => fs.existsSync(path.join(file, mark)));
+    if (logs.some((log) => log.ino === stats?.ino && log.dev === stats.dev)) return true;
     // Beside a single input file, only the modules that it may import matter.
     return input !== root && stats?.isFile() === true && file !== input && !/\.(pyi?|toml)$/.test(file);
   }

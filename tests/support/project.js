@@ -1,0 +1,138 @@
+// Runs the built command on files in a temporary folder.
+import { spawn, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+
+export const REPOSITORY = path.resolve(import.meta.dirname, "..");
+export const COMMAND = path.join(REPOSITORY, "dist/protomerge.cjs");
+export const MANIFEST = ".protomerge-manifest.json";
+
+export const PROTOCOLS = `from typing import Protocol
+
+class Reads(Protocol):
+    def read(self) -> bytes: ...
+
+class Seeks(Protocol):
+    def seek(self, to: int) -> int: ...
+`;
+export const USE = "def load(stream: Reads & Seeks) -> None: ...\n";
+/** A module that lowering changes. */
+export const MODULE = `${PROTOCOLS}\n${USE}`;
+/** A module whose second line has an `unresolved-operand` error. */
+export const FAULTY = "from typing import Sized\ndef load(stream: Sized & Nowhere) -> None: ...\n";
+
+const cleanups = [];
+afterEach(async () => {
+  while (cleanups.length > 0) await cleanups.pop()();
+});
+
+function environment(changes) {
+  const inherited = Object.entries(process.env).filter(([name]) => !["VIRTUAL_ENV", "NO_COLOR"].includes(name));
+  return { ...Object.fromEntries(inherited), ...changes };
+}
+
+/** Retries an assertion until it holds. The deadline is there only to turn a hang into a failure. */
+export async function eventually(assertion) {
+  for (const deadline = Date.now() + 30_000; ; await sleep(20)) {
+    try {
+      return assertion();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+export class Workspace {
+  root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-test-")));
+
+  constructor(files = {}) {
+    cleanups.push(() => fs.rmSync(this.root, { recursive: true, force: true }));
+    this.write(files);
+  }
+
+  path(name) {
+    return path.join(this.root, name);
+  }
+
+  /** A value is text, bytes, or `{ link }` for a symbolic link. */
+  write(files) {
+    for (const [name, content] of Object.entries(files)) {
+      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
+      if (typeof content.link === "string") fs.symlinkSync(content.link, this.path(name));
+      else fs.writeFileSync(this.path(name), content);
+    }
+  }
+
+  read(name, encoding = "utf8") {
+    return fs.readFileSync(this.path(name), encoding);
+  }
+
+  exists(name) {
+    return fs.existsSync(this.path(name));
+  }
+
+  remove(name) {
+    fs.rmSync(this.path(name), { recursive: true });
+  }
+
+  /** Everything below a folder, byte for byte, with links not followed. */
+  tree(folder = ".", prefix = "") {
+    const entries = fs.readdirSync(this.path(folder), { withFileTypes: true }).flatMap((entry) => {
+      const [name, key] = [path.join(folder, entry.name), prefix + entry.name];
+      if (entry.isSymbolicLink()) return [[key, { link: fs.readlinkSync(this.path(name)) }]];
+      if (entry.isFile()) return [[key, this.read(name, "latin1")]];
+      const inner = Object.entries(this.tree(name, `${key}/`));
+      return inner.length > 0 ? inner : [[`${key}/`, "an empty folder"]];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  /** The names in `tree`, without the manifest. */
+  names(folder) {
+    return Object.keys(this.tree(folder))
+      .filter((name) => name !== MANIFEST)
+      .sort();
+  }
+
+  exec(program, args, { env, cwd = ".", ...rest } = {}) {
+    const options = { cwd: this.path(cwd), env: environment(env), encoding: "utf8", maxBuffer: 1 << 28, ...rest };
+    const { status, stdout, stderr, error } = spawnSync(program, args, options);
+    if (error) throw error;
+    return { status, stdout, stderr };
+  }
+
+  run(args = ["in", "out"], options = {}) {
+    return this.exec(process.execPath, [COMMAND, ...args], options);
+  }
+
+  /** Like `run`, for a run that has to succeed. */
+  lower(args, options) {
+    const result = this.run(args, options);
+    expect(result).toMatchObject({ status: 0 });
+    return result;
+  }
+
+  diagnostics(args = ["in", "out"], options = {}) {
+    return JSON.parse(this.run([...args, "--format", "json"], options).stdout);
+  }
+
+  /** Asserts exit 2 with one line that matches, and that nothing on disk changed. */
+  expectRefusal(args, message) {
+    const before = this.tree();
+    const { status, stdout, stderr } = this.run(args);
+    expect(stderr).toMatch(message);
+    expect(stderr).toMatch(/^protomerge: .*\n$/);
+    expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+    expect(this.tree()).toEqual(before);
+  }
+
+  start(args) {
+    const child = spawn(process.execPath, [COMMAND, ...args], { cwd: this.root, env: environment() });
+    const running = { child, printed: "", exited: new Promise((resolve) => child.on("close", resolve)) };
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (running.printed += data));
+    cleanups.push(() => (child.kill("SIGKILL"), running.exited));
+    return running;
+  }
+}
