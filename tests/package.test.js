@@ -1,7 +1,7 @@
 // Installs the package as a user would, away from the checkout. npm needs its registry or its cache for this.
 import fs from "node:fs";
 import path from "node:path";
-import { REPOSITORY, Workspace } from "./support/project.js";
+import { REPOSITORY, succeeded, Workspace } from "./support/project.js";
 
 const SOURCE = "# coding: cp1252\nfrom typing import Hashable, Sized\n\nkey: Hashable & Sized\n";
 const CLIENT = `import { lowerSource, type Diagnostic } from "protomerge";
@@ -12,11 +12,7 @@ export const misuse = () => lowerSource("", { overlap: "maybe" });
 console.log(code);
 `;
 
-function succeed(space, cwd, program, ...args) {
-  const result = space.exec(program, args, { cwd });
-  expect(result).toMatchObject({ status: 0 });
-  return result.stdout;
-}
+const succeed = (space, cwd, program, ...args) => succeeded(space.exec(program, args, { cwd })).stdout;
 
 /** The working tree as a repository of its own, so that building it leaves this checkout's dist/ alone. */
 function snapshot() {

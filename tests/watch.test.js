@@ -38,10 +38,10 @@ test("after every kind of change the output equals a fresh run's, and Ctrl-C end
     step();
     await expectFreshResult(space);
   }
-  expect(running.printed).toContain("conflicting-member");
-  expect(running.printed).not.toMatch(/protomerge: (?!skipped)/);
   running.child.kill("SIGINT");
   expect(await running.exited).toBe(0);
+  expect(running.printed).toContain("conflicting-member");
+  expect(running.printed).not.toMatch(/protomerge: (?!skipped)/);
 });
 
 test("links, run bits and search paths are watched too", async () => {

@@ -1,24 +1,37 @@
 import type fs from "node:fs";
 import type { EntryKind, Host } from "../resolve/host.ts";
-import { decode } from "./encoding.ts";
+import { decode, type Decoded } from "./encoding.ts";
 import { below, listFolder, statOf } from "./paths.ts";
-import { readContent } from "./read.ts";
+import { type Content, readContent } from "./read.ts";
 
 export function kindOf(entry: fs.Dirent | fs.Stats | undefined): EntryKind | undefined {
   return entry?.isFile() ? "file" : entry?.isDirectory() ? "folder" : undefined;
 }
 
-/** The engine's view of the disk. Each folder is listed once. */
+/** How much of what the engine reads ahead is kept for the file's own turn. The rest is read again. */
+const MAX_HELD_BYTES = 48 * 1024 * 1024;
+
+export interface SourceFile {
+  content: Content;
+  /** Absent when the file is too large to hold. */
+  decoded: Decoded | undefined;
+}
+
+function readSource(file: string): SourceFile | undefined {
+  const content = readContent(file);
+  return content && { content, decoded: typeof content.data === "string" ? undefined : decode(content.data) };
+}
+
+/** The engine's view of the disk. Each folder is listed once, and as a rule each file is read once. */
 export class DiskHost implements Host {
-  private readonly texts = new Map<string, string | undefined>();
+  private readonly held = new Map<string, SourceFile>();
+  private heldBytes = 0;
   private readonly listings = new Map<string, ReadonlyMap<string, EntryKind>>();
 
   readText(file: string): string | undefined {
-    if (!this.texts.has(file)) {
-      const data = readContent(file)?.data;
-      this.texts.set(file, typeof data === "object" ? decode(data).text : undefined);
-    }
-    return this.texts.get(file);
+    const source = this.held.get(file) ?? readSource(file);
+    if (source && this.heldBytes < MAX_HELD_BYTES) this.hold(file, source);
+    return source?.decoded?.text;
   }
 
   entries(folder: string): ReadonlyMap<string, EntryKind> {
@@ -34,12 +47,25 @@ export class DiskHost implements Host {
     return listing;
   }
 
-  /** Hands over text that the caller already has. */
-  provide(file: string, text: string): void {
-    this.texts.set(file, text);
+  /** Lends out a Python file, which the engine sees with the same text meanwhile. Undefined if it is gone. */
+  withSource<T>(file: string, work: (source: SourceFile) => T): T | undefined {
+    const source = this.held.get(file) ?? readSource(file);
+    if (!source) return undefined;
+    this.hold(file, source);
+    const result = work(source);
+    this.held.delete(file);
+    this.heldBytes -= source.content.data.length;
+    return result;
   }
 
-  forget(file: string): void {
-    this.texts.delete(file);
+  /** Called between runs, when files may have changed. */
+  releaseFiles(): void {
+    this.held.clear();
+    this.heldBytes = 0;
+  }
+
+  private hold(file: string, source: SourceFile): void {
+    if (!this.held.has(file)) this.heldBytes += source.content.data.length;
+    this.held.set(file, source);
   }
 }

@@ -101,8 +101,12 @@ export function decode(bytes: Buffer): Decoded {
     const message = `the file starts with a UTF-8 byte-order mark but declares \`${encoding}\``;
     decoded.fault = { offset: 0, message, help: "remove the mark or the declaration" };
   }
-  const nul = decoded.text.indexOf("\0");
-  if (nul >= 0) decoded.fault ??= { offset: nul, message: "the file holds a NUL byte", help: "remove the byte" };
+  if (body.includes(0))
+    decoded.fault ??= {
+      offset: decoded.text.indexOf("\0"),
+      message: "the file holds a NUL byte",
+      help: "remove the byte",
+    };
   return decoded;
 }
 

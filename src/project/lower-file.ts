@@ -1,20 +1,14 @@
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Engine, Lowered } from "../engine.ts";
 import { type Rule, RULES, type Severities } from "../rules.ts";
-import type { DiskHost } from "./disk-host.ts";
-import { decode, type Decoded, encodeLike } from "./encoding.ts";
+import type { SourceFile } from "./disk-host.ts";
+import { type Decoded, encodeLike } from "./encoding.ts";
+import type { LoweringOptions } from "./options.ts";
 import { type Content, MAX_SOURCE_BYTES, piecesOf } from "./read.ts";
 
 export interface LoweredFile extends Lowered {
   /** What to write, in the source's own encoding. */
   content: Content;
-}
-
-interface Context {
-  engine: Engine;
-  host: DiskHost;
-  severities: Severities;
-  markers: readonly string[];
 }
 
 type Fault = NonNullable<Decoded["fault"]>;
@@ -47,30 +41,24 @@ const TOO_LARGE: Fault = {
 };
 
 /** Takes one Python file from bytes to bytes. A file that cannot be read or written back stays as it is. */
-export function lowerFile(file: string, content: Content, context: Context): LoweredFile {
-  const { engine, host, severities, markers } = context;
+export function lowerFile(file: string, source: SourceFile, engine: Engine, options: LoweringOptions): LoweredFile {
+  const { content, decoded } = source;
+  const { severities, markers } = options;
   const unchanged = (diagnostics: Diagnostic[]) => ({ content, diagnostics });
-  if (typeof content.data === "string")
+  if (!decoded || typeof content.data === "string")
     return unchanged(
       mentionsIntersection(file, markers) ? report("limit-exceeded", file, "", TOO_LARGE, severities) : [],
     );
+  if (decoded.fault)
+    return unchanged(
+      engine.mayChange(file) ? report("unreadable-source", file, decoded.text, decoded.fault, severities) : [],
+    );
 
-  const source = decode(content.data);
-  host.provide(file, source.text);
-  try {
-    if (source.fault)
-      return unchanged(
-        engine.mayChange(file) ? report("unreadable-source", file, source.text, source.fault, severities) : [],
-      );
-    const { diagnostics, output } = engine.lower(file);
-    if (!output) return unchanged(diagnostics);
-    const data = encodeLike(output.code, source, content.data);
-    if (data) return { diagnostics, output, content: { data, mode: content.mode } };
-    const message = `the lowered code needs a character that \`${source.encoding}\` lacks`;
-    const fault = { offset: 0, message, help: "save the file as UTF-8" };
-    return unchanged([...report("unreadable-source", file, "", fault, severities), ...diagnostics]);
-  } finally {
-    // The engine keeps what it still needs; the text of a whole tree would only fill memory.
-    host.forget(file);
-  }
+  const { diagnostics, output } = engine.lower(file);
+  if (!output) return unchanged(diagnostics);
+  const data = encodeLike(output.code, decoded, content.data);
+  if (data) return { diagnostics, output, content: { data, mode: content.mode } };
+  const message = `the lowered code needs a character that \`${decoded.encoding}\` lacks`;
+  const fault = { offset: 0, message, help: "save the file as UTF-8" };
+  return unchanged([...report("unreadable-source", file, "", fault, severities), ...diagnostics]);
 }

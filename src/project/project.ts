@@ -3,7 +3,7 @@ import type { Diagnostic } from "../diagnostic.ts";
 import { Engine, type Lowered } from "../engine.ts";
 import { DiskHost, kindOf } from "./disk-host.ts";
 import { shown, UsageError } from "./errors.ts";
-import { lowerFile } from "./lower-file.ts";
+import { type LoweredFile, lowerFile } from "./lower-file.ts";
 import { readManifest } from "./manifest.ts";
 import { type ProjectOptions, settingsFor } from "./options.ts";
 import { type Change, OutputTree } from "./output-tree.ts";
@@ -83,6 +83,7 @@ export class Project {
     const { root, force } = this.options;
     if (!this.isCurrent || readManifest(this.output, force).state !== "sound") return this.build();
     this.isCurrent = false;
+    this.host.releaseFiles();
     const changed = changedPaths.map((file) => ({ file, name: nameFrom(root, file), kind: kindOf(statOf(file)) }));
     const cameOrWent = changed.filter(({ name, kind }) => kind !== "file" || !this.built.has(name));
     if (cameOrWent.some(({ file, kind }) => this.mayAffectImports(file, kind === "folder"))) return this.build();
@@ -97,7 +98,6 @@ export class Project {
       for (const name of this.built.keys()) if (!present.has(name)) this.built.delete(name);
     }
     const edited = changed.map(({ file }) => file).filter(isPython);
-    for (const file of edited) this.host.forget(file);
     for (const file of edited.length > 0 ? this.engine.invalidate(edited) : []) pending.add(nameFrom(root, file));
     // A source's own `.map` file is copied only while no generated map takes its place.
     for (const name of [...pending]) pending.add(`${name}.map`);
@@ -124,6 +124,7 @@ export class Project {
       // One file as input says nothing about the other files in the output.
       const isOutOfScope = (name: string) => input !== root && name !== `${path.basename(input)}.map`;
       const changes = tree.commit((name) => this.built.has(name) || this.isGeneratedMap(name) || isOutOfScope(name));
+      this.host.releaseFiles();
       this.isCurrent = true;
       return this.result(changes, tree.manifest.state === "damaged");
     } finally {
@@ -135,15 +136,21 @@ export class Project {
     return this.options.sourceMaps && name.endsWith(".map") && this.built.get(name.slice(0, -4))?.lowered !== undefined;
   }
 
+  /** Undefined when the file has gone since the walk. */
+  private produce(file: string): LoweredFile | undefined {
+    if (isPython(file))
+      return this.host.withSource(file, (source) => lowerFile(file, source, this.engine, this.options));
+    const content = readContent(file);
+    return content && { content, diagnostics: [] };
+  }
+
   /** `wayBack` leads from the output folder to the root. */
   private writeFile(name: string, tree: OutputTree, wayBack: string): void {
-    const { root, severities, markers, sourceMaps } = this.options;
+    const { root, sourceMaps } = this.options;
     const source = below(root, name);
-    const original = this.isGeneratedMap(name) ? undefined : readContent(source);
-    if (!original) return void this.built.delete(name);
-    const { content, diagnostics, output } = isPython(name)
-      ? lowerFile(source, original, { engine: this.engine, host: this.host, severities, markers })
-      : { content: original, diagnostics: [], output: undefined };
+    const file = this.isGeneratedMap(name) ? undefined : this.produce(source);
+    if (!file) return void this.built.delete(name);
+    const { content, diagnostics, output } = file;
     this.built.set(name, { source, output: below(this.output, name), lowered: output, diagnostics });
     tree.put(name, content);
     if (!output || !sourceMaps) return;

@@ -9,11 +9,14 @@ export class TextHost extends DiskHost {
 
   constructor(
     private readonly name: string,
-    text: string,
+    private readonly text: string,
   ) {
     super();
     this.file = path.join(this.root, name);
-    this.provide(this.file, text);
+  }
+
+  override readText(file: string): string | undefined {
+    return file === this.file ? this.text : super.readText(file);
   }
 
   override entries(folder: string): ReadonlyMap<string, EntryKind> {

@@ -44,6 +44,11 @@ export async function eventually(assertion) {
   }
 }
 
+export function succeeded(result) {
+  if (result.status !== 0) throw new Error(`exit status ${result.status}\n${result.stdout}${result.stderr}`);
+  return result;
+}
+
 export class Workspace {
   root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-test-")));
 
@@ -109,9 +114,7 @@ export class Workspace {
 
   /** Like `run`, for a run that has to succeed. */
   lower(args, options) {
-    const result = this.run(args, options);
-    expect(result).toMatchObject({ status: 0 });
-    return result;
+    return succeeded(this.run(args, options));
   }
 
   diagnostics(args = ["in", "out"], options = {}) {
