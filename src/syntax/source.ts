@@ -1,0 +1,96 @@
+import type { Location } from "../diagnostic.ts";
+import type { Syntax } from "./ast.ts";
+import { parseStatement } from "./parse.ts";
+import { scan, type Outline } from "./scanner.ts";
+import { statementAt, type Span, type Statement } from "./statement.ts";
+import { skipString } from "./strings.ts";
+
+const DEFINED_NAME = /(?:async[\s\\]+)?(?:def|class)[\s\\]+([\w\u0080-\uffff]+)/y;
+const OPENING_QUOTE = /[rRuU]?["']/y;
+
+/** A file's text, scanned and parsed no further than anyone has asked. */
+export class Source {
+  private scanned: Outline | undefined;
+  private lineStarts: number[] | undefined;
+  private readonly parsed = new Map<Statement, Syntax>();
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {}
+
+  get outline(): Outline {
+    return (this.scanned ??= scan(this.text));
+  }
+
+  get root(): Statement {
+    return this.outline.root;
+  }
+
+  syntaxOf(statement: Statement): Syntax {
+    let syntax = this.parsed.get(statement);
+    if (!syntax) this.parsed.set(statement, (syntax = parseStatement(this.text, statement)));
+    return syntax;
+  }
+
+  slice({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
+  /** Matches a sticky pattern at an offset. */
+  match(pattern: RegExp, offset: number): RegExpExecArray | null {
+    pattern.lastIndex = offset;
+    return pattern.exec(this.text);
+  }
+
+  /** The name of a `def` or `class`, read without parsing. */
+  definedName(statement: Statement): string | undefined {
+    return this.match(DEFINED_NAME, statement.start)?.[1];
+  }
+
+  startsStatement(offset: number): boolean {
+    return statementAt(this.root, offset)?.start === offset;
+  }
+
+  isDocstring(statement: Statement): boolean {
+    const opening = this.match(OPENING_QUOTE, statement.start)?.[0];
+    return opening !== undefined && skipString(this.text, statement.start + opening.length - 1) === statement.end;
+  }
+
+  lineStart(offset: number): number {
+    let start = offset;
+    while (start > 0 && this.text[start - 1] !== "\n" && this.text[start - 1] !== "\r") start--;
+    return start;
+  }
+
+  /** The line, from 0, and the offset at which it starts. */
+  lineAt(offset: number): { line: number; start: number } {
+    const starts = (this.lineStarts ??= findLineStarts(this.text));
+    let line = 0;
+    for (let high = starts.length - 1; line < high;) {
+      const middle = (line + high + 1) >> 1;
+      if (starts[middle]! <= offset) line = middle;
+      else high = middle - 1;
+    }
+    return { line, start: starts[line]! };
+  }
+
+  locate(span: Span): Location {
+    const [from, to] = [this.lineAt(span.start), this.lineAt(span.end)];
+    const column = (start: number, end: number) => [...this.text.slice(start, end)].length + 1;
+    return {
+      file: this.file,
+      line: from.line + 1,
+      column: column(from.start, span.start),
+      endLine: to.line + 1,
+      endColumn: column(to.start, span.end),
+    };
+  }
+}
+
+function findLineStarts(text: string): number[] {
+  const starts = [0];
+  const lineEnd = /\r\n?|\n/g;
+  while (lineEnd.test(text)) starts.push(lineEnd.lastIndex);
+  return starts;
+}
