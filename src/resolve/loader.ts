@@ -1,0 +1,195 @@
+// Finds modules by name, in the order of PEP 561, and remembers which module needed which.
+import path from "node:path";
+import type { Settings } from "../settings.ts";
+import { Source } from "../syntax/source.ts";
+import type { Host } from "./host.ts";
+import { Module, type Origin } from "./module.ts";
+
+/** What an import finds. A namespace package has folders and no module. */
+export interface Package {
+  name: string;
+  module: Module | undefined;
+  folders: string[];
+  origin: Origin;
+}
+
+/** These say what types mean, so they come from typeshed even in a tree that holds the standard library. */
+const TYPE_SYSTEM = new Set(["builtins", "typing", "typing_extensions", "abc", "collections", "_collections_abc"]);
+
+export class Loader {
+  private readonly sources = new Map<string, Source>();
+  private readonly modules = new Map<string, Module>();
+  private readonly dependents = new Map<string, Set<string>>();
+  private readonly found = new Map<string, Package | undefined>();
+  private readonly packageRoots = new Map<string, string>();
+  private readonly projectRoots: string[];
+
+  constructor(
+    private readonly host: Host,
+    readonly settings: Settings,
+  ) {
+    const { root } = settings;
+    const source = path.join(root, "src");
+    const hasSourceLayout = host.entries(root).get("src") === "folder" && !this.initFile(source);
+    this.projectRoots = [...(hasSourceLayout ? [source] : []), this.packageRoot(root)];
+  }
+
+  sourceOf(file: string): Source {
+    let source = this.sources.get(file);
+    if (!source) this.sources.set(file, (source = new Source(file, this.host.readText(file) ?? "")));
+    return source;
+  }
+
+  moduleAt(file: string): Module {
+    return this.modules.get(file) ?? this.load(file, this.nameOf(file), "project");
+  }
+
+  /** What `import name` finds; leading dots make the name relative to the importer. */
+  import(name: string, importer: Module): Package | undefined {
+    const dots = /^\.*/.exec(name)![0].length;
+    const parts = name.slice(dots).split(".").filter(Boolean);
+    let found = dots > 0 ? this.ancestorPackage(importer, dots) : this.topLevel(parts.shift()!, importer);
+    for (const part of parts) found &&= this.submodule(found, part, importer);
+    return this.noteUse(found, importer);
+  }
+
+  submodule(parent: Package, name: string, importer: Module): Package | undefined {
+    const qualified = parent.name ? `${parent.name}.${name}` : name;
+    return this.noteUse(this.search(parent.folders, name, qualified, parent.origin), importer);
+  }
+
+  /** A module of the standard library that must exist. */
+  standard(name: string): Module {
+    const module = this.search([this.settings.typeshed], name, name, "stdlib")?.module;
+    if (!module) throw new Error(`the stubs of the standard library are missing from ${this.settings.typeshed}`);
+    return module;
+  }
+
+  /** The places in which an absolute import is looked for, in words. */
+  describeSearch(importer: Module): string {
+    const relative = (folder: string) => path.relative(this.settings.root, folder) || ".";
+    const folders = this.rootsFor(importer).map((folder) => `\`${relative(folder)}\``);
+    const environment = this.settings.sitePackages().length > 0 ? ", and the Python environment" : "";
+    return `${folders.join(", ")} (from the input folder), the standard library${environment}`;
+  }
+
+  /** The folder above the outermost regular package that holds `folder`. */
+  packageRoot(folder: string): string {
+    let root = this.packageRoots.get(folder);
+    if (root === undefined) {
+      const parent = path.dirname(folder);
+      root = parent !== folder && this.initFile(folder) ? this.packageRoot(parent) : folder;
+      this.packageRoots.set(folder, root);
+    }
+    return root;
+  }
+
+  /** Forgets the text of `changed`, and the meaning of those, of `stale`, and of all that depends on them. */
+  forget(changed: readonly string[], stale: readonly string[]): Set<string> {
+    for (const file of changed) this.sources.delete(file);
+    const affected = new Set([...changed, ...stale]);
+    for (const file of affected) {
+      this.modules.delete(file);
+      for (const dependent of this.dependents.get(file) ?? []) affected.add(dependent);
+    }
+    this.found.clear();
+    return affected;
+  }
+
+  private noteUse(found: Package | undefined, importer: Module): Package | undefined {
+    if (found?.module && found.origin !== "stdlib") {
+      const { file } = found.module;
+      this.dependents.set(file, (this.dependents.get(file) ?? new Set<string>()).add(importer.file));
+    }
+    return found;
+  }
+
+  private topLevel(name: string, importer: Module): Package | undefined {
+    const standard = () => this.search([this.settings.typeshed], name, name, "stdlib");
+    if (importer.origin === "stdlib") return standard();
+    const own = importer.origin === "project" ? this.search(this.rootsFor(importer), name, name, "project") : undefined;
+    if (own?.module && (own.module.isStub || !TYPE_SYSTEM.has(name))) return own;
+    return standard() ?? this.installed(name, own) ?? this.inputAsNamespace(name);
+  }
+
+  private installed(name: string, namespace: Package | undefined): Package | undefined {
+    const folders = [...this.settings.sitePackages()];
+    const portions = [`${name}-stubs`, name].flatMap(
+      (folder) => this.search(folders, folder, name, "third-party") ?? [],
+    );
+    const regular = portions.find((portion) => portion.module);
+    if (namespace && !regular) portions.unshift(namespace);
+    const first = regular ?? portions[0];
+    // Stub packages may be partial, so the real package's folder is searched after theirs.
+    return first && { ...first, folders: portions.flatMap((portion) => portion.folders) };
+  }
+
+  private inputAsNamespace(name: string): Package | undefined {
+    const { root } = this.settings;
+    return name === path.basename(root) ? { name, module: undefined, folders: [root], origin: "project" } : undefined;
+  }
+
+  private rootsFor(importer: Module): string[] {
+    const nearest = this.packageRoot(path.dirname(importer.file));
+    return [...new Set([...this.projectRoots, ...this.settings.searchPaths, nearest])];
+  }
+
+  private ancestorPackage(importer: Module, dots: number): Package {
+    const folder = path.resolve(importer.file, ...Array<string>(dots).fill(".."));
+    const parts = importer.name.split(".");
+    const name = parts.slice(0, Math.max(0, parts.length - dots + (importer.isPackage ? 1 : 0))).join(".");
+    const file = this.initFile(folder);
+    const module = file === undefined ? undefined : this.load(file, name, importer.origin);
+    const portions = !module && name ? (this.import(name, importer)?.folders ?? []) : [];
+    return { name, module, folders: [...new Set([folder, ...portions])], origin: importer.origin };
+  }
+
+  private search(folders: string[], entry: string, name: string, origin: Origin): Package | undefined {
+    const key = `${folders.join("\0")}\0${entry}`;
+    if (this.found.has(key)) return this.found.get(key);
+    let result: Package | undefined;
+    for (const folder of folders) {
+      const inner = this.host.entries(folder).get(entry) === "folder" ? path.join(folder, entry) : undefined;
+      const init = inner && this.initFile(inner);
+      const file = init ?? this.moduleFile(folder, entry);
+      if (file !== undefined) {
+        result = { name, module: this.load(file, name, origin), folders: init ? [inner!] : [], origin };
+        break;
+      }
+      if (inner) (result ??= { name, module: undefined, folders: [], origin }).folders.push(inner);
+    }
+    this.found.set(key, result);
+    return result;
+  }
+
+  private initFile(folder: string): string | undefined {
+    return this.moduleFile(folder, "__init__");
+  }
+
+  private moduleFile(folder: string, stem: string): string | undefined {
+    const entries = this.host.entries(folder);
+    const name = [`${stem}.pyi`, `${stem}.py`].find((candidate) => entries.get(candidate) === "file");
+    return name && path.join(folder, name);
+  }
+
+  private load(file: string, importedAs: string, origin: Origin): Module {
+    let module = this.modules.get(file);
+    if (!module) {
+      const isOwn = origin === "project" && isInside(this.settings.root, file);
+      const kind = origin === "project" && !isOwn ? "third-party" : origin;
+      module = new Module(this, this.sourceOf(file), isOwn ? this.nameOf(file) : importedAs, kind);
+      this.modules.set(file, module);
+    }
+    return module;
+  }
+
+  private nameOf(file: string): string {
+    const roots = [...this.settings.searchPaths, ...this.projectRoots].filter((root) => isInside(root, file));
+    const deepest = roots.sort((a, b) => b.length - a.length)[0] ?? path.dirname(file);
+    const parts = path.relative(deepest, file.replace(/([\\/]__init__)?\.pyi?$/, "")).split(path.sep);
+    return parts.map((part) => part.replace(/-stubs$/, "")).join(".");
+  }
+}
+
+const isInside = (folder: string, file: string): boolean =>
+  file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);

@@ -1,0 +1,66 @@
+import type { PythonVersion } from "../settings.ts";
+import type { Source } from "../syntax/source.ts";
+import type { Span, Statement } from "../syntax/statement.ts";
+import type { Loader } from "./loader.ts";
+import { Scope } from "./scope.ts";
+
+export type Origin = "project" | "stdlib" | "third-party";
+
+/** A statement, as the point from which names are looked up. */
+export interface Place {
+  module: Module;
+  statement: Statement;
+}
+
+export interface ModuleSpan extends Span {
+  module: Module;
+}
+
+export const spanIn = (module: Module, { start, end }: Span): ModuleSpan => ({ module, start, end });
+
+/** A file and what is known of its meaning. It is replaced when it, or anything that it imports, changes. */
+export class Module {
+  private readonly scopes = new Map<Statement, Scope>();
+
+  constructor(
+    readonly loader: Loader,
+    readonly source: Source,
+    /** The dotted name under which it is imported. */
+    readonly name: string,
+    readonly origin: Origin,
+  ) {}
+
+  get file(): string {
+    return this.source.file;
+  }
+
+  get isStub(): boolean {
+    return this.file.endsWith(".pyi");
+  }
+
+  get isPackage(): boolean {
+    return /[\\/]__init__\.pyi?$/.test(this.file);
+  }
+
+  get pythonVersion(): PythonVersion {
+    return this.loader.settings.pythonVersion ?? [3, 14];
+  }
+
+  get scope(): Scope {
+    return this.scopeIn(this.source.root);
+  }
+
+  /** The scope that a `def`, a `class` or the module opens. */
+  scopeIn(owner: Statement): Scope {
+    let scope = this.scopes.get(owner);
+    if (!scope) this.scopes.set(owner, (scope = new Scope(this, owner)));
+    return scope;
+  }
+
+  /** The scope in which a statement runs. */
+  scopeAround(statement: Statement): Scope {
+    let owner = statement.parent ?? statement;
+    while (owner.parent && owner.kind !== "def" && owner.kind !== "class") owner = owner.parent;
+    return this.scopeIn(owner);
+  }
+}

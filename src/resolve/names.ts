@@ -1,0 +1,211 @@
+// What a name means at a place: Python's scoping, then imports, followed to a definition.
+import { dottedName, isConstant, type Expr } from "../syntax/ast.ts";
+import { childOf, clausesOf, type Statement } from "../syntax/statement.ts";
+import { isHiddenFromCheckers } from "./conditions.ts";
+import { isExported } from "./exports.ts";
+import type { Package } from "./loader.ts";
+import { isMarkerPackage, markerNamed, type Marker } from "./markers.ts";
+import type { Module, Place } from "./module.ts";
+import type { Binding, Scope } from "./scope.ts";
+
+export type Meaning =
+  | Marker
+  | { kind: "module"; package: Package }
+  /** A construct of `typing` that its stub cannot define, such as `Union`. */
+  | { kind: "special"; name: string }
+  | { kind: "definition"; binding: Binding }
+  /** `module` is set when an import found nothing; attributes of it may still be markers. */
+  | { kind: "missing"; reason: () => string; module?: string }
+  | { kind: "value" };
+
+const TYPING_MODULES = new Set(["typing", "typing_extensions"]);
+const SPECIAL_NAMES = new Set(
+  `Annotated Any Callable ClassVar Concatenate Final Generic Literal LiteralString NamedTuple Never NewType NoReturn
+   NotRequired Optional ParamSpec Protocol ReadOnly Required Self TYPE_CHECKING TypeAlias TypeAliasType TypedDict
+   TypeForm TypeGuard TypeIs TypeVar TypeVarTuple Union Unpack assert_type cast overload runtime_checkable
+   List Dict Set FrozenSet Tuple Type DefaultDict OrderedDict Counter Deque ChainMap`.split(/\s+/),
+);
+const VALUE: Meaning = { kind: "value" };
+const PLAIN_RENAME = /[\w\u0080-\uffff]+[ \t]*=[ \t]*[A-Za-z_\u0080-\uffff][\w.\u0080-\uffff]*$/;
+
+const meanings = new WeakMap<Binding, Meaning>();
+const inProgress = new Set<Binding>();
+const starsInProgress = new Set<Statement>();
+const starBindings = new WeakMap<Scope, Map<string, Binding>>();
+
+export function resolve(expr: Expr, place: Place): Meaning {
+  if (expr.kind === "name") return resolveName(expr.id, place);
+  return expr.kind === "attribute" ? attributeOf(resolve(expr.object, place), expr.name, place.module) : VALUE;
+}
+
+export function resolveName(name: string, place: Place): Meaning {
+  const { module } = place;
+  const bindings = visibleBindings(name, place);
+  if (bindings.length > 0) return firstMeaning(bindings);
+  const marker = markerNamed("", name, module.loader.settings);
+  return marker ?? builtin(name, module) ?? { kind: "missing", reason: () => unboundReason(name, module) };
+}
+
+export const specialName = (meaning: Meaning): string | undefined =>
+  meaning.kind === "special" ? meaning.name : undefined;
+
+/** Such as `builtins.isinstance`. */
+export const qualifiedName = (meaning: Meaning): string | undefined =>
+  meaning.kind === "definition" ? `${meaning.binding.module.name}.${meaning.binding.name}` : undefined;
+
+/** The bindings that a name may refer to at a place, likeliest first; none for a builtin. */
+export function visibleBindings(name: string, { module, statement }: Place): Binding[] {
+  const innermost = module.scopeAround(statement);
+  let from: Statement | undefined = statement;
+  let holder = statement;
+  for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
+    const typeParameter = scope.typeParametersOf(holder).find((binding) => binding.name === name);
+    if (typeParameter) return [typeParameter];
+    const declaration = scope.kind === "function" ? scope.declarationOf(name) : undefined;
+    if (declaration === "global") return lookUp(name, module.scope);
+    const bindings = declaration || (scope.kind === "class" && scope !== innermost) ? [] : lookUp(name, scope, from);
+    if (bindings.length > 0) return bindings;
+    holder = scope.owner;
+    // A function's body runs later, when the scopes around it are complete.
+    from = scope.kind === "function" ? undefined : from && holder;
+  }
+  return [];
+}
+
+/** A name's bindings in one scope, likeliest first, as seen from a statement there or else from the scope's end. */
+export function lookUp(name: string, scope: Scope, from?: Statement): Binding[] {
+  const isEarlier = (binding: Binding) => !from || binding.statement.start < from.start;
+  let bindings = scope.bindingsOf(name);
+  if (scope.starImports.length > 0) bindings = [...bindings, ...starImportsOf(name, scope)];
+  if (scope.kind === "class")
+    bindings = bindings.filter((binding) => isEarlier(binding) || binding.kind === "class" || binding.kind === "alias");
+  if (bindings.length < 2) return bindings;
+  const rank = (binding: Binding): number[] => [
+    Number(from !== undefined && isInOtherBranch(binding.statement, from)),
+    Number(isHiddenFromCheckers(binding) && !(from && childOf(binding.statement.parent!, from))),
+    Number(binding.statement.parent?.kind === "except"),
+    Number(!isEarlier(binding)),
+    isEarlier(binding) ? -binding.statement.start : binding.statement.start,
+  ];
+  const ranked = bindings.map((binding) => ({ binding, rank: rank(binding) }));
+  ranked.sort((a, b) => a.rank.map((value, index) => value - b.rank[index]!).find(Boolean) ?? 0);
+  return ranked.map(({ binding }) => binding);
+}
+
+function isInOtherBranch(statement: Statement, from: Statement): boolean {
+  for (let clause = statement.parent; clause; clause = clause.parent) {
+    const clauses = ["if", "elif", "else"].includes(clause.kind) ? clausesOf(clause) : [];
+    if (clauses[0]?.kind === "if" && clauses.some((other) => other !== clause && childOf(other, from))) return true;
+  }
+  return false;
+}
+
+function starImportsOf(name: string, scope: Scope): Binding[] {
+  const { module } = scope;
+  const known = starBindings.get(scope) ?? new Map<string, Binding>();
+  starBindings.set(scope, known);
+  return scope.starImports.flatMap((statement) => {
+    const key = `${statement.start} ${name}`;
+    const syntax = module.source.syntaxOf(statement);
+    if (known.has(key) || syntax.kind !== "import" || starsInProgress.has(statement)) return known.get(key) ?? [];
+    starsInProgress.add(statement);
+    const holder = importModule(syntax.from!, module);
+    const source = holder.kind === "module" ? holder.package.module : undefined;
+    const meaning = !source || isExported(source, name) ? attributeOf(holder, name, module) : undefined;
+    starsInProgress.delete(statement);
+    if (!meaning || meaning.kind === "missing") return [];
+    const imported = { ...syntax.names[0]!, name };
+    const binding: Binding = { kind: "import", name, statement, module, scope, from: syntax.from, imported };
+    known.set(key, binding);
+    return [binding];
+  });
+}
+
+function firstMeaning(bindings: Binding[]): Meaning {
+  for (const binding of bindings) {
+    const meaning = meaningOf(binding);
+    if (meaning.kind !== "missing") return meaning;
+    // The fallback of a failed import, such as `None`, says nothing of the type.
+    if (bindings.every((other) => other === binding || other.kind === "assignment")) return meaning;
+  }
+  return meaningOf(bindings[0]!);
+}
+
+export function meaningOf(binding: Binding): Meaning {
+  const known = meanings.get(binding);
+  if (known) return known;
+  if (inProgress.has(binding)) return { kind: "missing", reason: () => `\`${binding.name}\` is imported in a circle` };
+  inProgress.add(binding);
+  try {
+    const meaning = follow(binding);
+    if (meaning.kind !== "missing") meanings.set(binding, meaning);
+    return meaning;
+  } finally {
+    inProgress.delete(binding);
+  }
+}
+
+function follow(binding: Binding): Meaning {
+  const { module, name, statement } = binding;
+  const isGlobal = binding.scope.kind === "module";
+  if (isGlobal && TYPING_MODULES.has(module.name) && SPECIAL_NAMES.has(name)) return { kind: "special", name };
+  if (binding.kind === "import") {
+    const { from, imported } = binding;
+    if (from === undefined) return importModule(imported.alias ? imported.name : name, module);
+    const marker = markerNamed(from, imported.name, module.loader.settings);
+    return marker ?? attributeOf(importModule(from, module), imported.name, module);
+  }
+  const marker = isGlobal && markerNamed(module.name, name, module.loader.settings);
+  if (marker) return marker;
+  if (binding.kind === "assignment" && PLAIN_RENAME.exec(module.source.slice(statement))?.index === 0) {
+    const syntax = module.source.syntaxOf(statement);
+    const renamed = syntax.kind === "assignment" && !isConstant(syntax.value, "None") && syntax.value;
+    const meaning = renamed && dottedName(renamed) ? resolve(renamed, binding) : VALUE;
+    const isType = meaning.kind === "definition" && ["class", "function"].includes(meaning.binding.kind);
+    if (isType || meaning.kind === "marker" || meaning.kind === "special" || meaning.kind === "module") return meaning;
+  }
+  return { kind: "definition", binding };
+}
+
+function importModule(name: string, importer: Module): Meaning {
+  const { loader } = importer;
+  const found = isMarkerPackage(name) ? undefined : loader.import(name, importer);
+  if (found) return { kind: "module", package: found };
+  const where = () => (name.startsWith(".") ? "beside this file" : `in ${loader.describeSearch(importer)}`);
+  return { kind: "missing", module: name, reason: () => `no module \`${name}\` was found ${where()}` };
+}
+
+export function attributeOf(holder: Meaning, name: string, user: Module): Meaning {
+  const { loader } = user;
+  if (holder.kind === "missing") {
+    if (holder.module === undefined) return holder;
+    return markerNamed(holder.module, name, loader.settings) ?? { ...holder, module: `${holder.module}.${name}` };
+  }
+  if (holder.kind === "definition" && holder.binding.kind === "class") {
+    const { module, statement } = holder.binding;
+    const bindings = lookUp(name, module.scopeIn(statement));
+    return bindings.length > 0 ? firstMeaning(bindings) : VALUE;
+  }
+  if (holder.kind !== "module") return VALUE;
+  const { module, name: moduleName } = holder.package;
+  if (TYPING_MODULES.has(moduleName) && SPECIAL_NAMES.has(name)) return { kind: "special", name };
+  const marker = markerNamed(moduleName, name, loader.settings);
+  if (marker) return marker;
+  const bindings = module ? lookUp(name, module.scope) : [];
+  const meaning = bindings.length > 0 ? firstMeaning(bindings) : undefined;
+  if (meaning && meaning.kind !== "missing") return meaning;
+  const submodule = loader.submodule(holder.package, name, user);
+  if (submodule) return { kind: "module", package: submodule };
+  const broken = module?.source.outline.error ? ", which has a syntax error," : "";
+  return meaning ?? { kind: "missing", reason: () => `module \`${moduleName}\`${broken} defines no \`${name}\`` };
+}
+
+function builtin(name: string, user: Module): Meaning | undefined {
+  const bindings = name.startsWith("_") ? [] : lookUp(name, user.loader.standard("builtins").scope);
+  return bindings.length > 0 && bindings[0]!.kind !== "import" ? firstMeaning(bindings) : undefined;
+}
+
+function unboundReason(name: string, module: Module): string {
+  const stars = module.scope.starImports.length > 0 ? ", its star imports" : "";
+  return `\`${name}\` is not defined in the enclosing scopes, the module${stars} or the builtins`;
+}

@@ -1,0 +1,171 @@
+// Which statements bind a name in a scope. A statement is parsed only when a name that it mentions is asked for.
+import type { Expr, ImportedName, Parameter, Syntax, TypeParameter } from "../syntax/ast.ts";
+import { childrenOf, valuesOf } from "../syntax/ast.ts";
+import { statementsIn, type Statement } from "../syntax/statement.ts";
+import type { Module, Place } from "./module.ts";
+
+interface BindingBase extends Place {
+  name: string;
+  scope: Scope;
+}
+
+export type Binding = BindingBase &
+  (
+    | { kind: "class" | "function" | "assignment" | "alias" | "other" }
+    | { kind: "import"; from: string | undefined; imported: ImportedName }
+    | { kind: "parameter"; parameter: Parameter }
+    | { kind: "typeParameter"; parameter: TypeParameter }
+  );
+
+const WORD = /[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*/g;
+const SINGLE_TARGET = /([\w\u0080-\uffff]+)[ \t]*(:|=(?!=))/y;
+const DECLARATION = /(global|nonlocal)[ \t]/y;
+const TYPE_PARAMETERS = /(?:async[\s\\]+)?(?:def|class|type)[\s\\]+[\w\u0080-\uffff]+[\s\\]*\[/y;
+const BINDS_IN_HEADER = new Set(["import", "for", "with", "except", "case"]);
+
+export class Scope {
+  readonly kind: "module" | "class" | "function";
+  private index: Map<string, Statement[]> | undefined;
+  private readonly stars: Statement[] = [];
+  private readonly declared = new Map<string, string>();
+  private readonly bindings = new Map<string, Binding[]>();
+  private readonly typeParameters = new Map<Statement, Binding[]>();
+
+  constructor(
+    readonly module: Module,
+    readonly owner: Statement,
+  ) {
+    this.kind = owner.kind === "def" ? "function" : owner.kind === "class" ? "class" : "module";
+  }
+
+  get parent(): Scope | undefined {
+    return this.kind === "module" ? undefined : this.module.scopeAround(this.owner);
+  }
+
+  /** This scope and those around it, innermost first. */
+  get chain(): Scope[] {
+    return [this, ...(this.parent?.chain ?? [])];
+  }
+
+  /** Every name that may be bound here, star imports aside. */
+  get candidates(): string[] {
+    return [...this.mentions().keys()];
+  }
+
+  get starImports(): Statement[] {
+    this.mentions();
+    return this.stars;
+  }
+
+  /** `global` or `nonlocal`, if the scope declares the name so. */
+  declarationOf(name: string): string | undefined {
+    this.mentions();
+    return this.declared.get(name);
+  }
+
+  /** In source order. */
+  bindingsOf(name: string): Binding[] {
+    let bindings = this.bindings.get(name);
+    if (!bindings) {
+      const statements = this.mentions().get(name) ?? [];
+      bindings = [...this.parameterNamed(name), ...statements.flatMap((statement) => this.bind(name, statement))];
+      this.bindings.set(name, bindings);
+    }
+    return bindings;
+  }
+
+  /** The PEP 695 parameters of a definition that stands in this scope. */
+  typeParametersOf(statement: Statement): Binding[] {
+    if (statement.kind === "module" || !this.module.source.match(TYPE_PARAMETERS, statement.start)) return [];
+    let bindings = this.typeParameters.get(statement);
+    if (!bindings) {
+      const syntax = this.module.source.syntaxOf(statement);
+      const parameters = "typeParameters" in syntax ? syntax.typeParameters : [];
+      bindings = parameters.map((parameter) => ({
+        ...this.base(parameter.name, statement),
+        kind: "typeParameter",
+        parameter,
+      }));
+      this.typeParameters.set(statement, bindings);
+    }
+    return bindings;
+  }
+
+  private base(name: string, statement: Statement): BindingBase {
+    return { name, statement, module: this.module, scope: this };
+  }
+
+  private parameterNamed(name: string): Binding[] {
+    const { source } = this.module;
+    if (this.kind !== "function" || !source.slice(this.owner).includes(name)) return [];
+    const syntax = source.syntaxOf(this.owner);
+    const parameter = syntax.kind === "function" && syntax.parameters.find((candidate) => candidate.name === name);
+    return parameter ? [{ ...this.base(name, this.owner), kind: "parameter", parameter }] : [];
+  }
+
+  private mentions(): Map<string, Statement[]> {
+    if (this.index) return this.index;
+    const index = (this.index = new Map<string, Statement[]>());
+    for (const statement of statementsIn(this.owner)) {
+      for (const word of this.possibleTargets(statement)) {
+        const statements = index.get(word);
+        if (!statements) index.set(word, [statement]);
+        else if (statements.at(-1) !== statement) statements.push(statement);
+      }
+    }
+    return index;
+  }
+
+  private possibleTargets(statement: Statement): string[] {
+    const { source } = this.module;
+    const { kind, start, equals } = statement;
+    if (kind === "def" || kind === "class") return [source.definedName(statement) ?? ""];
+    const text = source.slice(statement);
+    if (kind === "import" && text.endsWith("*")) this.stars.push(statement);
+    if (BINDS_IN_HEADER.has(kind) || text.includes(":=")) return text.match(WORD) ?? [];
+    if (kind !== "simple") return [];
+    const declaration = source.match(DECLARATION, start)?.[1];
+    if (declaration) for (const name of text.match(WORD)!.slice(1)) this.declared.set(name, declaration);
+    const single = this.singleTarget(statement);
+    return single ? [single] : equals < 0 ? [] : (text.slice(0, equals - start).match(WORD) ?? []);
+  }
+
+  /** The name in `name = value` or `name: annotation`. */
+  private singleTarget(statement: Statement): string | undefined {
+    const match = statement.kind === "simple" ? this.module.source.match(SINGLE_TARGET, statement.start) : null;
+    const isSingle = match && (match[2] === ":" || statement.equals === statement.start + match[0].length - 1);
+    return isSingle ? match[1] : undefined;
+  }
+
+  private bind(name: string, statement: Statement): Binding[] {
+    const base = this.base(name, statement);
+    if (statement.kind === "class") return [{ ...base, kind: "class" }];
+    if (statement.kind === "def") return [{ ...base, kind: "function" }];
+    if (this.singleTarget(statement) === name) return [{ ...base, kind: "assignment" }];
+    const syntax = this.module.source.syntaxOf(statement);
+    if (syntax.kind === "alias") return syntax.name.id === name ? [{ ...base, kind: "alias" }] : [];
+    if (syntax.kind !== "import")
+      return targetsOf(syntax, statement).includes(name) ? [{ ...base, kind: "other" }] : [];
+    const matching = syntax.names.filter((imported) => boundName(imported) === name);
+    return matching.map((imported) => ({ ...base, kind: "import", from: syntax.from, imported }));
+  }
+}
+
+export const boundName = (imported: ImportedName): string => imported.alias ?? imported.name.split(".")[0]!;
+
+function targetsOf(syntax: Syntax, statement: Statement): string[] {
+  const names: string[] = [];
+  const addTarget = (target: Expr): void => {
+    if (target.kind === "name") names.push(target.id);
+    else if (target.kind === "call") for (const argument of target.args) addTarget(argument.value);
+    else if (target.kind !== "attribute" && target.kind !== "subscript") childrenOf(target).forEach(addTarget);
+  };
+  const addInline = (expr: Expr): void => {
+    if (expr.kind === "binary" && expr.operator === ":=") addTarget(expr.left);
+    if (expr.kind === "binary" && expr.operator === "as" && statement.body) addTarget(expr.right);
+    childrenOf(expr).forEach(addInline);
+  };
+  if ("targets" in syntax) syntax.targets.forEach(addTarget);
+  valuesOf(syntax).forEach(addInline);
+  return names;
+}

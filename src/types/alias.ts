@@ -1,0 +1,51 @@
+import type { Binding } from "../resolve/scope.ts";
+import { variablesIn, type Type } from "./model.ts";
+import { bindArguments, substitute } from "./substitute.ts";
+import type { TypeVariable } from "./variable.ts";
+
+export class AliasDef {
+  private static count = 0;
+  readonly id = AliasDef.count++;
+  private evaluated: Type | undefined;
+
+  constructor(
+    readonly binding: Binding,
+    private readonly evaluateTarget: () => Type,
+    /** Absent for an old-style alias, which takes its variables in order of first appearance. */
+    private readonly declaredParameters?: readonly TypeVariable[],
+  ) {}
+
+  get name(): string {
+    return this.binding.name;
+  }
+
+  get target(): Type {
+    return (this.evaluated ??= this.evaluateTarget());
+  }
+
+  get parameters(): readonly TypeVariable[] {
+    if (this.declaredParameters) return this.declaredParameters;
+    return variablesIn([this.target]).filter((variable) => variable.binding?.kind !== "typeParameter");
+  }
+
+  apply(args: readonly Type[]): Type {
+    const { target, parameters } = this;
+    // `Pairs = list` stands for the class, and passes its arguments on.
+    if (parameters.length === 0 && target.args.length === 0 && args.length > 0) return { ...target, args };
+    return substitute(target, bindArguments(parameters, args));
+  }
+}
+
+/** Looks through aliases and `Annotated` at the top of a type. An alias of itself stays an alias. */
+export function expand(type: Type): Type {
+  const seen = new Set<AliasDef>();
+  let result = type;
+  for (;;) {
+    if (result.kind === "form" && result.name === "Annotated" && result.args[0]) result = result.args[0];
+    else if (result.kind !== "alias" || seen.has(result.alias)) return result;
+    else {
+      seen.add(result.alias);
+      result = result.alias.apply(result.args);
+    }
+  }
+}

@@ -1,0 +1,184 @@
+import { spanIn, type Module, type ModuleSpan } from "../resolve/module.ts";
+import { qualifiedName, resolve, specialName } from "../resolve/names.ts";
+import type { Binding, Scope } from "../resolve/scope.ts";
+import { dottedName, keywordArgument, positionalArguments, type Argument, type Call } from "../syntax/ast.ts";
+import { decoratorsOf } from "../syntax/statement.ts";
+import type { Place } from "../resolve/module.ts";
+import { expand } from "./alias.ts";
+import { typeParametersOf } from "./declarations.ts";
+import { evaluate } from "./evaluate.ts";
+import { linearize } from "./linearize.ts";
+import { instance, isClass, isForm, isIntersection, variablesIn, withArgs } from "./model.ts";
+import type { Instance, Type } from "./model.ts";
+import { asArgument, bindArguments, substitute, type Substitution } from "./substitute.ts";
+import type { TypeVariable } from "./variable.ts";
+
+interface Header {
+  parameters: readonly TypeVariable[];
+  bases: Instance[];
+  /** The bases that are no classes: `Protocol`, `Generic`, `TypedDict`, and what could not be resolved. */
+  others: Type[];
+}
+
+export class ClassDef {
+  private static count = 0;
+  readonly id = ClassDef.count++;
+  readonly qualifiedName: string;
+  private readHeader: Header | undefined;
+  private linearized: readonly Instance[] | undefined;
+  private readDecorators: string[] | undefined;
+
+  constructor(
+    readonly binding: Binding,
+    /** For a class made by a call, such as `NewType("Id", int)`. */
+    readonly functional?: { factory: string; call: Call },
+  ) {
+    this.qualifiedName = `${binding.module.name}.${this.path.join(".")}`;
+  }
+
+  get name(): string {
+    return this.binding.name;
+  }
+
+  get module(): Module {
+    return this.binding.module;
+  }
+
+  get body(): Scope | undefined {
+    return this.functional ? undefined : this.module.scopeIn(this.binding.statement);
+  }
+
+  get span(): ModuleSpan {
+    return spanIn(this.module, this.binding.statement);
+  }
+
+  /** The names of the classes around it, then its own. */
+  get path(): string[] {
+    const names = [this.name];
+    for (let { scope } = this.binding; scope.kind === "class"; scope = scope.parent!)
+      names.unshift(this.module.source.definedName(scope.owner)!);
+    return names;
+  }
+
+  /** The function in which it is defined, out of which it cannot be named. */
+  get enclosingFunction(): Scope | undefined {
+    return this.binding.scope.chain.find((scope) => scope.kind === "function");
+  }
+
+  get parameters(): readonly TypeVariable[] {
+    return this.header.parameters;
+  }
+
+  get bases(): readonly Instance[] {
+    return this.header.bases;
+  }
+
+  get isProtocol(): boolean {
+    return this.header.others.some((base) => isForm(base, "Protocol"));
+  }
+
+  get isTypedDict(): boolean {
+    return this.inherits(
+      ({ header, functional }) =>
+        functional?.factory === "TypedDict" || header.others.some((base) => isForm(base, "TypedDict")),
+    );
+  }
+
+  get isEnum(): boolean {
+    return this.inherits(({ qualifiedName }) => qualifiedName === "enum.Enum");
+  }
+
+  /** A base of it or of an ancestor that is `Any` or could not be resolved. */
+  get unknownBase(): Type | undefined {
+    const others = this.ancestors.flatMap(({ cls }) => cls.header.others);
+    return others.find((base) => base.kind !== "form" || base.name === "Any");
+  }
+
+  get decorators(): string[] {
+    return (this.readDecorators ??= decoratorNames(this.binding));
+  }
+
+  get arguments(): Argument[] {
+    const syntax = this.module.source.syntaxOf(this.binding.statement);
+    return this.functional?.call.args.slice(1) ?? (syntax.kind === "class" ? syntax.args : []);
+  }
+
+  get metaclass(): Type | undefined {
+    for (const { cls } of this.ancestors) {
+      const expr = keywordArgument(cls.arguments, "metaclass");
+      if (expr) return expand(evaluate(expr, cls.binding));
+    }
+    return undefined;
+  }
+
+  /** Itself, then its ancestors in method order, in terms of its own parameters. `object` is left out. */
+  get ancestors(): readonly Instance[] {
+    if (this.linearized) return this.linearized;
+    const own = instance(this, this.parameters.map(asArgument));
+    // Set early, so that a class that inherits from itself ends.
+    this.linearized = [own];
+    const lines = this.bases.map(ancestorsOf);
+    return (this.linearized = [own, ...(linearize(lines) ?? lines.flat()).filter(({ cls }) => cls !== this)]);
+  }
+
+  inherits(test: (cls: ClassDef) => boolean): boolean {
+    return this.ancestors.some(({ cls }) => test(cls));
+  }
+
+  isSubclassOf(other: ClassDef): boolean {
+    return this.inherits((cls) => cls === other);
+  }
+
+  private get header(): Header {
+    if (this.readHeader) return this.readHeader;
+    this.readHeader = { parameters: [], bases: [], others: [] };
+    const hasBases = !this.functional || this.functional.factory === "NewType";
+    const written = hasBases ? positionalArguments(this.arguments).map((expr) => evaluate(expr, this.binding)) : [];
+    const all = written.flatMap((base) => baseOperands(base, 0)).filter((base) => !isClass(base, "builtins.object"));
+    const listed = all.find((base) => isForm(base, "Generic", "Protocol") && base.args.length > 0);
+    const declared = typeParametersOf(this.binding);
+    return (this.readHeader = {
+      parameters: declared.length > 0 ? declared : variablesIn(listed ? [listed] : written),
+      bases: all.filter((base) => base.kind === "instance"),
+      others: all.filter((base) => base.kind !== "instance"),
+    });
+  }
+}
+
+const MAX_BASE_NESTING = 16;
+
+function baseOperands(base: Type, depth: number): Type[] {
+  const type = expand(base);
+  return isIntersection(type) && depth < MAX_BASE_NESTING
+    ? type.args.flatMap((part) => baseOperands(part, depth + 1))
+    : [type];
+}
+
+export const argumentsOf = ({ cls, args }: Instance): Substitution => bindArguments(cls.parameters, args);
+
+export function ancestorsOf(type: Instance): Instance[] {
+  const substitution = argumentsOf(type);
+  const [, ...inherited] = type.cls.ancestors;
+  const applied = (ancestor: Instance) =>
+    withArgs(
+      ancestor,
+      ancestor.args.map((part) => substitute(part, substitution)),
+    );
+  return [type, ...inherited.map(applied)];
+}
+
+/** A type as one of its ancestors, with that ancestor's arguments. */
+export const viewAs = (type: Instance, ancestor: ClassDef): Instance | undefined =>
+  type.cls.isSubclassOf(ancestor) ? ancestorsOf(type).find(({ cls }) => cls === ancestor) : undefined;
+
+/** The names under which the decorators of a definition were defined, without their modules. */
+export function decoratorNames({ module, statement }: Place): string[] {
+  return decoratorsOf(statement).map((decorator) => {
+    const syntax = module.source.syntaxOf(decorator);
+    const expr = syntax.kind === "plain" ? syntax.items[0] : undefined;
+    const callee = expr?.kind === "call" ? expr.callee : expr;
+    const meaning = callee && resolve(callee, { module, statement: decorator });
+    const name = meaning && (specialName(meaning) ?? qualifiedName(meaning) ?? dottedName(callee)?.at(-1));
+    return name?.split(".").at(-1) ?? module.source.slice(decorator);
+  });
+}

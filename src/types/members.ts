@@ -1,0 +1,149 @@
+// The members of a type, inherited ones included. A declaration is parsed only when its shape is asked for.
+import { isHiddenFromCheckers } from "../resolve/conditions.ts";
+import { spanIn, type ModuleSpan } from "../resolve/module.ts";
+import type { Scope } from "../resolve/scope.ts";
+import { isConstant, keywordArgument, type Expr } from "../syntax/ast.ts";
+import { statementsIn } from "../syntax/statement.ts";
+import { ancestorsOf, argumentsOf, type ClassDef } from "./class.ts";
+import { ANY, isForm, NONE, type Type } from "./model.ts";
+import { attributeShape, mapShape, methodShape, type DataShape, type Shape } from "./shape.ts";
+import { callableSignature } from "./signature.ts";
+import { substitute } from "./substitute.ts";
+
+export interface Member {
+  name: string;
+  /** Absent for the `__call__` of a `Callable`. */
+  owner?: ClassDef;
+  span?: ModuleSpan;
+  shape: () => Shape;
+}
+
+/** Python does not count these as members of a protocol. */
+const MACHINERY = new Set(
+  `__init__ __new__ __slots__ __doc__ __module__ __annotations__ __dict__ __weakref__ __match_args__
+   __abstractmethods__ __class_getitem__ __init_subclass__ __subclasshook__ __post_init__`.split(/\s+/),
+);
+const INSTANCE_ATTRIBUTE = /self\.([\w\u0080-\uffff]+)[ \t]*(?::|=(?!=))/y;
+
+const ownMemberLists = new WeakMap<ClassDef, Member[]>();
+const memberMaps = new WeakMap<Type, ReadonlyMap<string, Member>>();
+
+function once<T>(compute: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= compute());
+}
+
+export function membersOf(type: Type): ReadonlyMap<string, Member> {
+  const known = memberMaps.get(type);
+  if (known) return known;
+  const members = new Map<string, Member>();
+  if (isForm(type, "Callable")) {
+    const shape: Shape = { kind: "method", qualifiers: [], signatures: [callableSignature(type)], variables: [] };
+    const span = type.written && spanIn(type.written.module, type.written.expr);
+    members.set("__call__", { name: "__call__", span, shape: () => shape });
+  }
+  for (const ancestor of type.kind === "instance" ? ancestorsOf(type) : []) {
+    for (const member of ownMembers(ancestor.cls)) {
+      if (members.has(member.name)) continue;
+      const applied = () => mapShape(member.shape(), (part) => substitute(part, argumentsOf(ancestor)));
+      members.set(member.name, ancestor.cls.parameters.length === 0 ? member : { ...member, shape: once(applied) });
+    }
+  }
+  memberMaps.set(type, members);
+  return members;
+}
+
+export function ownMembers(cls: ClassDef): Member[] {
+  let members = ownMemberLists.get(cls);
+  if (!members) {
+    const { body } = cls;
+    members = body ? declaredMembers(cls, body) : functionalFields(cls);
+    if (cls.isTypedDict) members = members.map((member) => ({ ...member, shape: once(() => asKey(member, cls)) }));
+    else if (body && !cls.isProtocol) members.push(...impliedMembers(cls, body, members));
+    ownMemberLists.set(cls, members);
+  }
+  return members;
+}
+
+function declaredMembers(owner: ClassDef, body: Scope): Member[] {
+  const { module } = owner;
+  return body.candidates.flatMap((name) => {
+    const bindings = MACHINERY.has(name)
+      ? []
+      : body.bindingsOf(name).filter((binding) => !isHiddenFromCheckers(binding));
+    const [first] = bindings;
+    if (!first) return [];
+    const shape = (): Shape => {
+      if (first.kind === "function") return methodShape(bindings, owner.parameters);
+      const syntax = module.source.syntaxOf(first.statement);
+      return syntax.kind === "assignment" ? attributeShape(syntax.annotation, syntax.value, first) : attribute(ANY);
+    };
+    return [{ name, owner, span: spanIn(module, first.statement), shape: once(shape) }];
+  });
+}
+
+const attribute = (type: Type): DataShape => ({ kind: "attribute", qualifiers: [], type });
+
+/** Attributes that methods assign to `self`, and the `__hash__` that Python takes away. */
+function impliedMembers(owner: ClassDef, body: Scope, declared: Member[]): Member[] {
+  const { module } = owner;
+  const implied = new Map<string, Member>();
+  const isDeclared = (name: string) =>
+    implied.has(name) ||
+    declared.some((member) => member.name === name) ||
+    owner.bases.some((base) => membersOf(base).has(name));
+  const methods = statementsIn(body.owner).filter(({ kind }) => kind === "def");
+  for (const statement of module.isStub ? [] : methods.flatMap((method) => statementsIn(method))) {
+    const name = module.source.match(INSTANCE_ATTRIBUTE, statement.start)?.[1];
+    if (name === undefined || isDeclared(name)) continue;
+    const shape = () => {
+      const syntax = module.source.syntaxOf(statement);
+      if (syntax.kind !== "assignment") return attribute(ANY);
+      const [source] = syntax.value?.kind === "name" ? module.scopeAround(statement).bindingsOf(syntax.value.id) : [];
+      const annotation = syntax.annotation ?? (source?.kind === "parameter" ? source.parameter.annotation : undefined);
+      return attributeShape(annotation, isConstant(syntax.value, "None") ? undefined : syntax.value, {
+        module,
+        statement,
+      });
+    };
+    implied.set(name, { name, owner, span: spanIn(module, statement), shape: once(shape) });
+  }
+  const equality = declared.find(({ name }) => name === "__eq__");
+  const losesHash = module.isStub ? false : equality !== undefined || isUnhashableDataclass(owner);
+  if (losesHash && !declared.some(({ name }) => name === "__hash__"))
+    implied.set("__hash__", {
+      name: "__hash__",
+      owner,
+      span: equality?.span ?? owner.span,
+      shape: () => attribute(NONE),
+    });
+  return [...implied.values()];
+}
+
+function isUnhashableDataclass({ decorators, module, binding }: ClassDef): boolean {
+  const index = decorators.indexOf("dataclass");
+  const decorator = binding.statement.parent?.body?.[binding.statement.index - decorators.length + index];
+  return index >= 0 && !/(?:frozen|unsafe_hash)\s*=\s*True|\beq\s*=\s*False/.test(module.source.slice(decorator!));
+}
+
+/** The fields of `TypedDict("A", {"x": int})` or `NamedTuple("A", [("x", int)])`. */
+function functionalFields(owner: ClassDef): Member[] {
+  const fields = owner.arguments[0]?.value;
+  const items = fields && "items" in fields && owner.functional?.factory !== "NewType" ? fields.items : [];
+  const flat =
+    fields?.kind === "dict" ? items : items.flatMap((pair): Expr[] => (pair.kind === "tuple" ? pair.items : []));
+  return flat.flatMap((key, index) => {
+    if (index % 2 === 1 || key.kind !== "string") return [];
+    const shape = once(() => attributeShape(flat[index + 1], undefined, owner.binding));
+    return [{ name: key.content, owner, span: spanIn(owner.module, key), shape }];
+  });
+}
+
+/** Spells out whether a key is required, so that `total` no longer matters. */
+function asKey(member: Member, owner: ClassDef): Shape {
+  const shape = member.shape();
+  const isTotal = !isConstant(keywordArgument(owner.arguments, "total"), "False");
+  const qualifiers = shape.qualifiers.filter((qualifier) => qualifier !== "Required");
+  const isImplied = !isTotal && qualifiers.length === shape.qualifiers.length && !qualifiers.includes("NotRequired");
+  return { ...shape, qualifiers: isImplied ? ["NotRequired", ...qualifiers] : qualifiers };
+}

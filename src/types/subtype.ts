@@ -1,0 +1,167 @@
+// Assignability, as far as declarations decide it. Where they do not, the answer is undefined and never a guess.
+import type { Module } from "../resolve/module.ts";
+import { resolve } from "../resolve/names.ts";
+import { expand } from "./alias.ts";
+import { argumentsOf, ClassDef, viewAs } from "./class.ts";
+import { declarationOf, standardClass } from "./declarations.ts";
+import { areEqual, keyOf, normalSignature, unionMembers } from "./equality.ts";
+import { membersOf, type Member } from "./members.ts";
+import { instance, isClass, isForm, isIntersection, mapType, type Instance, type Type } from "./model.ts";
+import { isWritable, literalClass, mapShape, type MethodShape, type Shape } from "./shape.ts";
+import { callableSignature, type Signature, type SignatureParameter } from "./signature.ts";
+import { CONTRAVARIANT, COVARIANT } from "./variable.ts";
+import { varianceOfParameter } from "./variance.ts";
+
+export type Verdict = boolean | undefined;
+
+const PROMOTIONS: Record<string, string[]> = {
+  "builtins.float": ["builtins.int"],
+  "builtins.complex": ["builtins.int", "builtins.float"],
+};
+const MAX_ASSUMPTIONS = 8;
+const assumed = new Set<string>();
+
+const all = (verdicts: Verdict[]): Verdict =>
+  verdicts.includes(false) ? false : verdicts.includes(undefined) ? undefined : true;
+const any = (verdicts: Verdict[]): Verdict =>
+  verdicts.includes(true) ? true : verdicts.includes(undefined) ? undefined : false;
+
+/** The class of a literal or of `None`, as an instance; any other type as it is. */
+export function widen(type: Type, user: Module): Type {
+  if (isForm(type, "None")) return instance(standardClass(user, "types", "NoneType"));
+  if (isForm(type, "LiteralString")) return instance(standardClass(user, "builtins", "str"));
+  if (type.kind !== "literal") return type;
+  const name = literalClass(type.text);
+  if (name) return instance(standardClass(user, "builtins", name));
+  const { written } = type;
+  const holder = written?.expr.kind === "attribute" && resolve(written.expr.object, written);
+  const declaration = holder && holder.kind === "definition" && declarationOf(holder.binding);
+  return declaration instanceof ClassDef ? instance(declaration) : type;
+}
+
+export function isSubtype(narrow: Type, wide: Type): Verdict {
+  const [a, b] = [expand(narrow), expand(wide)];
+  if (isForm(a, "Any", "Never", "...") || isForm(b, "Any", "...") || isClass(b, "builtins.object") || areEqual(a, b))
+    return true;
+  if (a.kind === "unknown" || b.kind === "unknown") return undefined;
+  if (isForm(a, "Union")) return all(unionMembers(a).map((member) => isSubtype(member, b)));
+  if (isIntersection(b)) return all(b.args.map((operand) => isSubtype(a, operand)));
+  if (isForm(b, "Union")) return any(unionMembers(b).map((member) => isSubtype(a, member)));
+  if (isIntersection(a)) return any(a.args.map((operand) => isSubtype(operand, b))) || undefined;
+  if (a.kind === "variable") return a.variable.limits.bound ? isSubtype(a.variable.limits.bound, b) : false;
+  if (isForm(b, "Callable")) {
+    const call = membersOf(a).get("__call__")?.shape();
+    if (call?.kind === "method") return any(call.signatures.map((own) => canStandFor(own, callableSignature(b))));
+    return isClass(a, "builtins.type") || isForm(a, "Self") ? undefined : false;
+  }
+  if (b.kind !== "instance")
+    return [a, b].some((type) => type.kind === "metadata" || isForm(type, "[]", "()", "Self")) ? undefined : false;
+  const own = widen(a, b.cls.module);
+  if (own.kind !== "instance") return isForm(own, "Callable") && !b.cls.isProtocol ? false : undefined;
+  return isInstanceOf(own, b);
+}
+
+function isInstanceOf(own: Instance, wide: Instance): Verdict {
+  const { cls } = wide;
+  if (PROMOTIONS[cls.qualifiedName]?.some((name) => own.cls.inherits((ancestor) => ancestor.qualifiedName === name)))
+    return true;
+  const view = viewAs(own, cls);
+  if (view && (isClass(wide, "builtins.tuple") || isClass(wide, "builtins.type"))) {
+    if (view.args.length !== wide.args.length) return wide.args.length === 0 || undefined;
+    return all(view.args.map((part, index) => isSubtype(part, wide.args[index]!)));
+  }
+  if (!view)
+    return cls.isProtocol ? meetsProtocol(own, wide) : own.cls.unknownBase || cls.isTypedDict ? undefined : false;
+  const [have, want] = [argumentsOf(view), argumentsOf(wide)];
+  const verdicts = cls.parameters.flatMap((parameter) => {
+    const [a, b] = [have.get(parameter)!, want.get(parameter)!];
+    const variance = varianceOfParameter(cls, parameter);
+    return [variance & COVARIANT ? isSubtype(a, b) : true, variance & CONTRAVARIANT ? isSubtype(b, a) : true];
+  });
+  return all(verdicts);
+}
+
+/** A class's member, or else the one that it has from `object`. */
+export function findMember(type: Instance, name: string): Member | undefined {
+  return (
+    membersOf(type).get(name) ?? membersOf(instance(standardClass(type.cls.module, "builtins", "object"))).get(name)
+  );
+}
+
+function meetsProtocol(own: Instance, protocol: Instance): Verdict {
+  const claim = `${keyOf(own)} ${keyOf(protocol)}`;
+  if (assumed.has(claim)) return true;
+  if (assumed.size > MAX_ASSUMPTIONS) return undefined;
+  const { cls } = own;
+  const mayHaveMore = cls.unknownBase !== undefined || membersOf(own).has("__getattr__");
+  const bound = (member: Member) =>
+    mapShape(member.shape(), (type) => mapType(type, (part) => (isForm(part, "Self") ? own : undefined)));
+  assumed.add(claim);
+  try {
+    const verdicts = [...membersOf(protocol).values()].map((wanted) => {
+      const member = findMember(own, wanted.name);
+      return member ? satisfies(bound(member), bound(wanted)) : mayHaveMore ? undefined : false;
+    });
+    return all(verdicts);
+  } finally {
+    assumed.delete(claim);
+  }
+}
+
+/** Whether a member can serve where another is declared. */
+export function satisfies(have: Shape, want: Shape): Verdict {
+  if (have.kind === "method" && want.kind === "method") return methodSatisfies(have, want);
+  if (have.kind === "method" || want.kind === "method") {
+    const data = have.kind === "method" ? want : have;
+    const type = data.kind === "method" ? undefined : expand(data.type);
+    const isCallable = type?.kind === "instance" ? membersOf(type).has("__call__") : !isForm(type, "None");
+    return isCallable ? undefined : false;
+  }
+  if (!isWritable(want)) return isSubtype(have.type, want.type);
+  return all([isWritable(have), isSubtype(have.type, want.type), isSubtype(want.type, have.type)]);
+}
+
+function methodSatisfies(have: MethodShape, want: MethodShape): Verdict {
+  const signaturesOf = (shape: MethodShape) =>
+    shape.signatures.map((signature) => normalSignature(signature, shape.variables));
+  const verdict = all(
+    signaturesOf(want).map((wanted) => any(signaturesOf(have).map((own) => canStandFor(own, wanted)))),
+  );
+  const unshared = [...have.qualifiers, ...want.qualifiers].filter(
+    (qualifier) => have.qualifiers.includes(qualifier) !== want.qualifiers.includes(qualifier),
+  );
+  if (unshared.length > 0) return unshared.includes("async") && verdict === true ? false : undefined;
+  return verdict === false && (have.variables.length > 0 || have.signatures.length > 1) ? undefined : verdict;
+}
+
+const canStandFor = (own: Signature, wanted: Signature): Verdict =>
+  all([acceptsCallsOf(own, wanted), isSubtype(own.result, wanted.result)]);
+
+const isPositional = ({ kind }: SignatureParameter) => kind === "positional" || kind === "either";
+const isVariadic = ({ kind }: SignatureParameter) => kind === "args" || kind === "kwargs";
+
+/** Whether every call that `wanted` allows is one that `own` allows. */
+export function acceptsCallsOf(own: Signature, wanted: Signature): Verdict {
+  const isGradual =
+    wanted.parameters.filter((parameter) => isVariadic(parameter) && isForm(parameter.type, "Any")).length === 2;
+  const rest = (kind: string) => own.parameters.find((parameter) => parameter.kind === kind);
+  const unmatched = new Set(own.parameters);
+  const verdicts = wanted.parameters.map((parameter, index): Verdict => {
+    if (isGradual && isVariadic(parameter)) return true;
+    const match = isVariadic(parameter)
+      ? rest(parameter.kind)
+      : isPositional(parameter)
+        ? (own.parameters.filter(isPositional)[index] ?? rest("args"))
+        : (own.parameters.find(({ name, kind }) => name === parameter.name && kind !== "positional") ?? rest("kwargs"));
+    if (!match || (parameter.optional && !match.optional && !isVariadic(match))) return false;
+    unmatched.delete(match);
+    // Checkers disagree on whether another name matters.
+    const isRenamed =
+      parameter.kind === "either" && !isVariadic(match) && (match.kind !== "either" || match.name !== parameter.name);
+    return all([isSubtype(parameter.type, match.type), isRenamed ? undefined : true]);
+  });
+  return all([
+    ...verdicts,
+    isGradual || [...unmatched].every((parameter) => parameter.optional || isVariadic(parameter)),
+  ]);
+}
