@@ -1,0 +1,100 @@
+// Functions that return what they were given, plus something: `-> T & P`.
+import type { Module, Place } from "../resolve/module.ts";
+import type { Statement } from "../syntax/statement.ts";
+import { expand } from "../types/alias.ts";
+import { decoratorNames, type ClassDef } from "../types/class.ts";
+import { unionMembers } from "../types/equality.ts";
+import { isClass, isClassObject, isForm, type Type } from "../types/model.ts";
+import { readSignature, type Signature } from "../types/signature.ts";
+import { classAround, signatureUses } from "./binders.ts";
+import { beyondBound, tighteningOf } from "./bounds.ts";
+import { concreteOperands, type Conjunction } from "./conjunction.ts";
+import { conjunctionOf, hasVariable } from "./occurrences.ts";
+
+export interface Addition extends Place {
+  name: string;
+  owner: ClassDef | undefined;
+  signature: Signature;
+  decorators: string[];
+  /** What gains the members: the value, the instances of a class, or the argument of a type guard. */
+  target: "value" | "class" | "guard";
+  conjunction: Conjunction;
+  /** The variable that the lowered signature declares. */
+  subject: Type;
+  added: Type[];
+  /** The other members of the result's union, as in `T & P | None`. */
+  otherwise: Type[];
+  /** The function returns a decorator, and that adds the members. */
+  isFactory: boolean;
+  isAwaited: boolean;
+}
+
+const additions = new WeakMap<Module, Map<Statement, Addition | undefined>>();
+
+export function additionOf(place: Place): Addition | undefined {
+  const { module, statement } = place;
+  if (statement.kind !== "def" || !module.source.slice(statement).includes("->")) return undefined;
+  const known = additions.get(module) ?? new Map<Statement, Addition | undefined>();
+  additions.set(module, known);
+  if (!known.has(statement)) known.set(statement, readAddition({ module, statement }));
+  return known.get(statement);
+}
+
+/** Python calls these methods by itself, so there is no call to rewrite. */
+export const isImplicit = ({ name }: Addition): boolean => name.startsWith("__") && name.endsWith("__");
+
+export const isOnClass = ({ decorators }: Addition): boolean =>
+  decorators.includes("classmethod") || decorators.includes("staticmethod");
+
+export const isProperty = ({ decorators }: Addition): boolean => decorators.some((name) => name.endsWith("property"));
+
+function readAddition(place: Place): Addition | undefined {
+  const { module, statement } = place;
+  const syntax = module.source.syntaxOf(statement);
+  const declared = signatureUses(place).find(({ role }) => role === "result")?.type;
+  if (syntax.kind !== "function" || !declared) return undefined;
+
+  let result = expand(declared);
+  const unwrap = (matches: boolean, index: number): boolean => {
+    const inner = matches ? result.args[index] : undefined;
+    if (inner) result = expand(inner);
+    return inner !== undefined;
+  };
+  const isAwaited =
+    syntax.isAsync || unwrap(isClass(result, "typing.Awaitable"), 0) || unwrap(isClass(result, "typing.Coroutine"), 2);
+  const isFactory = !isAwaited && unwrap(isForm(result, "Callable") && result.args[0]?.args.length === 1, 1);
+  const isGuard = !isFactory && unwrap(isForm(result, "TypeGuard", "TypeIs"), 0);
+  const isOfClass = !isGuard && unwrap(isClassObject(result), 0);
+
+  const members = unionMembers(result).map((member) => ({ member, conjunction: conjunctionOf(member, module) }));
+  const adding = members.filter(({ conjunction }) => conjunction && hasVariable(conjunction));
+  const conjunction = adding[0]?.conjunction;
+  if (
+    !conjunction ||
+    adding.length > 1 ||
+    conjunction.isGradual ||
+    (members.length > 1 && (isGuard || isOfClass || isFactory))
+  )
+    return undefined;
+  const [subject, ...moreVariables] = conjunction.variables as [Type, ...Type[]];
+  if (isGuard && !(subject.kind === "variable" && tighteningOf(subject.variable, place)?.isErased)) return undefined;
+  const added = beyondBound([...concreteOperands(conjunction), ...moreVariables], subject, place);
+  if (added.length === 0) return undefined;
+
+  const addsToClass = !isOfClass && added.every(isClassObject);
+  const [owner, decorators] = [classAround(place), decoratorNames(place)];
+  return {
+    ...place,
+    name: syntax.name.id,
+    owner,
+    signature: readSignature(syntax, place, owner !== undefined && !decorators.includes("staticmethod")),
+    decorators,
+    target: isGuard ? "guard" : isOfClass || addsToClass ? "class" : "value",
+    conjunction,
+    subject,
+    added: addsToClass ? added.map(({ args }) => args[0]!) : added,
+    otherwise: members.filter((entry) => entry !== adding[0]).map(({ member }) => member),
+    isFactory,
+    isAwaited,
+  };
+}

@@ -1,0 +1,116 @@
+// When `T & P` can be written as a `T` with a tighter bound.
+import type { Module, Place } from "../resolve/module.ts";
+import { blockEnd, type Statement } from "../syntax/statement.ts";
+import { areEqual } from "../types/equality.ts";
+import { isForm, partsOf, variablesIn, type Type } from "../types/model.ts";
+import { CONTRAVARIANT, COVARIANT, type TypeVariable } from "../types/variable.ts";
+import { binderOf, signatureUses } from "./binders.ts";
+import { occurrencesIn, type Occurrence } from "./occurrences.ts";
+import { usesIn, type Use } from "./uses.ts";
+import { wordsOf } from "./words.ts";
+
+export interface Tightening {
+  binder: Statement;
+  /** What every value of the variable is now known to be, beside its declared bound. */
+  extras: Type[];
+  /** The variable relates nothing to anything once the intersection is gone, so its bound takes its place. */
+  isErased: boolean;
+}
+
+type Mention = Occurrence & { use: Use };
+
+const tightenings = new WeakMap<Module, Map<string, Tightening | undefined>>();
+
+export function tighteningOf(variable: TypeVariable, place: Place): Tightening | undefined {
+  const { module } = place;
+  const binder = variable.kind === "TypeVar" ? binderOf(variable, place) : undefined;
+  if (binder?.kind !== "def" && binder?.kind !== "class") return undefined;
+  const known = tightenings.get(module) ?? new Map<string, Tightening | undefined>();
+  tightenings.set(module, known);
+  const key = `${binder.start} ${variable.id}`;
+  if (!known.has(key)) known.set(key, tighten(variable, { module, statement: binder }));
+  return known.get(key);
+}
+
+/** The operands that a tightened bound does not already promise. */
+export function beyondBound(operands: readonly Type[], subject: Type, place: Place): Type[] {
+  const promised = subject.kind === "variable" ? (tighteningOf(subject.variable, place)?.extras ?? []) : [];
+  return operands.filter((operand) => !promised.some((extra) => areEqual(extra, operand)));
+}
+
+/** Every type expression in a definition that names the variable. */
+export function usesOfVariable(variable: TypeVariable, { module, statement }: Place): Use[] {
+  const renamed =
+    module.scope.candidates.includes(variable.name) || variable.binding?.module === module
+      ? []
+      : localNamesOf(variable, { module, statement });
+  const statements = wordsOf(variable.name, ...renamed).statementsIn(module.source, {
+    start: statement.start,
+    end: blockEnd(statement),
+  });
+  return statements
+    .flatMap((inner) => usesIn({ module, statement: inner }))
+    .filter(({ type }) => variablesIn([type]).includes(variable));
+}
+
+/** A variable may be imported under another name. */
+function localNamesOf(variable: TypeVariable, definition: Place): string[] {
+  const parts = usesIn(definition).flatMap(({ type }) => partsOf(type));
+  return parts.flatMap((part) =>
+    part.kind === "variable" && part.variable === variable && part.written?.expr.kind === "name"
+      ? part.written.expr.id
+      : [],
+  );
+}
+
+function tighten(variable: TypeVariable, binder: Place): Tightening | undefined {
+  const { constraints, default: fallback } = variable.limits;
+  if (constraints || fallback) return undefined;
+  const isClass = binder.statement.kind === "class";
+  const uses = isClass ? usesOfVariable(variable, binder) : signatureUses(binder);
+  const mentions = uses.flatMap((use) =>
+    occurrencesIn(use.type, binder.module)
+      .filter((occurrence) => occurrence.variable.kind === "variable" && occurrence.variable.variable === variable)
+      .map((occurrence): Mention => ({ ...occurrence, use })),
+  );
+  if (isGuardSubject(mentions)) return { binder: binder.statement, extras: [], isErased: true };
+  const [first, ...others] = mentions.filter((mention) => isSupplied(mention, binder.statement));
+  // A bound cannot be generic.
+  const closed =
+    first?.extras.filter(
+      (extra) => variablesIn([extra]).length === 0 && !partsOf(extra).some((part) => isForm(part, "Self")),
+    ) ?? [];
+  const extras = closed.filter((extra) =>
+    others.every((other) => other.extras.some((candidate) => areEqual(candidate, extra))),
+  );
+  if (extras.length === 0 || (isClass && !mentions.some(needsBound))) return undefined;
+  return { binder: binder.statement, extras, isErased: !isClass && mentions.length === 1 && isWholeAnnotation(first!) };
+}
+
+const isWholeAnnotation = ({ holder }: Occurrence): boolean => holder === undefined || isForm(holder.type, "Union");
+
+/** Values of the variable come in here, from outside the function or class. */
+function isSupplied({ use, variance }: Mention, binder: Statement): boolean {
+  if (use.role === "attribute") return use.statement.parent === binder;
+  return Boolean(variance & (use.role === "parameter" ? COVARIANT : use.role === "result" ? CONTRAVARIANT : 0));
+}
+
+/** A class keeps its bound where it can, since `Pool[Base]` is valid even if `Base` lacks the protocol. */
+function needsBound(mention: Mention): boolean {
+  const { use, extras } = mention;
+  const isMethodParameter = use.role === "parameter" && use.module.source.definedName(use.statement) !== "__init__";
+  return extras.length > 0 && use.role !== "cast" && !(isMethodParameter && isWholeAnnotation(mention));
+}
+
+/** `def check(value: T) -> TypeGuard[T & P]`, and no other mention. */
+function isGuardSubject(mentions: Mention[]): boolean {
+  const [tested, narrowed] = mentions;
+  return (
+    mentions.length === 2 &&
+    tested!.use.role === "parameter" &&
+    tested!.holder === undefined &&
+    tested!.extras.length === 0 &&
+    narrowed!.extras.length > 0 &&
+    isForm(narrowed!.holder?.type, "TypeGuard", "TypeIs")
+  );
+}

@@ -1,0 +1,166 @@
+// Classes whose methods return the class itself with more in its type argument: `-> Builder[T & P]`.
+import type { Module, Place } from "../resolve/module.ts";
+import { viewAs, type ClassDef } from "../types/class.ts";
+import { areEqual } from "../types/equality.ts";
+import { membersOf, ownMembers } from "../types/members.ts";
+import { instance, isClass, mentions, partsOf, type Type } from "../types/model.ts";
+import { asArgument } from "../types/substitute.ts";
+import type { TypeVariable } from "../types/variable.ts";
+import { blockEnd, type Statement } from "../syntax/statement.ts";
+import { classAround, definitionsAround, signatureUses } from "./binders.ts";
+import { isProtocol } from "./flatten.ts";
+import { asOperands, occurrencesIn } from "./occurrences.ts";
+import type { Use } from "./uses.ts";
+
+export class Builder {
+  /** Each protocol that the type argument may hold, once per class, in the order met. */
+  readonly protocols: Type[] = [];
+  readonly steps = new Set<string>();
+
+  constructor(
+    /** The topmost class that has the parameter. */
+    readonly root: ClassDef,
+    readonly parameter: TypeVariable,
+  ) {}
+
+  /** The names of the members that can be added, each with the first protocol that has it. */
+  get slots(): Map<string, Type> {
+    const slots = new Map<string, Type>();
+    for (const protocol of this.protocols)
+      for (const name of membersOf(protocol).keys()) if (!slots.has(name)) slots.set(name, protocol);
+    return slots;
+  }
+
+  /** The parameter of `cls` that it hands on to the root's. */
+  parameterOf(cls: ClassDef): TypeVariable | undefined {
+    const view = viewAs(instance(cls, cls.parameters.map(asArgument)), this.root);
+    const argument = view?.args[this.root.parameters.indexOf(this.parameter)];
+    return argument?.kind === "variable" ? argument.variable : undefined;
+  }
+
+  /** Whether the argument of `type` at `index` says what has been built. */
+  holdsRow(type: Type, index: number): boolean {
+    return (
+      type.kind === "instance" &&
+      type.cls.parameters[index] !== undefined &&
+      this.parameterOf(type.cls) === type.cls.parameters[index]
+    );
+  }
+
+  /** Takes note of the protocols that a use puts in the type argument. */
+  learn({ type, module }: Use): void {
+    const rows = partsOf(type).flatMap((part) => part.args.filter((_, index) => this.holdsRow(part, index)));
+    const fallback = this.parameter.limits.default;
+    for (const operand of [...rows, ...(fallback ? [fallback] : [])].flatMap((row) => asOperands(row, module))) {
+      if (operand.kind !== "instance" || !operand.cls.isProtocol) continue;
+      if (!this.protocols.some((known) => known.kind === "instance" && known.cls === operand.cls))
+        this.protocols.push(instance(operand.cls));
+    }
+  }
+}
+
+/** The class and parameter that a use shows to be a builder's, with the name of the step. */
+export function stepIn(use: Use): { root: ClassDef; parameter: TypeVariable; name: string } | undefined {
+  if (use.role !== "result") return undefined;
+  for (const { variable, extras, holder } of occurrencesIn(use.type, use.module)) {
+    const cls = holder?.type.kind === "instance" ? holder.type.cls : undefined;
+    const parameter = cls?.parameters[holder!.index];
+    if (!cls || !parameter || variable.kind !== "variable" || extras.length === 0) continue;
+    const top = topmost(cls, parameter);
+    const isOfProtocols = extras.every((extra) => isProtocol(extra) && extra.kind === "instance");
+    if (
+      isOfProtocols &&
+      top.root.module.origin === "project" &&
+      canBeRow(top.root, top.parameter) &&
+      canBeRow(cls, parameter)
+    )
+      return { ...top, name: use.module.source.definedName(use.statement)! };
+  }
+  return undefined;
+}
+
+function topmost(cls: ClassDef, parameter: TypeVariable): { root: ClassDef; parameter: TypeVariable } {
+  for (const base of cls.bases) {
+    const inherited =
+      base.cls.parameters[base.args.findIndex((part) => part.kind === "variable" && part.variable === parameter)];
+    if (inherited && !base.cls.isSubclassOf(cls)) return topmost(base.cls, inherited);
+  }
+  return { root: cls, parameter };
+}
+
+/** A row cannot stand for a value that the constructor is given, nor meet a bound. */
+function canBeRow(cls: ClassDef, parameter: TypeVariable): boolean {
+  const { bound, constraints } = parameter.limits;
+  if (
+    constraints ||
+    (bound && !isClass(bound, "builtins.object")) ||
+    cls.enclosingFunction ||
+    cls.isProtocol ||
+    cls.path.length > 1
+  )
+    return false;
+  if (cls.parameters.some(({ kind }) => kind !== "TypeVar")) return false;
+  const required = (cls.body?.bindingsOf("__init__") ?? [])
+    .flatMap(signatureUses)
+    .filter(({ parameter }) => parameter && !parameter.default);
+  const fields = cls.decorators.length > 0 ? ownMembers(cls).map((member) => member.shape()) : [];
+  const given = [
+    ...required.map(({ type }) => type),
+    ...fields.flatMap((shape) => (shape.kind === "attribute" ? shape.type : [])),
+  ];
+  return !given.some((type) => mentions(type, parameter));
+}
+
+/** A function in which a variable stands for a row, spelled out slot by slot. */
+export interface OpenRow {
+  builder: Builder;
+  definition: Statement;
+  /** What the parameters demand of it. */
+  required: Type[];
+  /** The variable is the class's, and no annotation of `self` mentions it yet. */
+  needsReceiver: boolean;
+}
+
+export function openRowOf(
+  variable: TypeVariable,
+  { module, statement }: Place,
+  builders: readonly Builder[],
+): OpenRow | undefined {
+  for (const definition of builders.length > 0
+    ? definitionsAround(statement).filter(({ kind }) => kind === "def")
+    : []) {
+    const place = { module, statement: definition };
+    const mentionsIn = (role: string) =>
+      signatureUses(place)
+        .filter((use) => use.role === role)
+        .flatMap(({ type }) => occurrencesIn(type, module))
+        .filter((occurrence) => occurrence.variable.kind === "variable" && occurrence.variable.variable === variable);
+    const [given, returned] = [mentionsIn("parameter"), mentionsIn("result")];
+    const owner = classAround(place);
+    for (const builder of builders) {
+      const rows = given.filter(({ holder }) => holder && builder.holdsRow(holder.type, holder.index));
+      const isOwn = owner !== undefined && builder.parameterOf(owner) === variable && hasPlainReceiver(place);
+      const isNeeded =
+        [...given, ...returned].some(({ extras }) => extras.length > 0) || takesSteps(module, definition, builder);
+      if ((rows.length === 0 && !isOwn) || !isNeeded) continue;
+      const required = rows
+        .flatMap(({ extras }) => extras)
+        .filter((extra, index, all) => all.findIndex((other) => areEqual(other, extra)) === index);
+      return { builder, definition, required, needsReceiver: isOwn };
+    }
+  }
+  return undefined;
+}
+
+function hasPlainReceiver({ module, statement }: Place): boolean {
+  const syntax = module.source.syntaxOf(statement);
+  const [first] = syntax.kind === "function" && syntax.name.id !== "__init__" ? syntax.parameters : [];
+  const above = statement.parent?.body?.[statement.index - 1];
+  const isOnClass = above?.kind === "decorator" && /classmethod|staticmethod/.test(module.source.slice(above));
+  return first !== undefined && !first.annotation && !isOnClass;
+}
+
+function takesSteps({ source }: Module, definition: Statement, { steps }: Builder): boolean {
+  const body = source.text.slice(definition.end, blockEnd(definition));
+  return [...steps].some((step) => body.includes(`${step}(`));
+}

@@ -1,0 +1,162 @@
+// Checks that operands agree on all that they share, and works out which members must be declared anew.
+import { ancestorsOf, viewAs } from "../types/class.ts";
+import { describe, describeShape, quoted } from "../types/describe.ts";
+import { areEqual, reconcile, shapeKey } from "../types/equality.ts";
+import { membersOf, type Member } from "../types/members.ts";
+import type { Instance, Type } from "../types/model.ts";
+import { isWritable, type Shape } from "../types/shape.ts";
+import { isSubtype, satisfies } from "../types/subtype.ts";
+import { isProtocol } from "./flatten.ts";
+import { mergeShapes, narrowShape, reconcileShapes, type Validator } from "./merge.ts";
+import { spanOfOperand, type Finding } from "./problem.ts";
+
+export interface Overlap {
+  findings: Finding[];
+  /** Members whose declaration in the result is not simply inherited. */
+  redeclared: Map<string, Shape>;
+  /** Operands whose type arguments must stay as they are, since they meet another operand's. */
+  entangled: Set<Type>;
+  /** A checker would object to a class with these bases. */
+  bothersCheckers: boolean;
+}
+
+interface Holding {
+  operand: Type;
+  member: Member;
+}
+
+export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isValid: Validator): Overlap {
+  const overlap: Overlap = { findings: [], redeclared: new Map(), entangled: new Set(), bothersCheckers: false };
+  const clashing = checkTypeArguments(operands, overlap);
+  for (const [name, holdings] of sharedMembers(operands)) {
+    for (const { operand, member } of holdings)
+      if (!member.owner || member.owner.parameters.length > 0) overlap.entangled.add(operand);
+    const rivals = holdings.filter(({ member }) => !holdings.some((other) => overrides(other.member, member)));
+    if (rivals.length > 1 && !rivals.some(({ operand }) => clashing.has(operand)))
+      settle(name, rivals, overlap, mayMerge, isValid);
+  }
+  overlap.bothersCheckers ||= overlap.findings.length > 0 || overlap.redeclared.size > 0;
+  return overlap;
+}
+
+const overrides = (a: Member, b: Member): boolean =>
+  Boolean(a.owner && b.owner && a.owner !== b.owner && a.owner.isSubclassOf(b.owner));
+
+function sharedMembers(operands: readonly Type[]): [string, Holding[]][] {
+  const holdings = new Map<string, Holding[]>();
+  for (const operand of operands) {
+    for (const member of membersOf(operand).values()) {
+      const isPrivate = member.name.startsWith("__") && !member.name.endsWith("__");
+      if (!isPrivate) holdings.set(member.name, [...(holdings.get(member.name) ?? []), { operand, member }]);
+    }
+  }
+  return [...holdings].filter(([, list]) => list.length > 1);
+}
+
+/** Returns the operands that clash. */
+function checkTypeArguments(operands: readonly Type[], overlap: Overlap): Set<Type> {
+  const clashing = new Set<Type>();
+  const generic = operands.filter(
+    (operand): operand is Instance =>
+      operand.kind === "instance" && operand.cls.inherits((cls) => cls.parameters.length > 0),
+  );
+  generic.forEach((a, index) => {
+    for (const b of generic.slice(index + 1)) {
+      for (const mine of ancestorsOf(a)) {
+        const theirs = mine.cls.parameters.length > 0 && viewAs(b, mine.cls);
+        if (!theirs) continue;
+        overlap.entangled.add(a).add(b);
+        if (reconcile(mine, theirs)) continue;
+        overlap.bothersCheckers = true;
+        if (
+          !(isProtocol(a) && isProtocol(b)) &&
+          (isSubtype(mine, theirs) !== false || isSubtype(theirs, mine) !== false)
+        )
+          continue;
+        if (!clashing.has(a) || !clashing.has(b)) overlap.findings.push(argumentConflict([a, mine], [b, theirs]));
+        clashing.add(a).add(b);
+      }
+    }
+  });
+  return clashing;
+}
+
+function argumentConflict(...sides: [operand: Instance, reached: Instance][]): Finding {
+  const [first, second] = sides.map(([, reached]) => reached) as [Instance, Instance];
+  return {
+    rule: "conflicting-type-arguments",
+    message: `\`${first.cls.name}\` is reached both as ${quoted(first)} and as ${quoted(second)}`,
+    labels: sides.map(([operand, reached]) =>
+      operand === reached
+        ? { span: spanOfOperand(operand), message: `${quoted(reached)} is an operand` }
+        : { span: operand.cls.span, message: `${quoted(operand)} inherits ${quoted(reached)}` },
+    ),
+    help: "give both the same type arguments, or keep only the operand that you mean",
+  };
+}
+
+function settle(name: string, rivals: Holding[], overlap: Overlap, mayMerge: boolean, isValid: Validator): void {
+  const [first, ...others] = rivals as [Holding, ...Holding[]];
+  if (others.every(({ member }) => member === first.member)) return;
+  const inherited = first.member.shape();
+  let shape = inherited;
+  for (const [index, rival] of others.entries()) {
+    const next = rival.member.shape();
+    const isStructural = isProtocol(first.operand) && isProtocol(rival.operand);
+    const isSameDeclaration = rival.member.owner !== undefined && rival.member.owner === first.member.owner;
+    const isEqual = shapeKey(shape) === shapeKey(next);
+    overlap.bothersCheckers ||= !isStructural && !isSameDeclaration;
+    if (isEqual) continue;
+    const agreed = isSameDeclaration ? reconcileShapes(shape, next) : undefined;
+    const combined = agreed ?? (isStructural ? undefined : combineNominal(shape, next, first.operand, rival.operand));
+    const merged = combined ?? (isTypedDict(first.operand) ? undefined : mergeShapes(shape, next, isValid));
+    if (!merged || (!combined && !mayMerge)) {
+      const opponent =
+        rivals.slice(0, index + 1).findLast(({ member }) => shapeKey(member.shape()) !== shapeKey(next)) ?? first;
+      return void overlap.findings.push(memberConflict(name, opponent, rival, merged !== undefined));
+    }
+    overlap.bothersCheckers = true;
+    shape = merged;
+  }
+  const isPlainlyInherited = shapeKey(shape) === shapeKey(inherited) && first.member.owner !== undefined;
+  if (!isPlainlyInherited) overlap.redeclared.set(name, shape);
+}
+
+const isTypedDict = (type: Type): boolean => type.kind === "instance" && type.cls.isTypedDict;
+
+/** Classes come before protocols among the operands, so `own` is a class's. */
+function combineNominal(own: Shape, other: Shape, owner: Type, rival: Type): Shape | undefined {
+  if (isTypedDict(owner)) {
+    const isOptional = (shape: Shape) => shape.qualifiers.includes("NotRequired");
+    const agree =
+      own.kind !== "method" &&
+      other.kind !== "method" &&
+      areEqual(own.type, other.type) &&
+      isOptional(own) === isOptional(other);
+    return agree ? (isWritable(own) ? own : other) : undefined;
+  }
+  if (isProtocol(rival)) return narrowShape(own, other);
+  const [serves, isServed] = [satisfies(own, other), satisfies(other, own)];
+  if (!serves && isServed) return other;
+  if (serves !== false || isServed !== false) return own;
+  return narrowShape(own, other) ?? narrowShape(other, own);
+}
+
+function memberConflict(name: string, a: Holding, b: Holding, couldMerge: boolean): Finding {
+  const label = ({ operand, member }: Holding) => {
+    const isInherited = operand.kind === "instance" && member.owner && member.owner !== operand.cls;
+    const subject = isInherited ? `${quoted(operand)} inherits` : `${quoted(operand)} declares`;
+    return { span: member.span, message: `${subject} ${describeShape(member.shape())}` };
+  };
+  const remedy = isTypedDict(a.operand)
+    ? "give the key the same type in both, and make it required in both or in neither"
+    : name === "__hash__"
+      ? "a class that sets `__hash__` to `None`, or defines `__eq__` without it, is not hashable; define `__hash__`"
+      : "make the two declarations equal, or write a protocol that declares the one you mean";
+  return {
+    rule: "conflicting-member",
+    message: `\`${describe(a.operand)}\` and \`${describe(b.operand)}\` declare \`${name}\` differently`,
+    labels: [label(a), label(b)],
+    help: couldMerge ? `${remedy}; \`--overlap merge\` would combine these two` : remedy,
+  };
+}

@@ -1,0 +1,63 @@
+import type { Source } from "../syntax/source.ts";
+import { statementAt, type Span, type Statement } from "../syntax/statement.ts";
+
+const occurrences = new WeakMap<Source, Map<string, boolean>>();
+
+/** A set of names, and a quick way to find them in a text. */
+export class Words {
+  private readonly pattern: RegExp;
+  readonly key: string;
+
+  constructor(readonly all: ReadonlySet<string>) {
+    const escaped = [...all].map((word) => word.replace(/[^\w\u0080-\uffff]/g, "\\$&"));
+    this.key = escaped.sort().join("|");
+    this.pattern = new RegExp(`(?:${this.key || "(?!)"})(?![\\w\\u0080-\\uffff])`, "g");
+  }
+
+  /** Offsets at which one of the words stands alone. */
+  *find(text: string, within: Span = { start: 0, end: text.length }): Generator<number> {
+    if (this.all.size === 0) return;
+    const part = text.slice(within.start, within.end);
+    for (const { index } of part.matchAll(this.pattern))
+      if (!/[\w\u0080-\uffff]/.test(part[index - 1] ?? "")) yield within.start + index;
+  }
+
+  occursIn(source: Source): boolean {
+    const answers = occurrences.get(source) ?? new Map<string, boolean>();
+    if (!answers.has(this.key)) occurrences.set(source, answers.set(this.key, !this.find(source.text).next().done));
+    return answers.get(this.key)!;
+  }
+
+  statementsIn(source: Source, within?: Span): Statement[] {
+    if (!within && !this.occursIn(source)) return [];
+    const statements = [...this.find(source.text, within)].flatMap((offset) => statementAt(source.root, offset) ?? []);
+    return [...new Set(statements)].filter((statement) => !source.isDocstring(statement));
+  }
+}
+
+export const wordsOf = (...words: string[]): Words => new Words(new Set(words));
+
+const RENAME =
+  /([\w\u0080-\uffff]+)\s+as\s+([\w\u0080-\uffff]+)|^[ \t]*([\w\u0080-\uffff]+)[ \t]*=[ \t]*(?:[\w\u0080-\uffff]+\.)*([\w\u0080-\uffff]+)[ \t]*(?:#.*)?$/gm;
+const renameLists = new WeakMap<Source, [from: string, to: string][]>();
+
+/** Each `a as b` and `b = a` in a file. It may list too many, which costs only time. */
+export function renamesIn(source: Source): [from: string, to: string][] {
+  let renames = renameLists.get(source);
+  if (!renames) {
+    renames = [...source.text.matchAll(RENAME)].map((match) => [(match[1] ?? match[4])!, (match[2] ?? match[3])!]);
+    renameLists.set(source, renames);
+  }
+  return renames;
+}
+
+/** The given names, and every name under which a file may know one of them. */
+export function withRenames(names: Iterable<string>, sources: readonly Source[]): Words {
+  const all = new Set(names);
+  for (;;) {
+    const words = new Words(new Set(all));
+    const renames = sources.filter((source) => words.occursIn(source)).flatMap(renamesIn);
+    for (const [from, to] of renames) if (all.has(from)) all.add(to);
+    if (all.size === words.all.size) return words;
+  }
+}
