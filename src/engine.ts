@@ -1,39 +1,54 @@
-import type { Diagnostic } from "./diagnostic.ts";
+import { Survey } from "./analyze/survey.ts";
+import { lowerModule, type Lowered } from "./lower/lower-module.ts";
+import type { Display } from "./lower/names.ts";
+import { respell } from "./lower/respell.ts";
 import type { Host } from "./resolve/host.ts";
+import { Loader } from "./resolve/loader.ts";
 import type { Settings } from "./settings.ts";
 
-export interface Lowered {
-  /** With absolute paths, in source order, after severities and ignore comments are applied. */
-  diagnostics: Diagnostic[];
-  /** Absent when the file stays as it is. `mappings` is the field of a version 3 source map, in UTF-16 columns. */
-  output?: { code: string; mappings: string };
-}
+export type { Lowered };
 
 /** Lowers the files of one project. Pure: it reads through the host and writes nothing. */
 export class Engine {
+  private readonly loader: Loader;
+  private readonly displays = new Map<string, Display>();
+  private surveyed: Survey | undefined;
+
   constructor(
-    private readonly host: Host,
-    private readonly settings: Settings,
+    host: Host,
+    settings: Settings,
     /** The project's `.py` and `.pyi` files. When files come or go, make a new engine. */
     private readonly files: readonly string[],
-  ) {}
+  ) {
+    this.loader = new Loader(host, settings);
+  }
 
   /** False when the file's text alone shows that lowering leaves it as it is. */
   mayChange(file: string): boolean {
-    return /&|Intersection/.test(this.host.readText(file) ?? "");
+    return this.survey.concerns(this.loader.sourceOf(file));
   }
 
-  lower(_file: string): Lowered {
-    return { diagnostics: [] };
+  lower(file: string): Lowered {
+    return this.mayChange(file)
+      ? lowerModule(this.loader.moduleAt(file), this.survey, this.displays)
+      : { diagnostics: [] };
   }
 
   /** Forgets files whose text changed, and returns the project files that must be lowered again. */
-  invalidate(_changed: readonly string[]): string[] {
-    return [...this.files];
+  invalidate(changed: readonly string[]): string[] {
+    const before = this.survey;
+    const affected = this.loader.forget(changed, before.farSightedFiles);
+    const after = (this.surveyed = new Survey(this.loader, this.files));
+    const knowsSameNames = before.markers.key === after.markers.key && before.triggers.key === after.triggers.key;
+    return this.files.filter((file) => !knowsSameNames || affected.has(file));
   }
 
   /** Puts the user's spelling in place of the generated names in a checker's message. Needs `uniqueNames`. */
   respell(message: string): string {
-    return message;
+    return respell(message, this.displays);
+  }
+
+  private get survey(): Survey {
+    return (this.surveyed ??= new Survey(this.loader, this.files));
   }
 }

@@ -1,0 +1,144 @@
+// Small functions that generated code calls. At run time none of them does anything.
+import { someExpr, isOperation, type Expr } from "../syntax/ast.ts";
+import { describe } from "../types/describe.ts";
+import { keyOf } from "../types/equality.ts";
+import { form, instance, isForm, partsOf, variableType, type Type } from "../types/model.ts";
+import { standardClass } from "../types/declarations.ts";
+import { TypeVariable } from "../types/variable.ts";
+import type { Spot } from "./layout.ts";
+import { outermostPlace, spotBefore } from "./placement.ts";
+import { atTop, STORED, type Speller } from "./speller.ts";
+import { declareVariables } from "./type-parameters.ts";
+
+export const builtinType = ({ place }: Speller, name: string, ...args: Type[]): Type =>
+  instance(standardClass(place.module, "builtins", name), args);
+
+export interface Helper {
+  key: string;
+  stem: string;
+  /** It stands where these can be named. */
+  mentions?: readonly Type[];
+  write: (name: string, speller: Speller, spot: Spot) => readonly string[];
+}
+
+export function defineHelper(user: Speller, { key, stem, mentions, write }: Helper): string {
+  const speller = user.derive({}, outermostPlace(user.place, mentions));
+  const spot = spotBefore(speller.place);
+  return user.lowering.definitions.define({
+    key,
+    stem,
+    spot,
+    origin: user.origin.start,
+    write: (name) => write(name, speller, spot),
+  }).name;
+}
+
+/** A speller for a helper that is generic in one variable, and that variable. */
+function generic(speller: Speller): [Speller, Type] {
+  const variable = new TypeVariable("T", "TypeVar");
+  return [speller.derive({ variables: declareVariables(speller, [variable]).names }), variableType(variable)];
+}
+
+function alwaysTrue(name: string, speller: Speller, parameters: Type[], result: Type): string[] {
+  const list = parameters.map((type, index) => `${index === 0 ? "value" : "like"}: ${speller.forward(type)}`);
+  return [`def ${name}(${list.join(", ")}) -> ${speller.forward(result, STORED)}:`, "\treturn True"];
+}
+
+export const castTo = (speller: Speller, type: string, value: string): string =>
+  `${speller.typing("cast")}(${type}, ${value})`;
+
+/** A test that makes checkers intersect the type of a value with `type`. */
+export function guardFor(user: Speller, type: Type): (value: string) => string {
+  const isClosed = !partsOf(type).some((part) => part.kind === "variable" || isForm(part, "Self"));
+  if (!isClosed) return guardLike(user, castTo(user, user.inString(type, atTop("value")), "None"));
+  const name = defineHelper(user, {
+    key: `is ${keyOf(type)}`,
+    stem: `_is_${describe(type)
+      .replace(/ & /g, "_and_")
+      .replace(/[^\w\u0080-\uffff]+/g, "_")
+      .replace(/_$/, "")
+      .slice(0, 60)}`,
+    mentions: [type],
+    write: (name, speller) => alwaysTrue(name, speller, [builtinType(speller, "object")], form("TypeIs", [type])),
+  });
+  return (value) => `${name}(${value})`;
+}
+
+/** The same, with the type of the expression `like`, which may be `TYPE_CHECKING and ...`. */
+export function guardLike(user: Speller, like: string): (value: string) => string {
+  const write = (name: string, outer: Speller) => {
+    const [speller, variable] = generic(outer);
+    return alwaysTrue(name, speller, [builtinType(speller, "object"), orFalse(variable)], form("TypeIs", [variable]));
+  };
+  const name = defineHelper(user, { key: "is", stem: "_is", write });
+  return (value) => `${name}(${value}, ${like})`;
+}
+
+export const orFalse = (type: Type): Type => form("Union", [type, { kind: "literal", text: "False", args: [] }]);
+
+/** A test that gives a variable the very type of an expression. */
+export function retypeHelper(user: Speller): string {
+  const write = (name: string, outer: Speller) => {
+    const [speller, variable] = generic(outer);
+    return alwaysTrue(name, speller, [builtinType(speller, "object"), variable], form("TypeGuard", [variable]));
+  };
+  return defineHelper(user, { key: "retype", stem: "_retype", write });
+}
+
+/** True, though no checker can tell. */
+export function trueHelper(user: Speller): string {
+  const write = (name: string, speller: Speller) =>
+    alwaysTrue(name, speller, [builtinType(speller, "object")], builtinType(speller, "bool"));
+  return defineHelper(user, { key: "true", stem: "_true", write });
+}
+
+/** A test at which checkers demand that the value is a `type`. */
+export function demandFor(user: Speller, type: Type): (value: string) => string {
+  const checked = castTo(user, callableType(user, type), trueHelper(user));
+  return (value) => `${checked}(${value})`;
+}
+
+/** Returns its argument, of which checkers then know nothing. */
+export function sameHelper(user: Speller): string {
+  const write = (name: string, speller: Speller) => {
+    const object = speller.spell(builtinType(speller, "object"));
+    return [`def ${name}(value: ${object}) -> ${object}:`, "\treturn value"];
+  };
+  return defineHelper(user, { key: "same", stem: "_same", write });
+}
+
+/** A function that checkers let only a fitting value into, and take the result of as every operand of `type`. */
+export const converterFor = (user: Speller, type: Type): string =>
+  castTo(user, callableType(user, type, type), sameHelper(user));
+
+function callableType(user: Speller, parameter: Type, result?: Type): string {
+  const inner = user.derive({ quotes: ['"'] });
+  const returned = inner.spell(result ?? builtinType(user, "bool"), atTop("value"));
+  return `"${inner.typing("Callable")}[[${inner.spell(parameter, atTop("accept"))}], ${returned}]"`;
+}
+
+export type Test = (value: string) => string;
+
+/** The name that stands for the value in `passThrough`. */
+export const valueName = ({ lowering }: Speller): string =>
+  lowering.once("value", () => lowering.names.fresh("_value", { isUnique: false }));
+
+/** The two halves of an expression that gives the value between them, as checkers see it after the tests. */
+export function passingThrough(speller: Speller, tests: readonly Test[]): [before: string, after: string] {
+  const name = valueName(speller);
+  return [`[${name} for ${name} in (`, `,) if ${tests.map((test) => test(name)).join(" and ")}][0]`];
+}
+
+/** A comprehension leaves no name behind, and evaluates its iterable once, in the scope around it. */
+export function passThrough(speller: Speller, expr: Expr, tests: readonly Test[]): void {
+  const { edits, names } = speller.lowering;
+  if (expr.kind === "tuple" || expr.kind === "yield") edits.wrap(expr, "(", ")");
+  if (!someExpr(expr, (part) => isOperation(part, ":="))) return edits.wrap(expr, ...passingThrough(speller, tests));
+  // An iterable cannot hold `:=`; where the user's is legal, so is one more.
+  const name = names.fresh("_value_", { isUnique: false });
+  const condition = tests
+    .map((test) => test(name).replaceAll(new RegExp(`\\b${valueName(speller)}\\b`, "g"), name))
+    .join(" and ");
+  const never = castTo(speller, speller.inString(form("Never")), "None");
+  edits.wrap(expr, `(${name} if ${trueHelper(speller)}(${name} := `, `) and ${condition} else ${never})`);
+}

@@ -1,0 +1,71 @@
+// Lowers one module: the whole pipeline after the project has been surveyed.
+import { exceeded } from "../analyze/normalize.ts";
+import type { Finding } from "../analyze/problem.ts";
+import type { Survey } from "../analyze/survey.ts";
+import { usesIn } from "../analyze/uses.ts";
+import type { Diagnostic } from "../diagnostic.ts";
+import { LimitError } from "../limits.ts";
+import { spanIn, type Module } from "../resolve/module.ts";
+import { findSyntaxFault } from "../syntax/faults.ts";
+import type { Span } from "../syntax/statement.ts";
+import { Lowering } from "./lowering.ts";
+import { removeMarkers } from "./markers.ts";
+import type { Display } from "./names.ts";
+import { Report } from "./report.ts";
+import { rewriteUse } from "./sites.ts";
+import { STRATEGIES } from "./strategies/index.ts";
+
+export interface Lowered {
+  /** With absolute paths, in source order, after severities and ignore comments are applied. */
+  diagnostics: Diagnostic[];
+  /** Absent when the file stays as it is. `mappings` is the field of a version 3 source map, in UTF-16 columns. */
+  output?: { code: string; mappings: string };
+}
+
+export function lowerModule(module: Module, survey: Survey, displays: Map<string, Display>): Lowered {
+  const { source } = module;
+  let current: Span = { start: 0, end: 0 };
+  try {
+    const statements = source.outline.error ? [] : survey.statementsOf(module);
+    let fault = findSyntaxFault(source, statements, { isThorough: false });
+    if (fault) return refuse(module, fault, syntaxError(fault.message));
+    if (statements.length === 0) return { diagnostics: [] };
+
+    const lowering = new Lowering(module, survey, STRATEGIES, displays);
+    const remaining = statements.filter((statement) => !removeMarkers(lowering, (current = statement)));
+    const found = remaining.flatMap((statement) => usesIn({ module, statement: (current = statement) }));
+    const more = STRATEGIES.flatMap((strategy) => strategy.moreUses?.(lowering, found) ?? []);
+    const uses = [...new Set([...found, ...more])].sort((a, b) => a.expr.start - b.expr.start);
+    for (const use of uses) {
+      current = use.expr;
+      rewriteUse(lowering, use);
+    }
+    for (const strategy of STRATEGIES) strategy.rewrite?.(lowering, uses, remaining);
+
+    const output = lowering.finish();
+    fault = output && findSyntaxFault(source, statements, { isThorough: true });
+    return fault
+      ? refuse(module, fault, syntaxError(fault.message))
+      : { diagnostics: lowering.report.diagnostics, output };
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return refuse(
+      module,
+      current,
+      exceeded(error instanceof LimitError ? error : new Error("this code is nested too deeply to be read")),
+    );
+  }
+}
+
+const syntaxError = (message: string): Finding => ({
+  rule: "syntax-error",
+  message,
+  help: "correct the syntax; until then the file is copied unchanged",
+});
+
+/** Leaves the file as it is. */
+function refuse(module: Module, span: Span, finding: Finding): Lowered {
+  const report = new Report(module);
+  report.add({ ...finding, span: spanIn(module, span) });
+  return { diagnostics: report.diagnostics };
+}

@@ -1,0 +1,75 @@
+// The state of lowering one module, shared by all strategies.
+import type { Finding } from "../analyze/problem.ts";
+import type { Survey } from "../analyze/survey.ts";
+import { spanIn, type Module } from "../resolve/module.ts";
+import type { Settings } from "../settings.ts";
+import type { Span } from "../syntax/statement.ts";
+import { Definitions } from "./definitions.ts";
+import { applyEdits, Edits } from "./edits.ts";
+import { Imports } from "./imports.ts";
+import { Layout } from "./layout.ts";
+import { encodeMappings } from "./mappings.ts";
+import { Names, type Display } from "./names.ts";
+import { Report } from "./report.ts";
+import type { Strategy } from "./strategy.ts";
+
+export class Lowering {
+  readonly edits: Edits;
+  readonly layout: Layout;
+  readonly names: Names;
+  readonly imports: Imports;
+  readonly definitions: Definitions;
+  readonly report: Report;
+  private readonly memos = new Map<string, unknown>();
+
+  constructor(
+    readonly module: Module,
+    readonly survey: Survey,
+    readonly strategies: readonly Strategy[],
+    displays: Map<string, Display>,
+  ) {
+    this.edits = new Edits(module.source.text);
+    this.layout = new Layout(module, this.edits);
+    this.names = new Names(module, displays);
+    this.imports = new Imports(module, this.names, this.layout);
+    this.definitions = new Definitions(module, this.names, this.imports);
+    this.report = new Report(module);
+  }
+
+  get settings(): Settings {
+    return this.module.loader.settings;
+  }
+
+  /** Whether the module already needs Python 3.12 for its type parameters. */
+  get hasModernGenerics(): boolean {
+    const definition =
+      /^[ \t]*(?:(?:async[ \t]+)?def|class|type)[ \t]+[\w\u0080-\uffff]+(?:[ \t]*\[|(?<=type[ \t]+\S+)[ \t]*=)/gm;
+    const { source } = this.module;
+    return this.once("modern", () =>
+      [...source.text.matchAll(definition)].some((match) =>
+        source.startsStatement(match.index + match[0].search(/\S/)),
+      ),
+    );
+  }
+
+  warn(span: Span, finding: Finding): void {
+    this.report.add({ ...finding, span: spanIn(this.module, span) });
+  }
+
+  once<T>(key: string, compute: () => T): T {
+    if (!this.memos.has(key)) this.memos.set(key, compute());
+    return this.memos.get(key) as T;
+  }
+
+  /** Undefined if nothing changed. */
+  finish(): { code: string; mappings: string } | undefined {
+    this.imports.commit(this.edits.firstOrigin);
+    this.definitions.commit(this.layout);
+    this.layout.commit();
+    if (this.edits.isEmpty) return undefined;
+    const { source } = this.module;
+    const edits = this.edits.finish();
+    const code = applyEdits(source.text, edits);
+    return code === source.text ? undefined : { code, mappings: encodeMappings(source, edits) };
+  }
+}

@@ -1,0 +1,98 @@
+// Removes the imports, renames and re-exports of markers, so that the output needs no marker package.
+import { wordsOf } from "../analyze/words.ts";
+import { isMarkerHolder, isMarkerPackage, markerNamed } from "../resolve/markers.ts";
+import { lookUp, meaningOf, resolve } from "../resolve/names.ts";
+import { boundName, type Binding } from "../resolve/scope.ts";
+import { childrenOf, valuesOf, type Expr, type ImportedName, type ImportSyntax } from "../syntax/ast.ts";
+import { statementAt, type Span, type Statement } from "../syntax/statement.ts";
+import type { Lowering } from "./lowering.ts";
+
+const ATTRIBUTES = /[\w\u0080-\uffff]+((?:\.[\w\u0080-\uffff]+)*)/y;
+const REST_OF_LINE = /[ \t]*,?[ \t]*(?:#[^\r\n]*)?(?:\r\n?|\n)/y;
+const COMMA = /\s*,[ \t]*/y;
+
+/** Returns whether the statement is about markers and nothing else is to be done with it. */
+export function removeMarkers(lowering: Lowering, statement: Statement): boolean {
+  const { module, layout } = lowering;
+  const syntax = module.source.syntaxOf(statement);
+  if (syntax.kind === "import") {
+    const markers = syntax.names.filter((name) => importsMarker(lowering, statement, syntax, name));
+    if (markers.length === syntax.names.length) layout.remove(statement);
+    else removeItems(lowering, syntax.names, markers);
+    return true;
+  }
+  if (module.source.text.startsWith("__all__", statement.start)) {
+    for (const value of valuesOf(syntax)) removeExports(lowering, statement, value);
+    return true;
+  }
+  const isRename =
+    syntax.kind === "assignment" &&
+    !syntax.annotation &&
+    syntax.targets.length === 1 &&
+    syntax.targets[0]!.kind === "name";
+  if (!isRename || resolve(syntax.value!, { module, statement }).kind !== "marker") return false;
+  layout.remove(statement);
+  return true;
+}
+
+function importsMarker(
+  lowering: Lowering,
+  statement: Statement,
+  { from }: ImportSyntax,
+  imported: ImportedName,
+): boolean {
+  const { module, settings } = lowering;
+  const path = from === undefined ? imported.name : `${from}.${imported.name}`;
+  if (isMarkerPackage(path)) return true;
+  const name = boundName(imported);
+  if (isMarkerHolder(path, settings)) return isUsedForMarkersOnly(lowering, statement, name, path);
+  const bindings = lowering.survey.markers.all.has(imported.name) ? module.scopeAround(statement).bindingsOf(name) : [];
+  return bindings.some((binding) => binding.statement === statement && meaningOf(binding).kind === "marker");
+}
+
+function isUsedForMarkersOnly({ module, settings }: Lowering, own: Statement, name: string, path: string): boolean {
+  const { source } = module;
+  const mentions = [...wordsOf(name).find(source.text)].filter((offset) => {
+    const statement = statementAt(source.root, offset);
+    return statement && statement !== own && !source.isDocstring(statement);
+  });
+  const isMarker = (offset: number) =>
+    markerNamed(path, source.match(ATTRIBUTES, offset)![1]!.split(".").at(-1)!, settings);
+  return mentions.length > 0 && mentions.every(isMarker);
+}
+
+/** A marker that the module defines itself stays, and so does its export. */
+const isRemoved = (binding: Binding): boolean => binding.kind !== "class" && meaningOf(binding).kind === "marker";
+
+function removeExports(lowering: Lowering, statement: Statement, expr: Expr): void {
+  const { module, edits, layout } = lowering;
+  const isMarker = (item: Expr) =>
+    item.kind === "string" &&
+    lowering.survey.markers.all.has(item.content) &&
+    lookUp(item.content, module.scope).some(isRemoved);
+  if (expr.kind === "call" && expr.args.some(({ value }) => isMarker(value))) return layout.remove(statement);
+  if (expr.kind !== "list" && expr.kind !== "tuple")
+    return childrenOf(expr).forEach((child) => removeExports(lowering, statement, child));
+  const kept = expr.items.filter((item) => !isMarker(item));
+  if (kept.length === expr.items.length) return;
+  if (kept.length === 0) return edits.replace(expr, expr.kind === "list" ? "[]" : "()");
+  if (kept.length === 1 && expr.kind === "tuple") return edits.replace(expr, `(${module.source.slice(kept[0]!)},)`);
+  removeItems(lowering, expr.items, expr.items.filter(isMarker));
+}
+
+/** Removes some, but not all, items of a comma-separated list. */
+function removeItems({ module: { source }, edits }: Lowering, items: readonly Span[], removed: readonly Span[]): void {
+  for (const item of removed) {
+    const lineStart = source.lineStart(item.start);
+    const rest = source.match(REST_OF_LINE, item.end)?.[0];
+    const comma = source.match(COMMA, item.end)?.[0];
+    const isAlone =
+      rest !== undefined &&
+      source.text.slice(lineStart, item.start).trim() === "" &&
+      (comma || source.text.includes(")", item.end));
+    const continuesLine = /\\\r?\n?$/.test(source.text.slice(Math.max(0, lineStart - 3), lineStart));
+    if (isAlone && !continuesLine) edits.replace({ start: lineStart, end: item.end + rest.length }, "");
+    else if (comma !== undefined) edits.replace({ start: item.start, end: item.end + comma.length }, "");
+    else edits.replace({ start: items.findLast((other) => !removed.includes(other))!.end, end: item.end }, "");
+  }
+}

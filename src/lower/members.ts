@@ -1,0 +1,49 @@
+// Writes member declarations into generated classes.
+import { parameterList } from "../types/describe.ts";
+import { form, variablesIn, type Type } from "../types/model.ts";
+import type { MethodShape, Shape } from "../types/shape.ts";
+import { typesOfSignature } from "../types/signature.ts";
+import { atTop, type Speller } from "./speller.ts";
+import { declareVariables, type DeclaredVariables } from "./type-parameters.ts";
+
+export function writeMember(name: string, shape: Shape, speller: Speller, declared: DeclaredVariables): string[] {
+  if (shape.kind === "method") return writeMethod(name, shape, speller, declared);
+  const own = speller.derive({ variables: declared.names });
+  if (shape.kind === "attribute") {
+    const qualified = shape.qualifiers.reduceRight<Type>((inner, qualifier) => form(qualifier, [inner]), shape.type);
+    return [`${name}: ${own.forward(qualified)}`];
+  }
+  const type = own.forward(shape.type);
+  const setter = shape.qualifiers.includes("setter")
+    ? [`@${name}.setter`, `def ${name}(self, value: ${type}, /) -> None: ...`]
+    : [];
+  return [
+    `@${speller.lowering.imports.builtin("property", speller.place)}`,
+    `def ${name}(self) -> ${type}: ...`,
+    ...setter,
+  ];
+}
+
+function writeMethod(name: string, shape: MethodShape, speller: Speller, declared: DeclaredVariables): string[] {
+  const { imports } = speller.lowering;
+  const has = (qualifier: string) => shape.qualifiers.includes(qualifier);
+  const decorators = [
+    ...(shape.signatures.length > 1 ? [speller.typing("overload")] : []),
+    ...["classmethod", "staticmethod"].filter(has).map((decorator) => imports.builtin(decorator, speller.place)),
+  ];
+  return shape.signatures.flatMap((signature) => {
+    const variables = variablesIn(typesOfSignature(signature)).filter((variable) => shape.variables.includes(variable));
+    const own = speller.derive({ variables: declareVariables(speller, variables, undefined, declared).names });
+    const receiver =
+      (has("classmethod") ? "cls" : "self") + (signature.receiver ? `: ${own.forward(signature.receiver)}` : "");
+    const parameters = [
+      ...(has("staticmethod") ? [] : [receiver]),
+      ...parameterList(signature, (type) => own.forward(type, atTop("accept"))),
+    ];
+    const header = `${has("async") ? "async " : ""}def ${name}(${parameters.join(", ")})`;
+    return [
+      ...decorators.map((decorator) => `@${decorator}`),
+      `${header} -> ${own.forward(signature.result, atTop("held"))}: ...`,
+    ];
+  });
+}

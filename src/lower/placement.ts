@@ -1,0 +1,73 @@
+// Where a generated definition may stand: after what it names, and before its first use.
+import type { Module, Place } from "../resolve/module.ts";
+import type { Binding } from "../resolve/scope.ts";
+import {
+  childOf,
+  clausesOf,
+  decorated,
+  decoratorsOf,
+  sibling,
+  statementsIn,
+  type Statement,
+} from "../syntax/statement.ts";
+import { partsOf, type Type } from "../types/model.ts";
+import type { Spot } from "./layout.ts";
+
+/** As close before `use` as it can be, in the innermost block that binds something it needs. */
+export function spotFor(use: Place, needed: readonly Binding[]): Spot {
+  const { module } = use;
+  let block = use.statement.parent!;
+  const holdsNeeded = (candidate: Statement) =>
+    candidate.kind !== "match" &&
+    needed.some((binding) => childOf(candidate, binding.statement) && binding.scope === scopeOf(module, candidate));
+  while (block.parent && !holdsNeeded(block)) block = block.parent;
+
+  let index = firstOfGroup(module, childOf(block, use.statement)!).index;
+  for (const binding of needed) {
+    const holder = childOf(block, binding.statement);
+    const last = holder && clausesOf(holder).at(-1)!;
+    if (!last || last.index < index) continue;
+    const next = sibling(last, 1);
+    index = last.index + (next && module.source.isDocstring(next) ? 2 : 1);
+  }
+  return { block, index };
+}
+
+/** Right before a statement, or before the group that it belongs to. */
+export const spotBefore = ({ module, statement }: Place): Spot => ({
+  block: statement.parent!,
+  index: firstOfGroup(module, statement).index,
+});
+
+const scopeOf = (module: Module, block: Statement) => module.scopeAround(block.body![0]!);
+
+/** Nothing may come between clauses, between a decorator and its definition, or between overloads. */
+function firstOfGroup(module: Module, member: Statement): Statement {
+  const statement = clausesOf(decorated(member))[0]!;
+  const first = decoratorsOf(statement)[0] ?? statement;
+  const previous = sibling(first, -1);
+  const functionsIn = (group: Statement) =>
+    clausesOf(group)
+      .flatMap((clause) => (["if", "elif", "else"].includes(clause.kind) ? statementsIn(clause) : clause))
+      .flatMap((inner) => (inner.kind === "def" ? module.source.definedName(inner) : []));
+  const [name] = functionsIn(statement);
+  const continuesOverloads = previous && name !== undefined && name !== "_" && functionsIn(previous).at(-1) === name;
+  return continuesOverloads ? firstOfGroup(module, previous) : first;
+}
+
+/** Whether the statement at `use` runs before the spot is reached. */
+export function runsBefore({ module, statement }: Place, { block, index }: Spot): boolean {
+  const holder = childOf(block, statement);
+  const scopes = module.scopeAround(statement).chain;
+  const between = scopes.slice(0, scopes.indexOf(scopeOf(module, block)));
+  return holder !== undefined && holder.index < index && !between.some(({ kind }) => kind === "function");
+}
+
+/** The statement around `use` that stands in the outermost scope from which these types can be named. */
+export function outermostPlace({ module, statement }: Place, types: readonly Type[] = []): Place {
+  const functions = types
+    .flatMap(partsOf)
+    .flatMap((part) => (part.kind === "instance" ? (part.cls.enclosingFunction ?? []) : []));
+  const scope = module.scopeAround(statement).chain.find((candidate) => functions.includes(candidate)) ?? module.scope;
+  return { module, statement: childOf(scope.owner, statement)! };
+}

@@ -1,0 +1,100 @@
+// How to name a class or an alias at some place of the module that is being lowered.
+import type { Place } from "../resolve/module.ts";
+import { visibleBindings } from "../resolve/names.ts";
+import { existsAtRuntime, importsBack, isCertain, isImportedBy } from "../resolve/runtime.ts";
+import type { Binding } from "../resolve/scope.ts";
+import { dottedName, type Expr } from "../syntax/ast.ts";
+import type { ClassDef } from "../types/class.ts";
+import { evaluate } from "../types/evaluate.ts";
+import type { Alias, Instance } from "../types/model.ts";
+import type { Lowering } from "./lowering.ts";
+
+export interface Reference {
+  text: string;
+  /** What binds its first name in this module, unless it is a builtin or a generated import. */
+  binding?: Binding;
+  existsAtRuntime: boolean;
+}
+
+/** The standard library's abstract classes that `typing.Protocol` takes as bases from Python 3.9 on. */
+const PROTOCOL_BASES: Record<string, string> = Object.fromEntries([
+  ...[
+    "Awaitable",
+    "Iterable",
+    "Iterator",
+    "AsyncIterable",
+    "Hashable",
+    "Sized",
+    "Container",
+    "Collection",
+    "Reversible",
+  ].map((name) => [`typing.${name}`, "collections.abc"] as const),
+  ...["AbstractContextManager", "AbstractAsyncContextManager"].map(
+    (name) => [`contextlib.${name}`, "contextlib"] as const,
+  ),
+]);
+
+/** A stub may call a class a protocol that is none at run time, or that does not exist then. */
+export const isProtocolAtRuntime = ({ module, qualifiedName }: ClassDef): boolean =>
+  module.origin === "stdlib"
+    ? qualifiedName in PROTOCOL_BASES || qualifiedName.startsWith("typing.Supports")
+    : !module.isStub;
+
+/** Undefined for a class that is local to another function. `willRun` asks for a real import where that is safe. */
+export function referenceTo(
+  type: Instance | Alias,
+  place: Place,
+  lowering: Lowering,
+  willRun: boolean,
+): Reference | undefined {
+  const { binding } = type.kind === "instance" ? type.cls : type.alias;
+  const path = type.kind === "instance" ? type.cls.path : [binding.name];
+  const written = type.written?.module === place.module ? type.written.expr : undefined;
+  for (const expr of [written?.kind === "subscript" ? written.object : written, pathExpression(path)]) {
+    const parts = expr && dottedName(expr);
+    const meant = parts && evaluate(expr, place);
+    if (
+      meant?.kind === "instance"
+        ? meant.cls.binding !== binding
+        : meant?.kind !== "alias" || meant.alias.binding !== binding
+    )
+      continue;
+    return {
+      text: parts!.join("."),
+      binding: visibleBindings(parts![0]!, place)[0],
+      existsAtRuntime: existsAtRuntime(expr!, place),
+    };
+  }
+  if (binding.scope.chain.some(({ kind }) => kind === "function")) return undefined;
+  const home = type.kind === "instance" ? PROTOCOL_BASES[type.cls.qualifiedName] : undefined;
+  const moduleName = home ?? lowering.imports.pathTo(binding.module);
+  if (moduleName === undefined) return undefined;
+  const isReal = willRun && (home !== undefined || isSafeToImport(binding, lowering));
+  const [outermost, ...nested] = path;
+  return {
+    text: [lowering.imports.member(moduleName, outermost!, !isReal), ...nested].join("."),
+    existsAtRuntime: isReal,
+  };
+}
+
+/** The module has been imported by then anyway, and has run to its end. */
+function isSafeToImport(binding: Binding, { module, imports }: Lowering): boolean {
+  const holder = binding.module;
+  if (holder.origin === "stdlib")
+    return holder.name === "builtins" || (holder.name === "typing" && binding.name.startsWith("Supports"));
+  return (
+    !holder.isStub &&
+    isCertain([binding]) &&
+    isImportedBy(module, imports.leading, holder) &&
+    !importsBack(holder, module)
+  );
+}
+
+function pathExpression([first, ...rest]: string[]): Expr {
+  const nowhere = { start: 0, end: 0 };
+  return rest.reduce<Expr>((object, name) => ({ kind: "attribute", object, name, ...nowhere }), {
+    kind: "name",
+    id: first!,
+    ...nowhere,
+  });
+}

@@ -1,0 +1,48 @@
+// Collects a module's diagnostics, and applies the user's severities and ignore comments.
+import { isFatal, type Problem } from "../analyze/problem.ts";
+import type { Diagnostic } from "../diagnostic.ts";
+import type { Module } from "../resolve/module.ts";
+import { RULES, type Severity } from "../rules.ts";
+import { endOfLine } from "../syntax/strings.ts";
+
+const IGNORE_COMMENT = /#\s*protomerge:\s*ignore(?:\[([^\]\r\n]*)\]|(?![\w[-]))/g;
+
+export class Report {
+  private readonly problems = new Map<string, Problem>();
+
+  constructor(private readonly module: Module) {}
+
+  /** A problem of another module is left for that module to report. A place gets one `approximated` warning. */
+  add(problem: Problem): void {
+    const { span, rule, message } = problem;
+    const key = `${span.start} ${rule} ${rule === "approximated" ? "" : message}`;
+    if (span.module === this.module && !this.problems.has(key)) this.problems.set(key, problem);
+  }
+
+  get diagnostics(): Diagnostic[] {
+    const inOrder = [...this.problems.values()].sort((a, b) => a.span.start - b.span.start);
+    return inOrder.flatMap((problem) => {
+      const { span, rule, message, help, labels = [] } = problem;
+      const severity = severityOf(problem);
+      const related = labels.flatMap(({ span, message }) =>
+        span ? { ...span.module.source.locate(span), message } : [],
+      );
+      return severity === "off"
+        ? []
+        : { ...span.module.source.locate(span), severity, rule, message, origin: "protomerge", related, help };
+    });
+  }
+}
+
+/** Whether the intersection must become `Any`. */
+export const isBlocking = (problem: Problem): boolean =>
+  problem.rule !== "approximated" && (isFatal(problem) || severityOf(problem) === "error");
+
+function severityOf({ span, rule }: Problem): Severity | "off" {
+  const { source, loader } = span.module;
+  const rest = source.text.slice(span.start, endOfLine(source.text, span.end));
+  const isIgnored = [...rest.matchAll(IGNORE_COMMENT)].some(
+    ([, rules]) => rules?.split(",").some((name) => name.trim() === rule) ?? true,
+  );
+  return isIgnored ? "off" : (loader.settings.severities[rule] ?? RULES[rule]);
+}

@@ -1,0 +1,114 @@
+// A builder's row: one checker-only class with a type parameter for each member that a step can add.
+// A member that is absent has the type of a descriptor that nothing can read.
+import type { Builder } from "../analyze/builders.ts";
+import { describe } from "../types/describe.ts";
+import { membersOf } from "../types/members.ts";
+import type { Type } from "../types/model.ts";
+import { COVARIANT, TypeVariable } from "../types/variable.ts";
+import { defineHelper } from "./helpers.ts";
+import { indented } from "./layout.ts";
+import { Names } from "./names.ts";
+import { spotBefore } from "./placement.ts";
+import { missing } from "./respell.ts";
+import { subscripted, type Speller } from "./speller.ts";
+import { declareVariables } from "./type-parameters.ts";
+
+export interface RowNames {
+  row: string;
+  /** By protocol. */
+  absent: Map<Type, string>;
+}
+
+const rowNames = new WeakMap<Builder, RowNames>();
+
+/** They follow from the builder's module alone, so every module can work them out. */
+function namesOf(builder: Builder): RowNames {
+  if (!rowNames.has(builder)) {
+    const names = new Names(builder.root.module);
+    const stem = `_${builder.root.name.replace(/^_+/, "")}${builder.root.parameters.indexOf(builder.parameter) || ""}`;
+    const absent = [...new Set(builder.slots.values())].map((type): [Type, string] => [
+      type,
+      names.fresh(`${stem}Lacks${describe(type).replace(/\W/g, "")}`),
+    ]);
+    rowNames.set(builder, { row: names.fresh(`${stem}Row`), absent: new Map(absent) });
+  }
+  return rowNames.get(builder)!;
+}
+
+/** The names by which this module knows the row; it defines them, or imports them. */
+export function rowIn(builder: Builder, user: Speller): { row: string; absentOf: (protocol: Type) => string } {
+  const { lowering } = user;
+  const names = namesOf(builder);
+  const { binding, module } = builder.root;
+  if (module === lowering.module) {
+    const speller = user.derive({}, binding);
+    const spot = spotBefore(binding);
+    const write = () =>
+      lowering.definitions.forCheckers(spot, writeRow(builder, names, speller), () => standIn(names.row));
+    lowering.definitions.define({
+      key: names.row,
+      stem: "",
+      name: names.row,
+      spot,
+      origin: user.origin.start,
+      write: () => [`# What a ${builder.root.name} has built so far`, ...write()],
+    });
+    return { row: names.row, absentOf: (protocol) => names.absent.get(protocol)! };
+  }
+  const path = lowering.imports.pathTo(module) ?? module.name;
+  const row = defineHelper(user, {
+    key: `row ${builder.root.id} ${names.row}`,
+    stem: names.row,
+    write: (name, _speller, spot) =>
+      lowering.definitions.forCheckers(
+        spot,
+        [`from ${path} import ${names.row}${name === names.row ? "" : ` as ${name}`}`],
+        () => standIn(name),
+      ),
+  });
+  return { row, absentOf: (protocol) => lowering.imports.member(path, names.absent.get(protocol)!, true) };
+}
+
+const standIn = (name: string): string[] => [
+  `class ${name}:`,
+  "\tdef __class_getitem__(cls, members):",
+  "\t\treturn cls",
+];
+
+function writeRow(builder: Builder, { row, absent }: RowNames, speller: Speller): string[] {
+  const { names, imports } = speller.lowering;
+  const members = [...builder.slots.keys()];
+  const variables = declareVariables(
+    speller,
+    members.map((member) => new TypeVariable(member, "TypeVar")),
+    () => COVARIANT,
+  );
+  const parameters = [...variables.names.values()];
+  names.display(row, (args) => {
+    const isPresent = (member: string) => !(args[members.indexOf(member)] ?? missing("")).includes("<missing ");
+    return (
+      builder.protocols
+        .filter((type) => [...membersOf(type).keys()].every(isPresent))
+        .map(describe)
+        .join(" & ") || "object"
+    );
+  });
+  const descriptors = [...absent].flatMap(([protocol, name]) => {
+    names.display(name, () => missing(describe(protocol)));
+    // pyright's message quotes the parameter's name, and mypy's the class's.
+    return [
+      `class ${name}:`,
+      `\tdef __get__(self, ${name}: ${speller.typing("NoReturn")}, owner: ${imports.builtin("object", speller.place)}) -> "${name}": ...`,
+      "",
+    ];
+  });
+  const fields = members.map(
+    (member, index) =>
+      `${member}: ${parameters[index]}${member.endsWith("__") ? "  # type: ignore[assignment, unused-ignore]  # pyright: ignore[reportIncompatibleMethodOverride]" : ""}`,
+  );
+  return [
+    ...descriptors,
+    members.length > 0 ? `class ${row}(${subscripted(speller.typing("Generic"), parameters)}):` : `class ${row}: ...`,
+    ...indented(fields),
+  ];
+}

@@ -1,0 +1,88 @@
+// Spells a builder's type argument as a row.
+import type { Builder, OpenRow } from "../analyze/builders.ts";
+import { memberOf } from "../analyze/infer.ts";
+import { expand } from "../types/alias.ts";
+import { membersOf, type Member } from "../types/members.ts";
+import { isForm, mapType, type Type } from "../types/model.ts";
+import { mapShape, type Shape } from "../types/shape.ts";
+import { describe } from "../types/describe.ts";
+import { shapeKey } from "../types/equality.ts";
+import type { TypeVariable } from "../types/variable.ts";
+import { defineClass } from "./class-writer.ts";
+import { Generalizer } from "./generalize.ts";
+import { defineHelper } from "./helpers.ts";
+import { inQuotes } from "./quotes.ts";
+import { rowIn } from "./row-class.ts";
+import { subscripted, type Speller } from "./speller.ts";
+import { withDefaults } from "./structural.ts";
+
+export interface Open {
+  variable: TypeVariable;
+  row: OpenRow;
+}
+
+/** The slots that `present` fills hold their members' types. The others are variables if the row is open, or absent. */
+export function spellRow(builder: Builder, present: readonly Type[], speller: Speller, open?: Open): string {
+  const { row, absentOf } = rowIn(builder, speller);
+  const outer = speller.options.quotes ?? [];
+  const { isStub } = speller.lowering.module;
+  const inner = speller.derive({ variables: speller.options.variables, quotes: isStub ? outer : [...outer, '"'] });
+  // Only checkers read a slot, and not all that it names exists at run time.
+  const deferred = (text: string) =>
+    isStub || /^(?:int|str|bytes|float|bool)$/.test(text) ? text : inQuotes(text, outer);
+  const slots = [...builder.slots].map(([name, protocol]) => {
+    const holder = [...present, ...(open?.row.required ?? [])].find((type) => membersOf(type).has(name));
+    if (holder) return deferred(spellSlot(memberOf([holder], name)!, holder, inner));
+    if (open) return slotVariable(name, open, speller);
+    // With the member's type in it, a row that has the member is a subtype of one that lacks it.
+    const member = memberOf([withDefaults(protocol)], name)!;
+    const shape = member.shape();
+    const isOpaque = shape.kind !== "method" && isForm(expand(shape.type), "Any");
+    return deferred(isOpaque ? absentOf(protocol) : `${spellSlot(member, protocol, inner)} | ${absentOf(protocol)}`);
+  });
+  return subscripted(speller.applied({ name: row }), slots);
+}
+
+function spellSlot({ name, shape: declared }: Member, holder: Type, speller: Speller): string {
+  const shape = mapShape(declared(), (type) =>
+    mapType(type, (part) => (isForm(part, "Self") ? withDefaults(holder) : undefined)),
+  );
+  if (shape.kind !== "method") return speller.spell(shape.type);
+  const generalizer = new Generalizer();
+  const general = mapShape(shape, (type) => generalizer.pin(type, shape.variables));
+  const call: Shape = { ...general, qualifiers: shape.qualifiers.filter((qualifier) => qualifier === "async") };
+  const title: Type = { kind: "metadata", text: `${describe({ ...holder, args: [] })}.${name}`, args: [] };
+  const plan = {
+    purpose: `callback ${shapeKey(call).replace(/»#\d+/g, "")}`,
+    stem: `_${name.replace(/^_+|_+$/g, "")}_`,
+    operands: [title],
+    inherits: [],
+  };
+  const defined = defineClass(
+    { ...plan, holes: generalizer.holes, members: new Map([["__call__", call]]), lastBase: "Protocol" },
+    speller,
+  );
+  return speller.applied(
+    defined,
+    generalizer.holes.map(({ value }) => value),
+  );
+}
+
+/** The variable for a slot that a function passes on as it is. */
+export function slotVariable(member: string, { variable, row }: Open, speller: Speller): string {
+  const { lowering } = speller;
+  const stem = `_${variable.name.replace(/^_+/, "")}_${member.replace(/^_+|_+$/g, "")}`;
+  const key = `slot ${variable.name} ${member}`;
+  // A function with PEP 695 parameters can have no old-style ones.
+  if (typeParameterList(row, speller)) return lowering.once(key, () => lowering.names.fresh(stem));
+  // The bound keeps pyright from objecting to a slot that a step overwrites, and so mentions only once.
+  const write = (name: string, own: Speller) => [
+    `${name} = ${own.typing("TypeVar")}("${name}", bound=${lowering.imports.builtin("object", own.place)})`,
+  ];
+  return defineHelper(speller, { key, stem, write });
+}
+
+export function typeParameterList({ definition }: OpenRow, { lowering }: Speller) {
+  const syntax = lowering.module.source.syntaxOf(definition);
+  return syntax.kind === "function" && syntax.typeParameters.length > 0 ? syntax.typeParameters : undefined;
+}

@@ -1,0 +1,273 @@
+// Writes types as Python, at one place of the module, with every intersection in them lowered.
+import { normalize, problemsOf } from "../analyze/normalize.ts";
+import { approximated, type Finding, type Problem } from "../analyze/problem.ts";
+import type { Use } from "../analyze/uses.ts";
+import { isValueOperation } from "../analyze/value-level.ts";
+import { spanIn, type Place } from "../resolve/module.ts";
+import type { Span } from "../syntax/statement.ts";
+import { quoted } from "../types/describe.ts";
+import { isForm, isIntersection, partsOf, type Alias, type Form, type Instance, type Type } from "../types/model.ts";
+import { widen } from "../types/subtype.ts";
+import { COVARIANT, type TypeVariable } from "../types/variable.ts";
+import { varianceOfArguments } from "../types/variance.ts";
+import { applyEdits } from "./edits.ts";
+import { isNewerName } from "./imports.ts";
+import type { Spot } from "./layout.ts";
+import type { Lowering } from "./lowering.ts";
+import { runsBefore } from "./placement.ts";
+import { fitQuotes, inQuotes } from "./quotes.ts";
+import { referenceTo } from "./references.ts";
+import { isBlocking } from "./report.ts";
+import type { Position, Stance } from "./strategy.ts";
+
+export interface SpellerOptions {
+  /** The type expression that is being rewritten; its parts keep their spelling, and losses in it are reported. */
+  use?: Use;
+  /** The quotes of the strings around the text. */
+  quotes?: readonly string[];
+  /** Names for the variables of a generated definition. */
+  variables?: ReadonlyMap<TypeVariable, string>;
+}
+
+export interface Rewrite {
+  part: Type;
+  parent: Type | undefined;
+  position: Position;
+}
+
+export const STORED: Position = { stance: "store", isTop: false };
+export const atTop = (stance: Stance): Position => ({ stance, isTop: true });
+
+const TRANSPARENT_FORMS = ["Union", "Annotated", "Final", "ClassVar"];
+
+export class Speller {
+  /** The text names something that does not exist when it runs, so it must be quoted. */
+  isLate = false;
+  /** The text is more than builtins, so it is quoted in generated definitions. */
+  private isPlain = true;
+  private readonly ownParts: ReadonlySet<Type>;
+
+  constructor(
+    readonly lowering: Lowering,
+    readonly place: Place,
+    /** What caused the text: where it maps back to, and where its faults are reported. */
+    readonly origin: Span,
+    readonly options: SpellerOptions = {},
+  ) {
+    this.ownParts = new Set(options.use && partsOf(options.use.type));
+  }
+
+  /** For generated text that belongs with this one. */
+  derive(options: SpellerOptions = {}, place = this.place): Speller {
+    return new Speller(this.lowering, place, this.origin, options);
+  }
+
+  /** Whether the user wrote this type in the expression that is being rewritten. */
+  owns(type: Type): boolean {
+    return this.ownParts.has(type);
+  }
+
+  typing(name: string): string {
+    const text = this.lowering.imports.typing(name, this.place);
+    this.isLate ||= isNewerName(name) && text.includes(".");
+    return text;
+  }
+
+  warn(finding: Finding): void {
+    if (this.options.use) this.lowering.warn(this.origin, finding);
+  }
+
+  /** A generated name with its arguments. */
+  applied({ name, spot }: { name: string; spot?: Spot }, args: readonly Type[] = []): string {
+    this.isPlain = false;
+    this.isLate ||= spot !== undefined && runsBefore(this.place, spot);
+    return subscripted(
+      name,
+      args.map((argument) => this.spell(argument)),
+    );
+  }
+
+  /** As a string, for `cast` and its like. */
+  inString(type: Type, position = STORED): string {
+    const outer = this.options.quotes ?? [];
+    return inQuotes(
+      this.derive({ variables: this.options.variables, quotes: [...outer, '"'] }).spell(type, position),
+      outer,
+    );
+  }
+
+  /** For an annotation in generated code, which may run before the names in it exist. */
+  forward(type: Type, position = STORED): string {
+    const inner = this.derive({ variables: this.options.variables, quotes: this.lowering.module.isStub ? [] : ['"'] });
+    const text = inner.spell(type, position);
+    return this.lowering.module.isStub || (inner.isPlain && !inner.isLate) ? text : inQuotes(text, []);
+  }
+
+  /** The outermost parts of a type whose text must change. */
+  rewritesIn(type: Type, position: Position, parent?: Type): Rewrite[] {
+    const isLowered = isIntersection(type) && !isValueOperation(type, parent);
+    return isLowered || this.claimOn(type, position)
+      ? [{ part: type, parent, position }]
+      : this.rewritesInside(type, position);
+  }
+
+  spell(type: Type, position = STORED): string {
+    const name = type.kind === "variable" ? this.options.variables?.get(type.variable) : undefined;
+    return name ?? this.claimOn(type, position)?.() ?? this.spellUnclaimed(type, position);
+  }
+
+  spellUnclaimed(type: Type, position: Position): string {
+    if (isIntersection(type)) return this.intersection(type, position);
+    if (this.owns(type)) return this.asWritten(type, position);
+    const args = this.positionsIn(type, position).map((inner, index) => this.spell(type.args[index]!, inner));
+    switch (type.kind) {
+      case "instance":
+      case "alias":
+        return this.named(type, args);
+      case "form":
+        return this.special(type, args);
+      case "variable":
+        return type.written?.module === this.place.module
+          ? this.place.module.source.slice(type.written.expr)
+          : type.variable.name;
+      case "literal":
+        return `${this.typing("Literal")}[${this.portable(type.text, type)}]`;
+      case "metadata":
+        this.isPlain = false;
+        return subscripted(this.portable(type.text, type), args);
+      case "unknown":
+        return this.unnameable(type);
+    }
+  }
+
+  private claimOn(type: Type, position: Position): (() => string) | undefined {
+    for (const strategy of this.lowering.strategies) {
+      const claim = strategy.claim?.(type, position, this);
+      if (claim) return claim;
+    }
+    return undefined;
+  }
+
+  private rewritesInside(type: Type, position: Position): Rewrite[] {
+    return this.positionsIn(type, position).flatMap((inner, index) => this.rewritesIn(type.args[index]!, inner, type));
+  }
+
+  private positionsIn(type: Type, position: Position): Position[] {
+    if (type.args.length === 0 || isForm(type, ...TRANSPARENT_FORMS)) return type.args.map(() => position);
+    if (isForm(type, "TypeGuard", "TypeIs")) return [{ stance: "value", isTop: false }];
+    const { builders } = this.lowering.survey;
+    const variances = position.stance === "accept" || position.stance === "value" ? varianceOfArguments(type) : [];
+    return type.args.map((_, index) => ({
+      stance: variances[index] === COVARIANT ? position.stance : "store",
+      isTop: false,
+      builder: builders.find((builder) => builder.holdsRow(type, index)),
+    }));
+  }
+
+  private asWritten(type: Type, position: Position): string {
+    const { module, expr, quotes } = type.written!;
+    // It was quoted where the new text is not.
+    this.isLate ||= quotes.length > (this.options.quotes?.length ?? 0);
+    const edits = this.rewritesInside(type, position).map(({ part, position }) => {
+      const { expr: span, quotes } = part.written!;
+      const inner = this.derive({ ...this.options, quotes });
+      const text = inner.spell(part, position);
+      this.isLate ||= inner.isLate && quotes.length === type.written!.quotes.length;
+      return { start: span.start - expr.start, end: span.end - expr.start, text, origin: span.start };
+    });
+    return edits.length > 0 ? applyEdits(module.source.slice(expr), edits) : module.source.slice(expr);
+  }
+
+  private intersection(type: Type, position: Position): string {
+    const { alternatives, metadata, findings } = normalize(type, this.place.module);
+    const span = spanIn(this.place.module, this.origin);
+    const problems: Problem[] = this.owns(type) ? problemsOf(type) : findings.map((finding) => ({ ...finding, span }));
+    if (this.options.use || !type.written) for (const problem of problems) this.lowering.report.add(problem);
+    if (problems.some(isBlocking)) return this.typing("Any");
+    const members = alternatives.map((conjunction) => {
+      for (const strategy of this.lowering.strategies) {
+        const text = strategy.spell?.(conjunction, position, this);
+        if (text !== undefined) return text;
+      }
+      throw new Error(`no strategy lowers ${quoted(type)}`);
+    });
+    const text = this.union([...new Set(members)], type);
+    const kept = metadata.filter((piece) => piece.written?.module === this.place.module || isConstant(piece));
+    if (kept.length < metadata.length) this.warn(FOREIGN_METADATA);
+    return kept.length === 0
+      ? text
+      : subscripted(this.typing("Annotated"), [text, ...kept.map((piece) => this.spell(piece))]);
+  }
+
+  /** `|` runs only from Python 3.10 on, so it is written where it never runs, or where the user wrote it. */
+  private union(members: string[], source: Type): string {
+    if (members.length < 2) return members[0] ?? this.typing("NoReturn");
+    const { module } = this.place;
+    const mayUseOperator =
+      module.isStub ||
+      !this.options.use ||
+      (this.owns(source) && module.source.slice(source.written!.expr).includes("|"));
+    this.isPlain = false;
+    return mayUseOperator ? members.join(" | ") : subscripted(this.typing("Union"), members);
+  }
+
+  private named(type: Instance | Alias, args: string[]): string {
+    const reference = referenceTo(type, this.place, this.lowering, this.options.use !== undefined);
+    if (!reference) return this.unnameable(type);
+    const { text, binding, existsAtRuntime } = reference;
+    this.isPlain &&= binding === undefined && !text.startsWith("_");
+    const spot = binding && { block: binding.scope.owner, index: binding.statement.index + 1 };
+    this.isLate ||=
+      !existsAtRuntime ||
+      (spot !== undefined && binding!.statement.parent === spot.block && runsBefore(this.place, spot));
+    return subscripted(text, args);
+  }
+
+  private special(type: Form, args: string[]): string {
+    switch (type.name) {
+      case "None":
+      case "...":
+        return type.name;
+      case "Union":
+        return this.union(args, type);
+      case "Never":
+        return this.typing("NoReturn");
+      case "[]":
+        return `[${args.join(", ")}]`;
+      case "()":
+        return args.join(", ") || "()";
+      case ".args":
+      case ".kwargs":
+        return args.join() + type.name;
+      default:
+        return type.name === "Unpack" && this.lowering.hasModernGenerics
+          ? `*${args.join()}`
+          : subscripted(this.typing(type.name), args);
+    }
+  }
+
+  /** Source text from wherever it was written, fit to stand here. */
+  private portable(text: string, type: Type): string {
+    const expr = type.written?.expr;
+    const holder = type.kind === "literal" && expr?.kind === "attribute" ? widen(type, this.place.module) : undefined;
+    return holder?.kind === "instance" && expr?.kind === "attribute"
+      ? `${this.spell(holder)}.${expr.name}`
+      : fitQuotes(text, this.options.quotes ?? []);
+  }
+
+  private unnameable(type: Type): string {
+    const message = `${quoted(type)} cannot be named here, so \`object\` stands for it, and a wrong value could get through`;
+    this.lowering.warn(this.origin, approximated(message, "annotate it with a type that this module can import"));
+    return this.lowering.imports.builtin("object", this.place);
+  }
+}
+
+export const subscripted = (head: string, args: readonly string[]): string =>
+  args.length > 0 ? `${head}[${args.join(", ")}]` : head;
+
+const isConstant = ({ written }: Type): boolean => written?.expr.kind === "string" || written?.expr.kind === "constant";
+
+const FOREIGN_METADATA = approximated(
+  "the `Annotated` metadata of an operand is written in another module and cannot be repeated here, so it is dropped",
+  "put `Annotated[...]` around the intersection in this module",
+);

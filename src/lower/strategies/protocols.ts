@@ -1,0 +1,65 @@
+// `A & B` over protocols becomes `class _Anon_N(A, B, Protocol)`, and `Callable` becomes its `__call__`.
+import type { Conjunction } from "../../analyze/conjunction.ts";
+import { membersOf } from "../../types/members.ts";
+import type { Type } from "../../types/model.ts";
+import { subscriptable, type Base } from "../class-writer.ts";
+import { indented } from "../layout.ts";
+import { isProtocolAtRuntime } from "../references.ts";
+import type { Speller } from "../speller.ts";
+import type { Strategy } from "../strategy.ts";
+import { spellStructural, type Flavour } from "../structural.ts";
+
+export const protocols: Strategy = {
+  spell: (conjunction, _position, speller) => spellStructural(conjunction, protocolFlavour(conjunction), speller),
+};
+
+export function protocolFlavour({ protocols: operands }: Conjunction): Flavour {
+  const isCheckable = operands.every(
+    (type) => type.kind !== "instance" || type.cls.decorators.includes("runtime_checkable"),
+  );
+  const decorators = (speller: Speller) => (isCheckable ? [`@${speller.typing("runtime_checkable")}`] : []);
+  return {
+    purpose: "protocol",
+    lastBase: "Protocol",
+    decorators,
+    canRun: (bases) => runnable(bases).length === bases.length,
+    standIn: (name, bases, speller) => [...decorators(speller), ...standIn(name, operands, runnable(bases), speller)],
+  };
+}
+
+function runnable(bases: readonly Base[]): Base[] {
+  const chosen: Base[] = [];
+  for (const base of bases) {
+    const isReal = base.reference.existsAtRuntime && isProtocolAtRuntime(base.type.cls);
+    if (isReal && !chosen.some((other) => mayDisagreeOnOrder(base, other))) chosen.push(base);
+  }
+  return chosen;
+}
+
+/** The standard library's classes have other bases at run time than in typeshed, so their order cannot be foreseen. */
+function mayDisagreeOnOrder(...pair: [Base, Base]): boolean {
+  const [first, second] = pair.map(({ type }) =>
+    [...membersOf(type).values()].filter(({ owner }) => owner?.module.origin === "stdlib"),
+  );
+  const isOwn = ({ type }: Base) => type.cls.module.origin !== "stdlib";
+  const inheritsSeveral = ({ type }: Base) =>
+    type.cls.ancestors.filter(({ cls }) => cls.module.origin === "stdlib").length > 1;
+  return (
+    pair.some((base) => isOwn(base) && inheritsSeveral(base)) &&
+    first!.some(({ name }) => second!.some((other) => other.name === name))
+  );
+}
+
+/** A protocol with the same member names, so that `isinstance` and `singledispatch` give the same answers. */
+function standIn(name: string, operands: readonly Type[], bases: readonly Base[], speller: Speller): string[] {
+  const members = new Map(operands.flatMap((operand) => [...membersOf(operand)]));
+  const lacking = [...members.values()].filter((member) => !bases.some(({ type }) => membersOf(type).has(member.name)));
+  const object = () => speller.lowering.imports.builtin("object", speller.place);
+  const body = lacking.map(({ name, shape }) =>
+    shape().kind === "method" ? `def ${name}(self): ...` : `${name}: ${object()}`,
+  );
+  if (operands.some((type) => type.args.length > 0 || (type.kind === "instance" && type.cls.parameters.length > 0)))
+    body.push(subscriptable(speller));
+  const header = `class ${name}(${[...bases.map(({ reference }) => reference.text), speller.typing("Protocol")].join(", ")}):`;
+  return body.length > 0 ? [header, ...indented(body)] : [`${header} ...`];
+}

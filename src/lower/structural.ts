@@ -1,0 +1,103 @@
+// What the classes for protocols and for TypedDicts share: they inherit their operands, with parameters of their own.
+import { concreteOperands, type Conjunction } from "../analyze/conjunction.ts";
+import { isForm, partsOf, type Type } from "../types/model.ts";
+import { mapShape, type Shape } from "../types/shape.ts";
+import { alignArguments, bindArguments } from "../types/substitute.ts";
+import type { TypeVariable } from "../types/variable.ts";
+import { defineClass, type ClassPlan } from "./class-writer.ts";
+import { canonicalOrder, Generalizer, oldStyleVariablesIn } from "./generalize.ts";
+import type { Speller } from "./speller.ts";
+
+export type Generalized = Pick<ClassPlan, "operands" | "keyed" | "holes" | "inherits" | "members" | "isSuppressed">;
+
+/** What a strategy adds to the plan. */
+export type Flavour = Pick<ClassPlan, "purpose" | "lastBase" | "decorators" | "canRun" | "standIn">;
+
+export function spellStructural(conjunction: Conjunction, flavour: Flavour, speller: Speller): string {
+  const operands = concreteOperands(conjunction);
+  const isBare = (type: Type) => type.kind === "instance" && type.args.length === 0 && !conjunction.entangled.has(type);
+  const hasNoArguments = operands.every(
+    (type) => type.args.length === 0 && (isBare(type) || type.kind !== "instance" || type.cls.parameters.length === 0),
+  );
+  const general = generalize(
+    conjunction,
+    (type, generalizer) => {
+      if (type.kind !== "instance" || conjunction.entangled.has(type))
+        return generalizer.pinOperand(withDefaults(type));
+      if (!isBare(type)) return generalizer.open(type);
+      return hasNoArguments && lacksDefaults(type) ? generalizer.openBare(type) : withDefaults(type);
+    },
+    (type) => speller.owns(type) || !speller.options.use,
+  );
+  const order = orderToKeep(speller);
+  const passed = oldStyleVariablesIn(general.holes.map(({ value }) => value)).filter((variable) =>
+    order.includes(variable),
+  );
+  const plan = passed.some((variable, index) => variable !== order[index])
+    ? pinned(conjunction, order, speller)
+    : general;
+  // Without arguments, the use is left as bare as the user wrote it, for their checker to judge.
+  return speller.applied(
+    defineClass({ ...flavour, ...plan }, speller),
+    hasNoArguments ? [] : plan.holes.map(({ value }) => value),
+  );
+}
+
+const lacksDefaults = (type: Type): boolean =>
+  type.kind === "instance" && type.cls.parameters.some(({ limits }) => !limits.default);
+
+/** A generic base without arguments would be an error on a generated line, so the `Any` that it means is written out. */
+export function withDefaults(type: Type): Type {
+  if (type.kind !== "instance" || alignArguments(type.cls.parameters, type.args).length > 0 || !lacksDefaults(type))
+    return type;
+  return {
+    ...type,
+    args: [...bindArguments(type.cls.parameters, []).values()].flatMap((part) =>
+      isForm(part, "()") ? part.args : part,
+    ),
+  };
+}
+
+/** An old-style alias, or a class without `Generic[...]`, takes its parameters in order of first appearance. */
+function orderToKeep({ options: { use }, origin }: Speller): TypeVariable[] {
+  if (use?.role !== "alias" && use?.role !== "base") return [];
+  const variablesBefore = (end: number) =>
+    oldStyleVariablesIn(
+      partsOf(use.type).filter(({ kind, written }) => kind === "variable" && written!.expr.start < end),
+    );
+  const settled = variablesBefore(origin.start);
+  return variablesBefore(origin.end).filter((variable) => !settled.includes(variable));
+}
+
+/** The operands as they are, over the user's own variables, with `leading` first. */
+export function pinned(conjunction: Conjunction, leading: readonly TypeVariable[], speller: Speller): Generalized {
+  const source = speller.options.use?.type;
+  return generalize(conjunction, (type, generalizer) => {
+    if (source) generalizer.reserve(leading, source);
+    return generalizer.pinOperand(withDefaults(type));
+  });
+}
+
+function generalize(
+  conjunction: Conjunction,
+  generalizeOperand: (operand: Type, generalizer: Generalizer) => Type,
+  isWrittenHere?: (type: Type) => boolean,
+): Generalized {
+  const written = concreteOperands(conjunction);
+  const generalizer = new Generalizer(isWrittenHere);
+  // With a conflict that the user let pass, the order of the operands decides which declaration counts.
+  const order = conjunction.findings.length > 0 ? written : canonicalOrder(written);
+  const general = new Map(order.map((operand) => [operand, generalizeOperand(operand, generalizer)]));
+  const pin = (shape: Shape) =>
+    mapShape(shape, (type) => generalizer.pin(type, shape.kind === "method" ? shape.variables : []));
+  const members = new Map([...conjunction.redeclared].map(([name, shape]) => [name, pin(shape)]));
+  const operands = written.map((operand) => general.get(operand)!);
+  return {
+    operands,
+    keyed: [...general.values()],
+    inherits: operands,
+    members,
+    holes: generalizer.holes,
+    isSuppressed: conjunction.bothersCheckers,
+  };
+}

@@ -1,0 +1,82 @@
+// The type variables of generated definitions.
+import { keyOf } from "../types/equality.ts";
+import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable, type Variance } from "../types/variable.ts";
+import { outermostPlace, spotBefore } from "./placement.ts";
+import type { Speller } from "./speller.ts";
+
+const STEMS = { TypeVar: "_T", ParamSpec: "_P", TypeVarTuple: "_Ts" };
+const VARIANCES: Record<Variance, { suffix: string; keyword: string } | undefined> = {
+  [COVARIANT]: { suffix: "_co", keyword: "covariant=True" },
+  [CONTRAVARIANT]: { suffix: "_contra", keyword: "contravariant=True" },
+};
+
+export interface DeclaredVariables {
+  names: Map<TypeVariable, string>;
+  /** Counts the variables of each sort, so that no two of one definition get the same name. */
+  counts: Map<string, number>;
+}
+
+export const noVariables = (): DeclaredVariables => ({ names: new Map(), counts: new Map() });
+
+/** The arguments of `TypeVar(...)` after the name. */
+export function variableArguments({ limits, kind }: TypeVariable, variance: Variance, speller: Speller): string[] {
+  const keyword = kind === "TypeVar" ? VARIANCES[variance]?.keyword : undefined;
+  return [
+    ...(limits.constraints ?? []).map((constraint) => speller.forward(constraint)),
+    ...(limits.bound ? [`bound=${speller.forward(limits.bound)}`] : []),
+    ...(keyword ? [keyword] : []),
+  ];
+}
+
+/** Declares old-style variables before the statement of `speller`. Definitions share those that are alike. */
+export function declareVariables(
+  speller: Speller,
+  variables: readonly TypeVariable[],
+  varianceOf: (variable: TypeVariable) => Variance = () => INVARIANT,
+  outer = noVariables(),
+): DeclaredVariables {
+  const { lowering } = speller;
+  const declared = { names: new Map(outer.names), counts: new Map(outer.counts) };
+  for (const variable of variables) {
+    const { kind, limits } = variable;
+    const variance = kind === "TypeVar" ? varianceOf(variable) : INVARIANT;
+    const restrictions = limits.constraints ?? (limits.bound ? [limits.bound] : []);
+    const sort = `${kind} ${variance} ${restrictions.map(keyOf).join()}`;
+    const ordinal = declared.counts.get(sort) ?? 0;
+    const own = speller.derive({}, outermostPlace(speller.place, restrictions));
+    const spot = spotBefore(own.place);
+    const write = (name: string) => {
+      const call = (factory: string) =>
+        `${name} = ${factory}(${[`"${name}"`, ...variableArguments(variable, variance, own)].join(", ")})`;
+      return kind === "TypeVar"
+        ? [call(own.typing(kind))]
+        : lowering.definitions.forCheckers(spot, [call(own.typing(kind))]);
+    };
+    const stem = STEMS[kind] + (VARIANCES[variance]?.suffix ?? "");
+    declared.counts.set(sort, ordinal + 1);
+    declared.names.set(
+      variable,
+      lowering.definitions.define({ key: `${sort} ${ordinal}`, stem, spot, origin: speller.origin.start, write }).name,
+    );
+  }
+  return declared;
+}
+
+/** PEP 695 parameters: their names, and their list with brackets. */
+export function declareParameters(
+  speller: Speller,
+  variables: readonly TypeVariable[],
+): DeclaredVariables & { list: string } {
+  const { lowering } = speller;
+  const declared = noVariables();
+  const items = variables.map((variable, index) => {
+    const { kind, limits } = variable;
+    const name = lowering.once(`parameter ${kind} ${index}`, () => lowering.names.fresh(`${STEMS[kind]}_`));
+    declared.names.set(variable, name);
+    if (kind !== "TypeVar") return `${kind === "ParamSpec" ? "**" : "*"}${name}`;
+    if (limits.constraints)
+      return `${name}: (${limits.constraints.map((constraint) => speller.spell(constraint)).join(", ")})`;
+    return limits.bound ? `${name}: ${speller.spell(limits.bound)}` : name;
+  });
+  return { ...declared, list: items.length > 0 ? `[${items.join(", ")}]` : "" };
+}
