@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { attempt, errorCode } from "./errors.ts";
-import { below, listFolder, parentName, statOf } from "./paths.ts";
+import { below, listFolder, parentName, readTextIfPresent, statOf } from "./paths.ts";
 import { pause } from "./pause.ts";
 import type { Content } from "./read.ts";
 
@@ -14,7 +14,9 @@ export const isStagingName = (name: string): boolean => STAGING_NAME.test(name);
 
 function isRunning(pid: number): boolean {
   try {
-    return process.kill(pid, 0);
+    process.kill(pid, 0);
+    // A killed process stays listed until its parent collects it, which in a container may be never.
+    return !/\) Z /.test(readTextIfPresent(`/proc/${pid}/stat`) ?? "");
   } catch (error) {
     return errorCode(error) === "EPERM";
   }
