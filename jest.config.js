@@ -3,6 +3,6 @@ export default {
   testMatch: ["**/*.test.js"],
   transform: { "\\.(ts|m?js)$": "<rootDir>/tests/support/transform.cjs" },
   // These packages ship as ES modules only.
-  transformIgnorePatterns: ["/node_modules/(?!magic-string|get-east-asian-width|chokidar|readdirp)", "/dist/"],
+  transformIgnorePatterns: ["/node_modules/(?!magic-string|get-east-asian-width|chokidar|readdirp)", "<rootDir>/dist/"],
   testTimeout: 300_000,
 };

@@ -85,7 +85,9 @@ describe("flags reach the engine", () => {
     const space = new Workspace({
       "in/a.py": CLIENT,
       "in/base.py": PROTOCOLS,
-      "in/streams.py": "import sys\nif sys.version_info >= (3, 11):\n    from base import Reads, Seeks\n",
+      "in/old.py": `${PROTOCOLS}    def read(self) -> str: ...\n`,
+      "in/streams.py":
+        "import sys\nif sys.version_info >= (3, 11):\n    from base import Reads, Seeks\nelse:\n    from old import Reads, Seeks\n",
     });
     expect(["3.10", "3.11"].map((version) => space.run(["in", "out", "--python-version", version]).status)).toEqual([
       1, 0,

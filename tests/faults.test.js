@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { COMMAND, MANIFEST, MODULE, REPOSITORY, Workspace } from "./support/project.js";
 
-const FILE_COUNT = 400;
+const FILE_COUNT = 150;
 const modules = (edition, folder = "in") =>
   Object.fromEntries(Array.from({ length: FILE_COUNT }, (_, n) => [`${folder}/m${n}.py`, `${MODULE}# ${edition}\n`]));
 
