@@ -1,6 +1,7 @@
 import { shown } from "../src/project/errors.ts";
 import { type ProjectOptions, resolveOptions } from "../src/project/options.ts";
-import { type BuildResult, Project } from "../src/project/project.ts";
+import { Project } from "../src/project/project.ts";
+import type { BuildResult } from "../src/project/result.ts";
 import type { Invocation } from "./arguments.ts";
 import type { Format } from "./formats/index.ts";
 import { counted, printDiagnostics, printSummary, progressReporter, tell } from "./terminal.ts";

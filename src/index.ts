@@ -2,14 +2,14 @@ import path from "node:path";
 import type { Diagnostic } from "./diagnostic.ts";
 import { Engine } from "./engine.ts";
 import { type Flags, type LoweringFlags, resolveLowering, resolveOptions, settingsFor } from "./project/options.ts";
-import { type BuildResult, Project } from "./project/project.ts";
+import { Project } from "./project/project.ts";
+import type { BuildResult } from "./project/result.ts";
 import { type SourceMap, sourceMapFor } from "./project/source-map.ts";
 import { TextHost } from "./project/text-host.ts";
 
 export type { Diagnostic, Location, RelatedLocation } from "./diagnostic.ts";
 export { UsageError } from "./project/errors.ts";
-export type { Change } from "./project/output-tree.ts";
-export type { BuildResult, BuiltFile } from "./project/project.ts";
+export type { BuildResult, BuiltFile, Change } from "./project/result.ts";
 export type { SourceMap } from "./project/source-map.ts";
 export type { Rule, Severities, Severity } from "./rules.ts";
 

@@ -3,13 +3,8 @@ import { attempt, shown, UsageError } from "./errors.ts";
 import { formatManifest, type Manifest, MANIFEST_NAME, readManifest } from "./manifest.ts";
 import { below, isPython, listFolder, parentName } from "./paths.ts";
 import { type Content, readContent, sameContent } from "./read.ts";
+import type { Change } from "./result.ts";
 import { Staging } from "./staging.ts";
-
-/** A way in which the output differed from what the input gives. Unless the run only verifies, it was put right. */
-export interface Change {
-  file: string;
-  kind: "missing" | "outdated" | "obsolete";
-}
 
 /** One run's work on the output folder: `put` the files, `commit`, and always `close`. */
 export class OutputTree {

@@ -1,35 +1,18 @@
 import path from "node:path";
-import type { Diagnostic } from "../diagnostic.ts";
-import { Engine, type Lowered } from "../engine.ts";
+import { Engine } from "../engine.ts";
 import { DiskHost, kindOf } from "./disk-host.ts";
 import { shown, UsageError } from "./errors.ts";
 import { type LoweredFile, lowerFile } from "./lower-file.ts";
 import { readManifest } from "./manifest.ts";
 import { type ProjectOptions, settingsFor } from "./options.ts";
-import { type Change, OutputTree } from "./output-tree.ts";
+import { OutputTree } from "./output-tree.ts";
 import { below, contains, isPython, nameFrom, parentName, realPath, statOf } from "./paths.ts";
 import { readContent } from "./read.ts";
+import type { BuildResult, BuiltFile, Change } from "./result.ts";
 import { sourceMapFor } from "./source-map.ts";
 import { type Inventory, walk } from "./walk.ts";
 
-export interface BuiltFile {
-  source: string;
-  output: string;
-  /** Present when lowering changed the file. */
-  lowered?: Lowered["output"];
-  diagnostics: Diagnostic[];
-}
-
-/** The state of the whole project after a run. Paths are absolute. */
-export interface BuildResult {
-  files: BuiltFile[];
-  diagnostics: Diagnostic[];
-  /** What this run did to the output; with `verify`, what a run would do. */
-  changes: Change[];
-  /** Remarks on the run that concern no line of Python, such as a skipped link. */
-  notices: string[];
-  counts: { files: number; lowered: number; written: number; removed: number; errors: number; warnings: number };
-}
+export type { BuiltFile };
 
 export type Progress = (done: number, total: number) => void;
 
