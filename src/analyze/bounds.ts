@@ -2,8 +2,8 @@
 import type { Module, Place } from "../resolve/module.ts";
 import { blockEnd, type Statement } from "../syntax/statement.ts";
 import { areEqual } from "../types/equality.ts";
-import { isForm, partsOf, variablesIn, type Type } from "../types/model.ts";
-import { CONTRAVARIANT, COVARIANT, type TypeVariable } from "../types/variable.ts";
+import { isClosed, isForm, partsOf, variablesIn, type Type } from "../types/model.ts";
+import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../types/variable.ts";
 import { binderOf, signatureUses } from "./binders.ts";
 import { occurrencesIn, type Occurrence } from "./occurrences.ts";
 import { usesIn, type Use } from "./uses.ts";
@@ -76,10 +76,7 @@ function tighten(variable: TypeVariable, binder: Place): Tightening | undefined 
   if (isGuardSubject(mentions)) return { binder: binder.statement, extras: [], isErased: true };
   const [first, ...others] = mentions.filter((mention) => isSupplied(mention, binder.statement));
   // A bound cannot be generic.
-  const closed =
-    first?.extras.filter(
-      (extra) => variablesIn([extra]).length === 0 && !partsOf(extra).some((part) => isForm(part, "Self")),
-    ) ?? [];
+  const closed = first?.extras.filter(isClosed) ?? [];
   const extras = closed.filter((extra) =>
     others.every((other) => other.extras.some((candidate) => areEqual(candidate, extra))),
   );
@@ -90,9 +87,10 @@ function tighten(variable: TypeVariable, binder: Place): Tightening | undefined 
 const isWholeAnnotation = ({ holder }: Occurrence): boolean => holder === undefined || isForm(holder.type, "Union");
 
 /** Values of the variable come in here, from outside the function or class. */
-function isSupplied({ use, variance }: Mention, binder: Statement): boolean {
+function isSupplied({ use, variance, extras }: Mention, binder: Statement): boolean {
   if (use.role === "attribute") return use.statement.parent === binder;
-  return Boolean(variance & (use.role === "parameter" ? COVARIANT : use.role === "result" ? CONTRAVARIANT : 0));
+  if (use.role === "parameter") return Boolean(variance & COVARIANT);
+  return use.role === "result" && (variance === CONTRAVARIANT || (variance === INVARIANT && extras.length > 0));
 }
 
 /** A class keeps its bound where it can, since `Pool[Base]` is valid even if `Base` lacks the protocol. */

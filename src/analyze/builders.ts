@@ -1,12 +1,12 @@
 // Classes whose methods return the class itself with more in its type argument: `-> Builder[T & P]`.
 import type { Module, Place } from "../resolve/module.ts";
+import { blockEnd, type Statement } from "../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../types/class.ts";
 import { areEqual } from "../types/equality.ts";
 import { membersOf, ownMembers } from "../types/members.ts";
 import { instance, isClass, mentions, partsOf, type Type } from "../types/model.ts";
 import { asArgument } from "../types/substitute.ts";
 import type { TypeVariable } from "../types/variable.ts";
-import { blockEnd, type Statement } from "../syntax/statement.ts";
 import { classAround, definitionsAround, signatureUses } from "./binders.ts";
 import { isProtocol } from "./flatten.ts";
 import { asOperands, occurrencesIn } from "./occurrences.ts";

@@ -6,7 +6,7 @@ import { statementAt, type Statement } from "../syntax/statement.ts";
 import { declarationOf } from "../types/declarations.ts";
 
 /** After `&`: blanks, comments and brackets, then a name or a quote. A number or `=` rules an intersection out. */
-const RIGHT_OPERAND = /(?:[\s\\("']|#.*)*([A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)|\s*~[A-Z]/y;
+const RIGHT_OPERAND = /(?:[\s\\("'~]|#.*[\r\n])*([A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)/y;
 const NUMBER_BEFORE = /(?<=[^\w.\u0080-\uffff]\d\w*[ \t]*)/y;
 const MAY_HOLD_TYPES = /^[\w.\u0080-\uffff]+\s*:|^type\s|cast|assert_type|Type|NamedTuple/;
 
@@ -31,13 +31,8 @@ export function statementsWithAmpersand(module: Module): Statement[] {
     const statement = statementAt(source.root, offset);
     if (!statement || found.has(statement) || source.isDocstring(statement)) continue;
     const isDefinition = statement.kind === "def" || statement.kind === "class";
-    const operand = source.match(RIGHT_OPERAND, offset + 1)![1];
-    if (
-      isDefinition ||
-      MAY_HOLD_TYPES.test(source.slice(statement)) ||
-      !operand ||
-      !isPlainValue(operand, module, statement)
-    )
+    const operand = source.match(RIGHT_OPERAND, offset + 1)![1]!;
+    if (isDefinition || MAY_HOLD_TYPES.test(source.slice(statement)) || !isPlainValue(operand, module, statement))
       found.add(statement);
   }
   return [...found];

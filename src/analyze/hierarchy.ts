@@ -27,12 +27,12 @@ export class Hierarchy {
     for (const source of sources) this.index(source);
   }
 
-  /** Those in the class's own module count too, wherever that is. Parents come before their children. */
-  subclassesOf(base: ClassDef): ClassDef[] {
+  /** Those in the class's own module count too, wherever that is. `aliases` are names that may hide it in a list of bases. */
+  subclassesOf(base: ClassDef, aliases: Iterable<string>): ClassDef[] {
     this.index(base.module.source);
     const found = new Set([base]);
     for (const parent of found) {
-      const names = new Set([parent.name]);
+      const names = new Set([parent.name, ...(parent === base ? aliases : [])]);
       for (const name of names) for (const other of this.renames.get(name) ?? []) names.add(other);
       for (const { source, offset } of [...names].flatMap((name) => this.mentions.get(name) ?? [])) {
         const module = source === base.module.source ? base.module : this.loader.moduleAt(source.file);

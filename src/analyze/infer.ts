@@ -4,17 +4,23 @@ import { qualifiedName, resolve, specialName } from "../resolve/names.ts";
 import type { Binding } from "../resolve/scope.ts";
 import { positionalArguments, ungrouped, type Argument, type Call, type Expr } from "../syntax/ast.ts";
 import { blockEnd, statementAt } from "../syntax/statement.ts";
+import { expand } from "../types/alias.ts";
 import { decoratorNames } from "../types/class.ts";
+import { standardClass } from "../types/declarations.ts";
 import { areEqual } from "../types/equality.ts";
 import { evaluate } from "../types/evaluate.ts";
 import { membersOf, type Member } from "../types/members.ts";
-import { instance, isClassObject, isForm, type Type } from "../types/model.ts";
-import { readSignature, type Signature, type SignatureParameter } from "../types/signature.ts";
+import { instance, isClassObject, isForm, mapType, variableType, type Type } from "../types/model.ts";
+import { literalClass } from "../types/shape.ts";
+import { callableSignature, readSignature, type Signature, type SignatureParameter } from "../types/signature.ts";
 import { asArgument } from "../types/substitute.ts";
+import { TypeVariable } from "../types/variable.ts";
 import { classAround } from "./binders.ts";
+import { isVariable } from "./flatten.ts";
 import { asOperands } from "./occurrences.ts";
 
 const MAX_DEPTH = 64;
+const UNSOLVED = variableType(new TypeVariable("...", "TypeVar"));
 
 /** What the value is known to be, all at once; empty if nothing is known. A class object counts as its instances. */
 export function inferOperands(value: Expr, place: Place, depth = 0): Type[] {
@@ -22,6 +28,8 @@ export function inferOperands(value: Expr, place: Place, depth = 0): Type[] {
   if (depth > MAX_DEPTH) return [];
   if (expr.kind === "unary" && expr.operator === "await") return inferOperands(expr.operand, place, depth + 1);
   if (expr.kind === "call") return resultOf(expr, place, depth + 1);
+  const literal = expr.kind === "string" ? "str" : expr.kind === "constant" ? literalClass(expr.text) : undefined;
+  if (literal) return [instance(standardClass(place.module, "builtins", literal))];
   if (expr.kind !== "name" && expr.kind !== "attribute") return [];
   const meaning = resolve(expr, place);
   if (meaning.kind === "definition") return typeOfBinding(meaning.binding, depth + 1);
@@ -99,6 +107,9 @@ function resultOf(call: Call, place: Place, depth: number): Type[] {
       decoratorNames(binding).length === 0;
     return isPlain ? applied(readSignature(syntax, binding, false), [], call, place, depth) : [];
   }
+  const made =
+    callee.kind === "call" ? inferOperands(callee, place, depth).find((type) => isForm(type, "Callable")) : undefined;
+  if (made) return applied(callableSignature(made), [], call, place, depth);
   if (callee.kind !== "attribute") return [];
   const receiver = inferOperands(callee.object, place, depth);
   const shape = memberOf(receiver, callee.name)?.shape();
@@ -109,20 +120,32 @@ function resultOf(call: Call, place: Place, depth: number): Type[] {
 
 function applied(signature: Signature, receiver: Type[], call: Call, place: Place, depth: number): Type[] {
   const bound = bindCall(signature, call.args);
-  const solutions = declared(signature.result, place).map((operand) => {
-    if (isForm(operand, "Self")) return receiver;
-    if (operand.kind !== "variable") return [operand];
-    const given = bound && argumentOfType(operand, bound, place);
-    return given ? inferOperands(given, place, depth) : [];
-  });
+  const solved = new Map<Expr, Type[]>();
+  const infer = (given: Expr) => solved.get(given) ?? solved.set(given, inferOperands(given, place, depth)).get(given)!;
+  const solve = (variable: Type): Type[] => {
+    const given = bound && argumentOfType(variable, bound, place);
+    return isForm(variable, "Self") ? receiver : given ? infer(given) : [];
+  };
+  // A returned decorator keeps the variables that its own call solves.
+  const unsolved = isForm(expand(signature.result), "Callable") ? undefined : UNSOLVED;
+  const solveInside = (part: Type) => {
+    const solution = isVariable(part) ? solve(part) : undefined;
+    return solution && (solution.length === 1 ? solution[0] : unsolved);
+  };
+  const solutions = declared(signature.result, place).map((operand) =>
+    isVariable(operand) ? solve(operand) : [mapType(operand, solveInside)],
+  );
   return solutions.some((solution) => solution.length === 0) ? [] : solutions.flat();
 }
 
 export type BoundArguments = ReadonlyMap<SignatureParameter, Expr>;
 
 /** The argument whose parameter is declared as this variable, alone or in an intersection. */
-export function argumentOfType(variable: Type, bound: BoundArguments, { module }: Place): Expr | undefined {
-  return [...bound].find(([{ type }]) => asOperands(type, module).some((operand) => areEqual(operand, variable)))?.[1];
+export function argumentOfType(variable: Type, bound: BoundArguments, place: Place): Expr | undefined {
+  const matching = [...bound].filter(([{ type }]) =>
+    declared(type, place).some((operand) => areEqual(operand, variable)),
+  );
+  return matching.length === 1 ? matching[0]![1] : undefined;
 }
 
 /** Which argument each parameter gets; undefined if they do not fit, or are unpacked. */

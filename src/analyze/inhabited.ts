@@ -1,12 +1,12 @@
 // Types that no value can have.
 import type { Module } from "../resolve/module.ts";
+import { decoratorsOf } from "../syntax/statement.ts";
 import type { ClassDef } from "../types/class.ts";
 import { standardClass } from "../types/declarations.ts";
 import { quoted } from "../types/describe.ts";
 import { membersOf } from "../types/members.ts";
 import { ANY, instance, isClassObject, isForm, type Instance, type Type } from "../types/model.ts";
 import { findMember, isSubtype, widen, type Verdict } from "../types/subtype.ts";
-import { decoratorsOf } from "../syntax/statement.ts";
 import { isProtocol } from "./flatten.ts";
 import { approximated, spanOfOperand, type Finding } from "./problem.ts";
 

@@ -1,6 +1,6 @@
 // One declaration that serves for two that differ, where a sound one exists.
-import { areEqual, normalSignature, parametersKey, reconcile, shapeKey } from "../types/equality.ts";
 import { expand } from "../types/alias.ts";
+import { areEqual, normalSignature, parametersKey, reconcile, shapeKey } from "../types/equality.ts";
 import { intersectionOf, isIntersection, type Type } from "../types/model.ts";
 import { isWritable, mapShape, typesOfShape, type DataShape, type MethodShape, type Shape } from "../types/shape.ts";
 import type { Signature } from "../types/signature.ts";

@@ -80,7 +80,7 @@ export class Survey {
 
   subclassesOf(cls: ClassDef, asker: Module): ClassDef[] {
     this.askedForSubclasses.add(asker.file);
-    return (this.hierarchy ??= new Hierarchy(this.loader, this.sources)).subclassesOf(cls);
+    return (this.hierarchy ??= new Hierarchy(this.loader, this.sources)).subclassesOf(cls, this.triggers.all);
   }
 
   private learnFrom(module: Module, names: Set<string>): void {

@@ -1,8 +1,8 @@
 // The places in a statement where a type stands.
 import type { Module, Place } from "../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../resolve/names.ts";
-import { childrenOf, isOperation, keywordArgument, positionalArguments, ungrouped, valuesOf } from "../syntax/ast.ts";
 import type { AssignmentSyntax, Call, Expr, Parameter } from "../syntax/ast.ts";
+import { childrenOf, isOperation, keywordArgument, positionalArguments, ungrouped, valuesOf } from "../syntax/ast.ts";
 import type { Statement } from "../syntax/statement.ts";
 import { evaluate } from "../types/evaluate.ts";
 import { isForm, isIntersection, partsOf, type Type } from "../types/model.ts";

@@ -4,19 +4,14 @@ import type { Binding } from "../resolve/scope.ts";
 import { ancestorsOf } from "../types/class.ts";
 import { describeOperands } from "../types/describe.ts";
 import { linearize } from "../types/linearize.ts";
-import { membersOf } from "../types/members.ts";
-import { isForm, type Instance, type Type } from "../types/model.ts";
+import { type Instance, type Type } from "../types/model.ts";
 import type { Shape } from "../types/shape.ts";
-import { asArgument } from "../types/substitute.ts";
-import { COVARIANT, INVARIANT, type TypeVariable } from "../types/variable.ts";
-import { joinVariances, varianceIn, varianceInShape } from "../types/variance.ts";
+import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
-import { indented, type Spot } from "./layout.ts";
-import { writeMember } from "./members.ts";
+import { type Spot } from "./layout.ts";
 import { outermostPlace, spotFor } from "./placement.ts";
 import { referenceTo, type Reference } from "./references.ts";
-import { subscripted, type Speller } from "./speller.ts";
-import { declareParameters, declareVariables, noVariables } from "./type-parameters.ts";
+import { type Speller } from "./speller.ts";
 
 export interface Base {
   type: Instance;
@@ -46,22 +41,6 @@ export interface ClassPlan {
   /** What defines the name at run time otherwise. */
   standIn?: (name: string, bases: readonly Base[], speller: Speller) => string[];
 }
-
-const suppression = (mypy: string[], pyright: string[]): string =>
-  `  # type: ignore[${[...mypy, "unused-ignore"].join(", ")}]  # pyright: ignore[${pyright.join(", ")}]`;
-
-const OVERRIDES = ["reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"];
-const CLASS_SUPPRESSION = suppression(["misc", "metaclass"], [...OVERRIDES, "reportGeneralTypeIssues"]);
-const VARIANCE_SUPPRESSION = suppression(["misc", "type-var"], ["reportInvalidTypeVarUse"]);
-const BOTH_SUPPRESSIONS = suppression(
-  ["misc", "metaclass", "type-var"],
-  [...OVERRIDES, "reportGeneralTypeIssues", "reportInvalidTypeVarUse"],
-);
-const MEMBER_SUPPRESSION = suppression(["assignment", "misc", "override"], OVERRIDES);
-const OVERLOAD_SUPPRESSION = suppression(
-  ["misc", "no-overload-impl", "overload-cannot-match", "overload-overlap", "override"],
-  [...OVERRIDES, "reportNoOverloadImplementation", "reportOverlappingOverload"],
-);
 
 export function defineClass(plan: ClassPlan, user: Speller): { name: string; spot: Spot } {
   const { lowering } = user;
@@ -140,76 +119,6 @@ function orderable(types: Instance[]): Instance[] {
     chosen = (isRelated ? orders.find((order) => linearize(order.map(ancestorsOf))) : orders[0]) ?? chosen;
   }
   return chosen;
-}
-
-function classStatement(name: string, plan: ClassPlan, bases: Base[], speller: Speller, atUse: Speller) {
-  const { lowering } = speller;
-  const members = new Map(plan.members);
-  for (const type of plan.inherits.filter((operand) => !bases.some((base) => base.type === operand))) {
-    const isInherited = (member: string) =>
-      bases.some(
-        (base) =>
-          membersOf(base.type).get(member)?.owner === membersOf(type).get(member)?.owner &&
-          membersOf(base.type).has(member),
-      );
-    for (const member of membersOf(type).values())
-      if (!members.has(member.name) && !isInherited(member.name)) members.set(member.name, member.shape());
-  }
-  const varianceOf = (variable: TypeVariable) => {
-    const uses = [
-      ...bases.map(({ type }) => varianceIn(variable, type)),
-      ...[...members.values()].map((shape) => varianceInShape(variable, shape)),
-    ];
-    return plan.isInvariant ? INVARIANT : joinVariances(uses) || COVARIANT;
-  };
-  const variables = plan.holes.map(({ variable }) => variable);
-  const modern = lowering.hasModernGenerics ? declareParameters(speller, variables) : undefined;
-  const declared = modern ?? (variables.length > 0 ? declareVariables(atUse, variables, varianceOf) : noVariables());
-  const own = speller.derive({ variables: declared.names });
-  const parameters = variables.map((variable) => own.spell(asArgument(variable)));
-  const listed = modern ? [] : parameters;
-
-  const argument = (type: Type): string => {
-    if (isForm(type, "[]")) return `[${type.args.map(argument).join(", ")}]`;
-    return isForm(type, "Unpack", "Concatenate", "()") ? own.spell(type) : own.forward(type);
-  };
-  const baseList = [
-    ...bases.map(({ type, reference }) => subscripted(reference.text, type.args.map(argument))),
-    ...(plan.lastBase === "Any" ? [own.typing("Any")] : []),
-    ...(plan.lastBase === "Protocol"
-      ? [subscripted(own.typing("Protocol"), listed)]
-      : listed.length > 0
-        ? [subscripted(own.typing("Generic"), listed)]
-        : []),
-  ];
-  const body = [...members].flatMap(([member, shape]) => {
-    const comment =
-      shape.kind === "method" && shape.signatures.length > 1
-        ? OVERLOAD_SUPPRESSION
-        : plan.isSuppressed
-          ? MEMBER_SUPPRESSION
-          : "";
-    return writeMember(member, shape, atUse, declared).map((line) => line + comment);
-  });
-  // Checkers' copies of typeshed disagree on the variance of `Container`.
-  const isDisputed =
-    listed.length > 0 &&
-    (members.has("__class__") ||
-      bases.some(({ type }) => type.cls.inherits((cls) => cls.qualifiedName === "typing.Container")));
-  const comment = plan.isSuppressed
-    ? isDisputed
-      ? BOTH_SUPPRESSIONS
-      : CLASS_SUPPRESSION
-    : isDisputed
-      ? VARIANCE_SUPPRESSION
-      : "";
-  const header = `class ${name}${modern?.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
-  const lines = [
-    ...(plan.decorators?.(own) ?? []),
-    `${header}${body.length > 0 ? "" : " ..."}${comment}`,
-    ...indented(body),
-  ];
-  return { lines, parameters };
 }
 
 /** The body of a run-time stand-in that takes type arguments. */

@@ -67,9 +67,6 @@ function define(
     members,
     holes: generalizer.holes,
   };
-  const { name } = defineClass(
-    { ...plan, isInvariant: true, isSuppressed: inherits.length > 1 || speller.lowering.module.isStub },
-    speller,
-  );
+  const { name } = defineClass({ ...plan, isInvariant: true, isSuppressed: speller.lowering.module.isStub }, speller);
   return { kind: "metadata", text: name, args: generalizer.holes.map(({ value }) => value) };
 }

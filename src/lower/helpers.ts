@@ -1,9 +1,9 @@
 // Small functions that generated code calls. At run time none of them does anything.
-import { someExpr, isOperation, type Expr } from "../syntax/ast.ts";
+import { isOperation, someExpr, type Expr } from "../syntax/ast.ts";
+import { standardClass } from "../types/declarations.ts";
 import { describe } from "../types/describe.ts";
 import { keyOf } from "../types/equality.ts";
-import { form, instance, isForm, partsOf, variableType, type Type } from "../types/model.ts";
-import { standardClass } from "../types/declarations.ts";
+import { form, instance, isClosed, variableType, type Type } from "../types/model.ts";
 import { TypeVariable } from "../types/variable.ts";
 import type { Spot } from "./layout.ts";
 import { outermostPlace, spotBefore } from "./placement.ts";
@@ -49,8 +49,7 @@ export const castTo = (speller: Speller, type: string, value: string): string =>
 
 /** A test that makes checkers intersect the type of a value with `type`. */
 export function guardFor(user: Speller, type: Type): (value: string) => string {
-  const isClosed = !partsOf(type).some((part) => part.kind === "variable" || isForm(part, "Self"));
-  if (!isClosed) return guardLike(user, castTo(user, user.inString(type, atTop("value")), "None"));
+  if (!isClosed(type)) return guardLike(user, castTo(user, user.inString(type, atTop("value")), "None"));
   const name = defineHelper(user, {
     key: `is ${keyOf(type)}`,
     stem: `_is_${describe(type)

@@ -46,7 +46,10 @@ function importsMarker(
   if (isMarkerPackage(path)) return true;
   const name = boundName(imported);
   if (isMarkerHolder(path, settings)) return isUsedForMarkersOnly(lowering, statement, name, path);
-  const bindings = lowering.survey.markers.all.has(imported.name) ? module.scopeAround(statement).bindingsOf(name) : [];
+  const bindings =
+    lowering.survey.markers.all.has(imported.name) || isMarkerHolder(from ?? "", settings)
+      ? module.scopeAround(statement).bindingsOf(name)
+      : [];
   return bindings.some((binding) => binding.statement === statement && meaningOf(binding).kind === "marker");
 }
 

@@ -1,33 +1,40 @@
+// The tests that make checkers add operands to a value.
+import { classAround } from "../analyze/binders.ts";
 import { tighteningOf } from "../analyze/bounds.ts";
 import { isVariable } from "../analyze/flatten.ts";
 import { hasErrors, normalize } from "../analyze/normalize.ts";
-import { classAround } from "../analyze/binders.ts";
-import { form, instance, type Type } from "../types/model.ts";
+import { form, instance, intersectionOf, isForm, type Type } from "../types/model.ts";
 import { guardFor, type Test } from "./helpers.ts";
 import type { Speller } from "./speller.ts";
-import { layersOf } from "./witness.ts";
+
+/** Operands as types that a checker can narrow to one after the other. */
+export function layersOf(operands: readonly Type[]): Type[] {
+  const concrete = operands.filter((operand) => !isVariable(operand));
+  return [...(concrete.length > 0 ? [intersectionOf(concrete)] : []), ...operands.filter(isVariable)];
+}
 
 /**
- * Tests that add operands to a value that is `known` to be of a type variable. mypy narrows such a value only to a
- * subtype of all that it knows of it, so the test names that too.
+ * For a value that is `known` to be of a type variable, the tests name all else that is known of it too, since mypy
+ * narrows such a value only to a subtype of that.
  */
-export function testsOnVariable(
-  speller: Speller,
-  known: readonly Type[],
-  added: readonly Type[],
-  otherwise: Type[] = [],
-): Test[] {
-  const all = [...known.flatMap((type) => (isVariable(type) ? boundsOf(type, speller) : type)), ...added];
-  const isValid = !hasErrors(
-    normalize(
-      form(
-        "Intersection",
-        all.filter((type) => !isVariable(type)),
-      ),
-      speller.place.module,
-    ),
+export function testsFor(speller: Speller, added: readonly Type[], known: readonly Type[] = []): Test[] {
+  const earlier = known.some(isVariable)
+    ? known.flatMap((type) => (isVariable(type) ? boundsOf(type, speller) : type))
+    : [];
+  const concrete = [...earlier, ...added].filter((type) => !isVariable(type));
+  const fitTogether = earlier.length > 0 && !hasErrors(normalize(form("Intersection", concrete), speller.place.module));
+  return layersOf(fitTogether ? [...earlier, ...added] : added).map((layer) => guardFor(speller, layer));
+}
+
+/** Lets the other members of a union through as they are. */
+export function unless(speller: Speller, otherwise: readonly Type[], tests: readonly Test[]): Test[] {
+  const exceptions = otherwise.map((type): Test =>
+    isForm(type, "None") ? (value) => `${value} is None` : guardFor(speller, type),
   );
-  return layersOf({ added: isValid ? all : [...added], otherwise }).map((layer) => guardFor(speller, layer));
+  const all: Test = (value) => tests.map((test) => test(value)).join(" and ");
+  return exceptions.length === 0
+    ? [...tests]
+    : [(value) => `(${[...exceptions, all].map((test) => test(value)).join(" or ")})`];
 }
 
 function boundsOf(type: Type, { place }: Speller): Type[] {

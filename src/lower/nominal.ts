@@ -16,9 +16,7 @@ import { pinned, withDefaults } from "./structural.ts";
 export function spellBoth(conjunction: Conjunction, speller: Speller): string {
   const plan = pinned(conjunction, [], speller);
   const operands = concreteOperands(conjunction);
-  const hasMetaclass = operands.some(
-    (type) => type.kind === "instance" && (type.cls.metaclass || type.cls.decorators.includes("dataclass")),
-  );
+  const hasMetaclass = operands.some((type) => type.kind === "instance" && type.cls.metaclass);
   const defined = defineClass(
     {
       ...plan,
@@ -55,7 +53,7 @@ export function spellAccepting(nominal: Type, conjunction: Conjunction, speller:
     holes: generalizer.holes,
     members: new Map([["__class__", shape]]),
     lastBase: "Protocol",
-    isSuppressed: true,
+    isSuppressed: conjunction.bothersCheckers && inherits.length > 1,
     standIn: standInFor(concreteOperands(conjunction)),
   };
   return speller.applied(

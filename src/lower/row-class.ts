@@ -11,6 +11,7 @@ import { Names } from "./names.ts";
 import { spotBefore } from "./placement.ts";
 import { missing } from "./respell.ts";
 import { subscripted, type Speller } from "./speller.ts";
+import { suppression } from "./suppressions.ts";
 import { declareVariables } from "./type-parameters.ts";
 
 export interface RowNames {
@@ -103,8 +104,7 @@ function writeRow(builder: Builder, { row, absent }: RowNames, speller: Speller)
     ];
   });
   const fields = members.map(
-    (member, index) =>
-      `${member}: ${parameters[index]}${member.endsWith("__") ? "  # type: ignore[assignment, unused-ignore]  # pyright: ignore[reportIncompatibleMethodOverride]" : ""}`,
+    (member, index) => `${member}: ${parameters[index]}${member.endsWith("__") ? suppression("attribute") : ""}`,
   );
   return [
     ...descriptors,

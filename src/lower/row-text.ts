@@ -1,12 +1,11 @@
 // Spells a builder's type argument as a row.
 import type { Builder, OpenRow } from "../analyze/builders.ts";
 import { memberOf } from "../analyze/infer.ts";
-import { expand } from "../types/alias.ts";
+import { describe } from "../types/describe.ts";
+import { shapeKey } from "../types/equality.ts";
 import { membersOf, type Member } from "../types/members.ts";
 import { isForm, mapType, type Type } from "../types/model.ts";
 import { mapShape, type Shape } from "../types/shape.ts";
-import { describe } from "../types/describe.ts";
-import { shapeKey } from "../types/equality.ts";
 import type { TypeVariable } from "../types/variable.ts";
 import { defineClass } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
@@ -36,9 +35,7 @@ export function spellRow(builder: Builder, present: readonly Type[], speller: Sp
     if (open) return slotVariable(name, open, speller);
     // With the member's type in it, a row that has the member is a subtype of one that lacks it.
     const member = memberOf([withDefaults(protocol)], name)!;
-    const shape = member.shape();
-    const isOpaque = shape.kind !== "method" && isForm(expand(shape.type), "Any");
-    return deferred(isOpaque ? absentOf(protocol) : `${spellSlot(member, protocol, inner)} | ${absentOf(protocol)}`);
+    return deferred(`${spellSlot(member, protocol, inner)} | ${absentOf(protocol)}`);
   });
   return subscripted(speller.applied({ name: row }), slots);
 }

@@ -118,7 +118,9 @@ export class Speller {
 
   spellUnclaimed(type: Type, position: Position): string {
     if (isIntersection(type)) return this.intersection(type, position);
-    if (this.owns(type)) return this.asWritten(type, position);
+    // One of several values in `Literal[...]` was not written as a type.
+    const isBareValue = type.kind === "literal" && type.written?.expr.kind !== "subscript";
+    if (this.owns(type) && !isBareValue) return this.asWritten(type, position);
     const args = this.positionsIn(type, position).map((inner, index) => this.spell(type.args[index]!, inner));
     switch (type.kind) {
       case "instance":

@@ -2,42 +2,21 @@
 // `T & Limited[N]` or `T & U`, and decide which class's method a call reaches.
 import { isOnClass, type Addition } from "../analyze/additions.ts";
 import { splitArguments, type Callee } from "../analyze/callees.ts";
-import { isVariable } from "../analyze/flatten.ts";
 import { bindCall } from "../analyze/infer.ts";
 import { isOperation, someExpr, type Argument, type Expr } from "../syntax/ast.ts";
 import { keyOf } from "../types/equality.ts";
-import {
-  ANY,
-  form,
-  instance,
-  intersectionOf,
-  isForm,
-  mapType,
-  partsOf,
-  unionOf,
-  variablesIn,
-  variableType,
-  type Type,
-} from "../types/model.ts";
+import { ANY, form, instance, isForm, mapType, partsOf, variablesIn, variableType, type Type } from "../types/model.ts";
 import { asArgument, bindArguments, substitute } from "../types/substitute.ts";
 import { TypeVariable } from "../types/variable.ts";
 import { builtinType, defineHelper, valueName } from "./helpers.ts";
 import { atTop, type Speller } from "./speller.ts";
+import { suppression } from "./suppressions.ts";
 import { declareVariables } from "./type-parameters.ts";
 
 /** Repeated code holds repeated code in its turn; past this length the original text is repeated instead. */
 const MAX_REPEATED_LENGTH = 2000;
 
 const hasSelf = (type: Type): boolean => partsOf(type).some((part) => isForm(part, "Self"));
-
-export const isClosed = (type: Type): boolean => variablesIn([type]).length === 0 && !hasSelf(type);
-
-/** What a call adds, as types that a checker can narrow to one after the other. */
-export function layersOf({ added, otherwise }: Pick<Addition, "added" | "otherwise">): Type[] {
-  const concrete = added.filter((operand) => !isVariable(operand));
-  const layers = [...(concrete.length > 0 ? [intersectionOf(concrete)] : []), ...added.filter(isVariable)];
-  return layers.map((layer) => unionOf([layer, ...otherwise]));
-}
 
 interface Overload {
   /** The declared types of the expressions that it looks at. */
@@ -144,11 +123,9 @@ function writeWitness(name: string, signatures: Type[][], speller: Speller): str
     return `def ${name}(${[...parameters, ...(parameters.length > 0 ? ["/"] : [])].join(", ")}) -> ${own.forward(types.at(-1)!, atTop("value"))}: ...`;
   });
   if (definitions.length === 1) return definitions;
-  const overlap =
-    "  # type: ignore[overload-overlap, overload-cannot-match, unused-ignore]  # pyright: ignore[reportOverlappingOverload]";
   const object = speller.spell(builtinType(speller, "object"));
   return [
-    ...definitions.flatMap((line) => [`@${speller.typing("overload")}`, line + overlap]),
+    ...definitions.flatMap((line) => [`@${speller.typing("overload")}`, line + suppression("overlap")]),
     `def ${name}(*_: ${object}) -> ${object}: ...`,
   ];
 }

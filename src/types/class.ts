@@ -1,15 +1,15 @@
+import type { Place } from "../resolve/module.ts";
 import { spanIn, type Module, type ModuleSpan } from "../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../resolve/names.ts";
 import type { Binding, Scope } from "../resolve/scope.ts";
 import { dottedName, keywordArgument, positionalArguments, type Argument, type Call } from "../syntax/ast.ts";
 import { decoratorsOf } from "../syntax/statement.ts";
-import type { Place } from "../resolve/module.ts";
 import { expand } from "./alias.ts";
 import { typeParametersOf } from "./declarations.ts";
 import { evaluate } from "./evaluate.ts";
 import { linearize } from "./linearize.ts";
-import { instance, isClass, isForm, isIntersection, variablesIn, withArgs } from "./model.ts";
 import type { Instance, Type } from "./model.ts";
+import { instance, isClass, isForm, isIntersection, variablesIn, withArgs } from "./model.ts";
 import { asArgument, bindArguments, substitute, type Substitution } from "./substitute.ts";
 import type { TypeVariable } from "./variable.ts";
 

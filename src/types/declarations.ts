@@ -1,10 +1,9 @@
 // What a binding declares for the type system: a class, a type variable, an alias, or nothing.
-import { meaningOf, resolve, specialName } from "../resolve/names.ts";
-import type { Binding } from "../resolve/scope.ts";
-import { isConstant, keywordArgument, positionalArguments, ungrouped } from "../syntax/ast.ts";
-import type { Call, Expr, VariableKind } from "../syntax/ast.ts";
 import type { Module, Place } from "../resolve/module.ts";
-import { lookUp } from "../resolve/names.ts";
+import { lookUp, meaningOf, resolve, specialName } from "../resolve/names.ts";
+import type { Binding } from "../resolve/scope.ts";
+import type { Call, Expr, VariableKind } from "../syntax/ast.ts";
+import { isConstant, keywordArgument, positionalArguments, ungrouped } from "../syntax/ast.ts";
 import { AliasDef } from "./alias.ts";
 import { ClassDef } from "./class.ts";
 import { evaluate } from "./evaluate.ts";

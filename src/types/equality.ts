@@ -1,7 +1,7 @@
 // When two types or declarations are the same, however they are spelled.
+import { LimitError, LIMITS } from "../limits.ts";
 import { expand, type AliasDef } from "./alias.ts";
 import { argumentsOf } from "./class.ts";
-import { LimitError, LIMITS } from "../limits.ts";
 import { ANY, ELLIPSIS, isClass, isForm, isIntersection, variablesIn, type Type, type Verbatim } from "./model.ts";
 import type { Shape } from "./shape.ts";
 import { substituteSignature, typesOfSignature, type Signature } from "./signature.ts";

@@ -6,8 +6,8 @@ import { parseForwardReference } from "../syntax/parse.ts";
 import { AliasDef } from "./alias.ts";
 import { ClassDef } from "./class.ts";
 import { declarationOf, standardClass } from "./declarations.ts";
-import { ANY, ELLIPSIS, form, instance, isForm, NONE, unionOf, variableType } from "./model.ts";
 import type { Type, Unknown, Written } from "./model.ts";
+import { ANY, ELLIPSIS, form, instance, isForm, NONE, unionOf, variableType } from "./model.ts";
 
 const DEPRECATED_ALIASES: Record<string, [module: string, name: string]> = {
   List: ["builtins", "list"],

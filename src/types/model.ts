@@ -97,6 +97,10 @@ export function variablesIn(types: readonly Type[]): TypeVariable[] {
   return [...new Set(types.flatMap(partsOf).flatMap((part) => (part.kind === "variable" ? part.variable : [])))];
 }
 
+/** It means the same in every scope: no variable and no `Self` is in it. */
+export const isClosed = (type: Type): boolean =>
+  !someType(type, (part) => part.kind === "variable" || isForm(part, "Self"));
+
 export const mentions = (type: Type, variable: TypeVariable): boolean =>
   someType(type, (part) => part.kind === "variable" && part.variable === variable);
 

@@ -1,7 +1,7 @@
 // What a member's declaration says, apart from its name and its spelling.
+import type { Place } from "../resolve/module.ts";
 import type { Binding } from "../resolve/scope.ts";
 import { isConstant, type Expr } from "../syntax/ast.ts";
-import type { Place } from "../resolve/module.ts";
 import { expand } from "./alias.ts";
 import { decoratorNames } from "./class.ts";
 import { standardClass } from "./declarations.ts";

@@ -1,5 +1,6 @@
 // `x: T & P` becomes `x: T` with `P` added to the bound of `T`, where every value of `T` is given as a `P`.
 import { beyondBound, tighteningOf, usesOfVariable, type Tightening } from "../../analyze/bounds.ts";
+import { openRowOf } from "../../analyze/builders.ts";
 import { operandsOf } from "../../analyze/conjunction.ts";
 import { occurrencesIn } from "../../analyze/occurrences.ts";
 import type { Use } from "../../analyze/uses.ts";
@@ -55,7 +56,7 @@ function tightenedIn(lowering: Lowering, uses: readonly Use[]): Tightened[] {
     for (const use of uses) {
       for (const { variable: type, extras } of occurrencesIn(use.type, use.module)) {
         const tightening = type.kind === "variable" && extras.length > 0 && tighteningOf(type.variable, use);
-        if (tightening && !found.has(tightening))
+        if (tightening && !found.has(tightening) && !openRowOf(type.variable, use, lowering.survey.builders))
           found.set(tightening, { ...tightening, variable: type.variable, use });
       }
     }

@@ -2,15 +2,15 @@
 // parameters, and around the value for results and variables.
 import { tighteningOf } from "../../analyze/bounds.ts";
 import type { Conjunction } from "../../analyze/conjunction.ts";
-import { holdsConjunction, isTwoFaced } from "../../analyze/occurrences.ts";
 import { isProtocol } from "../../analyze/flatten.ts";
+import { hasErrors, normalize } from "../../analyze/normalize.ts";
+import { holdsConjunction, isTwoFaced } from "../../analyze/occurrences.ts";
 import type { Use } from "../../analyze/uses.ts";
 import { isConstant } from "../../syntax/ast.ts";
 import { descendantsOf, statementsIn } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { unionMembers } from "../../types/equality.ts";
 import { ELLIPSIS, isForm, isIntersection, variablesIn, type Type } from "../../types/model.ts";
-import { hasErrors, normalize } from "../../analyze/normalize.ts";
 import { bodyMentions, firstStatementOf, returnsOf, tellCheckers, type Valued } from "../bodies.ts";
 import { builtinType, castTo, converterFor } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";

@@ -1,8 +1,7 @@
 // `P & Any` lets in what `P` does, and is used as a subclass of `P` and `Any`: known members keep their types.
-import { concreteOperands } from "../../analyze/conjunction.ts";
+import { concreteOperands, isTypedDict } from "../../analyze/conjunction.ts";
 import { isFinal, isUninheritable } from "../../analyze/inhabited.ts";
 import { approximated } from "../../analyze/problem.ts";
-import { isTypedDict } from "../../analyze/conjunction.ts";
 import { quoted } from "../../types/describe.ts";
 import { intersectionOf } from "../../types/model.ts";
 import { spellBoth } from "../nominal.ts";

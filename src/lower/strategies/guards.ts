@@ -1,12 +1,12 @@
 // `TypeGuard[T & P]` becomes `TypeIs[P]`, with which checkers intersect by themselves. A `TypeGuard` says nothing
 // when it is false, so each call is joined with a test whose outcome no checker knows.
+import type { Addition } from "../../analyze/additions.ts";
 import { additionOf } from "../../analyze/additions.ts";
-import { invocationsIn } from "../../analyze/invocations.ts";
 import { signatureUses } from "../../analyze/binders.ts";
+import { invocationsIn } from "../../analyze/invocations.ts";
 import { approximated } from "../../analyze/problem.ts";
 import { expand } from "../../types/alias.ts";
 import { intersectionOf, isForm } from "../../types/model.ts";
-import type { Addition } from "../../analyze/additions.ts";
 import { defineHelper, trueHelper } from "../helpers.ts";
 import { atTop, Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";

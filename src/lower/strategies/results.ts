@@ -10,7 +10,7 @@ import type { Use } from "../../analyze/uses.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
-import { intersectionOf, isClassObject, variablesIn, variableType, type Type } from "../../types/model.ts";
+import { intersectionOf, isClassObject, isClosed, variablesIn, variableType, type Type } from "../../types/model.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { builtinType, defineHelper } from "../helpers.ts";
 import type { Speller } from "../speller.ts";
@@ -46,7 +46,12 @@ export function wholeConjunction({ type, module }: Use): Conjunction | undefined
 export function isNarrowedOnTheSpot(use: Use): boolean {
   const { module, statement, role } = use;
   const isLocal = role === "variable" && statement.equals >= 0 && module.scopeAround(statement).kind === "function";
-  return (role === "cast" || isLocal) && wholeConjunction(use) !== undefined;
+  return (role === "cast" || isLocal) && wholeConjunction(use) !== undefined && (!isLocal || isPlainlyAdded(use));
+}
+
+/** mypy cannot narrow a variable to a generic protocol, nor a class object at all. */
+function isPlainlyAdded(use: Use): boolean {
+  return !isClassObject(expand(use.type)) && addedBy(use).every((type) => isClosed(type) && !isClassObject(type));
 }
 
 /** What a `cast` or a local variable adds to its type variable. */

@@ -5,22 +5,22 @@ import { classAround, signatureUses } from "../../analyze/binders.ts";
 import { calleeOf, visibleAddition } from "../../analyze/callees.ts";
 import { definitionOf } from "../../analyze/infer.ts";
 import { approximated } from "../../analyze/problem.ts";
-import type { Use } from "../../analyze/uses.ts";
+import { covers, provenIn } from "../../analyze/proofs.ts";
+import { usesIn, type Use } from "../../analyze/uses.ts";
 import type { Place } from "../../resolve/module.ts";
 import { ungrouped } from "../../syntax/ast.ts";
 import { describeOperands } from "../../types/describe.ts";
-import { areEqual } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
-import { intersectionOf, isClassObject, isForm, type Type } from "../../types/model.ts";
+import { intersectionOf, isClosed, isForm, unionOf, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { usesIn } from "../../analyze/uses.ts";
+
 import { firstStatementOf, returnsOf, tellCheckers, type Valued } from "../bodies.ts";
 import { builtinType, castTo, demandFor, passThrough } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
-import { testsOnVariable } from "../narrowing.ts";
+import { layersOf, testsFor } from "../narrowing.ts";
 import { Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
-import { isClosed, layersOf } from "../witness.ts";
+
 import { addedBy, isNarrowedOnTheSpot, wholeConjunction } from "./results.ts";
 
 export const returns: Strategy = {
@@ -36,52 +36,32 @@ export const returns: Strategy = {
   },
 };
 
-const covers = (have: readonly Type[], wanted: readonly Type[]): boolean =>
-  wanted.every((type) => have.some((own) => areEqual(own, type) || (isClosed(type) && isSubtype(own, type))));
-
-/** In `return cast(T & P, x)` there is nothing to narrow and nothing to check. */
-export function isCheckedByItsCast(cast: Use): boolean {
-  const { module, statement } = cast;
-  const syntax = module.source.syntaxOf(statement);
-  const addition =
-    statement.kind === "return" && additionOf({ module, statement: module.scopeAround(statement).owner });
-  const isWholeValue =
-    syntax.kind === "plain" && syntax.items[0] !== undefined && ungrouped(syntax.items[0]) === cast.call;
-  if (!addition || !isWholeValue || !isNarrowedOnTheSpot(cast)) return false;
-  return covers(
-    addedBy(cast).map((type) => (addition.target === "class" && isClassObject(type) ? type.args[0]! : type)),
-    addition.added,
+function checkReturn(lowering: Lowering, addition: Addition, { value, ...place }: Valued): void {
+  if (provenIn(place, lowering.survey).length > 0) return;
+  const syntax = addition.module.source.syntaxOf(addition.statement);
+  const isDeferred = addition.isFactory || (addition.isAwaited && syntax.kind === "function" && !syntax.isAsync);
+  if (isDeferred) return warnIfUnchecked(lowering, addition, { value, ...place });
+  const speller = new Speller(lowering, place, value);
+  const demanded = layersOf(addition.added).map((layer) =>
+    addition.target === "class" ? builtinType(speller, "type", layer) : unionOf([layer, ...addition.otherwise]),
+  );
+  passThrough(
+    speller,
+    value,
+    demanded.map((type) => demandFor(speller, type)),
   );
 }
 
-function checkReturn(lowering: Lowering, addition: Addition, { value, ...place }: Valued): void {
-  if (usesIn(place).some((use) => use.call && isCheckedByItsCast(use))) return;
-  const speller = new Speller(lowering, place, value);
+/** A returned decorator or awaitable cannot be asked for the members, so its own declaration must promise them. */
+function warnIfUnchecked(lowering: Lowering, addition: Addition, { value, ...place }: Valued): void {
   const inner = ungrouped(value);
   const callee = calleeOf(inner.kind === "call" ? inner.callee : inner, place, lowering.survey);
-  if (!addition.isFactory) {
-    // mypy cannot follow a class through another adding function; that call has its own warning.
-    if (addition.target === "class" && callee) return;
-    const demanded = layersOf(addition).map((layer) =>
-      addition.target === "class" ? builtinType(speller, "type", layer) : layer,
-    );
-    return passThrough(
-      speller,
-      value,
-      demanded.map((type) => demandFor(speller, type)),
-    );
-  }
-  const isCast = usesIn(place).some((use) => use.call === inner);
-  const sameHeads = (types: readonly Type[]) => types.map((type) => (isClosed(type) ? type : { ...type, args: [] }));
-  if (isCast || (callee?.isCertain && covers(sameHeads(callee.additions[0]!.added), sameHeads(addition.added)))) return;
+  const heads = (types: readonly Type[]) => types.map((type) => (isClosed(type) ? type : { ...type, args: [] }));
+  const isPromised = callee?.isCertain && covers(heads(callee.additions[0]!.added), heads(addition.added));
+  if (isPromised || usesIn(place).some((use) => use.call === inner)) return;
   const added = `\`${describeOperands(addition.added)}\``;
-  lowering.warn(
-    value,
-    approximated(
-      `nothing checks that this decorator adds ${added}, so a wrong one could get through`,
-      `return a function whose own result is declared with ${added}`,
-    ),
-  );
+  const message = `nothing checks that what is returned here adds ${added}, so a wrong one could get through`;
+  lowering.warn(value, approximated(message, `return a function whose own result is declared with ${added}`));
 }
 
 /** Callers of the inherited method count on what it adds, so a checker is made to ask the override for that. */
@@ -115,9 +95,9 @@ function checkVariable(lowering: Lowering, use: Use): void {
   passThrough(
     speller,
     syntax.value,
-    layersOf({ added, otherwise: [] }).map((layer) => demandFor(speller, layer)),
+    layersOf(added).map((layer) => demandFor(speller, layer)),
   );
-  const tests = testsOnVariable(speller, wholeConjunction(use)!.variables.slice(0, 1), added);
+  const tests = testsFor(speller, added, wholeConjunction(use)!.variables.slice(0, 1));
   tellCheckers(speller, { block: statement.parent!, index: statement.index + 1 }, [
     `assert ${tests.map((test) => test(name)).join(" and ")}`,
   ]);

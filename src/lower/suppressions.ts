@@ -1,0 +1,30 @@
+// Comments that keep checkers quiet on a generated line, about things that protomerge has checked itself.
+
+/** For each complaint, its codes in mypy and in pyright. */
+const CODES = {
+  bases: [
+    ["misc", "metaclass"],
+    ["reportGeneralTypeIssues", "reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
+  ],
+  variance: [["misc", "type-var"], ["reportInvalidTypeVarUse"]],
+  method: [["override"], ["reportIncompatibleMethodOverride"]],
+  property: [
+    ["override", "misc"],
+    ["reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
+  ],
+  attribute: [
+    ["assignment", "misc"],
+    ["reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
+  ],
+  overlap: [["overload-cannot-match", "overload-overlap"], ["reportOverlappingOverload"]],
+  unimplemented: [["no-overload-impl"], ["reportNoOverloadImplementation"]],
+} satisfies Record<string, [string[], string[]]>;
+
+export type Complaint = keyof typeof CODES;
+
+/** `unused-ignore` keeps the comment clean under `mypy --strict` where there is nothing to suppress. */
+export function suppression(...complaints: (Complaint | false | undefined)[]): string {
+  const named = complaints.flatMap((complaint) => (complaint ? [CODES[complaint]] : []));
+  const codes = (checker: 0 | 1) => [...new Set(named.flatMap((pair) => pair[checker]))].join(", ");
+  return named.length === 0 ? "" : `  # type: ignore[${codes(0)}, unused-ignore]  # pyright: ignore[${codes(1)}]`;
+}

@@ -1,0 +1,5 @@
+from . import first
+from ._compat import *
+from .user import Probe, check
+
+assert check(Probe()) and not check(first)
