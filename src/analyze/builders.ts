@@ -4,7 +4,7 @@ import { blockEnd, type Statement } from "../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../types/class.ts";
 import { areEqual } from "../types/equality.ts";
 import { membersOf, ownMembers } from "../types/members.ts";
-import { instance, isClass, mentions, partsOf, type Type } from "../types/model.ts";
+import { instance, isClass, mentions, partsOf, type Instance, type Type } from "../types/model.ts";
 import { asArgument } from "../types/substitute.ts";
 import type { TypeVariable } from "../types/variable.ts";
 import { classAround, definitionsAround, signatureUses } from "./binders.ts";
@@ -14,7 +14,7 @@ import type { Use } from "./uses.ts";
 
 export class Builder {
   /** Each protocol that the type argument may hold, once per class, in the order met. */
-  readonly protocols: Type[] = [];
+  readonly protocols: Instance[] = [];
   readonly steps = new Set<string>();
 
   constructor(
@@ -53,8 +53,7 @@ export class Builder {
     const fallback = this.parameter.limits.default;
     for (const operand of [...rows, ...(fallback ? [fallback] : [])].flatMap((row) => asOperands(row, module))) {
       if (operand.kind !== "instance" || !operand.cls.isProtocol) continue;
-      if (!this.protocols.some((known) => known.kind === "instance" && known.cls === operand.cls))
-        this.protocols.push(instance(operand.cls));
+      if (!this.protocols.some((known) => known.cls === operand.cls)) this.protocols.push(instance(operand.cls));
     }
   }
 }

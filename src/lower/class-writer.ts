@@ -47,7 +47,9 @@ export function defineClass(plan: ClassPlan, user: Speller): { name: string; spo
   const { place, bases, spot } = situate(plan, user);
   const description = describeOperands(plan.operands);
   const write = (name: string) => {
-    lowering.names.display(name, (args) => withParameters(description, args));
+    lowering.names.display(name, (args) =>
+      withParameters(description, args.length > 0 ? args : plan.holes.map(unapplied)),
+    );
     const speller = user.derive(
       {},
       { module: place.module, statement: spot.block.body![Math.min(spot.index, spot.block.body!.length - 1)]! },
@@ -72,6 +74,9 @@ export function defineClass(plan: ClassPlan, user: Speller): { name: string; spo
     write,
   });
 }
+
+/** Checkers sometimes name a generic class without its arguments. */
+const unapplied = ({ value }: Hole): string => (value.kind === "variable" ? value.variable.name : "...");
 
 export const spotOfClass = (plan: ClassPlan, user: Speller): Spot => situate(plan, user).spot;
 

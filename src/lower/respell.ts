@@ -8,7 +8,10 @@ const GENERATED_NAME = new RegExp(
 const AD_HOC_SUBCLASS = /(?:\w+\.)*<subclass of ([^<>]*)>/;
 /** What a display returns for the stand-in of an absent builder member. */
 export const missing = (protocol: string): string => `<missing ${protocol}>`;
-const MISSING = /<missing ([^<>]*)>/;
+export const MISSING = /<missing ([^<>]*)>/;
+/** The same for a slot that a step passes on from the user's variable. */
+export const openSlot = (variable: string): string => `<from ${variable}>`;
+export const OPEN_SLOT = /<from ([^<>]*)>/;
 
 export function respell(message: string, displays: ReadonlyMap<string, Display>): string {
   if (displays.size === 0) return message;
@@ -16,10 +19,10 @@ export function respell(message: string, displays: ReadonlyMap<string, Display>)
   const absent = text.includes("__get__") ? MISSING.exec(text)?.[1] : undefined;
   if (absent !== undefined) return `this member belongs to "${absent}", which the builder has not added`;
   for (let match = AD_HOC_SUBCLASS.exec(text); match; match = AD_HOC_SUBCLASS.exec(text)) {
-    const operands = match[1]!.replaceAll('"', "").split(/,? and |(?<=^[^[]*|\][^[]*), /);
+    const operands = match[1]!.replace(/"(?:[a-z_]\w*\.)*/g, "").split(/,? and |(?<=^[^[]*|\][^[]*), /);
     text = text.replace(match[0], () => operands.join(" & "));
   }
-  return text;
+  return text.replace(/<missing ([^<>]*)>/g, "missing $1").replace(/<from ([^<>]*)>/g, "$1");
 }
 
 function replaceNames(text: string, displays: ReadonlyMap<string, Display>): string {

@@ -2,14 +2,17 @@
 // A member that is absent has the type of a descriptor that nothing can read.
 import type { Builder } from "../analyze/builders.ts";
 import { describe } from "../types/describe.ts";
+import { areEqual } from "../types/equality.ts";
 import { membersOf } from "../types/members.ts";
-import type { Type } from "../types/model.ts";
+import { instance, type Type } from "../types/model.ts";
+import { typesOfShape } from "../types/shape.ts";
+import { asArgument } from "../types/substitute.ts";
 import { COVARIANT, TypeVariable } from "../types/variable.ts";
 import { defineHelper } from "./helpers.ts";
 import { indented } from "./layout.ts";
 import { Names } from "./names.ts";
 import { spotBefore } from "./placement.ts";
-import { missing } from "./respell.ts";
+import { MISSING, missing, OPEN_SLOT } from "./respell.ts";
 import { subscripted, type Speller } from "./speller.ts";
 import { suppression } from "./suppressions.ts";
 import { declareVariables } from "./type-parameters.ts";
@@ -85,15 +88,7 @@ function writeRow(builder: Builder, { row, absent }: RowNames, speller: Speller)
     () => COVARIANT,
   );
   const parameters = [...variables.names.values()];
-  names.display(row, (args) => {
-    const isPresent = (member: string) => !(args[members.indexOf(member)] ?? missing("")).includes("<missing ");
-    return (
-      builder.protocols
-        .filter((type) => [...membersOf(type).keys()].every(isPresent))
-        .map(describe)
-        .join(" & ") || "object"
-    );
-  });
+  names.display(row, (args) => describeRow(builder, args));
   const descriptors = [...absent].flatMap(([protocol, name]) => {
     names.display(name, () => missing(describe(protocol)));
     // pyright's message quotes the parameter's name, and mypy's the class's.
@@ -111,4 +106,23 @@ function writeRow(builder: Builder, { row, absent }: RowNames, speller: Speller)
     members.length > 0 ? `class ${row}(${subscripted(speller.typing("Generic"), parameters)}):` : `class ${row}: ...`,
     ...indented(fields),
   ];
+}
+
+/** The protocols whose slots are all filled, after the variable that stands for the rest of an open row. */
+function describeRow({ protocols, slots }: Builder, args: readonly string[]): string {
+  const filled = new Map([...slots.keys()].map((member, index) => [member, args[index] ?? missing("")]));
+  const open = new Set(args.flatMap((argument) => OPEN_SLOT.exec(argument)?.[1] ?? []));
+  const isPresent = (member: string) => !MISSING.test(filled.get(member)!) && !OPEN_SLOT.test(filled.get(member)!);
+  const present = protocols.filter(({ cls }) => [...membersOf(instance(cls)).keys()].every(isPresent));
+  const described = present.map(({ cls }) => {
+    const members = [...membersOf(instance(cls, cls.parameters.map(asArgument))).values()];
+    const argumentFor = (variable: TypeVariable) => {
+      const member = members.find(
+        ({ shape }) => shape().kind !== "method" && areEqual(typesOfShape(shape())[0]!, asArgument(variable)),
+      );
+      return member ? filled.get(member.name)! : "...";
+    };
+    return subscripted(cls.name, cls.parameters.map(argumentFor));
+  });
+  return [...open, ...described].join(" & ") || "object";
 }

@@ -11,6 +11,7 @@ import { defineClass } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
 import { defineHelper } from "./helpers.ts";
 import { inQuotes } from "./quotes.ts";
+import { openSlot } from "./respell.ts";
 import { rowIn } from "./row-class.ts";
 import { subscripted, type Speller } from "./speller.ts";
 import { withDefaults } from "./structural.ts";
@@ -70,13 +71,16 @@ export function slotVariable(member: string, { variable, row }: Open, speller: S
   const { lowering } = speller;
   const stem = `_${variable.name.replace(/^_+/, "")}_${member.replace(/^_+|_+$/g, "")}`;
   const key = `slot ${variable.name} ${member}`;
-  // A function with PEP 695 parameters can have no old-style ones.
-  if (typeParameterList(row, speller)) return lowering.once(key, () => lowering.names.fresh(stem));
   // The bound keeps pyright from objecting to a slot that a step overwrites, and so mentions only once.
   const write = (name: string, own: Speller) => [
     `${name} = ${own.typing("TypeVar")}("${name}", bound=${lowering.imports.builtin("object", own.place)})`,
   ];
-  return defineHelper(speller, { key, stem, write });
+  // A function with PEP 695 parameters can have no old-style ones.
+  const name = typeParameterList(row, speller)
+    ? lowering.once(key, () => lowering.names.fresh(stem))
+    : defineHelper(speller, { key, stem, write });
+  lowering.names.display(name, () => openSlot(variable.name));
+  return name;
 }
 
 export function typeParameterList({ definition }: OpenRow, { lowering }: Speller) {
