@@ -1,44 +1,73 @@
-// Narrows a file down to the statements that are worth parsing, from its text alone.
-import type { Module } from "../resolve/module.ts";
-import { resolveName } from "../resolve/names.ts";
+// Narrows a file down to the statements that are worth parsing. Most `&` are bit masks, and their neighbours show it.
+import type { Module, Place } from "../resolve/module.ts";
+import { attributeOf, resolveName, type Meaning } from "../resolve/names.ts";
 import type { Source } from "../syntax/source.ts";
 import { statementAt, type Statement } from "../syntax/statement.ts";
 import { declarationOf } from "../types/declarations.ts";
 
-/** After `&`: blanks, comments and brackets, then a name or a quote. A number or `=` rules an intersection out. */
-const RIGHT_OPERAND = /(?:[\s\\("'~]|#.*[\r\n])*([A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*)/y;
-const NUMBER_BEFORE = /(?<=[^\w.\u0080-\uffff]\d\w*[ \t]*)/y;
-const MAY_HOLD_TYPES = /^[\w.\u0080-\uffff]+\s*:|^type\s|cast|assert_type|Type|NamedTuple/;
+/** After `&`: blanks, comments, brackets and quotes, then a dotted name. */
+const RIGHT_OPERAND = /(?:[\s("'~]|\\["'n\r\n]|(?<=\s)#.*[\r\n])*([A-Za-z_\u0080-\uffff][\w.\u0080-\uffff]*)/y;
+/** What may follow a type: no call, and no operator but `&` and `|`. */
+const AFTER_TYPE = /[ \t]*(?:[[\]),:=|&"'#;}\r\n]|\\["'n\r\n]|$|(?:if|else|for|is|in|or|and|not)\b)/y;
+/** Before `&`: a dotted name, or else something that can end a type. */
+const LEFT_OPERAND = /(?<=([\w.\u0080-\uffff]+)[ \t]*)|(?<=[\])"'\r\n][ \t]*)/y;
+/** A call before it, the one character of a string, an HTML entity, or part of a URL. */
+const NO_TYPE = /(?<=\w\([^()\r\n]*\)[ \t]*)|(?<=(["']))&\1|&(?:amp|lt|gt|quot|nbsp);|(?<=\?[^\s"']*)&\w+=/y;
+const RECEIVER = /^(?:self|cls)\./;
+const ANNOTATED = /[\w.\u0080-\uffff]+[ \t]*:|type[ \t]/y;
 
-const ampersandLists = new WeakMap<Source, number[]>();
+interface Ampersand {
+  offset: number;
+  /** The dotted names right beside it. */
+  neighbours: string[];
+}
 
-/** The offsets of each `&` whose neighbours could be types. */
-export function ampersandsIn(source: Source): number[] {
-  let offsets = ampersandLists.get(source);
-  if (!offsets) {
-    offsets = [];
-    for (let at = source.text.indexOf("&"); at >= 0; at = source.text.indexOf("&", at + 1))
-      if (source.match(RIGHT_OPERAND, at + 1) && !source.match(NUMBER_BEFORE, at)) offsets.push(at);
-    ampersandLists.set(source, offsets);
+const ampersandLists = new WeakMap<Source, Ampersand[]>();
+
+/** Each `&` whose neighbours could be types, judged from the text alone. */
+export function ampersandsIn(source: Source): Ampersand[] {
+  let found = ampersandLists.get(source);
+  if (!found) {
+    found = [];
+    for (let offset = source.text.indexOf("&"); offset >= 0; offset = source.text.indexOf("&", offset + 1)) {
+      const right = source.match(RIGHT_OPERAND, offset + 1);
+      const isPlausible =
+        right && source.match(AFTER_TYPE, offset + 1 + right[0].length) && !source.match(NO_TYPE, offset);
+      const left = isPlausible && source.match(LEFT_OPERAND, offset);
+      const neighbours = left ? [...(left[1] ? [left[1]] : []), right[1]!] : [];
+      if (left && !neighbours.some((name) => /^\d/.test(name) || RECEIVER.test(name)))
+        found.push({ offset, neighbours });
+    }
+    ampersandLists.set(source, found);
   }
-  return offsets;
+  return found;
 }
 
 export function statementsWithAmpersand(module: Module): Statement[] {
   const { source } = module;
   const found = new Set<Statement>();
-  for (const offset of ampersandsIn(source)) {
+  for (const { offset, neighbours } of ampersandsIn(source)) {
     const statement = statementAt(source.root, offset);
     if (!statement || found.has(statement) || source.isDocstring(statement)) continue;
-    const isDefinition = statement.kind === "def" || statement.kind === "class";
-    const operand = source.match(RIGHT_OPERAND, offset + 1)![1]!;
-    if (isDefinition || MAY_HOLD_TYPES.test(source.slice(statement)) || !isPlainValue(operand, module, statement))
-      found.add(statement);
+    const declaresTypes =
+      statement.kind === "def" ||
+      statement.kind === "class" ||
+      (statement.kind === "simple" && source.match(ANNOTATED, statement.start));
+    if (declaresTypes || !hasValue(neighbours, { module, statement })) found.add(statement);
   }
   return [...found];
 }
 
-function isPlainValue(name: string, module: Module, statement: Statement): boolean {
-  const meaning = resolveName(name, { module, statement });
-  return meaning.kind === "definition" && !declarationOf(meaning.binding);
+/** Plain names are tried first, since a dotted one may take another module to be read. */
+function hasValue(names: readonly string[], place: Place): boolean {
+  const paths = names.filter((name) => !name.startsWith(".")).map((name) => name.split("."));
+  const roots = paths.map(([root]) => (root === "None" ? undefined : resolveName(root!, place)));
+  if (roots.some((meaning) => meaning && isValue(meaning))) return true;
+  return paths.some(([, ...attributes], index) => {
+    const root = roots[index];
+    return root && isValue(attributes.reduce((holder, name) => attributeOf(holder, name, place.module), root));
+  });
 }
+
+const isValue = (meaning: Meaning): boolean =>
+  meaning.kind === "value" || (meaning.kind === "definition" && !declarationOf(meaning.binding));

@@ -54,13 +54,14 @@ export function conjoin(operands: readonly Type[], user: Module, isValid: Valida
     isValid,
   );
   return {
-    ...overlap,
-    findings: [...findings, ...(clash ? [clash] : []), ...overlap.findings],
-    bothersCheckers: overlap.bothersCheckers || clash !== undefined,
     variables,
     classes,
     protocols,
     isGradual: operands.some((operand) => isForm(operand, "Any")),
+    findings: [...findings, ...(clash ? [clash] : []), ...overlap.findings],
+    redeclared: overlap.redeclared,
+    entangled: overlap.entangled,
+    bothersCheckers: overlap.bothersCheckers || clash !== undefined,
   };
 }
 

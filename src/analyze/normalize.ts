@@ -29,7 +29,10 @@ function analyze(intersection: Type, user: Module) {
   if (!result) {
     try {
       const flat = flatten(intersection);
-      result = { ...flat, ...(flat.findings.some(isFatal) ? { alternatives: [] } : check(flat, user)) };
+      const { alternatives, findings } = flat.findings.some(isFatal)
+        ? { alternatives: [], findings: flat.findings }
+        : check(flat, user);
+      result = { alternatives, findings, metadata: flat.metadata, aliases: flat.aliases, cycle: flat.cycle };
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       result = { alternatives: [], metadata: [], findings: [exceeded(error)], aliases: new Set(), cycle: new Set() };

@@ -31,7 +31,8 @@ export class Survey {
     files: readonly string[],
   ) {
     this.sources = files.map((file) => loader.sourceOf(file));
-    this.markers = withRenames(markerWords(loader.settings), this.sources);
+    const { words, clues } = markerWords(loader.settings);
+    this.markers = withRenames(words, this.sources, clues);
     const names = new Set<string>();
     // An alias or a subclass of what was found is a name to look for in its turn.
     for (let known = -1; known < names.size;) {

@@ -86,7 +86,9 @@ class UseFinder {
   private add(expr: Expr | undefined, role: Role, details?: Partial<Use>): Type | undefined {
     if (!expr) return undefined;
     const type = details?.type ?? evaluate(expr, this.place);
-    this.uses.push({ ...this.place, role, expr, type, isAnnotation: ANNOTATIONS.has(role), ...details });
+    const { module, statement } = this.place;
+    const { parameter, call } = details ?? {};
+    this.uses.push({ module, statement, role, expr, type, isAnnotation: ANNOTATIONS.has(role), parameter, call });
     // Metadata and calls inside a type are values again.
     for (const { kind, written } of partsOf(type)) {
       if (written?.quotes.length !== 0 || (kind !== "metadata" && kind !== "unknown")) continue;

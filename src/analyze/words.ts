@@ -1,6 +1,7 @@
 import type { Source } from "../syntax/source.ts";
 import { statementAt, type Span, type Statement } from "../syntax/statement.ts";
 
+const MAX_CLUES = 4;
 const occurrences = new WeakMap<Source, Map<string, boolean>>();
 
 /** A set of names, and a quick way to find them in a text. */
@@ -8,7 +9,11 @@ export class Words {
   private readonly pattern: RegExp;
   readonly key: string;
 
-  constructor(readonly all: ReadonlySet<string>) {
+  /** A file without any of the `clues` is taken to have none of the words; a few are found faster than by a pattern. */
+  constructor(
+    readonly all: ReadonlySet<string>,
+    private readonly clues: readonly string[] = [...all],
+  ) {
     const escaped = [...all].map((word) => word.replace(/[^\w\u0080-\uffff]/g, "\\$&"));
     this.key = escaped.sort().join("|");
     this.pattern = new RegExp(`(?:${this.key || "(?!)"})(?![\\w\\u0080-\\uffff])`, "g");
@@ -16,13 +21,14 @@ export class Words {
 
   /** Offsets at which one of the words stands alone. */
   *find(text: string, within: Span = { start: 0, end: text.length }): Generator<number> {
-    if (this.all.size === 0) return;
     const part = text.slice(within.start, within.end);
+    if (this.clues.length <= MAX_CLUES && !this.clues.some((clue) => part.includes(clue))) return;
     for (const { index } of part.matchAll(this.pattern))
       if (!/[\w\u0080-\uffff]/.test(part[index - 1] ?? "")) yield within.start + index;
   }
 
   occursIn(source: Source): boolean {
+    if (this.all.size === 0) return false;
     const answers = occurrences.get(source) ?? new Map<string, boolean>();
     if (!answers.has(this.key)) occurrences.set(source, answers.set(this.key, !this.find(source.text).next().done));
     return answers.get(this.key)!;
@@ -52,12 +58,15 @@ export function renamesIn(source: Source): [from: string, to: string][] {
 }
 
 /** The given names, and every name under which a file may know one of them. */
-export function withRenames(names: Iterable<string>, sources: readonly Source[]): Words {
+export function withRenames(names: Iterable<string>, sources: readonly Source[], clues = [...names]): Words {
   const all = new Set(names);
-  for (;;) {
-    const words = new Words(new Set(all));
-    const renames = sources.filter((source) => words.occursIn(source)).flatMap(renamesIn);
-    for (const [from, to] of renames) if (all.has(from)) all.add(to);
+  for (const allClues = [...clues]; ;) {
+    const words = new Words(new Set(all), [...allClues]);
+    for (const [from, to] of sources.filter((source) => words.occursIn(source)).flatMap(renamesIn)) {
+      if (!all.has(from) || all.has(to)) continue;
+      all.add(to);
+      allClues.push(to);
+    }
     if (all.size === words.all.size) return words;
   }
 }

@@ -56,7 +56,7 @@ export function defineClass(plan: ClassPlan, user: Speller): { name: string; spo
     );
     const { lines, parameters } = classStatement(name, plan, bases, speller, user.derive({}, place));
     const needsNewerTyping =
-      !lowering.hasModernGenerics && plan.holes.some(({ variable }) => variable.kind !== "TypeVar");
+      plan.holes.some(({ variable }) => variable.kind !== "TypeVar") && !lowering.hasModernGenerics;
     const canRun = plan.canRun?.(bases) && !needsNewerTyping;
     const standIn = plan.standIn && (() => plan.standIn!(name, bases, speller));
     return [

@@ -66,7 +66,7 @@ export function runsBefore({ module, statement }: Place, { block, index }: Spot)
 /** The statement around `use` that stands in the outermost scope from which these types can be named. */
 export function outermostPlace({ module, statement }: Place, types: readonly Type[] = []): Place {
   const functions = types
-    .flatMap(partsOf)
+    .flatMap((type) => partsOf(type))
     .flatMap((part) => (part.kind === "instance" ? (part.cls.enclosingFunction ?? []) : []));
   const scope = module.scopeAround(statement).chain.find((candidate) => functions.includes(candidate)) ?? module.scope;
   return { module, statement: childOf(scope.owner, statement)! };

@@ -16,6 +16,7 @@ import type { Stance } from "./strategy.ts";
 
 export function rewriteUse(lowering: Lowering, use: Use): void {
   const { edits, module } = lowering;
+  if (use.type.kind === "instance" && use.type.args.length === 0) return;
   const faulty = reportProblems(lowering, use);
   const quotedUnions = new Set<Span>();
   const rewrites = new Speller(lowering, use, use.expr, { use }).rewritesIn(use.type, atTop(stanceOf(use)));

@@ -45,7 +45,7 @@ export class Speller {
   isLate = false;
   /** The text is more than builtins, so it is quoted in generated definitions. */
   private isPlain = true;
-  private readonly ownParts: ReadonlySet<Type>;
+  private ownParts: readonly Type[] | undefined;
 
   constructor(
     readonly lowering: Lowering,
@@ -53,9 +53,7 @@ export class Speller {
     /** What caused the text: where it maps back to, and where its faults are reported. */
     readonly origin: Span,
     readonly options: SpellerOptions = {},
-  ) {
-    this.ownParts = new Set(options.use && partsOf(options.use.type));
-  }
+  ) {}
 
   /** For generated text that belongs with this one. */
   derive(options: SpellerOptions = {}, place = this.place): Speller {
@@ -64,7 +62,8 @@ export class Speller {
 
   /** Whether the user wrote this type in the expression that is being rewritten. */
   owns(type: Type): boolean {
-    return this.ownParts.has(type);
+    const { use } = this.options;
+    return use !== undefined && (this.ownParts ??= partsOf(use.type)).includes(type);
   }
 
   typing(name: string): string {

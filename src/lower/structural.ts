@@ -38,7 +38,7 @@ export function spellStructural(conjunction: Conjunction, flavour: Flavour, spel
     : general;
   // Without arguments, the use is left as bare as the user wrote it, for their checker to judge.
   return speller.applied(
-    defineClass({ ...flavour, ...plan }, speller),
+    defineClass(Object.assign(plan, flavour), speller),
     hasNoArguments ? [] : plan.holes.map(({ value }) => value),
   );
 }

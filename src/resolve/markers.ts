@@ -28,8 +28,12 @@ export const isMarkerPackage = (module: string): boolean => module.split(".")[0]
 export const isMarkerHolder = (module: string, { markers }: Settings): boolean =>
   INTERSECTION_MODULES.includes(module) || markers.some((marker) => marker.replace(/\.?[^.]*$/, "") === module);
 
-/** Words of which a file must hold one to get at a marker, unless another file of the project renames it. */
-export function markerWords({ markers }: Settings): string[] {
+/**
+ * The words that lead to a marker, unless the project renames one; and texts of which a file that imports one holds
+ * at least one.
+ */
+export function markerWords({ markers }: Settings): { words: string[]; clues: string[] } {
   const custom = markers.flatMap((marker) => marker.split("."));
-  return [PROTOCOL_MARKER, "Intersection", PROTOCOL_MARKER_PACKAGE, ...INTERSECTION_MODULES, ...custom];
+  const words = [PROTOCOL_MARKER, "Intersection", PROTOCOL_MARKER_PACKAGE, ...INTERSECTION_MODULES, ...custom];
+  return { words, clues: ["ntersection", "ty_extensions", ...custom] };
 }

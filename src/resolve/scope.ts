@@ -1,8 +1,8 @@
 // Which statements bind a name in a scope. A statement is parsed only when a name that it mentions is asked for.
-import type { Expr, ImportedName, Parameter, Syntax, TypeParameter } from "../syntax/ast.ts";
-import { childrenOf, valuesOf } from "../syntax/ast.ts";
+import type { ImportedName, Parameter, TypeParameter } from "../syntax/ast.ts";
 import { statementsIn, type Statement } from "../syntax/statement.ts";
 import type { Module, Place } from "./module.ts";
+import { evidentTargets, targetsOf, wordsIn } from "./targets.ts";
 
 interface BindingBase extends Place {
   name: string;
@@ -17,11 +17,8 @@ export type Binding = BindingBase &
     | { kind: "typeParameter"; parameter: TypeParameter }
   );
 
-const WORD = /[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*/g;
-const SINGLE_TARGET = /([\w\u0080-\uffff]+)[ \t]*(:|=(?!=))/y;
 const DECLARATION = /(global|nonlocal)[ \t]/y;
 const TYPE_PARAMETERS = /(?:async[\s\\]+)?(?:def|class|type)[\s\\]+[\w\u0080-\uffff]+[\s\\]*\[/y;
-const BINDS_IN_HEADER = new Set(["import", "for", "with", "except", "case"]);
 
 export class Scope {
   readonly kind: "module" | "class" | "function";
@@ -97,7 +94,7 @@ export class Scope {
 
   private parameterNamed(name: string): Binding[] {
     const { source } = this.module;
-    if (this.kind !== "function" || !source.slice(this.owner).includes(name)) return [];
+    if (this.kind !== "function" || !wordsIn(source.slice(this.owner)).includes(name, 2)) return [];
     const syntax = source.syntaxOf(this.owner);
     const parameter = syntax.kind === "function" && syntax.parameters.find((candidate) => candidate.name === name);
     return parameter ? [{ ...this.base(name, this.owner), kind: "parameter", parameter }] : [];
@@ -118,31 +115,23 @@ export class Scope {
 
   private possibleTargets(statement: Statement): string[] {
     const { source } = this.module;
-    const { kind, start, equals } = statement;
+    const { kind, start } = statement;
     if (kind === "def" || kind === "class") return [source.definedName(statement) ?? ""];
-    const text = source.slice(statement);
-    if (kind === "import" && text.endsWith("*")) this.stars.push(statement);
-    if (BINDS_IN_HEADER.has(kind) || text.includes(":=")) return text.match(WORD) ?? [];
-    if (kind !== "simple") return [];
-    const declaration = source.match(DECLARATION, start)?.[1];
-    if (declaration) for (const name of text.match(WORD)!.slice(1)) this.declared.set(name, declaration);
-    const single = this.singleTarget(statement);
-    return single ? [single] : equals < 0 ? [] : (text.slice(0, equals - start).match(WORD) ?? []);
-  }
-
-  /** The name in `name = value` or `name: annotation`. */
-  private singleTarget(statement: Statement): string | undefined {
-    const match = statement.kind === "simple" ? this.module.source.match(SINGLE_TARGET, statement.start) : null;
-    const isSingle = match && (match[2] === ":" || statement.equals === statement.start + match[0].length - 1);
-    return isSingle ? match[1] : undefined;
+    if (kind === "import" && source.text[statement.end - 1] === "*") this.stars.push(statement);
+    const declaration = kind === "simple" ? source.match(DECLARATION, start)?.[1] : undefined;
+    if (declaration) for (const name of wordsIn(source.slice(statement)).slice(1)) this.declared.set(name, declaration);
+    return evidentTargets(source, statement)?.names ?? wordsIn(source.slice(statement));
   }
 
   private bind(name: string, statement: Statement): Binding[] {
+    const { module } = this;
+    const { source } = module;
+    if (statement.kind === "class" || statement.kind === "def")
+      return [{ kind: statement.kind === "def" ? "function" : "class", name, statement, module, scope: this }];
+    const evident = evidentTargets(source, statement);
+    if (evident) return [{ kind: evident.isSingle ? "assignment" : "other", name, statement, module, scope: this }];
     const base = this.base(name, statement);
-    if (statement.kind === "class") return [{ ...base, kind: "class" }];
-    if (statement.kind === "def") return [{ ...base, kind: "function" }];
-    if (this.singleTarget(statement) === name) return [{ ...base, kind: "assignment" }];
-    const syntax = this.module.source.syntaxOf(statement);
+    const syntax = source.syntaxOf(statement);
     if (syntax.kind === "alias") return syntax.name.id === name ? [{ ...base, kind: "alias" }] : [];
     if (syntax.kind !== "import")
       return targetsOf(syntax, statement).includes(name) ? [{ ...base, kind: "other" }] : [];
@@ -152,20 +141,3 @@ export class Scope {
 }
 
 export const boundName = (imported: ImportedName): string => imported.alias ?? imported.name.split(".")[0]!;
-
-function targetsOf(syntax: Syntax, statement: Statement): string[] {
-  const names: string[] = [];
-  const addTarget = (target: Expr): void => {
-    if (target.kind === "name") names.push(target.id);
-    else if (target.kind === "call") for (const argument of target.args) addTarget(argument.value);
-    else if (target.kind !== "attribute" && target.kind !== "subscript") childrenOf(target).forEach(addTarget);
-  };
-  const addInline = (expr: Expr): void => {
-    if (expr.kind === "binary" && expr.operator === ":=") addTarget(expr.left);
-    if (expr.kind === "binary" && expr.operator === "as" && statement.body) addTarget(expr.right);
-    childrenOf(expr).forEach(addInline);
-  };
-  if ("targets" in syntax) syntax.targets.forEach(addTarget);
-  valuesOf(syntax).forEach(addInline);
-  return names;
-}

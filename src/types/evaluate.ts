@@ -1,13 +1,13 @@
 // Reads an expression as a type.
 import type { Place } from "../resolve/module.ts";
 import { resolve, type Meaning } from "../resolve/names.ts";
-import { isConstant, operandsOf, type Expr } from "../syntax/ast.ts";
+import { operandsOf, type Expr } from "../syntax/ast.ts";
 import { parseForwardReference } from "../syntax/parse.ts";
 import { AliasDef } from "./alias.ts";
 import { ClassDef } from "./class.ts";
 import { declarationOf, standardClass } from "./declarations.ts";
 import type { Type, Unknown, Written } from "./model.ts";
-import { ANY, ELLIPSIS, form, instance, isForm, NONE, unionOf, variableType } from "./model.ts";
+import { ANY, form, instance, isForm, NONE, unionOf, variableType } from "./model.ts";
 
 const DEPRECATED_ALIASES: Record<string, [module: string, name: string]> = {
   List: ["builtins", "list"],
@@ -28,9 +28,13 @@ export function evaluate(expr: Expr, { module, statement }: Place, quotes: reado
   const written: Written = { module, statement, expr, quotes };
   if (expr.kind === "group") return evaluate(expr.items[0]!, written, quotes);
   const inner = expr.kind === "string" && parseForwardReference(expr);
-  return inner ? evaluate(inner, written, [...quotes, expr.quote]) : { ...read(written), written };
+  if (inner) return evaluate(inner, written, [...quotes, expr.quote]);
+  const type = read(written);
+  type.written = written;
+  return type;
 }
 
+/** Always makes a new object. */
 function read(written: Written): Type {
   const { expr, quotes } = written;
   const parts = (items: readonly Expr[]) => items.map((item) => evaluate(item, written, quotes));
@@ -55,8 +59,7 @@ function read(written: Written): Type {
       if (expr.items.length > 0) break;
       return form("()");
     case "constant":
-      if (isConstant(expr, "None")) return NONE;
-      if (isConstant(expr, "...")) return ELLIPSIS;
+      if (expr.text === "None" || expr.text === "...") return form(expr.text);
   }
   return notAType(written);
 }

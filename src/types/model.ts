@@ -60,8 +60,18 @@ export interface Unknown extends Base {
 
 export type Type = Instance | Variable | Alias | Form | Verbatim | Unknown;
 
-export const form = (name: string, args: readonly Type[] = []): Form => ({ kind: "form", name, args });
-export const instance = (cls: ClassDef, args: readonly Type[] = []): Instance => ({ kind: "instance", cls, args });
+export const form = (name: string, args: readonly Type[] = []): Form => ({
+  kind: "form",
+  name,
+  args,
+  written: undefined,
+});
+export const instance = (cls: ClassDef, args: readonly Type[] = []): Instance => ({
+  kind: "instance",
+  cls,
+  args,
+  written: undefined,
+});
 export const variableType = (variable: TypeVariable): Variable => ({ kind: "variable", variable, args: [] });
 
 export const ANY = form("Any");
@@ -90,11 +100,19 @@ export const someType = (type: Type, test: (part: Type) => boolean): boolean =>
   test(type) || type.args.some((part) => someType(part, test));
 
 /** A type and all that it is made of, in the order written. */
-export const partsOf = (type: Type): Type[] => [type, ...type.args.flatMap(partsOf)];
+export function partsOf(type: Type, parts: Type[] = []): Type[] {
+  parts.push(type);
+  for (const part of type.args) partsOf(part, parts);
+  return parts;
+}
 
 /** In order of first appearance. */
-export function variablesIn(types: readonly Type[]): TypeVariable[] {
-  return [...new Set(types.flatMap(partsOf).flatMap((part) => (part.kind === "variable" ? part.variable : [])))];
+export function variablesIn(types: readonly Type[], found: TypeVariable[] = []): TypeVariable[] {
+  for (const type of types) {
+    if (type.kind === "variable" && !found.includes(type.variable)) found.push(type.variable);
+    variablesIn(type.args, found);
+  }
+  return found;
 }
 
 /** It means the same in every scope: no variable and no `Self` is in it. */

@@ -6,7 +6,7 @@ import { occurrencesIn } from "../../analyze/occurrences.ts";
 import type { Use } from "../../analyze/uses.ts";
 import { describe } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
-import { intersectionOf, type Type } from "../../types/model.ts";
+import { intersectionOf, isClosed, type Type } from "../../types/model.ts";
 import { INVARIANT, TypeVariable } from "../../types/variable.ts";
 import { builtinType, defineHelper } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
@@ -53,7 +53,7 @@ type Tightened = Tightening & { variable: TypeVariable; use: Use };
 function tightenedIn(lowering: Lowering, uses: readonly Use[]): Tightened[] {
   return lowering.once("tightened", () => {
     const found = new Map<Tightening, Tightened>();
-    for (const use of uses) {
+    for (const use of uses.filter(({ type }) => !isClosed(type))) {
       for (const { variable: type, extras } of occurrencesIn(use.type, use.module)) {
         const tightening = type.kind === "variable" && extras.length > 0 && tighteningOf(type.variable, use);
         if (tightening && !found.has(tightening) && !openRowOf(type.variable, use, lowering.survey.builders))
