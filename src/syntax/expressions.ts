@@ -1,5 +1,6 @@
 // Turns Lezer's expression nodes into the small tree of ast.ts.
 import type { Argument, Compound, Expr, Name } from "./ast.ts";
+import { identifier } from "./identifiers.ts";
 import type { Node } from "./lezer.ts";
 import { quoteAt } from "./strings.ts";
 
@@ -9,7 +10,12 @@ const HOLDERS = new Set(["FormatString", "ContinuedString", "FormatReplacement",
 export const isExpression = ({ name }: Node): boolean =>
   LEAVES.has(name) || name.endsWith("Expression") || HOLDERS.has(name);
 
-export const toName = (node: Node): Name => ({ kind: "name", id: node.text, start: node.start, end: node.end });
+export const toName = (node: Node): Name => ({
+  kind: "name",
+  id: identifier(node.text),
+  start: node.start,
+  end: node.end,
+});
 
 /** The expressions among sibling nodes; a star before one becomes its operator. */
 export function toExpressions(nodes: Node[]): Expr[] {
@@ -49,7 +55,7 @@ export function toArguments(list: Node): Argument[] {
     const [first, second, third] = nodes as [Node, Node?, Node?];
     const span = { start: first.start, end: nodes.at(-1)!.end };
     if (list.child("for")) return { ...span, value: toComprehension(nodes, span) };
-    if (third && second!.text === "=") return { ...span, keyword: first.text, value: toExpression(third) };
+    if (third && second!.text === "=") return { ...span, keyword: identifier(first.text), value: toExpression(third) };
     if (third) return { ...span, value: toBinary(nodes) };
     return { ...span, value: toExpression(second ?? first), unpacked: first.text.startsWith("*") };
   });
@@ -73,7 +79,7 @@ export function toExpression(node: Node): Expr {
     case "MemberExpression": {
       const object = toExpression(first);
       const property = node.child("PropertyName");
-      if (property) return { kind: "attribute", object, name: property.text, start, end };
+      if (property) return { kind: "attribute", object, name: identifier(property.text), start, end };
       return { kind: "subscript", object, items: toExpressions(node.child("Subscript")!.children), start, end };
     }
     case "CallExpression":
@@ -147,7 +153,8 @@ function blankEscapes(body: string): string {
   let opening = false;
   return body.replace(/\\(?:\r\n|[^])/g, (escape) => {
     const char = escape[1]!;
-    if (char === '"' || char === "'") return (opening = !opening) ? ` ${char}` : `${char} `;
-    return "nt\r\n".includes(char) ? " ".repeat(escape.length) : escape;
+    if (char !== '"' && char !== "'") return "nt\r\n".includes(char) ? " ".repeat(escape.length) : escape;
+    opening = !opening;
+    return opening ? ` ${char}` : `${char} `;
   });
 }

@@ -1,10 +1,12 @@
 // Finds syntax errors without parsing whole files, which would take ten times as long as all else.
+import { explainRefusal, findFaultyToken, type Fault } from "./causes.ts";
+import { codeUnitsOf } from "./code-units.ts";
 import type { Source } from "./source.ts";
-import type { Span, Statement } from "./statement.ts";
+import { sibling, type Statement } from "./statement.ts";
+import { isSuspect } from "./suspects.ts";
+import { tokenize } from "./tokens.ts";
 
-export interface Fault extends Span {
-  message: string;
-}
+export type { Fault };
 
 /** What the scanner refused, or the first of `statements` that Lezer refuses. A thorough search adds the suspects. */
 export function findSyntaxFault(
@@ -14,11 +16,55 @@ export function findSyntaxFault(
 ): Fault | undefined {
   const { error } = source.outline;
   if (error) return faultAt(source, error.offset, error.message);
-  for (const statement of isThorough ? statements : statements) {
-    const syntax = source.syntaxOf(statement);
-    if (syntax.kind === "invalid") return faultAt(source, syntax.offset, "Python's grammar does not allow this here");
+  const fault = isThorough ? searchBlock(source, codeUnitsOf(source.text), source.root) : undefined;
+  if (fault) return fault;
+  const refused = statements.find((statement) => source.syntaxOf(statement).kind === "invalid");
+  return refused && examine(source, refused);
+}
+
+function searchBlock(source: Source, codes: Uint16Array, block: Statement): Fault | undefined {
+  for (const statement of block.body!) {
+    const misplacement = misplacementOf(statement, block);
+    if (misplacement) return faultAt(source, statement.start, misplacement);
+    const fault =
+      (isSuspect(source.text, codes, statement) ? examine(source, statement) : undefined) ??
+      (statement.body && searchBlock(source, codes, statement));
+    if (fault) return fault;
   }
   return undefined;
+}
+
+function misplacementOf(statement: Statement, block: Statement): string | undefined {
+  const { kind } = statement;
+  if (block.kind === "match" && kind !== "case") return "only `case` clauses can stand in a `match`";
+  if (statement.inline && statement.body) return `this \`${kind}\` must start a line of its own`;
+  if (kind !== "try" && kind !== "decorator") return undefined;
+  const next = sibling(statement, 1)?.kind;
+  if (kind === "try")
+    return next === "except" || next === "finally" ? undefined : "this `try` has no `except` or `finally`";
+  return next === "def" || next === "class" || next === "decorator"
+    ? undefined
+    : "a function or a class must follow this decorator";
+}
+
+function examine(source: Source, statement: Statement): Fault | undefined {
+  const { start } = statement;
+  const tokens = tokenize(source.slice(statement)).filter((token) => token.kind !== "comment");
+  let fault = findFaultyToken(tokens);
+  const offset = fault ? undefined : whereRefused(source, statement);
+  if (offset !== undefined) fault = explainRefusal(tokens, statement.kind, offset - start);
+  return fault && { ...fault, start: start + fault.start, end: start + fault.end };
+}
+
+function whereRefused(source: Source, statement: Statement): number | undefined {
+  try {
+    const syntax = source.syntaxOf(statement);
+    return syntax.kind === "invalid" ? syntax.offset : undefined;
+  } catch (error) {
+    // A mere suspect that is too deep to be read may well be valid.
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
 }
 
 const faultAt = ({ text }: Source, offset: number, message: string): Fault => ({

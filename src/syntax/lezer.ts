@@ -1,8 +1,13 @@
-import type { TreeCursor } from "@lezer/common";
+import type { PartialParse, Tree, TreeCursor } from "@lezer/common";
 import { parser } from "@lezer/python";
 import { maskGaps } from "./masking.ts";
 import type { Span } from "./statement.ts";
 import { ScanError } from "./strings.ts";
+
+/** Recovery from errors is slow, and its result is of no use here. */
+const strictParser = parser.configure({ strict: true });
+/** Each operator of a chain is a level. Beyond 2,500, Lezer flattens the tree without a word. */
+const MAX_TREE_DEPTH = 1000;
 
 /** A node of Lezer's tree, with offsets in the file and the text as it was before masking. */
 export class Node implements Span {
@@ -48,22 +53,43 @@ export function parseFragment(fragment: Fragment, readable: string): Node | numb
 }
 
 function attempt(fragment: Fragment, readable: string): Node | number {
-  const cursor = parser.parse(`${readable}\n`).cursor();
+  const tree = parse(`${readable}\n`);
+  if (typeof tree === "number") return fragment.start + Math.min(tree, fragment.text.length);
   const faults: number[] = [];
-  const [statement, surplus] = copy(cursor, fragment, faults).children;
+  const [statement, surplus] = copy(tree.cursor(), fragment, faults, 0).children;
   const fault = faults[0] ?? surplus?.start;
-  if (statement && fault === undefined) return statement;
-  return Math.min(fault ?? fragment.start, fragment.start + fragment.text.length);
+  return statement && fault === undefined ? statement : (fault ?? fragment.start);
 }
 
-function copy(cursor: TreeCursor, fragment: Fragment, faults: number[]): Node {
+/** The tree, or the offset beyond which the grammar could not go. */
+function parse(text: string): Tree | number {
+  const run: PartialParse & { bigReductionCount?: number } = strictParser.startParse(text);
+  try {
+    for (;;) {
+      // Lezer would give up on a valid chain of some 300 operators. MAX_TREE_DEPTH guards the stack in its place.
+      run.bigReductionCount = 0;
+      const tree = run.advance();
+      if (tree) return tree;
+    }
+  } catch (error) {
+    if (error instanceof SyntaxError) return run.parsedPos;
+    throw error;
+  }
+}
+
+function copy(cursor: TreeCursor, fragment: Fragment, faults: number[], depth: number): Node {
+  if (depth > MAX_TREE_DEPTH) throw new RangeError("an expression is nested too deeply");
   const node = new Node(cursor.name, fragment.start + cursor.from, fragment.start + cursor.to, fragment);
-  // The grammar has Python 2's print statement.
-  if (cursor.type.isError || node.name === "PrintStatement") faults.push(node.start);
   if (cursor.firstChild()) {
-    do if (cursor.name !== "Comment") node.children.push(copy(cursor, fragment, faults));
+    do if (cursor.name !== "Comment") node.children.push(copy(cursor, fragment, faults, depth + 1));
     while (cursor.nextSibling());
     cursor.parent();
   }
+  const fault = cursor.type.isError ? node : legacySyntaxIn(node);
+  if (fault) faults.push(fault.start);
   return node;
 }
+
+/** The grammar still has these statements of Python 2. */
+const legacySyntaxIn = (node: Node): Node | undefined =>
+  node.name === "PrintStatement" ? node : node.name === "RaiseStatement" ? node.child(",") : undefined;

@@ -22,6 +22,8 @@ class Mask {
   }
 }
 
+export const KEYWORD_AFTER_TARGETS: Partial<Record<StatementKind, string>> = { for: "in", case: "if" };
+
 /** Turns the header of a clause such as `with a as b:` into a list of its expressions, `[a in b]`. */
 export function maskClause(text: string, kind: StatementKind): string {
   const mask = new Mask(text);
@@ -30,7 +32,7 @@ export function maskClause(text: string, kind: StatementKind): string {
   mask.put(tokens.shift()!, "[");
   mask.put(tokens.pop()!, "]");
   if (kind === "except" && tokens[0]?.text === "*") mask.put(tokens.shift()!, "");
-  const separator = kind === "for" ? "in" : kind === "case" ? "if" : undefined;
+  const separator = KEYWORD_AFTER_TARGETS[kind];
   const index = tokens.findIndex((token) => token.text === separator && token.depth === 0);
   if (index > 0) mask.put(tokens[index]!, tokens[index - 1]!.text === "," ? "" : ",");
   for (const token of tokens) if (token.text === "as") mask.put(token, "in");
@@ -38,8 +40,7 @@ export function maskClause(text: string, kind: StatementKind): string {
 }
 
 const ENDS_EXPRESSION = new Set([")", "]", "}", ",", ":", "="]);
-const isOperand = (token: Token | undefined): boolean =>
-  token !== undefined && (token.kind !== "operator" || [")", "]", "}", "..."].includes(token.text));
+const BEFORE_UNPACKING = /^(?:[[({,:]|for|in|(?:[-+*/%@&|^]*|<<|>>)=)$/;
 
 /** With `blankFields`, f-strings lose their content too: the last resort, since their fields may hold calls. */
 export function maskGaps(text: string, blankFields: boolean): string {
@@ -68,7 +69,7 @@ export function maskGaps(text: string, blankFields: boolean): string {
       case "print":
         return mask.put(token, "prin_");
       case "lazy":
-        return index === 0 && next?.kind === "word" && mask.put(token, "");
+        return index === 0 && ["import", "from"].includes(next?.text ?? "") && mask.put(token, "");
       case "yield":
         return (!next || ENDS_EXPRESSION.has(next.text)) && mask.put(token, "yiel_");
       case ":=":
@@ -87,7 +88,7 @@ export function maskGaps(text: string, blankFields: boolean): string {
         return inTypeParameters && mask.put(token, hasBound ? "<" : ":");
       case "*":
       case "**":
-        if (isOperand(previous) || inLambda) return;
+        if (!BEFORE_UNPACKING.test(previous?.text ?? "") || inLambda) return;
         if (inTypeParameters && ["[", ","].includes(previous!.text)) return mask.put(token, "");
         if (isDefinition && token.depth === 1 && bracket?.text === "(" && previous?.text !== ":") return;
         return token.text === "*" && next !== undefined && mask.put(token, "-");

@@ -1,9 +1,13 @@
 // Parses one statement, or the content of one string annotation.
 import type * as ast from "./ast.ts";
 import { isExpression, split, toArguments, toBareTuple, toExpression, toExpressions, toName } from "./expressions.ts";
+import { identifier } from "./identifiers.ts";
 import { parseFragment, type Node } from "./lezer.ts";
-import { maskClause } from "./masking.ts";
+import { KEYWORD_AFTER_TARGETS, maskClause } from "./masking.ts";
 import type { Statement } from "./statement.ts";
+import { tokenize } from "./tokens.ts";
+
+const BARE_CLAUSES = new Set(["else", "try", "finally"]);
 
 export function parseStatement(source: string, statement: Statement): ast.Syntax {
   const { kind, start } = statement;
@@ -22,9 +26,19 @@ export function parseStatement(source: string, statement: Statement): ast.Syntax
   if (typeof node === "number") return { kind: "invalid", offset: node };
   if (!isClause && kind !== "decorator") return toSyntax(node);
   const items = toExpressions(node.children[0]!.children);
-  const inKeyword = start + text.search(/\bin\b/);
-  const targets = kind === "for" ? items.filter((item) => item.start < inKeyword) : kind === "case" ? items : [];
-  return { kind: "plain", items, targets };
+  return isClause ? toClause(statement, text, items) : { kind: "plain", items, targets: [] };
+}
+
+function toClause({ kind, start, end }: Statement, text: string, items: ast.Expr[]): ast.Syntax {
+  const keyword = KEYWORD_AFTER_TARGETS[kind];
+  const divider = keyword ? tokenize(text).find((token) => token.text === keyword && token.depth === 0) : undefined;
+  // Read as a list, a header may hold too much or too little.
+  const isBare = BARE_CLAUSES.has(kind);
+  if (isBare && items[0]) return { kind: "invalid", offset: items[0].start };
+  if ((!isBare && !items[0] && kind !== "except") || (kind === "for" && !divider))
+    return { kind: "invalid", offset: end - 1 };
+  const targetsEnd = divider ? start + divider.start : end;
+  return { kind: "plain", items, targets: keyword ? items.filter((item) => item.start < targetsEnd) : [] };
 }
 
 const forwardReferences = new WeakMap<ast.Text, ast.Expr | undefined>();
@@ -90,7 +104,7 @@ function toTypeParameter(node: Node): ast.TypeParameter {
   const name = node.child("VariableName")!;
   const stars = name.starsBefore.length;
   const kind = stars === 0 ? "TypeVar" : stars === 1 ? "TypeVarTuple" : "ParamSpec";
-  const parameter = { name: name.text, kind, start: name.start - stars, end: node.end } as const;
+  const parameter = { name: identifier(name.text), kind, start: name.start - stars, end: node.end } as const;
   const tail = annotationIn(node.children);
   // Masking showed the `=` of a default to the grammar as `:`, or as `<` after a bound.
   if (node.child("TypeDef")?.text.startsWith("=")) return { ...parameter, default: tail };
@@ -107,7 +121,7 @@ function toParameters(list: Node): ast.Parameter[] {
     if (first.name === "*") plainKind = "keyword";
     if (!name) continue;
     parameters.push({
-      name: name.text,
+      name: identifier(name.text),
       kind: first.name === "*" ? "args" : first.name === "**" ? "kwargs" : plainKind,
       annotation: annotationIn(nodes),
       default: nodes.at(-2)?.name === "AssignOp" ? toExpression(last) : undefined,
@@ -132,7 +146,7 @@ function findSlash(list: Node, parameters: ast.Parameter[]): number {
 
 function toImport({ children }: Node): ast.ImportSyntax {
   const keyword = children.findIndex((child) => child.name === "import");
-  const join = (nodes: Node[]) => nodes.map((node) => node.text).join("");
+  const join = (nodes: Node[]) => identifier(nodes.map((node) => node.text).join(""));
   const listed = children.slice(keyword + 1).filter((child) => child.name !== "(" && child.name !== ")");
   const names = split(listed, ",").map((nodes) => {
     const [path, alias] = split(nodes, "as").map(join);

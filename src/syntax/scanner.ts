@@ -1,4 +1,5 @@
 // Cuts a file into statements and blocks, so that Lezer parses only the statements that matter.
+import { codeUnitsOf } from "./code-units.ts";
 import { BLOCK_KINDS, sibling, type Statement, type StatementKind } from "./statement.ts";
 import { endOfLine, ScanError, skipString } from "./strings.ts";
 
@@ -19,16 +20,16 @@ interface Level {
 const MAX_BRACKETS = 200;
 const MAX_INDENTS = 100;
 
-const KEYWORD =
-  /(?:async[\s\\]+|lazy[ \t]+(?=import\b|from\b))?(def|class|if|elif|else|for|while|try|except|finally|with|match|case|import|from|return)(?![\w\u0080-\uffff])/y;
+const MODIFIER = /async[\s\\]+|lazy[ \t]+(?=import\b|from\b)/y;
 const LINE_IS_OVER = /[ \t\f]*(?:[#\r\n]|$)/y;
+const BLANKS = /(?:[ \t\f]|\\(?:\r\n?|\n))*/y;
 const OPENS_BLOCK = new Set<StatementKind>(BLOCK_KINDS);
-const MAY_FOLLOW: Partial<Record<StatementKind, StatementKind[]>> = {
-  elif: ["if", "elif"],
-  else: ["if", "elif", "for", "while", "except"],
-  except: ["try", "except"],
-  finally: ["try", "except", "else"],
-};
+const MAY_FOLLOW = new Map<StatementKind, StatementKind[]>([
+  ["elif", ["if", "elif"]],
+  ["else", ["if", "elif", "for", "while", "except"]],
+  ["except", ["try", "except"]],
+  ["finally", ["try", "except", "else"]],
+]);
 
 function characterTable(characters: string): Uint8Array {
   const table = new Uint8Array(128);
@@ -37,7 +38,17 @@ function characterTable(characters: string): Uint8Array {
 }
 
 const STRUCTURAL = characterTable("\"'#()[]{}:;=\\\r\n$?`\0");
-const STARTS_KEYWORD = characterTable("acdefilmrtw");
+const JOINS_EQUALS = characterTable("<>!:");
+
+/** No two keywords have the same length, first letter and last letter. */
+const slotOf = (first: number, last: number, length: number): number =>
+  ((first & 31) << 8) | ((last & 31) << 3) | length;
+const KEYWORDS = Array<StatementKind | "from" | undefined>(1 << 13).fill(undefined);
+for (const word of [...BLOCK_KINDS, "import", "from", "return"] as const)
+  KEYWORDS[slotOf(word.charCodeAt(0), word.charCodeAt(word.length - 1), word.length)] = word;
+
+const continuesName = (code: number): boolean =>
+  code > 127 || code === 95 || (code >= 65 && code <= 90) || (code >= 48 && code <= 57);
 
 export function scan(text: string): Outline {
   const scanner = new Scanner(text);
@@ -54,42 +65,45 @@ class Scanner {
   readonly root = newStatement("module", 0, undefined, false);
   private readonly levels: Level[] = [{ block: this.root, width: 0, characters: 0 }];
   private readonly brackets: number[] = [];
+  private readonly codes: Uint16Array;
   private awaitingBody: Statement | undefined;
   private at = 0;
 
   constructor(private readonly text: string) {
+    this.codes = codeUnitsOf(text);
     this.root.body = [];
   }
 
   run(): void {
-    const { text } = this;
+    const { text, codes } = this;
     while (this.at < text.length) {
       let width = 0;
       let characters = 0;
-      let char = text.charCodeAt(this.at);
-      for (; char === 32 || char === 9 || char === 12; char = text.charCodeAt(++this.at)) {
+      let at = this.at;
+      let char = codes[at]!;
+      for (; char === 32 || char === 9 || char === 12; char = codes[++at]!) {
         width = char === 32 ? width + 1 : char === 9 ? (width | 7) + 1 : 0;
         characters = char === 12 ? 0 : characters + 1;
       }
+      this.at = at;
       if (char === 92) this.skipBlanks();
       if (!this.lineIsOver()) this.readLine(this.blockFor(width, characters));
-      this.at = endOfLine(text, this.at) + 1;
+      this.at = (codes[this.at] === 10 ? this.at : endOfLine(text, this.at)) + 1;
     }
     if (this.awaitingBody) throw new ScanError("an indented block must follow", this.awaitingBody.start);
   }
 
   private lineIsOver(): boolean {
-    const char = this.text.charCodeAt(this.at);
-    if (char === 10 || char > 35) return char === 10;
+    const char = this.codes[this.at]!;
+    if (char === 10 || char >= 34) return char === 10 || char === 35;
     LINE_IS_OVER.lastIndex = this.at;
     return LINE_IS_OVER.test(this.text);
   }
 
   private skipBlanks(): void {
-    const blanks = /(?:[ \t\f]|\\(?:\r\n?|\n))*/y;
-    blanks.lastIndex = this.at;
-    blanks.test(this.text);
-    this.at = blanks.lastIndex;
+    BLANKS.lastIndex = this.at;
+    BLANKS.test(this.text);
+    this.at = BLANKS.lastIndex;
   }
 
   private blockFor(width: number, characters: number): Statement {
@@ -111,13 +125,13 @@ class Scanner {
 
   private readLine(block: Statement): void {
     for (let parent = block, inline = false; ; inline = true) {
-      const statement = newStatement(this.kindHere(parent), this.at, parent, inline);
+      const statement = newStatement(this.kindAt(this.at, parent), this.at, parent, inline);
       this.readStatement(statement);
       parent.body!.push(statement);
-      const follows = MAY_FOLLOW[statement.kind];
+      const follows = statement.body && MAY_FOLLOW.get(statement.kind);
       if (follows && !follows.includes(sibling(statement, -1)?.kind ?? "module"))
         throw new ScanError(`this \`${statement.kind}\` continues no statement`, statement.start);
-      if (this.text.charCodeAt(this.at) !== 10) this.skipBlanks();
+      if (this.codes[this.at]! !== 10) this.skipBlanks();
       if (this.lineIsOver()) {
         if (statement.body) this.awaitingBody = statement;
         return;
@@ -126,77 +140,84 @@ class Scanner {
     }
   }
 
-  private kindHere(parent: Statement): StatementKind {
-    const first = this.text.charCodeAt(this.at);
+  private kindAt(start: number, parent: Statement): StatementKind {
+    const { text, codes } = this;
+    const first = codes[start]!;
     if (first === 64) return "decorator";
-    if (!STARTS_KEYWORD[first]) return "simple";
-    KEYWORD.lastIndex = this.at;
-    const word = KEYWORD.exec(this.text)?.[1];
-    if (word === undefined || (word === "case" && parent.kind !== "match")) return "simple";
-    return word === "from" ? "import" : (word as StatementKind);
+    let end = start;
+    let next = first;
+    while (next >= 97 && next <= 122) next = codes[++end]!;
+    if (end === start || end - start > 7 || continuesName(next)) return "simple";
+    if (start === this.at && (first === 97 || first === 108)) {
+      MODIFIER.lastIndex = start;
+      return MODIFIER.test(text) ? this.kindAt(MODIFIER.lastIndex, parent) : "simple";
+    }
+    const word = KEYWORDS[slotOf(first, codes[end - 1]!, end - start)];
+    if (word === undefined || !text.startsWith(word, start)) return "simple";
+    return word === "from" ? "import" : word === "case" && parent.kind !== "match" ? "simple" : word;
   }
 
   /** Reads to the end of a simple statement, or past the colon of a header. */
   private readStatement(statement: Statement): void {
-    const { text, brackets } = this;
-    const isHeader = OPENS_BLOCK.has(statement.kind);
+    const { text, codes, brackets } = this;
+    const isHeader = statement.kind !== "simple" && OPENS_BLOCK.has(statement.kind);
     let at = this.at;
-    scanning: for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+    scanning: for (const { length } = text; at < length; at++) {
+      const code = codes[at]!;
       if (code > 127 || STRUCTURAL[code] === 0) continue;
-      const char = text[at]!;
-      switch (char) {
-        case '"':
-        case "'":
+      switch (code) {
+        case 34: // "
+        case 39: // '
           at = skipString(text, at) - 1;
           break;
-        case "(":
-        case "[":
-        case "{":
+        case 40: // (
+        case 91: // [
+        case 123: // {
           if (brackets.push(at) > MAX_BRACKETS) throw new ScanError("brackets are nested too deeply", at);
           break;
-        case ")":
-        case "]":
-        case "}":
-          if (text[brackets.pop() ?? -1] !== (char === ")" ? "(" : char === "]" ? "[" : "{"))
-            throw new ScanError(`this \`${char}\` matches no opening bracket`, at);
+        case 41: // )
+        case 93: // ]
+        case 125: // }
+          if (codes[brackets.pop() ?? at] !== (code === 41 ? 40 : code - 2))
+            throw new ScanError(`this \`${text[at]}\` matches no opening bracket`, at);
           break;
-        case "=":
-          if (text[at + 1] === "=") at++;
-          else if (brackets.length === 0 && !"<>!:".includes(text[at - 1]!)) statement.equals = at;
+        case 61: // =
+          if (codes[at + 1]! === 61) at++;
+          else if (brackets.length === 0 && !JOINS_EQUALS[codes[at - 1]!]) statement.equals = at;
           break;
-        case ":":
+        case 58: // :
           if (!isHeader || brackets.length > 0 || !this.endsHeader(statement, at)) break;
           statement.body = [];
           statement.end = this.at = at + 1;
           return;
-        case "\\":
+        case 92: // \
           if (text.startsWith("\r\n", ++at)) at++;
           else if (text[at] !== "\n" && text[at] !== "\r") throw new ScanError("a backslash must end its line", at - 1);
           break;
-        case "#":
+        case 35: // #
           if (brackets.length === 0) break scanning;
           at = endOfLine(text, at);
           break;
-        case ";":
-        case "\r":
-        case "\n":
+        case 59: // ;
+        case 13: // \r
+        case 10: // \n
           if (brackets.length === 0) break scanning;
           break;
         default:
-          throw new ScanError(`${JSON.stringify(char)} cannot stand outside a string`, at);
+          throw new ScanError(`${JSON.stringify(text[at])} cannot stand outside a string`, at);
       }
     }
     if (brackets.length > 0) throw new ScanError("this bracket is never closed", brackets.at(-1)!);
     if (statement.kind === "match") statement.kind = "simple";
     else if (isHeader) throw new ScanError(`a colon must end this \`${statement.kind}\``, statement.start);
-    this.at = text[at] === ";" ? at + 1 : at;
-    while (at > statement.start && text.charCodeAt(at - 1) <= 32) at--;
+    this.at = codes[at] === 59 ? at + 1 : at;
+    while (at > statement.start && codes[at - 1]! <= 32) at--;
     if (at === statement.start) throw new ScanError("a statement must stand before this semicolon", at);
     statement.end = at;
   }
 
   private endsHeader(statement: Statement, colon: number): boolean {
+    if (this.codes[colon + 1]! === 10) return true;
     LINE_IS_OVER.lastIndex = colon + 1;
     if (LINE_IS_OVER.test(this.text)) return true;
     if (statement.kind === "match" || this.text[colon + 1] === "=") return false;

@@ -1,5 +1,6 @@
 import type { Location } from "../diagnostic.ts";
 import type { Syntax } from "./ast.ts";
+import { identifier } from "./identifiers.ts";
 import { parseStatement } from "./parse.ts";
 import { scan, type Outline } from "./scanner.ts";
 import { statementAt, type Span, type Statement } from "./statement.ts";
@@ -45,7 +46,8 @@ export class Source {
 
   /** The name of a `def` or `class`, read without parsing. */
   definedName(statement: Statement): string | undefined {
-    return this.match(DEFINED_NAME, statement.start)?.[1];
+    const name = this.match(DEFINED_NAME, statement.start)?.[1];
+    return name && identifier(name);
   }
 
   startsStatement(offset: number): boolean {

@@ -13,11 +13,17 @@ const RETURN = 13;
 const BACKSLASH = 92;
 const OPEN_BRACE = 123;
 const MAX_FIELD_NESTING = 200;
+const REST_OF_LINE = /[^\r\n]*/y;
+const PLAIN_CONTENT = /[^"'\\{]*/y;
 const PREFIX = /(?<![\p{ID_Continue}])(?:[rbuft]|r[bft]|[bft]r)$/iu;
 
 /** The letters before an opening quote, in lower case. */
 export function stringPrefix(text: string, quote: number): string {
-  if (!(text.charCodeAt(quote - 1) > 64)) return "";
+  const letter = text.charCodeAt(quote - 1);
+  if (!(letter > 64) || letter === 91 || letter === 123) return "";
+  // Nearly every prefix is one letter after a blank or a bracket.
+  if (letter >= 97 && text.charCodeAt(quote - 2) < 48)
+    return "rbuft".includes(text[quote - 1]!) ? text[quote - 1]! : "";
   const before = text.slice(Math.max(0, quote - 3), quote);
   return PREFIX.exec(before)?.[0].toLowerCase() ?? "";
 }
@@ -28,12 +34,10 @@ export function quoteAt(text: string, offset: number): string {
 }
 
 export function endOfLine(text: string, offset: number): number {
-  let end = offset;
-  for (; end < text.length; end++) {
-    const code = text.charCodeAt(end);
-    if (code === LINE_FEED || code === RETURN) break;
-  }
-  return end;
+  if (offset >= text.length || text.charCodeAt(offset) === LINE_FEED) return offset;
+  REST_OF_LINE.lastIndex = offset;
+  REST_OF_LINE.test(text);
+  return REST_OF_LINE.lastIndex;
 }
 
 /** The offset after the string whose opening quote is at `start`. */
@@ -41,8 +45,14 @@ export function skipString(text: string, start: number, nesting = 0): number {
   const mark = text.charCodeAt(start);
   const triple = text.charCodeAt(start + 1) === mark && text.charCodeAt(start + 2) === mark;
   const prefix = stringPrefix(text, start);
-  const formatted = prefix.includes("f") || prefix.includes("t");
+  const formatted = prefix !== "" && (prefix.includes("f") || prefix.includes("t"));
   for (let at = start + (triple ? 3 : 1); at < text.length; at++) {
+    // A pattern is quicker than this loop, once the text is long enough to pay for the call.
+    if (triple) {
+      PLAIN_CONTENT.lastIndex = at;
+      PLAIN_CONTENT.test(text);
+      at = PLAIN_CONTENT.lastIndex;
+    }
     const code = text.charCodeAt(at);
     if (code === mark) {
       if (!triple) return at + 1;

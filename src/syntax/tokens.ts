@@ -11,6 +11,17 @@ export interface Token extends Span {
 const TOKEN =
   /(#[^\r\n]*)|((?:[rbuft]|r[bft]|[bft]r)?["'])|(0x[\da-f_]+|0[ob][\d_]+|(?:\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(?:e[-+]?\d[\d_]*)?j?)|([\w\u0080-\uffff]+)|\.\.\.|->|(?:\*\*|\/\/|<<|>>|[-+*/%@&|^<>=!:])=|\*\*|\/\/|<<|>>|[^\s\\]/gi;
 
+const KEYWORDS = new Set(
+  `and as assert async await break class continue def del elif else except finally for from global if import in is
+  lambda nonlocal not or pass raise return try while with yield`.split(/\s+/),
+);
+
+export const isKeyword = (token: Token): boolean => KEYWORDS.has(token.text);
+
+/** A name, a literal or a closing bracket. */
+export const endsOperand = (token: Token | undefined): boolean =>
+  token !== undefined && (token.kind === "operator" ? [")", "]", "}", "..."].includes(token.text) : !isKeyword(token));
+
 /** The tokens of a statement or an expression that the scanner has accepted. */
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
