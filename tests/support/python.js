@@ -1,0 +1,15 @@
+// Python itself, as the judge of what is valid and of what it means.
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+
+const REPOSITORY = path.resolve(import.meta.dirname, "..");
+export const PYTHON = path.join(REPOSITORY, ".checkers/bin/python");
+
+/** Runs a script of tests/python/, with JSON on its standard input and output. */
+export function askPython(script, question) {
+  const options = { input: JSON.stringify(question), encoding: "utf8", maxBuffer: Infinity };
+  return JSON.parse(execFileSync(PYTHON, ["-B", "-Wignore", path.join(REPOSITORY, "tests/python", script)], options));
+}
+
+/** For each text, `{ tree }`, or `{ line }` where Python refuses it. */
+export const parseAll = (texts) => askPython("parse.py", texts);
