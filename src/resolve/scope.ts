@@ -1,5 +1,6 @@
 // Which statements bind a name in a scope. A statement is parsed only when a name that it mentions is asked for.
 import type { ImportedName, Parameter, TypeParameter } from "../syntax/ast.ts";
+import { identifier } from "../syntax/identifiers.ts";
 import { statementsIn, type Statement } from "../syntax/statement.ts";
 import type { Module, Place } from "./module.ts";
 import { evidentTargets, targetsOf, wordsIn } from "./targets.ts";
@@ -94,7 +95,7 @@ export class Scope {
 
   private parameterNamed(name: string): Binding[] {
     const { source } = this.module;
-    if (this.kind !== "function" || !wordsIn(source.slice(this.owner)).includes(name, 2)) return [];
+    if (this.kind !== "function" || !wordsIn(identifier(source.slice(this.owner))).includes(name, 2)) return [];
     const syntax = source.syntaxOf(this.owner);
     const parameter = syntax.kind === "function" && syntax.parameters.find((candidate) => candidate.name === name);
     return parameter ? [{ ...this.base(name, this.owner), kind: "parameter", parameter }] : [];
@@ -104,7 +105,7 @@ export class Scope {
     if (this.index) return this.index;
     const index = (this.index = new Map<string, Statement[]>());
     for (const statement of statementsIn(this.owner)) {
-      for (const word of this.possibleTargets(statement)) {
+      for (const word of this.possibleTargets(statement).map(identifier)) {
         const statements = index.get(word);
         if (!statements) index.set(word, [statement]);
         else if (statements.at(-1) !== statement) statements.push(statement);
