@@ -73,7 +73,7 @@ export function maskGaps(text: string, blankFields: boolean): string {
       case "yield":
         return (!next || ENDS_EXPRESSION.has(next.text)) && mask.put(token, "yiel_");
       case ":=":
-        return mask.put(token, "==");
+        return bracket?.text === "{" && mask.put(token, next?.text === "lambda" ? "," : "==");
       case "lambda":
         return lambdas.push(token.depth);
       case "/":

@@ -211,7 +211,7 @@ class Scanner {
     if (statement.kind === "match") statement.kind = "simple";
     else if (isHeader) throw new ScanError(`a colon must end this \`${statement.kind}\``, statement.start);
     this.at = codes[at] === 59 ? at + 1 : at;
-    while (at > statement.start && codes[at - 1]! <= 32) at--;
+    while (at > statement.start && (codes[at - 1]! <= 32 || codes[at - 1] === 92)) at--;
     if (at === statement.start) throw new ScanError("a statement must stand before this semicolon", at);
     statement.end = at;
   }
