@@ -1,5 +1,6 @@
 // The subclasses that the project defines.
 import type { Loader } from "../resolve/loader.ts";
+import { wordsIn } from "../resolve/targets.ts";
 import type { Source } from "../syntax/source.ts";
 import { statementAt } from "../syntax/statement.ts";
 import type { ClassDef } from "../types/class.ts";
@@ -7,7 +8,6 @@ import { classDefinedBy } from "./binders.ts";
 import { renamesIn } from "./words.ts";
 
 const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*([[(][^]*?\))\s*:/g;
-const WORD = /[\w\u0080-\uffff]+/g;
 
 interface Mention {
   source: Source;
@@ -18,40 +18,42 @@ export class Hierarchy {
   /** For each name, the class headers that mention it, and the other names that it goes by. */
   private readonly mentions = new Map<string, Mention[]>();
   private readonly renames = new Map<string, string[]>();
-  private readonly indexed = new Set<Source>();
 
   constructor(
     private readonly loader: Loader,
     sources: readonly Source[],
   ) {
-    for (const source of sources) this.index(source);
+    for (const source of sources) {
+      for (const [from, to] of renamesIn(source)) append(this.renames, from, to);
+      for (const match of source.text.matchAll(CLASS_HEADER))
+        for (const word of wordsIn(match[1]!)) append(this.mentions, word, { source, offset: match.index });
+    }
   }
 
-  /** Those in the class's own module count too, wherever that is. `aliases` are names that may hide it in a list of bases. */
+  /** `aliases` are names that may hide it in a list of bases. */
   subclassesOf(base: ClassDef, aliases: Iterable<string>): ClassDef[] {
-    this.index(base.module.source);
-    const found = new Set([base]);
+    const found = new Set([base, ...neighboursOf(base).filter((cls) => cls.isSubclassOf(base))]);
     for (const parent of found) {
       const names = new Set([parent.name, ...(parent === base ? aliases : [])]);
       for (const name of names) for (const other of this.renames.get(name) ?? []) names.add(other);
       for (const { source, offset } of [...names].flatMap((name) => this.mentions.get(name) ?? [])) {
-        const module = source === base.module.source ? base.module : this.loader.moduleAt(source.file);
-        const statement =
-          module && (module === base.module || module.origin === "project") && statementAt(source.root, offset);
-        const cls = statement && classDefinedBy({ module, statement });
-        if (cls && cls.isSubclassOf(base)) found.add(cls);
+        const statement = statementAt(source.root, offset);
+        const cls = statement && classDefinedBy({ module: this.loader.moduleAt(source.file), statement });
+        if (cls?.isSubclassOf(base)) found.add(cls);
       }
     }
     return [...found].slice(1);
   }
+}
 
-  private index(source: Source): void {
-    if (this.indexed.has(source)) return;
-    this.indexed.add(source);
-    for (const [from, to] of renamesIn(source)) append(this.renames, from, to);
-    for (const match of source.text.matchAll(CLASS_HEADER))
-      for (const word of match[1]!.match(WORD) ?? []) append(this.mentions, word, { source, offset: match.index });
-  }
+/** The public classes beside one from outside the project: in its module, and in `_io` for `io`. */
+function neighboursOf({ module }: ClassDef): ClassDef[] {
+  const twin = module.origin === "stdlib" ? module.loader.import(`_${module.name}`, module)?.module : undefined;
+  const modules = module.origin === "project" ? [] : [module, ...(twin ? [twin] : [])];
+  const classes = modules.flatMap((holder) =>
+    holder.source.root.body!.flatMap((statement) => classDefinedBy({ module: holder, statement }) ?? []),
+  );
+  return classes.filter(({ name }) => !name.startsWith("_"));
 }
 
 function append<T>(lists: Map<string, T[]>, key: string, item: T): void {

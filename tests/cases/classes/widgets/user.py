@@ -62,6 +62,15 @@ def make(kind: type[Widget & Clicks], callback: Callable[[Widget & Clicks], None
     kind().click()
 
 
+class Flushes(Protocol):
+    def getvalue(self) -> bytes: ...
+
+
+def buffers(all_of_them: list[io.IOBase & Flushes]) -> None:
+    all_of_them.append(io.BytesIO())
+    all_of_them.append(io.StringIO())  # E
+
+
 def paint(widget: Widget) -> None: ...
 
 

@@ -1,0 +1,1 @@
+"""Sends webhooks. Shows type variables as operands: a builder, and a function decorator."""
