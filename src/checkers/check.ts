@@ -13,8 +13,12 @@ import { runChecker, type Verdict } from "./run.ts";
 import type { Request } from "./setup.ts";
 
 const CACHE_NAME = ".protomerge_cache";
-/** These keep the cache out of git and of backups. */
-const CACHE_MARKS = { ".gitignore": "*\n", "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n" };
+/** These keep the cache out of git, of backups, and of the sight of a checker that is run alone. */
+const CACHE_MARKS = {
+  ".gitignore": "*\n",
+  ".ignore": "/*\n",
+  "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n",
+};
 
 export interface CheckPlan {
   options: ProjectOptions;

@@ -48,6 +48,16 @@ export function pathGivenTo(options: readonly string[], { cwd, userArguments }: 
   return value ? path.resolve(cwd, value) : undefined;
 }
 
+const holds = (folder: string, name: string) => statOf(path.join(folder, name)) !== undefined;
+
+/** The nearest folder, at or above one, that holds this name. */
+export const nearestWith = (name: string, start: string): string | undefined =>
+  ancestors(start).find((folder) => holds(folder, name));
+
+/** The nearest folder, at or above one, that is not a package. */
+export const abovePackages = (start: string): string =>
+  ancestors(start).find((folder) => !holds(folder, "__init__.py") && !holds(folder, "__init__.pyi")) ?? start;
+
 function read(checker: Checker, file: string): Found | undefined {
   const text = statOf(file)?.isFile() ? readTextIfPresent(file) : undefined;
   const configuration = text === undefined ? undefined : checker.readConfig(file, text);
@@ -60,7 +70,7 @@ function nearest(checker: Checker, start: string): Found | undefined {
       const found = read(checker, path.join(folder, name));
       if (found) return found;
     }
-    if (checker.staysInRepository && [".git", ".hg"].some((name) => statOf(path.join(folder, name)))) break;
+    if (checker.staysInRepository && (holds(folder, ".git") || holds(folder, ".hg"))) break;
   }
   return undefined;
 }
@@ -71,13 +81,18 @@ function named(checker: Checker, request: Request): Found | undefined {
   return statOf(place)?.isDirectory() ? nearest(checker, place) : read(checker, place);
 }
 
-/** The working folder's configuration holds, unless the input lies outside that project and has one of its own. */
+/**
+ * The working folder's configuration holds, unless the input lies outside that project and has one of its own. An input
+ * elsewhere is checked from its own project, where its imports can be found.
+ */
 function locate(checker: Checker, request: Request): { folder: string; config: Found | undefined } {
   const { cwd, root } = request;
   const given = named(checker, request);
   const here = given ?? nearest(checker, cwd);
   const own = given || (here && contains(path.dirname(here.file), root)) ? undefined : nearest(checker, root);
-  return own ? { folder: path.dirname(own.file), config: own } : { folder: cwd, config: here };
+  if (own) return { folder: path.dirname(own.file), config: own };
+  if (here || contains(cwd, root) || contains(root, cwd)) return { folder: cwd, config: here };
+  return { folder: nearestWith("pyproject.toml", root) ?? abovePackages(root), config: undefined };
 }
 
 function withBases(checker: Checker, config: Found | undefined): Found[] {

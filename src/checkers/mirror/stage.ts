@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ancestors, contains, readTextIfPresent, statOf } from "../../project/paths.ts";
 import type { BuiltFile } from "../../project/project.ts";
-import { valueOf, type Request, type Setup } from "../setup.ts";
+import { abovePackages, nearestWith, valueOf, type Request, type Setup } from "../setup.ts";
 import type { Mirror } from "./mirror.ts";
 
 /** Variables in which checkers take paths. */
@@ -23,8 +23,6 @@ export interface Staged {
   variables: NodeJS.ProcessEnv;
 }
 
-const holds = (folder: string, name: string) => fs.existsSync(path.join(folder, name));
-
 /** The folders that the `..` paths in a text lead up to. */
 function reachedFrom(folder: string, text: string): string[] {
   return (text.match(WAY_UP) ?? []).map((way) => path.resolve(folder, way));
@@ -35,8 +33,8 @@ function homesOf({ folder, configFiles }: Setup, { root, userArguments }: Reques
   const given = [...userArguments, ...PATH_VARIABLES.map((name) => process.env[name] ?? "")];
   const homes = [
     folder,
-    ancestors(root).find((above) => !holds(above, "__init__.py") && !holds(above, "__init__.pyi")),
-    ...[folder, root].map((start) => ancestors(start).find((above) => holds(above, "pyproject.toml"))),
+    abovePackages(root),
+    ...[folder, root].map((start) => nearestWith("pyproject.toml", start)),
     ...reachedFrom(folder, given.join(" ")),
     ...configFiles.flatMap((file) => {
       const text = readTextIfPresent(file) ?? "";
@@ -55,13 +53,12 @@ function redirector(mirror: Mirror, homes: readonly string[]): (text: string) =>
   return (text) => text.replace(pattern, (home) => mirror.pathOf(home));
 }
 
-/** The user's ignore files hold in the mirror, and the one that hides the cache from git does not. */
+/** The user's ignore files hold in the mirror, and those that hide the cache do not. */
 function mirrorIgnoreFiles(mirror: Mirror, { cwd, root }: Request): void {
-  const repositoryOf = (start: string) => ancestors(start).find((above) => holds(above, ".git"));
   const top = path.parse(root).root;
-  mirror.put(path.join(top, ".gitignore"), Buffer.alloc(0));
-  const repository = repositoryOf(root);
-  if (repository ?? repositoryOf(cwd)) mirror.put(path.join(repository ?? top, ".git"), new Map());
+  for (const name of [".gitignore", ".ignore"]) mirror.put(path.join(top, name), Buffer.alloc(0));
+  const repository = nearestWith(".git", root);
+  if (repository ?? nearestWith(".git", cwd)) mirror.put(path.join(repository ?? top, ".git"), new Map());
   for (const folder of ancestors(root).filter((above) => contains(repository ?? top, above)))
     for (const file of IGNORE_FILES.map((name) => path.join(folder, name)))
       if (statOf(file)?.isFile()) mirror.put(file, fs.readFileSync(file));
