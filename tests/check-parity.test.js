@@ -127,6 +127,10 @@ b: int = ""  # type: ignore
     expect(check(folder, [".", "--checker", checker]).found).toEqual([expect.stringMatching(/^a\.py:2 /)]);
   });
 
+  test("outside a repository, the checker alone does not stray into the cache", () => {
+    expect(expectParity(checker, project({ "pyrefly.toml": "", "a.py": BAD }), { input: "." })).toEqual(["a.py:1"]);
+  });
+
   test("pyproject.toml and .gitignore hold in a repository, from a folder inside it", () => {
     const folder = project({
       "pyproject.toml": `[tool.mypy]\nexclude_gitignore = true\ndisable_error_code = ["name-defined"]
