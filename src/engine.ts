@@ -1,6 +1,7 @@
 import { Survey } from "./analyze/survey.ts";
 import { lowerModule, type Lowered } from "./lower/lower-module.ts";
 import type { Display } from "./lower/names.ts";
+import type { Registry } from "./lower/registry.ts";
 import { respell } from "./lower/respell.ts";
 import type { Host } from "./resolve/host.ts";
 import { Loader } from "./resolve/loader.ts";
@@ -13,6 +14,7 @@ export class Engine {
   private readonly loader: Loader;
   private readonly displays = new Map<string, Display>();
   private surveyed: Survey | undefined;
+  private loweredTogether: Map<string, Lowered> | undefined;
 
   constructor(
     host: Host,
@@ -29,9 +31,10 @@ export class Engine {
   }
 
   lower(file: string): Lowered {
-    return this.mayChange(file)
-      ? lowerModule(this.loader.moduleAt(file), this.survey, this.displays)
-      : { diagnostics: [] };
+    if (!this.mayChange(file)) return { diagnostics: [] };
+    return (
+      this.sharingModules.get(file) ?? lowerModule(this.loader.moduleAt(file), this.survey, this.displays, new Map())
+    );
   }
 
   /** Forgets files whose text changed, and returns the project files that must be lowered again. */
@@ -39,6 +42,8 @@ export class Engine {
     const before = this.survey;
     const affected = this.loader.forget(changed, before.farSightedFiles);
     const after = (this.surveyed = new Survey(this.loader, this.files));
+    this.loweredTogether = undefined;
+    for (const file of after.farSightedFiles) affected.add(file);
     const knowsSameNames = before.markers.key === after.markers.key && before.triggers.key === after.triggers.key;
     return this.files.filter((file) => !knowsSameNames || affected.has(file));
   }
@@ -50,5 +55,18 @@ export class Engine {
 
   private get survey(): Survey {
     return (this.surveyed ??= new Survey(this.loader, this.files));
+  }
+
+  /** Modules that share classes are lowered in a fixed order, whichever is asked for first. */
+  private get sharingModules(): Map<string, Lowered> {
+    if (!this.loweredTogether) {
+      const { survey, displays } = this;
+      const registry: Registry = new Map();
+      const entries = survey.sharing.modules.map(
+        (module) => [module.file, lowerModule(module, survey, displays, registry)] as const,
+      );
+      this.loweredTogether = new Map(entries);
+    }
+    return this.loweredTogether;
   }
 }

@@ -32,9 +32,11 @@ export function definitionsAround(statement: Statement): Statement[] {
 
 export function binderOf(variable: TypeVariable, { module, statement }: Place): Statement | undefined {
   if (variable.binding?.kind === "typeParameter") return variable.binding.statement;
-  return definitionsAround(statement).find((definition) => {
+  return definitionsAround(statement).find((definition, index, all) => {
     const place = { module, statement: definition };
-    if (definition.kind === "class") return classDefinedBy(place)?.parameters.includes(variable);
+    // A class's variables do not reach into a class that is nested in it.
+    if (definition.kind === "class")
+      return all[index + 1]?.kind !== "class" && classDefinedBy(place)?.parameters.includes(variable);
     return signatureUses(place).some(({ type }) => mentions(type, variable));
   });
 }

@@ -12,16 +12,19 @@ import { isProtocol } from "./flatten.ts";
 import { asOperands, occurrencesIn } from "./occurrences.ts";
 import type { Use } from "./uses.ts";
 
+/** The topmost class that has the parameter for the row. */
+export interface Root {
+  cls: ClassDef;
+  parameter: TypeVariable;
+}
+
 export class Builder {
   /** Each protocol that the type argument may hold, once per class, in the order met. */
   readonly protocols: Instance[] = [];
   readonly steps = new Set<string>();
 
-  constructor(
-    /** The topmost class that has the parameter. */
-    readonly root: ClassDef,
-    readonly parameter: TypeVariable,
-  ) {}
+  /** Classes that hand what they have built to each other have one row, which the first of them defines. */
+  constructor(readonly roots: [Root, ...Root[]]) {}
 
   /** The names of the members that can be added, each with the first protocol that has it. */
   get slots(): Map<string, Type> {
@@ -31,10 +34,11 @@ export class Builder {
     return slots;
   }
 
-  /** The parameter of `cls` that it hands on to the root's. */
+  /** The parameter of `cls` that it hands on to a root's. */
   parameterOf(cls: ClassDef): TypeVariable | undefined {
-    const view = viewAs(instance(cls, cls.parameters.map(asArgument)), this.root);
-    const argument = view?.args[this.root.parameters.indexOf(this.parameter)];
+    const root = this.roots.find((candidate) => cls.isSubclassOf(candidate.cls));
+    const view = root && viewAs(instance(cls, cls.parameters.map(asArgument)), root.cls);
+    const argument = view?.args[root!.cls.parameters.indexOf(root!.parameter)];
     return argument?.kind === "variable" ? argument.variable : undefined;
   }
 
@@ -50,41 +54,59 @@ export class Builder {
   /** Takes note of the protocols that a use puts in the type argument. */
   learn({ type, module }: Use): void {
     const rows = partsOf(type).flatMap((part) => part.args.filter((_, index) => this.holdsRow(part, index)));
-    const fallback = this.parameter.limits.default;
-    for (const operand of [...rows, ...(fallback ? [fallback] : [])].flatMap((row) => asOperands(row, module))) {
+    const defaults = this.roots.flatMap(({ parameter }) => parameter.limits.default ?? []);
+    for (const operand of [...rows, ...defaults].flatMap((row) => asOperands(row, module))) {
       if (operand.kind !== "instance" || !operand.cls.isProtocol) continue;
       if (!this.protocols.some((known) => known.cls === operand.cls)) this.protocols.push(instance(operand.cls));
     }
   }
 }
 
-/** The class and parameter that a use shows to be a builder's, with the name of the step. */
-export function stepIn(use: Use): { root: ClassDef; parameter: TypeVariable; name: string } | undefined {
-  if (use.role !== "result") return undefined;
-  for (const { variable, extras, holder } of occurrencesIn(use.type, use.module)) {
+/** Takes note of a result that shows a class to be a builder, or to hand its variable to one. */
+export function learnStep(builders: Builder[], use: Use): void {
+  for (const { variable, extras, holder } of use.role === "result" ? occurrencesIn(use.type, use.module) : []) {
     const cls = holder?.type.kind === "instance" ? holder.type.cls : undefined;
-    const parameter = cls?.parameters[holder!.index];
-    if (!cls || !parameter || variable.kind !== "variable" || extras.length === 0) continue;
-    const top = topmost(cls, parameter);
-    const isOfProtocols = extras.every((extra) => isProtocol(extra) && extra.kind === "instance");
+    const target = cls?.parameters[holder!.index] && rootOf(cls, cls.parameters[holder!.index]!);
     if (
-      isOfProtocols &&
-      top.root.module.origin === "project" &&
-      canBeRow(top.root, top.parameter) &&
-      canBeRow(cls, parameter)
+      !target ||
+      variable.kind !== "variable" ||
+      !extras.every((extra) => extra.kind === "instance" && isProtocol(extra))
     )
-      return { ...top, name: use.module.source.definedName(use.statement)! };
+      continue;
+    if (extras.length === 0 && !builderOf(builders, target)) continue;
+    const owner = classAround(use);
+    const source = owner?.parameters.includes(variable.variable) ? rootOf(owner, variable.variable) : undefined;
+    const builder = join(builders, source ? [source, target] : [target]);
+    if (extras.length > 0) builder.steps.add(use.module.source.definedName(use.statement)!);
+    builder.learn(use);
   }
-  return undefined;
 }
 
-function topmost(cls: ClassDef, parameter: TypeVariable): { root: ClassDef; parameter: TypeVariable } {
-  for (const base of cls.bases) {
-    const inherited =
-      base.cls.parameters[base.args.findIndex((part) => part.kind === "variable" && part.variable === parameter)];
-    if (inherited && !base.cls.isSubclassOf(cls)) return topmost(base.cls, inherited);
+const builderOf = (builders: readonly Builder[], { cls, parameter }: Root): Builder | undefined =>
+  builders.find(({ roots }) => roots.some((root) => root.cls === cls && root.parameter === parameter));
+
+function join(builders: Builder[], roots: Root[]): Builder {
+  for (const root of roots) if (!builderOf(builders, root)) builders.push(new Builder([root]));
+  const [first, ...others] = builders.filter((builder) =>
+    roots.some((root) => builderOf(builders, root) === builder),
+  ) as [Builder, ...Builder[]];
+  for (const other of others) {
+    first.roots.push(...other.roots);
+    first.protocols.push(...other.protocols.filter(({ cls }) => !first.protocols.some((known) => known.cls === cls)));
+    for (const step of other.steps) first.steps.add(step);
+    builders.splice(builders.indexOf(other), 1);
   }
-  return { root: cls, parameter };
+  return first;
+}
+
+function rootOf(cls: ClassDef, parameter: TypeVariable): Root | undefined {
+  if (cls.module.origin !== "project" || !canBeRow(cls, parameter)) return undefined;
+  for (const base of cls.bases) {
+    const index = base.args.findIndex((part) => part.kind === "variable" && part.variable === parameter);
+    const inherited = base.cls.parameters[index];
+    if (inherited && !base.cls.isSubclassOf(cls)) return rootOf(base.cls, inherited);
+  }
+  return { cls, parameter };
 }
 
 /** A row cannot stand for a value that the constructor is given, nor meet a bound. */

@@ -98,8 +98,7 @@ function argumentConflict(...sides: [operand: Instance, reached: Instance][]): F
 function settle(name: string, rivals: Holding[], overlap: Overlap, mayMerge: boolean, isValid: Validator): void {
   const [first, ...others] = rivals as [Holding, ...Holding[]];
   if (others.every(({ member }) => member === first.member)) return;
-  const inherited = first.member.shape();
-  let shape = inherited;
+  let shape = first.member.shape();
   for (const [index, rival] of others.entries()) {
     const next = rival.member.shape();
     const isStructural = isProtocol(first.operand) && isProtocol(rival.operand);
@@ -118,7 +117,11 @@ function settle(name: string, rivals: Holding[], overlap: Overlap, mayMerge: boo
     overlap.bothersCheckers = true;
     shape = merged;
   }
-  const isPlainlyInherited = shapeKey(shape) === shapeKey(inherited) && first.member.owner !== undefined;
+  // Checkers disagree on which base's key a TypedDict inherits.
+  const sources = isTypedDict(first.operand) ? rivals : [first];
+  const isPlainlyInherited = sources.every(
+    ({ member }) => member.owner !== undefined && shapeKey(member.shape()) === shapeKey(shape),
+  );
   if (!isPlainlyInherited) overlap.redeclared.set(name, shape);
 }
 

@@ -56,7 +56,7 @@ export function flatten(intersection: Type): Flattened {
     if (type.kind === "alias") return throughAlias(type, path);
     if (isForm(type, "Annotated") && type.args[0]) {
       const inner = visit(type.args[0], path);
-      result.metadata.push(...type.args.slice(1));
+      result.metadata.push(...type.args.slice(1).map((piece) => (path.via ? { ...piece, via: path.via } : piece)));
       return inner;
     }
     if (isForm(type, "Union")) return type.args.flatMap((member) => visit(member, path));
@@ -123,7 +123,7 @@ function notAProtocol(operand: Type): Finding {
     labels: [
       {
         ...definition,
-        message: inherits ? "inherits from a protocol, but does not list `Protocol` itself" : "is no protocol",
+        message: inherits ? "inherits from a protocol, but does not list `Protocol` itself" : "is not a protocol",
       },
     ],
     help: "`ProtocolIntersection` takes protocols and type variables; write the intersection with `&`, which takes any type",
@@ -188,7 +188,10 @@ function miscounted(operand: Type, least: number, most: number, given: number): 
     rule: "type-argument-count",
     message: `\`${name}\` takes ${range} type argument${most === 1 && least === 1 ? "" : "s"}, but is given ${given}`,
     labels: [
-      { span: operand.kind === "instance" ? operand.cls.span : spanOfOperand(operand), message: `takes ${range}` },
+      {
+        span: operand.kind === "instance" ? operand.cls.span : spanOfOperand(operand),
+        message: `takes ${most === 0 ? "none" : range}`,
+      },
     ],
     help: most === 0 ? "remove the brackets" : "give one argument for each type parameter",
   };

@@ -7,7 +7,7 @@ import type { ClassDef } from "../types/class.ts";
 import { classDefinedBy } from "./binders.ts";
 import { renamesIn } from "./words.ts";
 
-const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*([[(][^]*?\))\s*:/g;
+const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*(?=([[(][^]*?[)\]])\s*:)/g;
 
 interface Mention {
   source: Source;

@@ -41,13 +41,17 @@ function mergeData(a: DataShape, b: DataShape, isValid: Validator): Shape | unde
   const [writable, other] = isWritable(a) ? [a, b] : [b, a];
   if (isWritable(other)) {
     const isSameStorage = a.qualifiers.includes("ClassVar") === b.qualifiers.includes("ClassVar");
-    return isSameStorage && areEqual(a.type, b.type) ? (a.kind === "attribute" ? a : b) : undefined;
+    return isSameStorage && areEqual(a.type, b.type) && areEqual(a.settable ?? a.type, b.settable ?? b.type)
+      ? a.kind === "attribute"
+        ? a
+        : b
+      : undefined;
   }
   // What may be written cannot be `Final`, nor promise more than it takes.
   if (isWritable(writable))
     return other.kind === "property" && isSubtype(writable.type, other.type) ? writable : undefined;
   const type = meet(a.type, b.type, isValid);
-  const qualifiers = [...new Set([...a.qualifiers, ...b.qualifiers])].sort();
+  const qualifiers = [...new Set([...a.qualifiers, ...b.qualifiers])].filter((name) => name !== "deleter").sort();
   return type && { kind: qualifiers.length > 0 ? "attribute" : "property", qualifiers, type };
 }
 

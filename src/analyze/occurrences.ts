@@ -57,7 +57,7 @@ export function holdsConjunction(root: Type, user: Module, test: (conjunction: C
     if (type.args.some(visit)) return true;
     if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.has(type.alias)) return false;
     seen.add(type.alias);
-    return visit(type.alias.target);
+    return visit(type.alias.apply(type.args));
   };
   return visit(root);
 }

@@ -6,24 +6,36 @@ import type { Source } from "../syntax/source.ts";
 import type { Statement } from "../syntax/statement.ts";
 import type { ClassDef } from "../types/class.ts";
 import { additionOf, type Addition } from "./additions.ts";
-import { Builder, stepIn } from "./builders.ts";
+import { learnStep, type Builder } from "./builders.ts";
 import { ampersandsIn, statementsWithAmpersand } from "./candidates.ts";
 import { Hierarchy } from "./hierarchy.ts";
 import { hasVariable, holdsConjunction, isTwoFaced } from "./occurrences.ts";
+import { inventoryOf, Sharing, type Inventory } from "./sharing.ts";
 import { usesIn, type Use } from "./uses.ts";
-import { withRenames, Words } from "./words.ts";
+import { holdersOf, withRenames, Words } from "./words.ts";
 
-/** A module's uses that other modules may have to know of. */
-const notableUses = new WeakMap<Module, { key: string; uses: Use[] }>();
+/** What other modules may have to know of one. It is kept while the module and the names looked for stay the same. */
+interface Summary {
+  key: string;
+  aliases: string[];
+  additions: Addition[];
+  /** Results with a type variable as an operand. */
+  results: Use[];
+  inventory: Inventory;
+}
+
+const summaries = new WeakMap<Module, Summary>();
 
 export class Survey {
   readonly markers: Words;
   /** The names of adding functions, builders, and aliases that lower differently from place to place. */
   triggers = new Words(new Set());
   readonly builders: Builder[] = [];
+  readonly sharing: Sharing;
   private readonly askedForSubclasses = new Set<string>();
-  private readonly methods = new Map<string, Set<Addition>>();
+  private readonly summaries = new Map<Module, Summary>();
   private readonly sources: Source[];
+  private methods: Map<string, Addition[]> | undefined;
   private hierarchy: Hierarchy | undefined;
 
   constructor(
@@ -33,19 +45,11 @@ export class Survey {
     this.sources = files.map((file) => loader.sourceOf(file));
     const { words, clues } = markerWords(loader.settings);
     this.markers = withRenames(words, this.sources, clues);
-    const names = new Set<string>();
     // An alias or a subclass of what was found is a name to look for in its turn.
-    for (let known = -1; known < names.size;) {
-      known = names.size;
-      for (const source of this.sources) if (this.concerns(source)) this.learnFrom(loader.moduleAt(source.file), names);
-      for (const { root } of this.builders)
-        for (const cls of [root, ...this.subclassesOf(root, root.module)]) names.add(cls.name);
-      if (known < names.size) this.triggers = withRenames(names, this.sources);
-    }
-    for (const source of this.builders.length > 0 ? this.sources : []) {
-      const uses = this.triggers.occursIn(source) ? this.usesOf(loader.moduleAt(source.file)) : [];
-      for (const use of uses) for (const builder of this.builders) builder.learn(use);
-    }
+    for (let names = this.lookAround(); names.some((name) => !this.triggers.all.has(name)); names = this.lookAround())
+      this.triggers = withRenames([...this.triggers.all, ...names], this.sources);
+    const inventories = new Map([...this.summaries].map(([module, { inventory }]) => [module, inventory]));
+    this.sharing = new Sharing(inventories, ({ source }) => this.triggers.occursIn(source));
   }
 
   /** False when a file's text shows that nothing in it can change. */
@@ -55,10 +59,7 @@ export class Survey {
 
   /** The files whose output depends on more than what they import. */
   get farSightedFiles(): string[] {
-    return [
-      ...this.askedForSubclasses,
-      ...this.sources.filter((source) => this.triggers.occursIn(source)).map(({ file }) => file),
-    ];
+    return [...this.askedForSubclasses, ...this.sharing.modules.map(({ file }) => file)];
   }
 
   statementsOf(module: Module): Statement[] {
@@ -67,16 +68,17 @@ export class Survey {
     return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
   }
 
-  usesOf(module: Module): Use[] {
-    return this.statementsOf(module).flatMap((statement) => usesIn({ module, statement }));
-  }
-
   mayAdd(name: string): boolean {
     return this.triggers.all.has(name);
   }
 
   methodsNamed(name: string): Addition[] {
-    return [...(this.methods.get(name) ?? [])];
+    if (!this.methods) {
+      const methods = (this.methods = new Map<string, Addition[]>());
+      for (const addition of [...this.summaries.values()].flatMap(({ additions }) => additions))
+        if (addition.owner) methods.set(addition.name, [...(methods.get(addition.name) ?? []), addition]);
+    }
+    return this.methods.get(name) ?? [];
   }
 
   subclassesOf(cls: ClassDef, asker: Module): ClassDef[] {
@@ -84,39 +86,72 @@ export class Survey {
     return (this.hierarchy ??= new Hierarchy(this.loader, this.sources)).subclassesOf(cls, this.triggers.all);
   }
 
-  private learnFrom(module: Module, names: Set<string>): void {
-    try {
-      for (const use of this.notableUsesOf(module)) this.learn(use, names);
-    } catch (error) {
-      // Lowering the file meets the same limit, and reports it.
-      if (!(error instanceof RangeError)) throw error;
+  /** Reads every file that the names known so far lead to, and returns the names that those files add. */
+  private lookAround(): string[] {
+    const modules = this.sources
+      .filter((source) => this.concerns(source))
+      .map(({ file }) => this.loader.moduleAt(file));
+    for (const module of modules) withinLimits(() => this.summaries.set(module, this.summaryOf(module)));
+    const all = [...this.summaries.values()];
+    for (const use of all.flatMap(({ results }) => results)) withinLimits(() => learnStep(this.builders, use));
+    for (const module of this.builders.length > 0 ? modules : [])
+      if (this.triggers.occursIn(module.source)) withinLimits(() => this.learnRows(module));
+    const classes = this.builders.flatMap(({ roots }) =>
+      roots.flatMap(({ cls }) => [cls, ...this.subclassesOf(cls, cls.module)]),
+    );
+    const additions = all.flatMap((summary) => summary.additions);
+    const callables = additions.flatMap(({ name, owner }) =>
+      name === "__call__" && owner ? [owner, ...this.subclassesOf(owner, owner.module)] : [],
+    );
+    return [
+      ...all.flatMap(({ aliases }) => aliases),
+      ...[
+        ...additions.filter(({ name }) => !name.startsWith("__") || !name.endsWith("__")),
+        ...classes,
+        ...callables,
+      ].map(({ name }) => name),
+      ...callables.flatMap(({ name }) => holdersOf(name, this.sources)),
+    ];
+  }
+
+  private learnRows(module: Module): void {
+    for (const use of this.usesOf(module)) {
+      learnStep(this.builders, use);
+      for (const builder of this.builders) builder.learn(use);
     }
   }
 
-  private notableUsesOf(module: Module): Use[] {
+  private usesOf(module: Module): Use[] {
+    const statements = module.source.outline.error ? [] : this.statementsOf(module);
+    return statements.flatMap((statement) => usesIn({ module, statement }));
+  }
+
+  private summaryOf(module: Module): Summary {
     const key = `${this.markers.key} ${this.triggers.occursIn(module.source) ? this.triggers.key : ""}`;
-    if (notableUses.get(module)?.key !== key) {
-      const isNotable = ({ role, type }: Use) =>
-        role === "result"
-          ? holdsConjunction(type, module, hasVariable)
-          : role.endsWith("alias") && holdsConjunction(type, module, (one) => hasVariable(one) || isTwoFaced(one));
-      notableUses.set(module, { key, uses: module.source.outline.error ? [] : this.usesOf(module).filter(isNotable) });
+    if (summaries.get(module)?.key !== key) {
+      const uses = this.usesOf(module);
+      const results = uses.filter(({ role, type }) => role === "result" && holdsConjunction(type, module, () => true));
+      const aliases = uses.filter(
+        ({ role, type }) =>
+          role.endsWith("alias") && holdsConjunction(type, module, (one) => hasVariable(one) || isTwoFaced(one)),
+      );
+      summaries.set(module, {
+        key,
+        aliases: aliases.map(({ statement }) => /^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!),
+        additions: results.flatMap((use) => additionOf(use) ?? []),
+        results: results.filter(({ type }) => holdsConjunction(type, module, hasVariable)),
+        inventory: inventoryOf(uses),
+      });
     }
-    return notableUses.get(module)!.uses;
+    return summaries.get(module)!;
   }
+}
 
-  private learn(use: Use, names: Set<string>): void {
-    if (use.role !== "result")
-      return void names.add(/^(?:type\s+)?([^\s:=[]*)/.exec(use.module.source.slice(use.statement))![1]!);
-    const addition = additionOf(use);
-    if (addition) names.add(addition.name);
-    if (addition?.owner)
-      this.methods.set(addition.name, (this.methods.get(addition.name) ?? new Set<Addition>()).add(addition));
-    const step = stepIn(use);
-    if (!step) return;
-    let builder = this.builders.find(({ parameter, root }) => root === step.root && parameter === step.parameter);
-    if (!builder) this.builders.push((builder = new Builder(step.root, step.parameter)));
-    builder.steps.add(step.name);
-    builder.learn(use);
+/** Lowering the file meets the same limit, and reports it. */
+function withinLimits(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
   }
 }

@@ -70,3 +70,11 @@ export function withRenames(names: Iterable<string>, sources: readonly Source[],
     if (all.size === words.all.size) return words;
   }
 }
+
+/** The variables, attributes and parameters that are made from a class or annotated with it. */
+export function holdersOf(className: string, sources: readonly Source[]): string[] {
+  const holder = new RegExp(`([\\w\\u0080-\\uffff]+)[ \\t]*[:=][ \\t]*["']?(?:\\w+\\.)*${className}\\b`, "g");
+  return sources.flatMap(({ text }) =>
+    text.includes(className) ? [...text.matchAll(holder)].map((match) => match[1]!) : [],
+  );
+}

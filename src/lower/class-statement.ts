@@ -12,14 +12,7 @@ import { subscripted, type Speller } from "./speller.ts";
 import { suppression } from "./suppressions.ts";
 import { declareParameters, declareVariables } from "./type-parameters.ts";
 
-/** `speller` stands where the class does, and `atUse` where it is needed. */
-export function classStatement(
-  name: string,
-  plan: ClassPlan,
-  bases: readonly Base[],
-  speller: Speller,
-  atUse: Speller,
-): { lines: string[]; parameters: string[] } {
+export function classStatement(name: string, plan: ClassPlan, bases: readonly Base[], speller: Speller): string[] {
   const members = membersToWrite(plan, bases);
   const varianceOf = (variable: TypeVariable) => {
     const inBases = bases.map(({ type }) => varianceIn(variable, type));
@@ -29,10 +22,9 @@ export function classStatement(
   const variables = plan.holes.map(({ variable }) => variable);
   const modern =
     variables.length > 0 && speller.lowering.hasModernGenerics ? declareParameters(speller, variables) : undefined;
-  const declared = modern ?? declareVariables(atUse, variables, varianceOf);
+  const declared = modern ?? declareVariables(speller, variables, varianceOf);
   const own = speller.derive({ variables: declared.names });
-  const parameters = variables.map((variable) => own.spell(asArgument(variable)));
-  const listed = modern ? [] : parameters;
+  const listed = modern ? [] : variables.map((variable) => own.spell(asArgument(variable)));
 
   const body = [...members].flatMap(([member, shape]) => {
     const overrides = member === "__class__" || bases.some(({ type }) => membersOf(type).has(member));
@@ -44,7 +36,7 @@ export function classStatement(
       isOverloaded && isNominal && "unimplemented",
     );
     // mypy reports on a member's first line, and pyright on each `def`.
-    return writeMember(member, shape, atUse, declared).map((line, index) =>
+    return writeMember(member, shape, speller, declared).map((line, index) =>
       index === 0 || !line.startsWith("@") ? line + comment : line,
     );
   });
@@ -56,12 +48,7 @@ export function classStatement(
   );
   const baseList = [...bases.map((base) => spellBase(base, own)), ...lastBases(plan, listed, own)];
   const header = `class ${name}${modern?.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
-  const lines = [
-    ...(plan.decorators?.(own) ?? []),
-    `${header}${body.length > 0 ? "" : " ..."}${comment}`,
-    ...indented(body),
-  ];
-  return { lines, parameters };
+  return [...(plan.decorators?.(own) ?? []), `${header}${body.length > 0 ? "" : " ..."}${comment}`, ...indented(body)];
 }
 
 /** The plan's own members, and those of the operands that could not become bases. */

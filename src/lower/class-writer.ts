@@ -1,6 +1,8 @@
 // Defines one generated class: its parameters, bases and members, where it stands, and what runs in its place.
+import { isHiddenFromCheckers } from "../resolve/conditions.ts";
 import type { Place } from "../resolve/module.ts";
 import type { Binding } from "../resolve/scope.ts";
+import { childOf } from "../syntax/statement.ts";
 import { ancestorsOf } from "../types/class.ts";
 import { describeOperands } from "../types/describe.ts";
 import { linearize } from "../types/linearize.ts";
@@ -36,6 +38,8 @@ export interface ClassPlan {
   /** Checkers would object to the class, for reasons that have been checked here already. */
   isSuppressed?: boolean;
   isInvariant?: boolean;
+  /** Checkers must see one class for it in all modules. */
+  isShared?: boolean;
   /** Whether the class statement itself can run. */
   canRun?: (bases: readonly Base[]) => boolean;
   /** What defines the name at run time otherwise. */
@@ -45,34 +49,46 @@ export interface ClassPlan {
 export function defineClass(plan: ClassPlan, user: Speller): { name: string; spot: Spot } {
   const { lowering } = user;
   const { place, bases, spot } = situate(plan, user);
-  const description = describeOperands(plan.operands);
+  const key = `${plan.purpose} ${generalKey(plan.keyed ?? plan.operands, plan.holes)}`;
   const write = (name: string) => {
-    lowering.names.display(name, (args) =>
-      withParameters(description, args.length > 0 ? args : plan.holes.map(unapplied)),
-    );
-    const speller = user.derive(
-      {},
-      { module: place.module, statement: spot.block.body![Math.min(spot.index, spot.block.body!.length - 1)]! },
-    );
-    const { lines, parameters } = classStatement(name, plan, bases, speller, user.derive({}, place));
+    const description = describeOperands(plan.operands);
+    const variables = plan.holes.map(unapplied);
+    lowering.names.display(name, (args) => withParameters(description, args.length > 0 ? args : variables));
+    // Names inside the class are looked up from its own scope, which may lie outside that of the use.
+    const speller = user.derive({}, { module: place.module, statement: childOf(spot.block, place.statement)! });
+    const statement = () => classStatement(name, plan, bases, speller);
     const needsNewerTyping =
       plan.holes.some(({ variable }) => variable.kind !== "TypeVar") && !lowering.hasModernGenerics;
-    const canRun = plan.canRun?.(bases) && !needsNewerTyping;
-    const standIn = plan.standIn && (() => plan.standIn!(name, bases, speller));
-    return [
-      `# ${withParameters(description, parameters).replace(/^type:/, "(type):")}`,
-      ...(canRun ? lines : lowering.definitions.forCheckers(spot, lines, standIn)),
-    ];
+    const canRun = !needsNewerTyping && plan.canRun?.(bases);
+    const atRuntime = canRun ? statement : plan.standIn && (() => plan.standIn!(name, bases, speller));
+    const borrowed = plan.name === undefined ? borrow(key, name, plan, speller) : undefined;
+    if (!borrowed) register(key, name, speller);
+    const lines =
+      canRun && !borrowed ? statement() : lowering.definitions.forCheckers(spot, borrowed ?? statement(), atRuntime);
+    return [`# ${withParameters(description, variables)}`, ...lines];
   };
-  const key = `${plan.purpose} ${plan.name} ${generalKey(plan.keyed ?? plan.operands, plan.holes)}`;
-  return lowering.definitions.define({
-    key,
-    stem: plan.stem ?? "_Anon_",
-    name: plan.name,
-    spot,
-    origin: user.origin.start,
-    write,
-  });
+  const { name, stem = "_Anon_" } = plan;
+  return lowering.definitions.define({ key: `${name} ${key}`, stem, name, spot, origin: user.origin.start, write });
+}
+
+/** For checkers, an equal class that exists already is this one. */
+function borrow(
+  key: string,
+  name: string,
+  { isShared }: ClassPlan,
+  { lowering, origin }: Speller,
+): string[] | undefined {
+  const foreign = isShared ? lowering.inherited.get(key) : undefined;
+  const path = foreign && lowering.imports.pathTo(foreign.module);
+  if (path) return [`from ${path} import ${foreign.name}${foreign.name === name ? "" : ` as ${name}`}`];
+  const own = lowering.registered.get(key);
+  return own && own.name !== name && own.offset < origin.start ? [`${name} = ${own.name}`] : undefined;
+}
+
+function register(key: string, name: string, { lowering, place, origin }: Speller): void {
+  const { module, registered } = lowering;
+  const isVisible = module.scopeAround(place.statement) === module.scope && !isHiddenFromCheckers(place);
+  if (isVisible && !registered.has(key)) registered.set(key, { module, name, offset: origin.start });
 }
 
 /** Checkers sometimes name a generic class without its arguments. */

@@ -72,8 +72,9 @@ export class Imports {
   }
 
   member(moduleName: string, name: string, isForCheckers: boolean): string {
+    // `import _A as _A` would export it again.
     return this.add(
-      `_${name.replace(/^_+/, "")}`,
+      name.startsWith("_") ? `_${name.replace(/^_+/, "")}_` : `_${name}`,
       (alias) => `from ${moduleName} import ${name} as ${alias}`,
       isForCheckers,
     );

@@ -11,6 +11,7 @@ import type { Span } from "../syntax/statement.ts";
 import { Lowering } from "./lowering.ts";
 import { removeMarkers } from "./markers.ts";
 import type { Display } from "./names.ts";
+import type { Registry } from "./registry.ts";
 import { Report } from "./report.ts";
 import { rewriteUse } from "./sites.ts";
 import { STRATEGIES } from "./strategies/index.ts";
@@ -22,7 +23,12 @@ export interface Lowered {
   output?: { code: string; mappings: string };
 }
 
-export function lowerModule(module: Module, survey: Survey, displays: Map<string, Display>): Lowered {
+export function lowerModule(
+  module: Module,
+  survey: Survey,
+  displays: Map<string, Display>,
+  registry: Registry,
+): Lowered {
   const { source } = module;
   let current: Span = { start: 0, end: 0 };
   try {
@@ -31,7 +37,7 @@ export function lowerModule(module: Module, survey: Survey, displays: Map<string
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     if (statements.length === 0) return { diagnostics: [] };
 
-    const lowering = new Lowering(module, survey, STRATEGIES, displays);
+    const lowering = new Lowering(module, survey, STRATEGIES, displays, registry);
     const remaining = statements.filter((statement) => !removeMarkers(lowering, (current = statement)));
     const found = remaining.flatMap((statement) => usesIn({ module, statement: (current = statement) }));
     const more = STRATEGIES.flatMap((strategy) => strategy.moreUses?.(lowering, found) ?? []);
@@ -44,9 +50,11 @@ export function lowerModule(module: Module, survey: Survey, displays: Map<string
 
     const output = lowering.finish();
     fault = output && findSyntaxFault(source, statements, { isThorough: true });
-    return fault
-      ? refuse(module, fault, syntaxError(fault.message))
-      : { diagnostics: lowering.report.diagnostics, output };
+    if (fault) return refuse(module, fault, syntaxError(fault.message));
+    const isImportable = module.loader.import(module.name, module)?.module === module;
+    for (const [key, entry] of isImportable ? lowering.registered : [])
+      if (!registry.has(key)) registry.set(key, entry);
+    return { diagnostics: lowering.report.diagnostics, output };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     return refuse(

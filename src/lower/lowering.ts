@@ -10,6 +10,7 @@ import { Imports } from "./imports.ts";
 import { Layout } from "./layout.ts";
 import { encodeMappings } from "./mappings.ts";
 import { Names, type Display } from "./names.ts";
+import type { Registered, Registry } from "./registry.ts";
 import { Report } from "./report.ts";
 import type { Strategy } from "./strategy.ts";
 
@@ -20,6 +21,7 @@ export class Lowering {
   readonly imports: Imports;
   readonly definitions: Definitions;
   readonly report: Report;
+  readonly registered: Registry = new Map();
   private readonly memos = new Map<string, unknown>();
 
   constructor(
@@ -27,6 +29,8 @@ export class Lowering {
     readonly survey: Survey,
     readonly strategies: readonly Strategy[],
     displays: Map<string, Display>,
+    /** The classes of the modules that were lowered before this one, if it shares any. */
+    readonly inherited: ReadonlyMap<string, Registered>,
   ) {
     this.edits = new Edits(module.source.text);
     this.layout = new Layout(module, this.edits);

@@ -10,12 +10,15 @@ export function writeMember(name: string, shape: Shape, speller: Speller, declar
   if (shape.kind === "method") return writeMethod(name, shape, speller, declared);
   const own = speller.derive({ variables: declared.names });
   if (shape.kind === "attribute") {
-    const qualified = shape.qualifiers.reduceRight<Type>((inner, qualifier) => form(qualifier, [inner]), shape.type);
-    return [`${name}: ${own.forward(qualified)}`];
+    // pyright honours a qualifier only outside the quotes, and an old Python knows only these two.
+    const outer = shape.qualifiers.filter((name) => name === "Final" || name === "ClassVar");
+    const inner = shape.qualifiers.filter((name) => !outer.some((other) => other === name));
+    const type = own.forward(inner.reduceRight<Type>((part, qualifier) => form(qualifier, [part]), shape.type));
+    return [`${name}: ${outer.reduceRight((text, qualifier) => `${own.typing(qualifier)}[${text}]`, type)}`];
   }
   const type = own.forward(shape.type);
   const setter = shape.qualifiers.includes("setter")
-    ? [`@${name}.setter`, `def ${name}(self, value: ${type}, /) -> None: ...`]
+    ? [`@${name}.setter`, `def ${name}(self, value: ${own.forward(shape.settable ?? shape.type)}, /) -> None: ...`]
     : [];
   return [
     `@${speller.lowering.imports.builtin("property", speller.place)}`,

@@ -3,8 +3,9 @@
 import { concreteOperands, type Conjunction } from "../analyze/conjunction.ts";
 import { isProtocol } from "../analyze/flatten.ts";
 import { membersOf } from "../types/members.ts";
-import { ANY, type Type } from "../types/model.ts";
+import { ANY, ELLIPSIS, form, intersectionOf, type Type } from "../types/model.ts";
 import type { Shape } from "../types/shape.ts";
+import { callableSignature } from "../types/signature.ts";
 import { defineClass, subscriptable, type ClassPlan } from "./class-writer.ts";
 import { canonicalOrder, Generalizer } from "./generalize.ts";
 import { builtinType, defineHelper } from "./helpers.ts";
@@ -25,6 +26,7 @@ export function spellBoth(conjunction: Conjunction, speller: Speller): string {
       lastBase: conjunction.isGradual ? "Any" : undefined,
       // In a stub, mypy also wants a class with abstract members to say so.
       isSuppressed: plan.isSuppressed || hasMetaclass || conjunction.isGradual || speller.lowering.module.isStub,
+      isShared: true,
       standIn: standInFor(operands),
     },
     speller,
@@ -35,10 +37,18 @@ export function spellBoth(conjunction: Conjunction, speller: Speller): string {
   );
 }
 
-/** A protocol whose `__class__` admits only instances of `nominal`, which may be a type variable. */
-export function spellAccepting(nominal: Type, conjunction: Conjunction, speller: Speller): string {
+/** mypy cannot see type arguments through the test for several classes. */
+export const canAccept = (nominal: readonly Type[]): boolean =>
+  nominal.length === 1 ||
+  (nominal.length > 1 && nominal.every((type) => type.kind === "instance" && type.cls.parameters.length === 0));
+
+/** A protocol whose `__class__` admits only instances of all the `nominal` types. One alone may be a variable. */
+export function spellAccepting(nominal: readonly Type[], conjunction: Conjunction, speller: Speller): string {
   const generalizer = new Generalizer();
-  const held = generalizer.pinOperand(builtinType(speller, "type", withDefaults(nominal)));
+  const classes = nominal.map(
+    (type) => generalizer.pinOperand(builtinType(speller, "type", withDefaults(type))).args[0]!,
+  );
+  const held = classes.length === 1 ? builtinType(speller, "type", classes[0]!) : makerOf(classes, speller);
   const general = new Map(
     canonicalOrder(conjunction.protocols).map((type) => [type, generalizer.pinOperand(withDefaults(type))]),
   );
@@ -47,7 +57,7 @@ export function spellAccepting(nominal: Type, conjunction: Conjunction, speller:
   const plan: ClassPlan = {
     purpose: "accepting",
     stem: "_Accepts_",
-    operands: [held.args[0]!, ...inherits],
+    operands: [...classes, ...inherits],
     keyed: [held, ...general.values()],
     inherits,
     holes: generalizer.holes,
@@ -60,6 +70,15 @@ export function spellAccepting(nominal: Type, conjunction: Conjunction, speller:
     defineClass(plan, speller),
     plan.holes.map(({ value }) => value),
   );
+}
+
+/** A class object is a function that makes its instances, so only a subclass of them all fits each overload. */
+function makerOf(classes: readonly Type[], speller: Speller): Type {
+  const signatures = canonicalOrder(classes).map((type) => callableSignature(form("Callable", [ELLIPSIS, type])));
+  const members = new Map<string, Shape>([["__call__", { kind: "method", qualifiers: [], signatures, variables: [] }]]);
+  const operands = [builtinType(speller, "type", intersectionOf(classes))];
+  const plan = { purpose: "maker", stem: "_Makes_", operands, holes: [], inherits: [], members, lastBase: "Protocol" };
+  return { kind: "metadata", text: defineClass(plan, speller).name, args: [] };
 }
 
 /** A class without bases that `isinstance` and `singledispatch` take for the intersection. */

@@ -34,11 +34,24 @@ const PROTOCOL_BASES: Record<string, string> = Object.fromEntries([
   ),
 ]);
 
-/** A stub may call a class a protocol that is none at run time, or that does not exist then. */
-export const isProtocolAtRuntime = ({ module, qualifiedName }: ClassDef): boolean =>
-  module.origin === "stdlib"
-    ? qualifiedName in PROTOCOL_BASES || qualifiedName.startsWith("typing.Supports")
-    : !module.isStub;
+const runtimeProtocols = new WeakMap<ClassDef, boolean>();
+
+/** Whether a protocol can inherit from it at run time, without running any code of the user's. */
+export function isProtocolAtRuntime(cls: ClassDef): boolean {
+  const { module, qualifiedName } = cls;
+  if (module.origin === "stdlib") return qualifiedName in PROTOCOL_BASES || qualifiedName.startsWith("typing.Supports");
+  // A stub may call a class a protocol that is none, and so may code that swaps `Protocol` under `TYPE_CHECKING`.
+  const isGenuine = (own: ClassDef) =>
+    own.module.origin === "stdlib" ||
+    (!own.module.isStub &&
+      own.body!.bindingsOf("__init_subclass__").length === 0 &&
+      own.arguments.every(
+        ({ value, keyword }) =>
+          !keyword && existsAtRuntime(value.kind === "subscript" ? value.object : value, own.binding),
+      ));
+  if (!runtimeProtocols.has(cls)) runtimeProtocols.set(cls, !cls.inherits((own) => !own.body || !isGenuine(own)));
+  return runtimeProtocols.get(cls)!;
+}
 
 /** Undefined for a class that is local to another function. `willRun` asks for a real import where that is safe. */
 export function referenceTo(

@@ -16,7 +16,7 @@ export const OPEN_SLOT = /<from ([^<>]*)>/;
 export function respell(message: string, displays: ReadonlyMap<string, Display>): string {
   if (displays.size === 0) return message;
   let text = replaceNames(message, displays);
-  const absent = text.includes("__get__") ? MISSING.exec(text)?.[1] : undefined;
+  const absent = /__[gs]et__/.test(text) ? MISSING.exec(text)?.[1] : undefined;
   if (absent !== undefined) return `this member belongs to "${absent}", which the builder has not added`;
   for (let match = AD_HOC_SUBCLASS.exec(text); match; match = AD_HOC_SUBCLASS.exec(text)) {
     const operands = match[1]!.replace(/"(?:[a-z_]\w*\.)*/g, "").split(/,? and |(?<=^[^[]*|\][^[]*), /);

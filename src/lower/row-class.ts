@@ -5,13 +5,13 @@ import { describe } from "../types/describe.ts";
 import { areEqual } from "../types/equality.ts";
 import { membersOf } from "../types/members.ts";
 import { instance, type Type } from "../types/model.ts";
-import { typesOfShape } from "../types/shape.ts";
+import { isWritable, typesOfShape } from "../types/shape.ts";
 import { asArgument } from "../types/substitute.ts";
 import { COVARIANT, TypeVariable } from "../types/variable.ts";
 import { defineHelper } from "./helpers.ts";
 import { indented } from "./layout.ts";
 import { Names } from "./names.ts";
-import { spotBefore } from "./placement.ts";
+import { outermostPlace, spotBefore } from "./placement.ts";
 import { MISSING, missing, OPEN_SLOT } from "./respell.ts";
 import { subscripted, type Speller } from "./speller.ts";
 import { suppression } from "./suppressions.ts";
@@ -28,8 +28,9 @@ const rowNames = new WeakMap<Builder, RowNames>();
 /** They follow from the builder's module alone, so every module can work them out. */
 function namesOf(builder: Builder): RowNames {
   if (!rowNames.has(builder)) {
-    const names = new Names(builder.root.module);
-    const stem = `_${builder.root.name.replace(/^_+/, "")}${builder.root.parameters.indexOf(builder.parameter) || ""}`;
+    const [{ cls, parameter }] = builder.roots;
+    const names = new Names(cls.module);
+    const stem = `_${cls.name.replace(/^_+/, "")}${cls.parameters.indexOf(parameter) || ""}`;
     const absent = [...new Set(builder.slots.values())].map((type): [Type, string] => [
       type,
       names.fresh(`${stem}Lacks${describe(type).replace(/\W/g, "")}`),
@@ -43,10 +44,12 @@ function namesOf(builder: Builder): RowNames {
 export function rowIn(builder: Builder, user: Speller): { row: string; absentOf: (protocol: Type) => string } {
   const { lowering } = user;
   const names = namesOf(builder);
-  const { binding, module } = builder.root;
+  const { binding, module, id } = builder.roots[0].cls;
   if (module === lowering.module) {
-    const speller = user.derive({}, binding);
-    const spot = spotBefore(binding);
+    const own = builder.roots.filter(({ cls }) => cls.module === module).map(({ cls }) => cls.binding);
+    const places = [...own, outermostPlace(user.place)].sort((a, b) => a.statement.start - b.statement.start);
+    const speller = user.derive({}, places[0]);
+    const spot = spotBefore(speller.place);
     const write = () =>
       lowering.definitions.forCheckers(spot, writeRow(builder, names, speller), () => standIn(names.row));
     lowering.definitions.define({
@@ -55,13 +58,13 @@ export function rowIn(builder: Builder, user: Speller): { row: string; absentOf:
       name: names.row,
       spot,
       origin: user.origin.start,
-      write: () => [`# What a ${builder.root.name} has built so far`, ...write()],
+      write: () => [`# What a ${binding.name} has built so far`, ...write()],
     });
     return { row: names.row, absentOf: (protocol) => names.absent.get(protocol)! };
   }
   const path = lowering.imports.pathTo(module) ?? module.name;
   const row = defineHelper(user, {
-    key: `row ${builder.root.id} ${names.row}`,
+    key: `row ${id} ${names.row}`,
     stem: names.row,
     write: (name, _speller, spot) =>
       lowering.definitions.forCheckers(
@@ -89,18 +92,22 @@ function writeRow(builder: Builder, { row, absent }: RowNames, speller: Speller)
   );
   const parameters = [...variables.names.values()];
   names.display(row, (args) => describeRow(builder, args));
+  const [never, object] = [speller.typing("NoReturn"), imports.builtin("object", speller.place)];
   const descriptors = [...absent].flatMap(([protocol, name]) => {
     names.display(name, () => missing(describe(protocol)));
     // pyright's message quotes the parameter's name, and mypy's the class's.
+    const get = `def __get__(self, ${name}: ${never}, owner: ${object}) -> "${name}": ...`;
     return [
       `class ${name}:`,
-      `\tdef __get__(self, ${name}: ${speller.typing("NoReturn")}, owner: ${imports.builtin("object", speller.place)}) -> "${name}": ...`,
+      ...indented([get, `def __set__(self, ${name}: ${never}, value: ${never}) -> None: ...`]),
       "",
     ];
   });
-  const fields = members.map(
-    (member, index) => `${member}: ${parameters[index]}${member.endsWith("__") ? suppression("attribute") : ""}`,
-  );
+  const fields = members.map((member, index) => {
+    const qualifier = qualifierOf(member, builder);
+    const type = qualifier ? `${speller.typing(qualifier)}[${parameters[index]}]` : parameters[index];
+    return `${member}: ${type}${suppression((qualifier !== undefined || member.endsWith("__")) && "attribute")}`;
+  });
   return [
     ...descriptors,
     members.length > 0 ? `class ${row}(${subscripted(speller.typing("Generic"), parameters)}):` : `class ${row}: ...`,
@@ -125,4 +132,11 @@ function describeRow({ protocols, slots }: Builder, args: readonly string[]): st
     return subscripted(cls.name, cls.parameters.map(argumentFor));
   });
   return [...open, ...described].join(" & ") || "object";
+}
+
+/** What keeps a slot from being assigned to, if its declarations forbid that. */
+function qualifierOf(member: string, { protocols }: Builder): "ClassVar" | "Final" | undefined {
+  const shapes = protocols.flatMap((type) => membersOf(type).get(member)?.shape() ?? []);
+  if (shapes.every(({ qualifiers }) => qualifiers.includes("ClassVar"))) return "ClassVar";
+  return shapes.every((shape) => shape.kind !== "method" && !isWritable(shape)) ? "Final" : undefined;
 }

@@ -57,7 +57,7 @@ function spellSlot({ name, shape: declared }: Member, holder: Type, speller: Spe
     inherits: [],
   };
   const defined = defineClass(
-    { ...plan, holes: generalizer.holes, members: new Map([["__call__", call]]), lastBase: "Protocol" },
+    { ...plan, holes: generalizer.holes, members: new Map([["__call__", call]]), lastBase: "Protocol", isShared: true },
     speller,
   );
   return speller.applied(

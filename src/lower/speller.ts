@@ -6,14 +6,23 @@ import { isValueOperation } from "../analyze/value-level.ts";
 import { spanIn, type Place } from "../resolve/module.ts";
 import type { Span } from "../syntax/statement.ts";
 import { quoted } from "../types/describe.ts";
-import { isForm, isIntersection, partsOf, type Alias, type Form, type Instance, type Type } from "../types/model.ts";
-import { widen } from "../types/subtype.ts";
+import {
+  instance,
+  isForm,
+  isIntersection,
+  partsOf,
+  type Alias,
+  type Form,
+  type Instance,
+  type Type,
+} from "../types/model.ts";
 import { COVARIANT, type TypeVariable } from "../types/variable.ts";
 import { varianceOfArguments } from "../types/variance.ts";
 import { applyEdits } from "./edits.ts";
 import { isNewerName } from "./imports.ts";
 import type { Spot } from "./layout.ts";
 import type { Lowering } from "./lowering.ts";
+import { spellMetadata } from "./metadata.ts";
 import { runsBefore } from "./placement.ts";
 import { fitQuotes, inQuotes } from "./quotes.ts";
 import { referenceTo } from "./references.ts";
@@ -82,8 +91,17 @@ export class Speller {
     this.isLate ||= spot !== undefined && runsBefore(this.place, spot);
     return subscripted(
       name,
-      args.map((argument) => this.spell(argument)),
+      args.map((argument) => this.argument(argument)),
     );
+  }
+
+  /** An argument that the user quoted stays quoted. */
+  private argument(type: Type): string {
+    const outer = this.options.quotes ?? [];
+    const quotes = this.owns(type) ? (type.written?.quotes ?? []) : [];
+    return quotes.length > outer.length
+      ? inQuotes(this.derive({ ...this.options, quotes }).spell(type), outer)
+      : this.spell(type);
   }
 
   /** As a string, for `cast` and its like. */
@@ -132,10 +150,10 @@ export class Speller {
           ? this.place.module.source.slice(type.written.expr)
           : type.variable.name;
       case "literal":
-        return `${this.typing("Literal")}[${this.portable(type.text, type)}]`;
+        return `${this.typing("Literal")}[${type.enum ? `${this.spell(instance(type.enum))}.${type.text}` : fitQuotes(type.text, this.options.quotes ?? [])}]`;
       case "metadata":
         this.isPlain = false;
-        return subscripted(this.portable(type.text, type), args);
+        return subscripted(fitQuotes(type.text, this.options.quotes ?? []), args);
       case "unknown":
         return this.unnameable(type);
     }
@@ -192,24 +210,18 @@ export class Speller {
       }
       throw new Error(`no strategy lowers ${quoted(type)}`);
     });
-    const text = this.union([...new Set(members)], type);
-    const kept = metadata.filter((piece) => piece.written?.module === this.place.module || isConstant(piece));
-    if (kept.length < metadata.length) this.warn(FOREIGN_METADATA);
-    return kept.length === 0
-      ? text
-      : subscripted(this.typing("Annotated"), [text, ...kept.map((piece) => this.spell(piece))]);
+    const text = this.union([...new Set(members)]);
+    const kept = metadata.flatMap((piece) => spellMetadata(piece, metadata, this) ?? []);
+    return kept.length === 0 ? text : subscripted(this.typing("Annotated"), [text, ...kept]);
   }
 
-  /** `|` runs only from Python 3.10 on, so it is written where it never runs, or where the user wrote it. */
-  private union(members: string[], source: Type): string {
+  /** `|` runs only from Python 3.10 on. */
+  private union(members: string[]): string {
     if (members.length < 2) return members[0] ?? this.typing("NoReturn");
-    const { module } = this.place;
-    const mayUseOperator =
-      module.isStub ||
-      !this.options.use ||
-      (this.owns(source) && module.source.slice(source.written!.expr).includes("|"));
+    const { use } = this.options;
     this.isPlain = false;
-    return mayUseOperator ? members.join(" | ") : subscripted(this.typing("Union"), members);
+    if (!use || this.place.module.isStub || this.lowering.hasModernGenerics) return members.join(" | ");
+    return use.role === "instance-check" ? `(${members.join(", ")})` : subscripted(this.typing("Union"), members);
   }
 
   private named(type: Instance | Alias, args: string[]): string {
@@ -230,7 +242,7 @@ export class Speller {
       case "...":
         return type.name;
       case "Union":
-        return this.union(args, type);
+        return this.union(args);
       case "Never":
         return this.typing("NoReturn");
       case "[]":
@@ -247,15 +259,6 @@ export class Speller {
     }
   }
 
-  /** Source text from wherever it was written, fit to stand here. */
-  private portable(text: string, type: Type): string {
-    const expr = type.written?.expr;
-    const holder = type.kind === "literal" && expr?.kind === "attribute" ? widen(type, this.place.module) : undefined;
-    return holder?.kind === "instance" && expr?.kind === "attribute"
-      ? `${this.spell(holder)}.${expr.name}`
-      : fitQuotes(text, this.options.quotes ?? []);
-  }
-
   private unnameable(type: Type): string {
     const message = `${quoted(type)} cannot be named here, so \`object\` stands for it, and a wrong value could get through`;
     this.lowering.warn(this.origin, approximated(message, "annotate it with a type that this module can import"));
@@ -265,10 +268,3 @@ export class Speller {
 
 export const subscripted = (head: string, args: readonly string[]): string =>
   args.length > 0 ? `${head}[${args.join(", ")}]` : head;
-
-const isConstant = ({ written }: Type): boolean => written?.expr.kind === "string" || written?.expr.kind === "constant";
-
-const FOREIGN_METADATA = approximated(
-  "the `Annotated` metadata of an operand is written in another module and cannot be repeated here, so it is dropped",
-  "put `Annotated[...]` around the intersection in this module",
-);

@@ -1,7 +1,9 @@
 // What the classes for protocols and for TypedDicts share: they inherit their operands, with parameters of their own.
+import { binderOf, signatureUses } from "../analyze/binders.ts";
 import { concreteOperands, type Conjunction } from "../analyze/conjunction.ts";
-import { isForm, partsOf, type Type } from "../types/model.ts";
+import { isForm, partsOf, variablesIn, type Type } from "../types/model.ts";
 import { mapShape, type Shape } from "../types/shape.ts";
+import { callableSignature } from "../types/signature.ts";
 import { alignArguments, bindArguments } from "../types/substitute.ts";
 import type { TypeVariable } from "../types/variable.ts";
 import { defineClass, type ClassPlan } from "./class-writer.ts";
@@ -19,43 +21,72 @@ export function spellStructural(conjunction: Conjunction, flavour: Flavour, spel
   const hasNoArguments = operands.every(
     (type) => type.args.length === 0 && (isBare(type) || type.kind !== "instance" || type.cls.parameters.length === 0),
   );
+  const callable = operands.find((type) => isForm(type, "Callable"));
+  const own = callable && !conjunction.redeclared.has("__call__") ? variablesOfItsOwn(callable, speller) : [];
   const general = generalize(
-    conjunction,
+    callable && own.length > 0 ? withGenericCall(conjunction, callable, own) : conjunction,
     (type, generalizer) => {
+      if (own.length > 0 && type === callable) return generalizer.pin(type, own);
       if (type.kind !== "instance" || conjunction.entangled.has(type))
         return generalizer.pinOperand(withDefaults(type));
-      if (!isBare(type)) return generalizer.open(type);
+      if (!isBare(type)) return generalizer.open(withDefaults(type));
       return hasNoArguments && lacksDefaults(type) ? generalizer.openBare(type) : withDefaults(type);
     },
     (type) => speller.owns(type) || !speller.options.use,
   );
-  const order = orderToKeep(speller);
-  const passed = oldStyleVariablesIn(general.holes.map(({ value }) => value)).filter((variable) =>
-    order.includes(variable),
-  );
-  const plan = passed.some((variable, index) => variable !== order[index])
-    ? pinned(conjunction, order, speller)
-    : general;
+  const plan = keepsOrder(
+    general.holes.map(({ value }) => value),
+    speller,
+  )
+    ? general
+    : pinned(conjunction, orderToKeep(speller), speller);
+  const isShared = speller.lowering.survey.sharing.isShared(conjunction);
   // Without arguments, the use is left as bare as the user wrote it, for their checker to judge.
-  return speller.applied(
-    defineClass(Object.assign(plan, flavour), speller),
-    hasNoArguments ? [] : plan.holes.map(({ value }) => value),
+  const args = hasNoArguments && plan === general ? [] : plan.holes.map(({ value }) => value);
+  return speller.applied(defineClass(Object.assign(plan, flavour, { isShared }), speller), args);
+}
+
+/** Whether these types mention the variables that matter, in the order that matters. */
+export function keepsOrder(types: readonly Type[], speller: Speller): boolean {
+  const order = orderToKeep(speller);
+  const passed = order.length > 0 ? oldStyleVariablesIn(types).filter((variable) => order.includes(variable)) : [];
+  const isAlternative = order.length > 0 && /\||Union|Optional/.test(speller.place.module.source.slice(speller.origin));
+  return (
+    (isAlternative || passed.length === order.length) && passed.every((variable, index) => variable === order[index])
   );
+}
+
+/** In `-> Callable[[T], T] & P`, a `T` that stands nowhere else is solved anew at each call. */
+function variablesOfItsOwn(callable: Type, { options: { use } }: Speller): TypeVariable[] {
+  if (!use?.isAnnotation || use.role === "parameter") return [];
+  const inside = partsOf(callable);
+  const all = (use.role === "result" ? signatureUses(use) : [use]).flatMap(({ type }) => partsOf(type));
+  const elsewhere = variablesIn(all.filter((part) => part.kind === "variable" && !inside.includes(part)));
+  return variablesIn([callable]).filter(
+    (variable) => !elsewhere.includes(variable) && (binderOf(variable, use) ?? use.statement) === use.statement,
+  );
+}
+
+function withGenericCall(conjunction: Conjunction, callable: Type, variables: TypeVariable[]): Conjunction {
+  const call: Shape = { kind: "method", qualifiers: [], signatures: [callableSignature(callable)], variables };
+  return { ...conjunction, redeclared: new Map([...conjunction.redeclared, ["__call__", call]]) };
 }
 
 const lacksDefaults = (type: Type): boolean =>
   type.kind === "instance" && type.cls.parameters.some(({ limits }) => !limits.default);
 
-/** A generic base without arguments would be an error on a generated line, so the `Any` that it means is written out. */
-export function withDefaults(type: Type): Type {
-  if (type.kind !== "instance" || alignArguments(type.cls.parameters, type.args).length > 0 || !lacksDefaults(type))
-    return type;
-  return {
-    ...type,
-    args: [...bindArguments(type.cls.parameters, []).values()].flatMap((part) =>
-      isForm(part, "()") ? part.args : part,
-    ),
-  };
+/**
+ * A generic base without arguments would be an error on a generated line, so the `Any` that it means is written out.
+ * So are defaults, since Python takes one that names another parameter for a parameter of the class.
+ */
+export function withDefaults<T extends Type>(type: T): T {
+  if (type.kind !== "instance") return type;
+  const given = alignArguments(type.cls.parameters, type.args).length;
+  const isComplete =
+    given === 0 ? !lacksDefaults(type) : given >= type.cls.parameters.length || type.cls.module.origin === "stdlib";
+  if (isComplete) return type;
+  const args = [...bindArguments(type.cls.parameters, type.args).values()];
+  return { ...type, args: args.flatMap((part) => (isForm(part, "()") ? part.args : part)) };
 }
 
 /** An old-style alias, or a class without `Generic[...]`, takes its parameters in order of first appearance. */

@@ -14,7 +14,7 @@ const CODES = {
   ],
   attribute: [
     ["assignment", "misc"],
-    ["reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
+    ["reportGeneralTypeIssues", "reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
   ],
   overlap: [["overload-cannot-match", "overload-overlap"], ["reportOverlappingOverload"]],
   unimplemented: [["no-overload-impl"], ["reportNoOverloadImplementation"]],

@@ -69,8 +69,8 @@ export class Loader {
   describeSearch(importer: Module): string {
     const relative = (folder: string) => path.relative(this.settings.root, folder) || ".";
     const folders = this.rootsFor(importer).map((folder) => `\`${relative(folder)}\``);
-    const environment = this.settings.sitePackages().length > 0 ? ", and the Python environment" : "";
-    return `${folders.join(", ")} (from the input folder), the standard library${environment}`;
+    const environment = this.settings.sitePackages().length > 0 ? ", the Python environment" : "";
+    return `${folders.join(", ")} (from the input folder)${environment} or the standard library`;
   }
 
   /** The folder above the outermost regular package that holds `folder`. */

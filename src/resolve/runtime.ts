@@ -1,4 +1,5 @@
 // Whether a name that a checker sees also exists when the program runs.
+import { LIMITS } from "../limits.ts";
 import { dottedName, type Expr } from "../syntax/ast.ts";
 import { childOf, clausesOf, statementsIn, type Statement } from "../syntax/statement.ts";
 import { neverRuns } from "./conditions.ts";
@@ -12,7 +13,7 @@ export function existsAtRuntime(reference: Expr, place: Place): boolean {
   if (root === undefined) return false;
   const bindings = visibleBindings(root, place);
   if (bindings.length === 0) return true;
-  if (!isCertain(bindings, place)) return false;
+  if (!isCertain(bindings, place) || !isRealAtItsSource(bindings[0]!)) return false;
   let holder = meaningOf(bindings[0]!);
   let dotted = holder.kind === "module" ? holder.package.name : "";
   for (const name of attributes) {
@@ -22,7 +23,7 @@ export function existsAtRuntime(reference: Expr, place: Place): boolean {
     if (holder.kind === "module") {
       const members = module ? lookUp(name, module.scope) : [];
       const isImported = meaning.kind === "module" && bindings.some((binding) => importsPath(binding, dotted));
-      if (!isImported && (members.length === 0 || !isCertain(members))) return false;
+      if (!isImported && (members.length === 0 || !isCertain(members) || !isRealAtItsSource(members[0]!))) return false;
       const target = meaning.kind === "module" ? meaning.package.module : module;
       // In an import cycle, the other module may be only half run.
       if (target && importsBack(target, place.module)) return false;
@@ -30,6 +31,15 @@ export function existsAtRuntime(reference: Expr, place: Place): boolean {
     holder = meaning;
   }
   return true;
+}
+
+/** The module that it is imported from may bind it to something else at run time. */
+function isRealAtItsSource(binding: Binding, depth = 0): boolean {
+  if (binding.kind !== "import" || binding.from === undefined || depth > LIMITS.nesting) return true;
+  const holder = binding.module.loader.import(binding.from, binding.module)?.module;
+  const bindings =
+    holder && !holder.isStub && holder !== binding.module ? lookUp(binding.imported.name, holder.scope) : [];
+  return bindings.length === 0 || (isCertain(bindings) && isRealAtItsSource(bindings[0]!, depth + 1));
 }
 
 const importsPath = (binding: Binding, dotted: string): boolean =>

@@ -14,7 +14,7 @@ export function describe(type: Type): string {
     case "alias":
       return applied(type.alias.name);
     case "literal":
-      return `Literal[${oneLine(type.text)}]`;
+      return `Literal[${type.enum ? `${type.enum.name}.` : ""}${oneLine(type.text)}]`;
     case "form":
       break;
     default:
@@ -54,10 +54,19 @@ export function describeShape(shape: Shape): string {
     const signatures = shape.signatures.map(
       (one) => `\`(${parameterList(one, describe).join(", ")}) -> ${describe(one.result)}\``,
     );
-    const noun = [...shape.qualifiers, signatures.length > 1 ? "overloaded method" : "method"].join(" ");
+    const noun = [
+      ...shape.qualifiers.map((name) => name.replace(/method$/, "")),
+      signatures.length > 1 ? "overloaded method" : "method",
+    ].join(" ");
     return `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun} ${signatures.join(" or ")}`;
   }
-  if (shape.kind === "property")
-    return `a ${shape.qualifiers.length > 0 ? "writable" : "read-only"} property ${quoted(shape.type)}`;
+  if (shape.kind === "property") {
+    const access = shape.qualifiers.includes("setter") ? "writable" : "read-only";
+    const setter =
+      shape.settable && describe(shape.settable) !== describe(shape.type)
+        ? ` that takes ${quoted(shape.settable)}`
+        : "";
+    return `a ${shape.qualifiers.includes("deleter") ? `deletable, ${access}` : access} property ${quoted(shape.type)}${setter}`;
+  }
   return `an attribute \`${shape.qualifiers.reduceRight((inner, name) => `${name}[${inner}]`, describe(shape.type))}\``;
 }

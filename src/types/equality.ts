@@ -36,18 +36,35 @@ function headOf(type: Type): string {
       return `${type.alias.name}#${type.alias.id}`;
     case "form":
       return type.name;
+    case "literal":
+      return type.enum ? `${type.enum.qualifiedName}#${type.enum.id}.${type.text}` : literalKey(type.text);
     default:
-      return type.text.replace(/'/g, '"');
+      return type.text;
   }
+}
+
+function literalKey(text: string): string {
+  const [, sign = "", digits] = /^([-+]?)\s*(\d[\d_]*|0[xob]\w+)$/i.exec(text) ?? [];
+  if (digits !== undefined) return `${sign.replace("+", "")}${BigInt(digits.replaceAll("_", ""))}`;
+  return text.replace(/^u/i, "").replace(/'/g, '"');
 }
 
 /** The parts with defaults filled in and nested unions flattened. */
 function partsToCompare(type: Type): readonly Type[] {
   if (isForm(type, "Union")) return unionMembers(type);
+  if (isIntersection(type)) return flatOperands(type, 0);
   if (isForm(type, "Callable") && type.args.length === 0) return [ELLIPSIS, ANY];
   if (isClass(type, "builtins.tuple")) return type.args.length > 0 ? type.args : [ANY, ELLIPSIS];
   if (isClass(type, "builtins.type")) return type.args.length > 0 ? type.args : [ANY];
   return type.kind === "instance" ? [...argumentsOf(type).values()] : type.args;
+}
+
+function flatOperands(type: Type, depth: number): Type[] {
+  const expanded = expand(type);
+  if (depth > LIMITS.nesting) throw new LimitError("nesting");
+  const operands = isIntersection(expanded) ? expanded.args.flatMap((part) => flatOperands(part, depth + 1)) : [type];
+  if (operands.length > LIMITS.typeParts) throw new LimitError("typeParts");
+  return operands;
 }
 
 /** The alternatives of a type, through aliases and nested unions. */
@@ -103,7 +120,7 @@ export function parametersKey({ parameters, receiver }: Signature): string {
 
 export function shapeKey(shape: Shape): string {
   const head = `${shape.kind} ${shape.qualifiers.join()}`;
-  if (shape.kind !== "method") return `${head} ${keyOf(shape.type)}`;
+  if (shape.kind !== "method") return `${head} ${keyOf(shape.type)} ${keyOf(shape.settable ?? shape.type)}`;
   const signatures = shape.signatures.map((signature) => normalSignature(signature, shape.variables));
   return `${head} ${signatures.map((signature) => `(${parametersKey(signature)})${keyOf(signature.result)}`).join(";")}`;
 }

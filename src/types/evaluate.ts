@@ -3,7 +3,7 @@ import type { Place } from "../resolve/module.ts";
 import { resolve, type Meaning } from "../resolve/names.ts";
 import { operandsOf, type Expr } from "../syntax/ast.ts";
 import { parseForwardReference } from "../syntax/parse.ts";
-import { AliasDef } from "./alias.ts";
+import { AliasDef, expand } from "./alias.ts";
 import { ClassDef } from "./class.ts";
 import { declarationOf, standardClass } from "./declarations.ts";
 import type { Type, Unknown, Written } from "./model.ts";
@@ -100,6 +100,9 @@ function applied(head: Type, items: Expr[], written: Written): Type {
   if (isForm(head, "Literal")) {
     const valueOf = (item: Expr) => {
       const nested = item.kind === "string" ? undefined : typeOf(item);
+      const holder = item.kind === "attribute" ? expand(typeOf(item.object)) : undefined;
+      if (item.kind === "attribute" && holder?.kind === "instance" && holder.cls.isEnum)
+        return { ...verbatim("literal", item), text: item.name, enum: holder.cls };
       return nested && nested.kind !== "unknown" ? nested : verbatim("literal", item);
     };
     return unionOf(items.map(valueOf));

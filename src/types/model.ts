@@ -49,6 +49,8 @@ export interface Form extends Base {
 export interface Verbatim extends Base {
   kind: "literal" | "metadata";
   text: string;
+  /** For a member of an enum, whose name `text` then is. */
+  enum?: ClassDef;
 }
 
 export interface Unknown extends Base {

@@ -25,6 +25,8 @@ export interface MethodShape extends Qualified {
 export interface DataShape extends Qualified {
   kind: "attribute" | "property";
   type: Type;
+  /** What a property's setter takes. */
+  settable?: Type;
 }
 
 export type Shape = MethodShape | DataShape;
@@ -39,10 +41,13 @@ export const isWritable = (shape: Shape): boolean =>
     : shape.kind === "attribute" && !shape.qualifiers.includes("Final") && !shape.qualifiers.includes("ReadOnly");
 
 export const typesOfShape = (shape: Shape): Type[] =>
-  shape.kind === "method" ? shape.signatures.flatMap(typesOfSignature) : [shape.type];
+  shape.kind === "method"
+    ? shape.signatures.flatMap(typesOfSignature)
+    : [shape.type, ...(shape.settable ? [shape.settable] : [])];
 
 export function mapShape(shape: Shape, map: (type: Type) => Type): Shape {
-  if (shape.kind !== "method") return { ...shape, type: map(shape.type) };
+  if (shape.kind !== "method")
+    return { ...shape, type: map(shape.type), settable: shape.settable && map(shape.settable) };
   return { ...shape, signatures: shape.signatures.map((signature) => mapSignature(signature, map)) };
 }
 
@@ -57,10 +62,15 @@ export function methodShape(definitions: readonly Binding[], classVariables: rea
   });
   const getter = read.find(({ decorators }) => decorators.some((name) => PROPERTIES.has(name)));
   if (getter) {
-    const writable = read.some(
-      ({ decorators }) => decorators.includes("setter") || decorators.includes("cached_property"),
-    );
-    return { kind: "property", qualifiers: writable ? ["setter"] : [], type: getter.signature.result };
+    const accessor = (name: string) => read.find(({ decorators }) => decorators.includes(name));
+    const isSettable = accessor("setter") ?? accessor("cached_property");
+    const qualifiers = [...(accessor("deleter") ? ["deleter"] : []), ...(isSettable ? ["setter"] : [])];
+    return {
+      kind: "property",
+      qualifiers,
+      type: getter.signature.result,
+      settable: accessor("setter")?.signature.parameters[0]?.type,
+    };
   }
   const overloads = read.filter(({ decorators }) => decorators.includes("overload"));
   const visible = overloads.length > 0 ? overloads : read.slice(-1);

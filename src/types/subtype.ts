@@ -1,9 +1,8 @@
 // Assignability, as far as declarations decide it. Where they do not, the answer is undefined and never a guess.
 import type { Module } from "../resolve/module.ts";
-import { resolve } from "../resolve/names.ts";
 import { expand } from "./alias.ts";
-import { argumentsOf, ClassDef, viewAs } from "./class.ts";
-import { declarationOf, standardClass } from "./declarations.ts";
+import { argumentsOf, viewAs } from "./class.ts";
+import { standardClass } from "./declarations.ts";
 import { areEqual, keyOf, normalSignature, unionMembers } from "./equality.ts";
 import { membersOf, type Member } from "./members.ts";
 import { instance, isClass, isForm, isIntersection, mapType, type Instance, type Type } from "./model.ts";
@@ -32,11 +31,7 @@ export function widen(type: Type, user: Module): Type {
   if (isForm(type, "LiteralString")) return instance(standardClass(user, "builtins", "str"));
   if (type.kind !== "literal") return type;
   const name = literalClass(type.text);
-  if (name) return instance(standardClass(user, "builtins", name));
-  const { written } = type;
-  const holder = written?.expr.kind === "attribute" && resolve(written.expr.object, written);
-  const declaration = holder && holder.kind === "definition" && declarationOf(holder.binding);
-  return declaration instanceof ClassDef ? instance(declaration) : type;
+  return type.enum ? instance(type.enum) : name ? instance(standardClass(user, "builtins", name)) : type;
 }
 
 export function isSubtype(narrow: Type, wide: Type): Verdict {

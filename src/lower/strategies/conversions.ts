@@ -14,6 +14,7 @@ import { ELLIPSIS, isForm, isIntersection, variablesIn, type Type } from "../../
 import { bodyMentions, firstStatementOf, returnsOf, tellCheckers, type Valued } from "../bodies.ts";
 import { builtinType, castTo, converterFor } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
+import { canAccept } from "../nominal.ts";
 import { atTop, Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
 
@@ -44,25 +45,33 @@ function narrowParameter(lowering: Lowering, use: Use): void {
     return;
   const speller = new Speller(lowering, firstStatementOf(use), use.expr);
   const type = kind === "args" ? builtinType(speller, "tuple", use.type, ELLIPSIS) : use.type;
-  const [declared, narrowed] = (["accept", "value"] as const).map((stance) =>
-    stance === "accept" && isReceiver(use) ? "" : speller.inString(type, atTop(stance)),
-  );
-  if (declared !== narrowed)
-    tellCheckers(speller, lowering.layout.startOf(use.statement), [`${name} = ${castTo(speller, narrowed!, name)}`]);
+  const narrowed = speller.inString(type, atTop("value"));
+  if (name !== "self" && narrowed === speller.inString(type, atTop("accept"))) return;
+  tellCheckers(speller, lowering.layout.startOf(use.statement), [`${name} = ${castTo(speller, narrowed, name)}`]);
+  if (kind !== "args" && !isErasedToClass) widenWhereKept(lowering, use);
 }
 
-/** The annotation of `self` is lowered in a way of its own, and always differs from what the body needs. */
-const isReceiver = ({ parameter }: Use): boolean => parameter?.name === "self";
+/** An attribute that gets its type from the parameter must take other fitting values later. */
+function widenWhereKept(lowering: Lowering, use: Use): void {
+  const { module } = use;
+  const keeps = new RegExp(`^self\\.\\w+ *= *${use.parameter!.name}$`);
+  for (const statement of statementsIn(use.statement).filter((inner) => keeps.test(module.source.slice(inner)))) {
+    const value = { start: statement.end - use.parameter!.name.length, end: statement.end };
+    const speller = new Speller(lowering, { module, statement }, value);
+    const [stored, narrowed] = [speller.inString(use.type, atTop("held")), speller.inString(use.type, atTop("value"))];
+    if (stored !== narrowed) lowering.edits.wrap(value, `${speller.typing("cast")}(${stored}, `, ")");
+  }
+}
 
 function unqualified(type: Type): Type {
   const top = expand(type);
   return isForm(top, "Final", "ClassVar") && top.args[0] ? unqualified(top.args[0]) : type;
 }
 
-/** With several classes, the union that is declared is all that can be let in. */
+/** With several generic classes, the union that is declared is all that can be let in. */
 function needsConversion({ type, module, role }: Use): boolean {
   const converts = (one: Conjunction) =>
-    isTwoFaced(one) && (one.isGradual ? role !== "attribute" : one.classes.length === 1);
+    isTwoFaced(one) && (one.isGradual ? role !== "attribute" : canAccept(one.classes));
   return unionMembers(unqualified(type))
     .map(expand)
     .some(

@@ -33,7 +33,7 @@ export const parameters: Strategy = {
           `give every parameter that mentions \`${describe(subject)}\` the same protocols, or use a second type variable`,
         ),
       );
-    return spellAccepting(subject, conjunction, speller);
+    return spellAccepting([subject], conjunction, speller);
   },
 
   rewrite(lowering, uses) {

@@ -1,10 +1,13 @@
 // `A & B` over protocols becomes `class _Anon_N(A, B, Protocol)`, and `Callable` becomes its `__call__`.
 import type { Conjunction } from "../../analyze/conjunction.ts";
+import type { Place } from "../../resolve/module.ts";
+import { isCertain } from "../../resolve/runtime.ts";
+import type { Member } from "../../types/members.ts";
 import { membersOf } from "../../types/members.ts";
 import type { Type } from "../../types/model.ts";
 import { subscriptable, type Base } from "../class-writer.ts";
 import { indented } from "../layout.ts";
-import { isProtocolAtRuntime } from "../references.ts";
+import { isProtocolAtRuntime, referenceTo, type Reference } from "../references.ts";
 import type { Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
 import { spellStructural, type Flavour } from "../structural.ts";
@@ -22,7 +25,7 @@ export function protocolFlavour({ protocols: operands }: Conjunction): Flavour {
     purpose: "protocol",
     lastBase: "Protocol",
     decorators,
-    canRun: (bases) => runnable(bases).length === bases.length,
+    canRun: (bases) => runnable(bases).length === operands.filter(({ kind }) => kind === "instance").length,
     standIn: (name, bases, speller) => [...decorators(speller), ...standIn(name, operands, runnable(bases), speller)],
   };
 }
@@ -52,14 +55,40 @@ function mayDisagreeOnOrder(...pair: [Base, Base]): boolean {
 
 /** A protocol with the same member names, so that `isinstance` and `singledispatch` give the same answers. */
 function standIn(name: string, operands: readonly Type[], bases: readonly Base[], speller: Speller): string[] {
-  const members = new Map(operands.flatMap((operand) => [...membersOf(operand)]));
-  const lacking = [...members.values()].filter((member) => !bases.some(({ type }) => membersOf(type).has(member.name)));
-  const object = () => speller.lowering.imports.builtin("object", speller.place);
-  const body = lacking.map(({ name, shape }) =>
-    shape().kind === "method" ? `def ${name}(self): ...` : `${name}: ${object()}`,
+  const members = new Map(
+    operands
+      .toReversed()
+      .flatMap((operand) =>
+        [...membersOf(operand).values()].map((member) => [member.name, { member, operand }] as const),
+      ),
   );
+  const lacking = [...members.values()].filter(
+    ({ member }) => !bases.some(({ type }) => membersOf(type).has(member.name)),
+  );
+  const body = lacking.map(({ member, operand }) => standInMember(member, operand, speller));
   if (operands.some((type) => type.args.length > 0 || (type.kind === "instance" && type.cls.parameters.length > 0)))
     body.push(subscriptable(speller));
   const header = `class ${name}(${[...bases.map(({ reference }) => reference.text), speller.typing("Protocol")].join(", ")}):`;
   return body.length > 0 ? [header, ...indented(body)] : [`${header} ...`];
 }
+
+const REAL_IN_STDLIB = ["typing", "os", "contextlib"];
+
+/** A method is taken from its class where that is sure to have it, so that a subclass still inherits it. */
+function standInMember({ name, shape, owner }: Member, operand: Type, { lowering, place }: Speller): string {
+  const { kind, qualifiers } = shape();
+  if (kind !== "method") return `${name}: ${lowering.imports.builtin("object", place)}`;
+  const isPlain = qualifiers.every((qualifier) => qualifier === "async");
+  const isReal =
+    owner &&
+    (!owner.module.isStub || REAL_IN_STDLIB.includes(owner.module.name)) &&
+    isCertain(owner.body!.bindingsOf(name));
+  const holder =
+    isPlain && isReal && operand.kind === "instance" ? referenceTo(operand, place, lowering, false) : undefined;
+  return holder?.existsAtRuntime && isBoundBefore(holder, place)
+    ? `${name} = ${holder.text}.${name}`
+    : `def ${name}(self, *args, **kwargs): ...`;
+}
+
+const isBoundBefore = ({ binding }: Reference, { statement }: Place): boolean =>
+  !binding || binding.statement.start < statement.start;

@@ -105,10 +105,12 @@ function builderClasses(lowering: Lowering): Family[] {
   const { survey, module } = lowering;
   return lowering.once("builder classes", () =>
     survey.builders.flatMap((builder) =>
-      [builder.root, ...survey.subclassesOf(builder.root, builder.root.module)].flatMap((cls) => {
-        const parameter = cls.module === module && builder.parameterOf(cls);
-        return parameter ? { builder, cls, parameter } : [];
-      }),
+      builder.roots
+        .flatMap(({ cls }) => [cls, ...survey.subclassesOf(cls, cls.module)])
+        .flatMap((cls) => {
+          const parameter = cls.module === module && builder.parameterOf(cls);
+          return parameter ? { builder, cls, parameter } : [];
+        }),
     ),
   );
 }
@@ -200,10 +202,11 @@ function dropTypeParameterList(lowering: Lowering, family: Family): void {
     return;
   const { typeParameterList: list, argumentList, args } = syntax;
   const speller = new Speller(lowering, cls.binding, list);
-  const generic = subscripted(
-    speller.typing("Generic"),
-    cls.parameters.map((variable) => speller.spell(asArgument(variable))),
-  );
+  const parameters = cls.parameters.map((variable) => speller.spell(asArgument(variable)));
+  const generic = subscripted(speller.typing("Generic"), parameters);
+  const kept = [`if not ${speller.typing("TYPE_CHECKING")}:`, `\t__type_params__ = (${parameters.join(", ")},)`];
+  if (!lowering.module.isStub)
+    lowering.layout.add(lowering.layout.startOf(cls.binding.statement), { lines: kept, origin: list.start });
   const lastBase = args.findLast(({ keyword }) => !keyword);
   lowering.edits.replace(list, argumentList ? "" : `(${generic})`);
   if (lastBase) lowering.edits.insert(lastBase.end, `, ${generic}`, list.start);

@@ -1,0 +1,44 @@
+import type { Module } from "../resolve/module.ts";
+import { viewAs, type ClassDef } from "../types/class.ts";
+import { membersOf } from "../types/members.ts";
+import { instance, type Instance, type Type } from "../types/model.ts";
+import { asArgument, bindArguments, substitute } from "../types/substitute.ts";
+import { findMember, isSubtype } from "../types/subtype.ts";
+import type { TypeVariable } from "../types/variable.ts";
+import type { Survey } from "./survey.ts";
+
+/** The topmost subclasses that are every operand, as far as their declarations show. */
+export function fittingSubclasses(operands: readonly Type[], survey: Survey, asker: Module): Instance[] {
+  const [first] = operands;
+  if (first?.kind !== "instance") return [];
+  const candidates = [first.cls, ...survey.subclassesOf(first.cls, asker)].map((cls) => solved(cls, operands));
+  const fits = (type: Instance) =>
+    operands.every((operand) => {
+      const verdict = isSubtype(type, operand);
+      const isNominal = operand.kind === "instance" && !operand.cls.isProtocol;
+      return isNominal
+        ? type.cls.isSubclassOf(operand.cls) && verdict !== false
+        : verdict === true || (verdict === undefined && type.cls !== first.cls && hasAllMembers(type, operand));
+    });
+  const fitting = candidates.filter(fits);
+  const topmost = fitting.filter(
+    ({ cls }) => !fitting.some((other) => other.cls !== cls && cls.isSubclassOf(other.cls)),
+  );
+  return topmost.sort((a, b) => (a.cls.qualifiedName < b.cls.qualifiedName ? -1 : 1));
+}
+
+const hasAllMembers = (type: Instance, protocol: Type): boolean =>
+  [...membersOf(protocol).keys()].every((name) => findMember(type, name));
+
+/** A generic subclass with the arguments that the operands give it. */
+function solved(cls: ClassDef, operands: readonly Type[]): Instance {
+  const own = instance(cls, cls.parameters.map(asArgument));
+  const solution = new Map<TypeVariable, Type>(bindArguments(cls.parameters, []));
+  const match = (pattern: Type, actual: Type | undefined): void => {
+    if (pattern.kind === "variable" && actual) solution.set(pattern.variable, actual);
+    else pattern.args.forEach((part, index) => match(part, actual?.args[index]));
+  };
+  for (const operand of operands)
+    match((operand.kind === "instance" && viewAs(own, operand.cls)) || instance(cls), operand);
+  return substitute(own, solution) as Instance;
+}
