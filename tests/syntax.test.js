@@ -42,6 +42,8 @@ const VALID = [
   "x = {c: $ async for c in a}",
   "x = {c := $}",
   "x = a[c := $], a[*b], a[::2, ...], a[1:, :$]",
+  "x = (c := lambda a,: $), {c := lambda: 1}, a[*lambda: 1]",
+  "match $: \\\n\n    case _: x = $ \\\n\n",
   "while c := $: pass",
   "x += *a, $",
   "x = *a, $\nreturn *a, $",
@@ -97,6 +99,10 @@ describe("valid syntax", () => {
 
   test("a byte-order mark stays first", () => {
     expect(lowerSource(`\uFEFF${HEAD}${USE}`).code).toBe(`\uFEFF${lowerSource(HEAD + USE).code}`);
+  });
+
+  test("after a backslash in the first column, the next line's indentation counts", () => {
+    expect(lowerSource(`${HEAD}if True:\n\\\n    ${USE}`).diagnostics).toEqual([]);
   });
 
   test("a lazy import binds its name", () => {
@@ -182,6 +188,9 @@ const INVALID = [
   ["‸if: pass", "something must follow `if`"],
   ["if a: pass\n‸else if b: pass", "`elif`"],
   ["if a: pass\nelse ‸b: pass", "`b` cannot follow `else`"],
+  ["for a ‸in: pass", "something must follow `in`"],
+  ["x = a[‸]", "`]` cannot follow `[`"],
+  ["x = (a‸=1)", "`=` cannot follow `a`"],
   ["‸for a: pass", "has no `in`"],
   ["if a ‸&& b: pass", "write `and`"],
   ["if a ‸|| b: pass", "write `or`"],

@@ -91,7 +91,7 @@ export function maskGaps(text: string, blankFields: boolean): string {
         if (!BEFORE_UNPACKING.test(previous?.text ?? "") || inLambda) return;
         if (inTypeParameters && ["[", ","].includes(previous!.text)) return mask.put(token, "");
         if (isDefinition && token.depth === 1 && bracket?.text === "(" && previous?.text !== ":") return;
-        return token.text === "*" && next !== undefined && mask.put(token, "-");
+        return token.text === "*" && next !== undefined && mask.put(token, next.text === "lambda" ? "" : "-");
     }
   });
   return mask.toString();

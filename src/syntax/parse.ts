@@ -35,8 +35,8 @@ function toClause({ kind, start, end }: Statement, text: string, items: ast.Expr
   // Read as a list, a header may hold too much or too little.
   const isBare = BARE_CLAUSES.has(kind);
   if (isBare && items[0]) return { kind: "invalid", offset: items[0].start };
-  if ((!isBare && !items[0] && kind !== "except") || (kind === "for" && !divider))
-    return { kind: "invalid", offset: end - 1 };
+  const lacksIterable = kind === "for" && !(divider && items.some((item) => item.start > start + divider.start));
+  if ((!isBare && !items[0] && kind !== "except") || lacksIterable) return { kind: "invalid", offset: end - 1 };
   const targetsEnd = divider ? start + divider.start : end;
   return { kind: "plain", items, targets: keyword ? items.filter((item) => item.start < targetsEnd) : [] };
 }

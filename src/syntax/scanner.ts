@@ -21,7 +21,7 @@ const MAX_BRACKETS = 200;
 const MAX_INDENTS = 100;
 
 const MODIFIER = /async[\s\\]+|lazy[ \t]+(?=import\b|from\b)/y;
-const LINE_IS_OVER = /[ \t\f]*(?:[#\r\n]|$)/y;
+const LINE_IS_OVER = /(?:[ \t\f]|\\(?:\r\n|\r(?!\n)|\n))*(?:[#\r\n]|$)/y;
 const BLANKS = /(?:[ \t\f]|\\(?:\r\n?|\n))*/y;
 const OPENS_BLOCK = new Set<StatementKind>(BLOCK_KINDS);
 const MAY_FOLLOW = new Map<StatementKind, StatementKind[]>([
@@ -84,6 +84,11 @@ class Scanner {
       for (; char === 32 || char === 9 || char === 12; char = codes[++at]!) {
         width = char === 32 ? width + 1 : char === 9 ? (width | 7) + 1 : 0;
         characters = char === 12 ? 0 : characters + 1;
+      }
+      // After a backslash in the first column, the next line's indentation counts.
+      if (char === 92 && width === 0 && (codes[at + 1] === 10 || codes[at + 1] === 13)) {
+        this.at = at + 2;
+        continue;
       }
       this.at = at;
       if (char === 92) this.skipBlanks();

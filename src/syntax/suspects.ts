@@ -56,30 +56,39 @@ for (const [words, follows, leaves] of KEYWORD_GROUPS) {
 
 const IN_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
 const NUMBER = /0[xob]\w+|(?:\d[\d_]*\.[\d_]*|\.\d[\d_]*|[1-9][\d_]*|0)(?:e[-+]?\d+)?j?/iy;
-const CLAUSE = /(?:async +)?[a-z]+/y;
+const FUNCTION = /(?:async +)?def +\w+ *(?=[([])/y;
+const CLASS = /class +\w+/y;
+const IMPORT = /(?:from +[\w.]+ +)?import\b(?: \*)?/y;
+const ASYNC_CLAUSE = /async +[a-z]+/y;
 
-/** What a statement of each kind starts with, and what that leaves. */
-const OPENINGS: Partial<Record<StatementKind, [RegExp, number]>> = {
-  def: [/(?:async +)?def +\w+ *(?=[([])/y, VALUE],
-  class: [/class +\w+/y, VALUE],
-  import: [/(?:from +[\w.]+ +)?import\b(?: \*)?/y, OPERATOR],
-  decorator: [/@/y, OPERATOR],
-  except: [CLAUSE, OPTIONAL],
-  else: [CLAUSE, FINISHED],
-  try: [CLAUSE, FINISHED],
-  finally: [CLAUSE, FINISHED],
-};
+/** The offset after the keyword or name that a statement of its kind starts with, or -1 if it starts otherwise. */
+function skipOpening(text: string, codes: Uint16Array, { kind, start }: Statement): number {
+  if (kind === "decorator") return start + 1;
+  const isAsync = codes[start] === 97;
+  const pattern =
+    kind === "def" ? FUNCTION : kind === "class" ? CLASS : kind === "import" ? IMPORT : isAsync && ASYNC_CLAUSE;
+  if (!pattern) return start + kind.length;
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : -1;
+}
+
+function leftByOpening(kind: StatementKind): number {
+  if (kind === "def" || kind === "class") return VALUE;
+  if (kind === "else" || kind === "try" || kind === "finally") return FINISHED;
+  return kind === "except" ? OPTIONAL : OPERATOR;
+}
 
 // Where a token stands, which decides whether `:` and `=` are at home.
 const OUTSIDE = 0;
 const ASSIGNED = 1;
 const HEADER = 2;
 const PARAMETERS = 3;
-const ROUND = 4;
+const CALL = 4;
 const SQUARE = 5;
 const KEY = 6;
 const ENTRY = 7;
 const LAMBDA = 8;
+const GROUP = 9;
 const outerPlaces = new Uint8Array(256);
 
 export function isSuspect(text: string, codes: Uint16Array, statement: Statement): boolean {
@@ -88,12 +97,9 @@ export function isSuspect(text: string, codes: Uint16Array, statement: Statement
   let at = statement.start;
   let last = START;
   if (kind !== "simple" && kind !== "return") {
-    const opening = OPENINGS[kind];
-    const pattern = opening?.[0] ?? CLAUSE;
-    pattern.lastIndex = at;
-    if (!pattern.test(text)) return true;
-    at = pattern.lastIndex;
-    last = codes[at - 1]! === 42 ? FINISHED : (opening?.[1] ?? OPERATOR);
+    at = skipOpening(text, codes, statement);
+    if (at < 0) return true;
+    last = codes[at - 1] === 42 ? FINISHED : leftByOpening(kind);
   }
   let place = kind === "simple" ? OUTSIDE : HEADER;
   let depth = 0;
@@ -103,9 +109,10 @@ export function isSuspect(text: string, codes: Uint16Array, statement: Statement
   let lacksIn = kind === "for";
 
   while (at < end) {
-    const start = at;
-    const code = codes[at++]!;
-    if (code <= 32) continue;
+    let code = codes[at++]!;
+    while (code === 32) code = codes[at++]!;
+    if (code < 32 || at > end) continue;
+    const start = at - 1;
     if (code > 127) return true;
     let follows = AFTER_OPERAND;
     let leaves = OPERATOR;
@@ -159,7 +166,9 @@ export function isSuspect(text: string, codes: Uint16Array, statement: Statement
         case 91: // [
         case 123: // {
           outerPlaces[depth++] = place;
-          place = code === 123 ? KEY : code === 91 ? SQUARE : kind === "def" && depth === 1 ? PARAMETERS : ROUND;
+          if (code !== 40) place = code === 123 ? KEY : SQUARE;
+          else place = kind === "def" && depth === 1 ? PARAMETERS : last & AFTER_OPERAND ? CALL : GROUP;
+          if (next === 93 && last & AFTER_OPERAND) return true;
           follows = code === 123 ? BEFORE_OPERAND : BEFORE_OPERAND | AFTER_OPERAND;
           leaves = SEPARATOR;
           break;
@@ -174,7 +183,7 @@ export function isSuspect(text: string, codes: Uint16Array, statement: Statement
         case 44: // ,
           if (isRaise && depth === 0) return true;
           if (place === ENTRY) place = KEY;
-          follows = AFTER_OPERAND | OPTIONAL;
+          follows = place === PARAMETERS || place === SQUARE ? AFTER_OPERAND | OPTIONAL : AFTER_OPERAND;
           leaves = SEPARATOR;
           break;
         case 46: // .
@@ -200,7 +209,7 @@ export function isSuspect(text: string, codes: Uint16Array, statement: Statement
           else if (place <= ASSIGNED) {
             follows = AFTER_OPERAND | SEPARATOR;
             place = ASSIGNED;
-          } else if (place === ROUND || place === PARAMETERS || place === LAMBDA) follows = VALUE;
+          } else if (place === CALL || place === PARAMETERS || place === LAMBDA) follows = VALUE;
           else return true;
           break;
         case 33: // !
