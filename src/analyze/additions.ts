@@ -8,7 +8,7 @@ import { isClass, isClassObject, isForm, type Type } from "../types/model.ts";
 import { readSignature, type Signature } from "../types/signature.ts";
 import { classAround, signatureUses } from "./binders.ts";
 import { beyondBound, tighteningOf } from "./bounds.ts";
-import { concreteOperands, type Conjunction } from "./conjunction.ts";
+import { concreteOperands, operandsOf, type Conjunction } from "./conjunction.ts";
 import { conjunctionOf, hasVariable } from "./occurrences.ts";
 
 export interface Addition extends Place {
@@ -16,8 +16,11 @@ export interface Addition extends Place {
   owner: ClassDef | undefined;
   signature: Signature;
   decorators: string[];
-  /** What gains the members: the value, the instances of a class, or the argument of a type guard. */
-  target: "value" | "class" | "guard";
+  /**
+   * What gains the members: the value, the instances of a class, or the argument of a type guard. A `method` gains
+   * them from a decorator that returns `Callable[P, R] & Protocol`, and must still bind `self`.
+   */
+  target: "value" | "class" | "guard" | "method";
   conjunction: Conjunction;
   /** The variable that the lowered signature declares. */
   subject: Type;
@@ -41,7 +44,8 @@ export function additionOf(place: Place): Addition | undefined {
 }
 
 /** Python calls these methods by itself, so there is no call to rewrite. */
-export const isImplicit = ({ name }: Addition): boolean => name.startsWith("__") && name.endsWith("__");
+export const isImplicit = ({ name }: Addition): boolean =>
+  name.startsWith("__") && name.endsWith("__") && name !== "__call__";
 
 export const isOnClass = ({ decorators }: Addition): boolean =>
   decorators.includes("classmethod") || decorators.includes("staticmethod");
@@ -66,35 +70,42 @@ function readAddition(place: Place): Addition | undefined {
   const isGuard = !isFactory && unwrap(isForm(result, "TypeGuard", "TypeIs"), 0);
   const isOfClass = !isGuard && unwrap(isClassObject(result), 0);
 
-  const members = unionMembers(result).map((member) => ({ member, conjunction: conjunctionOf(member, module) }));
-  const adding = members.filter(({ conjunction }) => conjunction && hasVariable(conjunction));
-  const conjunction = adding[0]?.conjunction;
-  if (
-    !conjunction ||
-    adding.length > 1 ||
-    conjunction.isGradual ||
-    (members.length > 1 && (isGuard || isOfClass || isFactory))
-  )
+  const [owner, decorators] = [classAround(place), decoratorNames(place)];
+  const signature = readSignature(syntax, place, owner !== undefined && !decorators.includes("staticmethod"));
+  const common = { module, statement, name: syntax.name.id, owner, signature, decorators, isFactory, isAwaited };
+  const gain = isGuard || isOfClass || isAwaited ? undefined : gainOfCallable(result, place);
+  const found = gain ?? gainOfVariable(result, place, isGuard ? "guard" : isOfClass ? "class" : "value");
+  return found && !(isFactory && found.otherwise.length > 0) ? { ...common, ...found } : undefined;
+}
+
+type Gain = Pick<Addition, "target" | "conjunction" | "subject" | "added" | "otherwise">;
+
+function gainOfVariable(result: Type, place: Place, target: Addition["target"]): Gain | undefined {
+  const members = unionMembers(result).map((member) => ({ member, conjunction: conjunctionOf(member, place.module) }));
+  const [adding, ...rivals] = members.filter(({ conjunction }) => conjunction && hasVariable(conjunction));
+  const conjunction = adding?.conjunction;
+  if (!conjunction || rivals.length > 0 || conjunction.isGradual || (members.length > 1 && target !== "value"))
     return undefined;
   const [subject, ...moreVariables] = conjunction.variables as [Type, ...Type[]];
-  if (isGuard && !(subject.kind === "variable" && tighteningOf(subject.variable, place)?.isErased)) return undefined;
+  if (target === "guard" && !(subject.kind === "variable" && tighteningOf(subject.variable, place)?.isErased))
+    return undefined;
   const added = beyondBound([...concreteOperands(conjunction), ...moreVariables], subject, place);
+  const otherwise = members.filter((entry) => entry !== adding).map(({ member }) => member);
   if (added.length === 0) return undefined;
-
-  const addsToClass = !isOfClass && added.every(isClassObject);
-  const [owner, decorators] = [classAround(place), decoratorNames(place)];
+  const isOfClass = target === "value" && added.every(isClassObject);
   return {
-    ...place,
-    name: syntax.name.id,
-    owner,
-    signature: readSignature(syntax, place, owner !== undefined && !decorators.includes("staticmethod")),
-    decorators,
-    target: isGuard ? "guard" : isOfClass || addsToClass ? "class" : "value",
+    target: isOfClass ? "class" : target,
     conjunction,
     subject,
-    added: addsToClass ? added.map(({ args }) => args[0]!) : added,
-    otherwise: members.filter((entry) => entry !== adding[0]).map(({ member }) => member),
-    isFactory,
-    isAwaited,
+    otherwise,
+    added: isOfClass ? added.map(({ args }) => args[0]!) : added,
   };
+}
+
+function gainOfCallable(result: Type, { module }: Place): Gain | undefined {
+  const conjunction = conjunctionOf(result, module);
+  const subject = conjunction?.protocols.find((type) => isForm(type, "Callable") && type.args[0]?.kind === "variable");
+  if (!conjunction || !subject || operandsOf(conjunction).length !== conjunction.protocols.length) return undefined;
+  const added = conjunction.protocols.filter((type) => type !== subject);
+  return added.length > 0 ? { target: "method", conjunction, subject, added, otherwise: [] } : undefined;
 }

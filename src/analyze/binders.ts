@@ -63,3 +63,12 @@ export function checkBound(intersection: Type, use: Use): Finding[] {
     };
   });
 }
+
+/** A method whose `self` has no annotation, and so can be given one. */
+export function hasPlainReceiver({ module, statement }: Place): boolean {
+  const syntax = module.source.syntaxOf(statement);
+  const [first] = syntax.kind === "function" && syntax.name.id !== "__init__" ? syntax.parameters : [];
+  const above = statement.parent?.body?.[statement.index - 1];
+  const isOnClass = above?.kind === "decorator" && /classmethod|staticmethod/.test(module.source.slice(above));
+  return first !== undefined && !first.annotation && !isOnClass;
+}

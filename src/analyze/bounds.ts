@@ -4,7 +4,7 @@ import { blockEnd, type Statement } from "../syntax/statement.ts";
 import { areEqual } from "../types/equality.ts";
 import { isClosed, isForm, partsOf, variablesIn, type Type } from "../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../types/variable.ts";
-import { binderOf, signatureUses } from "./binders.ts";
+import { binderOf, definitionsAround, hasPlainReceiver, signatureUses } from "./binders.ts";
 import { occurrencesIn, type Occurrence } from "./occurrences.ts";
 import { usesIn, type Use } from "./uses.ts";
 import { wordsOf } from "./words.ts";
@@ -15,6 +15,8 @@ export interface Tightening {
   extras: Type[];
   /** The variable relates nothing to anything once the intersection is gone, so its bound takes its place. */
   isErased: boolean;
+  /** The variable is a class's, tightened for one method: `self` must be declared to have the tighter one. */
+  needsReceiver?: boolean;
 }
 
 type Mention = Occurrence & { use: Use };
@@ -25,11 +27,15 @@ export function tighteningOf(variable: TypeVariable, place: Place): Tightening |
   const { module } = place;
   const binder = variable.kind === "TypeVar" ? binderOf(variable, place) : undefined;
   if (binder?.kind !== "def" && binder?.kind !== "class") return undefined;
-  const known = tightenings.get(module) ?? new Map<string, Tightening | undefined>();
-  tightenings.set(module, known);
-  const key = `${binder.start} ${variable.id}`;
-  if (!known.has(key)) known.set(key, tighten(variable, { module, statement: binder }));
-  return known.get(key);
+  const definitions = definitionsAround(place.statement);
+  const method = binder.kind === "class" ? definitions[definitions.indexOf(binder) + 1] : undefined;
+  const cached = (statement: Statement, compute: typeof tighten) => {
+    const known = tightenings.get(module) ?? new Map<string, Tightening | undefined>();
+    const key = `${statement.start} ${variable.id}`;
+    if (!known.has(key)) tightenings.set(module, known.set(key, compute(variable, { module, statement })));
+    return known.get(key);
+  };
+  return cached(binder, tighten) ?? (method?.kind === "def" ? cached(method, tightenForMethod) : undefined);
 }
 
 /** The operands that a tightened bound does not already promise. */
@@ -67,12 +73,7 @@ function tighten(variable: TypeVariable, binder: Place): Tightening | undefined 
   const { constraints, default: fallback } = variable.limits;
   if (constraints || fallback) return undefined;
   const isClass = binder.statement.kind === "class";
-  const uses = isClass ? usesOfVariable(variable, binder) : signatureUses(binder);
-  const mentions = uses.flatMap((use) =>
-    occurrencesIn(use.type, binder.module)
-      .filter((occurrence) => occurrence.variable.kind === "variable" && occurrence.variable.variable === variable)
-      .map((occurrence): Mention => ({ ...occurrence, use })),
-  );
+  const mentions = mentionsIn(isClass ? usesOfVariable(variable, binder) : signatureUses(binder), variable);
   if (isGuardSubject(mentions)) return { binder: binder.statement, extras: [], isErased: true };
   const [first, ...others] = mentions.filter((mention) => isSupplied(mention, binder.statement));
   // A bound cannot be generic.
@@ -82,6 +83,24 @@ function tighten(variable: TypeVariable, binder: Place): Tightening | undefined 
   );
   if (extras.length === 0 || (isClass && !mentions.some(needsBound))) return undefined;
   return { binder: binder.statement, extras, isErased: !isClass && mentions.length === 1 && isWholeAnnotation(first!) };
+}
+
+/** A `list[T & P]` exists only where `T` is a `P`, so a method that takes one may demand that of its class. */
+function tightenForMethod(variable: TypeVariable, method: Place): Tightening | undefined {
+  const syntax = method.module.source.syntaxOf(method.statement);
+  if (!hasPlainReceiver(method) || (syntax.kind === "function" && syntax.typeParameters.length > 0)) return undefined;
+  const given = mentionsIn(signatureUses(method), variable).filter(
+    ({ use, variance }) => use.role === "parameter" && variance === INVARIANT,
+  );
+  const extras = given.find((mention) => mention.extras.length > 0)?.extras.filter(isClosed) ?? [];
+  return extras.length > 0 ? { binder: method.statement, extras, isErased: false, needsReceiver: true } : undefined;
+}
+
+function mentionsIn(uses: readonly Use[], variable: TypeVariable): Mention[] {
+  const all = uses.flatMap((use) =>
+    occurrencesIn(use.type, use.module).map((occurrence): Mention => ({ ...occurrence, use })),
+  );
+  return all.filter((mention) => mention.variable.kind === "variable" && mention.variable.variable === variable);
 }
 
 const isWholeAnnotation = ({ holder }: Occurrence): boolean => holder === undefined || isForm(holder.type, "Union");
@@ -106,9 +125,9 @@ function isGuardSubject(mentions: Mention[]): boolean {
   return (
     mentions.length === 2 &&
     tested!.use.role === "parameter" &&
-    tested!.holder === undefined &&
+    isWholeAnnotation(tested!) &&
     tested!.extras.length === 0 &&
-    narrowed!.extras.length > 0 &&
+    narrowed!.isOperand &&
     isForm(narrowed!.holder?.type, "TypeGuard", "TypeIs")
   );
 }

@@ -7,7 +7,7 @@ import { membersOf, ownMembers } from "../types/members.ts";
 import { instance, isClass, mentions, partsOf, type Instance, type Type } from "../types/model.ts";
 import { asArgument } from "../types/substitute.ts";
 import type { TypeVariable } from "../types/variable.ts";
-import { classAround, definitionsAround, signatureUses } from "./binders.ts";
+import { classAround, definitionsAround, hasPlainReceiver, signatureUses } from "./binders.ts";
 import { isProtocol } from "./flatten.ts";
 import { asOperands, occurrencesIn } from "./occurrences.ts";
 import type { Use } from "./uses.ts";
@@ -171,14 +171,6 @@ export function openRowOf(
     }
   }
   return undefined;
-}
-
-function hasPlainReceiver({ module, statement }: Place): boolean {
-  const syntax = module.source.syntaxOf(statement);
-  const [first] = syntax.kind === "function" && syntax.name.id !== "__init__" ? syntax.parameters : [];
-  const above = statement.parent?.body?.[statement.index - 1];
-  const isOnClass = above?.kind === "decorator" && /classmethod|staticmethod/.test(module.source.slice(above));
-  return first !== undefined && !first.annotation && !isOnClass;
 }
 
 function takesSteps({ source }: Module, definition: Statement, { steps }: Builder): boolean {

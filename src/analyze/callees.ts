@@ -2,46 +2,78 @@
 import type { Place } from "../resolve/module.ts";
 import { resolve } from "../resolve/names.ts";
 import { ungrouped, type Argument, type Expr } from "../syntax/ast.ts";
-import { decoratorNames } from "../types/class.ts";
-import { keyOf } from "../types/equality.ts";
-import { intersectionOf } from "../types/model.ts";
-import { additionOf, isImplicit, isOnClass, type Addition } from "./additions.ts";
+import { isImplicit, isOnClass, type Addition } from "./additions.ts";
 import { definitionOf, inferOperands, memberOf } from "./infer.ts";
+import { chooseOverload } from "./overloads.ts";
 import type { Survey } from "./survey.ts";
 
 export interface Callee {
   /** One if it is certain; otherwise every method of that name, subclasses first. */
   additions: Addition[];
   isCertain: boolean;
+  /** The function is certain, but its overloads differ in what they add. */
+  isAmbiguous?: boolean;
   receiver?: Expr;
   /** A method reached through its class, which takes the receiver as its first argument. */
   isUnbound?: boolean;
 }
 
-/** `isOpaque` says that the expression starts with the variable of a lambda or a comprehension. */
-export function calleeOf(value: Expr, place: Place, survey: Survey, isOpaque = false): Callee | undefined {
+export interface Calling {
+  /** Absent where the expression is not called. */
+  args?: readonly Argument[];
+  /** The expression starts with the variable of a lambda or a comprehension. */
+  isOpaque?: boolean;
+}
+
+const lastName = (expr: Expr): string =>
+  expr.kind === "name"
+    ? expr.id
+    : expr.kind === "attribute"
+      ? expr.name
+      : expr.kind === "subscript"
+        ? lastName(expr.object)
+        : expr.kind === "call"
+          ? lastName(expr.callee)
+          : "";
+
+export function calleeOf(
+  value: Expr,
+  place: Place,
+  survey: Survey,
+  { args, isOpaque }: Calling = {},
+): Callee | undefined {
   const expr = ungrouped(value);
-  if (!survey.mayAdd(expr.kind === "name" ? expr.id : expr.kind === "attribute" ? expr.name : "")) return undefined;
-  const meaning = isOpaque ? undefined : resolve(expr, place);
-  if (meaning?.kind === "definition") {
-    const addition = meaning.binding.kind === "function" ? visibleAddition(meaning.binding) : undefined;
+  if (!survey.mayAdd(lastName(expr))) return undefined;
+  const certain = (definition: Place | undefined, receiver?: Expr, given = args): Callee | undefined => {
+    const choice = definition && chooseOverload(definition, given && { args: given, place });
+    return choice && !isImplicit(choice.addition)
+      ? { additions: [choice.addition], isCertain: true, isAmbiguous: choice.isAmbiguous, receiver }
+      : undefined;
+  };
+  const method = (receiver: Expr, name: string) => {
+    const member = isOpaque ? undefined : memberOf(inferOperands(receiver, place), name);
+    return member?.owner && { callee: certain(definitionOf(member), receiver) };
+  };
+
+  const meaning = isOpaque ? undefined : resolve(expr.kind === "subscript" ? expr.object : expr, place);
+  const binding = meaning?.kind === "definition" ? meaning.binding : undefined;
+  if (binding?.kind === "class" || meaning?.kind === "missing") return undefined;
+  if (binding?.kind === "function") {
+    const receiver = expr.kind === "attribute" && binding.scope.kind === "class" ? expr.object : undefined;
+    const addition = certain(binding, receiver, undefined)?.additions[0];
     const isUnbound = addition?.owner !== undefined && !isOnClass(addition);
-    const receiver = expr.kind === "attribute" && addition?.owner ? expr.object : undefined;
-    return addition && { additions: [addition], isCertain: true, isUnbound, receiver };
+    const callee = certain(binding, receiver, isUnbound ? args?.slice(1) : args);
+    return callee && { ...callee, isUnbound };
   }
-  if (
-    expr.kind !== "attribute" ||
-    meaning?.kind === "missing" ||
-    (meaning && resolve(expr.object, place).kind === "module")
-  )
-    return;
-  const member = isOpaque ? undefined : memberOf(inferOperands(expr.object, place), expr.name);
-  if (member) {
-    const definition = definitionOf(member);
-    const addition = definition && visibleAddition(definition);
-    return addition && { additions: [addition], isCertain: true, receiver: expr.object };
-  }
-  const additions = survey.methodsNamed(expr.name).filter((addition) => visibleAddition(addition) === addition);
+  const called = args && method(expr, "__call__");
+  if (called || expr.kind !== "attribute" || binding) return called?.callee;
+  if (meaning && resolve(expr.object, place).kind === "module") return undefined;
+  const known = method(expr.object, expr.name);
+  if (known) return known.callee;
+  const additions = survey.methodsNamed(expr.name).filter((addition) => {
+    const choice = chooseOverload(addition, args && { args, place });
+    return choice?.addition === addition && !choice.isAmbiguous;
+  });
   additions.sort((a, b) => b.owner!.ancestors.length - a.owner!.ancestors.length);
   return additions.length > 0 ? { additions, isCertain: false, receiver: expr.object } : undefined;
 }
@@ -52,16 +84,4 @@ export function splitArguments(
   args: readonly Argument[],
 ): { receiver?: Expr; args: readonly Argument[] } {
   return callee.isUnbound ? { receiver: args[0]?.value, args: args.slice(1) } : { receiver: callee.receiver, args };
-}
-
-/** What callers of a function gain: with overloads, only what all of them add. */
-export function visibleAddition({ module, statement }: Place): Addition | undefined {
-  const name = statement.kind === "def" ? module.source.definedName(statement) : undefined;
-  const definitions = name === undefined ? [] : module.scopeAround(statement).bindingsOf(name);
-  const overloads =
-    definitions.length > 1 ? definitions.filter((binding) => decoratorNames(binding).includes("overload")) : [];
-  const additions = (overloads.length > 0 ? overloads : [{ module, statement }]).map(additionOf);
-  const keys = new Set(additions.map((addition) => addition && keyOf(intersectionOf(addition.added))));
-  const [first] = additions;
-  return first && keys.size === 1 && !isImplicit(first) ? first : undefined;
 }

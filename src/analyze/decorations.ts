@@ -1,36 +1,56 @@
 // The adding decorators of a function or a class.
-import type { Place } from "../resolve/module.ts";
+import type { Module, Place } from "../resolve/module.ts";
+import type { Argument, Expr } from "../syntax/ast.ts";
 import { decorated, decoratorsOf, type Statement } from "../syntax/statement.ts";
-import { invocationsIn, type Invocation } from "./invocations.ts";
+import { calleeOf, type Callee } from "./callees.ts";
 import type { Survey } from "./survey.ts";
 
+export interface Decoration extends Place {
+  expr: Expr;
+  callee: Callee;
+  /** The arguments of the factory, if it is one. */
+  args: readonly Argument[];
+}
+
 export interface Decorated extends Place {
-  /** Innermost first. `invocation` is absent for a decorator that adds nothing. */
-  decorators: { statement: Statement; invocation?: Invocation }[];
+  /** Innermost first. `decoration` is absent for a decorator that adds nothing. */
+  decorators: { statement: Statement; decoration?: Decoration }[];
 }
 
 export function decoratedAmong(
   statements: readonly Statement[],
   kind: "def" | "class",
-  place: Pick<Place, "module">,
+  module: Module,
   survey: Survey,
 ): Decorated[] {
-  const { module } = place;
   const targets = new Set(statements.filter((statement) => statement.kind === "decorator").map(decorated));
-  const adding = (statement: Statement) =>
-    invocationsIn({ module, statement }, survey).find(
-      ({ isWhole, expr, callee: { additions } }) =>
-        isWhole &&
-        additions.some(({ isFactory, target }) => target !== "guard" && isFactory === (expr.kind === "call")),
-    );
-  return [...targets]
-    .filter((target) => target.kind === kind)
-    .map((target) => ({
-      module,
-      statement: target,
-      decorators: decoratorsOf(target)
-        .reverse()
-        .map((statement) => ({ statement, invocation: adding(statement) })),
-    }))
-    .filter(({ decorators }) => decorators.some(({ invocation }) => invocation));
+  return [...targets].flatMap((target) => {
+    const stack = target.kind === kind ? decoratorsOf(target).reverse() : [];
+    const decorators = stack.map((statement) => ({
+      statement,
+      decoration: decorationOf({ module, statement }, survey),
+    }));
+    return decorators.some(({ decoration }) => decoration) ? { module, statement: target, decorators } : [];
+  });
+}
+
+function decorationOf(place: Place, survey: Survey): Decoration | undefined {
+  const syntax = place.module.source.syntaxOf(place.statement);
+  const expr = syntax.kind === "plain" ? syntax.items[0] : undefined;
+  if (!expr) return undefined;
+  const matching = (
+    callee: Callee | undefined,
+    isFactory: boolean,
+    args: readonly Argument[],
+  ): Decoration | undefined => {
+    const additions = callee?.additions.filter((one) => one.target !== "guard" && one.isFactory === isFactory) ?? [];
+    return additions.length > 0 ? { ...place, expr, args, callee: { ...callee!, additions } } : undefined;
+  };
+  const made =
+    expr.kind === "call" && matching(calleeOf(expr.callee, place, survey, { args: expr.args }), true, expr.args);
+  const definition: Argument = {
+    ...expr,
+    value: { kind: "other", items: [], locals: [], start: expr.end, end: expr.end },
+  };
+  return made || matching(calleeOf(expr, place, survey, { args: [definition] }), false, []);
 }

@@ -117,8 +117,8 @@ function settle(name: string, rivals: Holding[], overlap: Overlap, mayMerge: boo
     overlap.bothersCheckers = true;
     shape = merged;
   }
-  // Checkers disagree on which base's key a TypedDict inherits.
-  const sources = isTypedDict(first.operand) ? rivals : [first];
+  // Checkers disagree on which base gives a key to a TypedDict, or arguments to a class that is inherited twice.
+  const sources = rivals.filter(({ member }) => member.owner === first.member.owner || isTypedDict(first.operand));
   const isPlainlyInherited = sources.every(
     ({ member }) => member.owner !== undefined && shapeKey(member.shape()) === shapeKey(shape),
   );

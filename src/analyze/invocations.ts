@@ -22,6 +22,9 @@ export interface Invocation extends Place {
   given?: Expr;
 }
 
+/** `inner` are the expressions in it that remain to be looked at. */
+type Match = Pick<Invocation, "callee" | "args" | "isIndirect" | "given"> & { inner: Expr[] };
+
 interface Context {
   locals: readonly string[];
   isPrinted: boolean;
@@ -33,46 +36,50 @@ export function invocationsIn(place: Place, survey: Survey): Invocation[] {
   const syntax = module.source.syntaxOf(statement);
   const found: Invocation[] = [];
 
-  const calleeFor = (expr: Expr, { locals }: Context, fits: (addition: Addition) => boolean): Callee | undefined => {
-    const isLocal = locals.includes(dottedName(expr)?.[0] ?? "");
-    const callee = isLocal && expr.kind === "name" ? undefined : calleeOf(expr, place, survey, isLocal);
-    const additions = callee?.additions.filter(fits) ?? [];
+  const calleeFor = (
+    expr: Expr,
+    { locals }: Context,
+    fits: (addition: Addition) => boolean,
+    args?: Argument[],
+  ): Callee | undefined => {
+    const isOpaque = locals.includes(dottedName(expr)?.[0] ?? "");
+    const callee = isOpaque && expr.kind === "name" ? undefined : calleeOf(expr, place, survey, { args, isOpaque });
+    const additions = callee?.additions.filter((addition) => addition.target !== "method" && fits(addition)) ?? [];
     return callee && additions.length > 0 ? { ...callee, additions } : undefined;
   };
 
-  const match = (
-    expr: Expr,
+  const called = (
+    call: Expr | undefined,
     context: Context,
-  ): (Pick<Invocation, "callee" | "args" | "isIndirect" | "given"> & { inner: Expr[] }) | undefined => {
-    const called = (call: Expr | undefined, fits: (addition: Addition) => boolean, isIndirect = false) => {
-      const callee =
-        call?.kind === "call" && calleeFor(call.callee, context, (addition) => !isProperty(addition) && fits(addition));
-      return callee
-        ? {
-            callee,
-            args: call.args,
-            isIndirect,
-            inner: [...childrenOf(call.callee), ...call.args.map(({ value }) => value)],
-          }
-        : undefined;
-    };
-    const awaited = called(awaitedBy(expr, place), ({ isAwaited }) => isAwaited);
+    fits: (addition: Addition) => boolean,
+  ): Match | undefined => {
+    if (call?.kind !== "call") return undefined;
+    const callee = calleeFor(call.callee, context, (addition) => !isProperty(addition) && fits(addition), call.args);
+    const inner = [...(callee?.receiver ? [callee.receiver] : []), ...call.args.map(({ value }) => value)];
+    return callee && { callee, args: call.args, isIndirect: false, inner };
+  };
+
+  const match = (expr: Expr, context: Context, isCalled: boolean): Match | undefined => {
+    const awaited = called(awaitedBy(expr, place), context, ({ isAwaited }) => isAwaited);
     if (awaited) return awaited;
     if (expr.kind === "call") {
-      const [first] = expr.args;
-      const made = first && called(expr.callee, ({ isFactory }) => isFactory);
-      if (made) return { ...made, given: first.value, inner: [...made.inner, first.value] };
-      return called(expr, ({ isAwaited, isFactory }) => !isAwaited && !isFactory) ?? called(expr, () => true, true);
+      const given = expr.args[0]?.value;
+      const made = given && called(expr.callee, context, ({ isFactory }) => isFactory);
+      if (made) return { ...made, given, inner: [...made.inner, given] };
+      const direct = called(expr, context, ({ isAwaited, isFactory }) => !isAwaited && !isFactory);
+      const any = direct ?? called(expr, context, () => true);
+      return any && { ...any, isIndirect: !direct };
     }
     const property = calleeFor(expr, context, isProperty);
-    const callee = property ?? calleeFor(expr, context, () => true);
+    const callee = property ?? (isCalled ? undefined : calleeFor(expr, context, () => true));
     return callee && { callee, args: [], isIndirect: !property, inner: childrenOf(expr) };
   };
 
-  const visit = (expr: Expr, context: Context, isWhole: boolean): void => {
-    const { inner = childrenOf(expr), ...matched } = match(expr, context) ?? {};
+  const visit = (expr: Expr, context: Context, isWhole: boolean, isCalled = false): void => {
+    const { inner = childrenOf(expr), ...matched } = match(expr, context, isCalled) ?? {};
     const locals = "locals" in expr ? [...context.locals, ...expr.locals] : context.locals;
-    for (const child of inner) visit(child, { locals, isPrinted: context.isPrinted || expr.kind === "field" }, false);
+    const within = { locals, isPrinted: context.isPrinted || expr.kind === "field" };
+    for (const child of inner) visit(child, within, false, expr.kind === "call" && child === expr.callee);
     if ("callee" in matched) found.push({ ...place, ...matched, expr, isWhole, isPrinted: context.isPrinted });
   };
 

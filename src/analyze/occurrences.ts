@@ -23,6 +23,7 @@ export function asOperands(type: Type, user: Module): Type[] {
 /** A mention of a type variable, with what it is intersected with. */
 export interface Occurrence {
   variable: Type;
+  isOperand: boolean;
   extras: Type[];
   variance: Variance;
   /** The type that has it as an argument, if any, and at which position. */
@@ -31,13 +32,19 @@ export interface Occurrence {
 
 export function occurrencesIn(root: Type, user: Module): Occurrence[] {
   const visit = (type: Type, variance: Variance, holder: Occurrence["holder"], open: AliasDef[]): Occurrence[] => {
-    if (type.kind === "variable") return [{ variable: type, extras: [], variance, holder }];
+    if (type.kind === "variable") return [{ variable: type, isOperand: false, extras: [], variance, holder }];
     if (type.kind === "alias" && type.args.length > 0 && !open.includes(type.alias))
       return visit(type.alias.apply(type.args), variance, holder, [...open, type.alias]);
     const conjunction = isIntersection(type) ? conjunctionOf(type, user) : undefined;
     if (conjunction) {
       const extras = concreteOperands(conjunction);
-      const own = conjunction.variables.map((variable) => ({ variable, extras, variance, holder }));
+      const own = conjunction.variables.map((variable) => ({
+        variable,
+        isOperand: hasVariable(conjunction),
+        extras,
+        variance,
+        holder,
+      }));
       return [...own, ...extras.flatMap((extra) => visit(extra, variance, holder, open))];
     }
     const variances = type.args.length > 0 ? varianceOfArguments(type) : [];

@@ -33,9 +33,10 @@ export function provenIn(place: Place, survey: Survey): Expr[] {
 function chainFrom(value: Expr, place: Place, survey: Survey): Expr[] {
   const expr = ungrouped(value);
   if (expr.kind === "unary" && expr.operator === "await") return [expr, ...chainFrom(expr.operand, place, survey)];
-  const factory = expr.kind === "call" && expr.callee.kind === "call" && calleeOf(expr.callee.callee, place, survey);
+  const factory =
+    expr.kind === "call" && expr.callee.kind === "call" && calleeOf(expr.callee.callee, place, survey, expr.callee);
   if (factory && factory.isCertain && expr.args[0]) return [expr, ...chainFrom(expr.args[0].value, place, survey)];
-  const callee = expr.kind === "call" ? calleeOf(expr.callee, place, survey) : undefined;
+  const callee = expr.kind === "call" ? calleeOf(expr.callee, place, survey, expr) : undefined;
   if (expr.kind !== "call" || !callee?.isCertain) return [expr];
   const { signature, subject, added } = callee.additions[0]!;
   const bound = [...(bindCall(signature, splitArguments(callee, expr.args).args) ?? [])];

@@ -5,7 +5,9 @@ import type { AssignmentSyntax, Call, Expr, Parameter } from "../syntax/ast.ts";
 import { childrenOf, isOperation, keywordArgument, positionalArguments, ungrouped, valuesOf } from "../syntax/ast.ts";
 import type { Statement } from "../syntax/statement.ts";
 import { evaluate } from "../types/evaluate.ts";
-import { isForm, isIntersection, partsOf, type Type } from "../types/model.ts";
+import { instance, isForm, isIntersection, partsOf, withArgs, type Type } from "../types/model.ts";
+import { asArgument } from "../types/substitute.ts";
+import { classAround } from "./binders.ts";
 import { isTypeInValuePosition } from "./value-level.ts";
 
 export type Role =
@@ -60,7 +62,8 @@ class UseFinder {
       this.add(parameter.default, "type");
     }
     if (syntax.kind === "function") {
-      for (const parameter of syntax.parameters) this.add(parameter.annotation, "parameter", { parameter });
+      for (const parameter of syntax.parameters)
+        this.add(parameter.annotation, "parameter", { parameter, type: this.receiverType(parameter) });
       this.add(syntax.returns, "result");
     }
     if (syntax.kind === "alias") this.add(syntax.value, "declared-alias");
@@ -69,6 +72,20 @@ class UseFinder {
       for (const { value, keyword } of syntax.args) this.inValue(value, keyword ? "value" : "base");
     else for (const value of valuesOf(syntax)) this.inValue(value);
     return this.uses;
+  }
+
+  /** In `self: Self & Base`, where nothing else mentions it, `Self` is just the class. */
+  private receiverType({ name, annotation }: Parameter): Type | undefined {
+    const { module, statement } = this.place;
+    const isSoleMention =
+      name === "self" && annotation && module.source.slice(statement).match(/\bSelf\b/g)?.length === 1;
+    const [type, cls] = isSoleMention ? [evaluate(annotation, this.place), classAround(this.place)] : [];
+    if (!type || !cls || !isIntersection(type)) return undefined;
+    const own = instance(cls, cls.parameters.map(asArgument));
+    return withArgs(
+      type,
+      type.args.map((part) => (isForm(part, "Self") ? { ...own, written: part.written } : part)),
+    );
   }
 
   private inAssignment({ targets, annotation, value }: AssignmentSyntax): void {

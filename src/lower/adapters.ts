@@ -6,7 +6,7 @@ import { keyOf } from "../types/equality.ts";
 import { form, intersectionOf, isClosed, variablesIn, variableType, type Type } from "../types/model.ts";
 import { substitute } from "../types/substitute.ts";
 import { TypeVariable } from "../types/variable.ts";
-import { functionObject } from "./function-object.ts";
+import { functionObject, type FunctionKind } from "./function-object.ts";
 import { defineHelper, orFalse } from "./helpers.ts";
 import type { Speller } from "./speller.ts";
 import { declareVariables } from "./type-parameters.ts";
@@ -20,7 +20,7 @@ export interface Gain {
 
 export function gainOf(speller: Speller, callee: Callee, args: readonly Argument[]): Gain | undefined {
   const { added } = callee.additions[0]!;
-  if (!callee.isCertain || !added.every(isProtocol)) return undefined;
+  if (!callee.isCertain || callee.isAmbiguous || !added.every(isProtocol)) return undefined;
   if (added.every(isClosed)) return { operands: added };
   const witness = witnessFor(speller, callee, args, () => intersectionOf(added));
   // Two decorators may use one variable for different types.
@@ -34,15 +34,15 @@ export function gainOf(speller: Speller, callee: Callee, args: readonly Argument
 }
 
 /** An expression for a function that returns its argument, and that checkers take to add the gains. */
-export function adapterFor(user: Speller, gains: readonly Gain[], isMethod: boolean): string {
+export function adapterFor(user: Speller, gains: readonly Gain[], kind: FunctionKind): string {
   const operands = gains.flatMap((gain) => gain.operands);
   const witnessed = gains.filter(({ witness }) => witness !== undefined);
   const name = defineHelper(user, {
-    key: `adapter ${isMethod} ${gains.map((gain) => gain.operands.map(keyOf).join()).join(";")}`,
+    key: `adapter ${kind} ${gains.map((gain) => gain.operands.map(keyOf).join()).join(";")}`,
     stem: `_with_${operands.map((type) => (type.kind === "instance" ? type.cls.name : "call")).join("_")}`,
     mentions: operands,
     write(name, speller, spot) {
-      const { plain, adapted } = functionObject(speller, operands, isMethod);
+      const { plain, adapted } = functionObject(speller, operands, kind);
       const own = speller.derive({ variables: declareVariables(speller, variablesIn([plain, adapted])).names });
       const parameters = witnessed.map(
         (gain, index) => `_${index + 1}: ${own.forward(orFalse(intersectionOf(gain.operands)))}`,

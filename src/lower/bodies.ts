@@ -1,9 +1,12 @@
 // Finding one's way in a function's body.
+import { classAround } from "../analyze/binders.ts";
 import { wordsOf } from "../analyze/words.ts";
 import type { Place } from "../resolve/module.ts";
 import { qualifiedName, resolve, visibleBindings } from "../resolve/names.ts";
 import { childrenOf, valuesOf, type Expr } from "../syntax/ast.ts";
 import { blockEnd, statementsIn } from "../syntax/statement.ts";
+import { instance } from "../types/model.ts";
+import { asArgument } from "../types/substitute.ts";
 import type { Spot } from "./layout.ts";
 import type { Speller } from "./speller.ts";
 
@@ -34,8 +37,20 @@ export function handOvers({ module, statement }: Place, name: string): (Valued &
           ? [{ ...place, value: expr, isArgument: handling === "passed" }]
           : [];
       if (expr.kind === "field" || ("locals" in expr && expr.locals.includes(name))) return [];
+      if (expr.kind === "binary")
+        return [
+          ...visit(expr.left, "used"),
+          ...visit(expr.right, ["in", "not"].includes(expr.operator) ? "used" : "passed"),
+        ];
       if (expr.kind !== "call")
-        return childrenOf(expr).flatMap((child) => visit(child, CONTAINERS.includes(expr.kind) ? "kept" : "used"));
+        return childrenOf(expr).flatMap((child) =>
+          visit(
+            child,
+            CONTAINERS.includes(expr.kind) || (handling !== "used" && ["other", "group"].includes(expr.kind))
+              ? "kept"
+              : "used",
+          ),
+        );
       const isBuiltin = qualifiedName(resolve(expr.callee, place))?.startsWith("builtins.");
       return [
         ...visit(expr.callee, "used"),
@@ -60,4 +75,15 @@ export function tellCheckers({ lowering, origin }: Speller, spot: Spot, lines: s
     origin: origin.start,
     isTight: true,
   });
+}
+
+/** Declares `self` as its own class, with the type variables as they are spelled in the method. */
+export function annotateReceiver(speller: Speller): void {
+  const { lowering, place, origin } = speller;
+  const [cls, syntax] = [classAround(place), place.module.source.syntaxOf(place.statement)];
+  if (!cls || syntax.kind !== "function") return;
+  const type = speller.derive().inString(instance(cls, cls.parameters.map(asArgument)));
+  lowering.once(`receiver ${place.statement.start}`, () =>
+    lowering.edits.insert(syntax.parameters[0]!.end, `: ${type}`, origin.start),
+  );
 }

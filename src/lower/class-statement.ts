@@ -3,7 +3,7 @@ import { membersOf } from "../types/members.ts";
 import { isForm, type Type } from "../types/model.ts";
 import type { Shape } from "../types/shape.ts";
 import { asArgument } from "../types/substitute.ts";
-import { COVARIANT, INVARIANT, type TypeVariable } from "../types/variable.ts";
+import { COVARIANT, type TypeVariable } from "../types/variable.ts";
 import { joinVariances, varianceIn, varianceInShape } from "../types/variance.ts";
 import type { Base, ClassPlan } from "./class-writer.ts";
 import { indented } from "./layout.ts";
@@ -17,7 +17,7 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
   const varianceOf = (variable: TypeVariable) => {
     const inBases = bases.map(({ type }) => varianceIn(variable, type));
     const inMembers = [...members.values()].map((shape) => varianceInShape(variable, shape));
-    return plan.isInvariant ? INVARIANT : joinVariances([...inBases, ...inMembers]) || COVARIANT;
+    return joinVariances([...inBases, ...inMembers]) || COVARIANT;
   };
   const variables = plan.holes.map(({ variable }) => variable);
   const modern =

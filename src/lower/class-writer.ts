@@ -37,7 +37,6 @@ export interface ClassPlan {
   decorators?: (speller: Speller) => string[];
   /** Checkers would object to the class, for reasons that have been checked here already. */
   isSuppressed?: boolean;
-  isInvariant?: boolean;
   /** Checkers must see one class for it in all modules. */
   isShared?: boolean;
   /** Whether the class statement itself can run. */

@@ -1,7 +1,7 @@
 // The checker-only classes that stand for a function with added members.
 import { standardClass } from "../types/declarations.ts";
 import { areEqual } from "../types/equality.ts";
-import { form, instance, NONE, variableType, type Type } from "../types/model.ts";
+import { form, instance, NEVER, NONE, variableType, type Type } from "../types/model.ts";
 import type { Shape } from "../types/shape.ts";
 import { callableSignature, type Signature } from "../types/signature.ts";
 import { TypeVariable } from "../types/variable.ts";
@@ -12,31 +12,40 @@ import type { Speller } from "./speller.ts";
 
 const method = (...signatures: Signature[]): Shape => ({ kind: "method", qualifiers: [], signatures, variables: [] });
 
+/** A method is `unbound` while more decorators are to be applied to it. */
+export type FunctionKind = "function" | "unbound" | "method";
+
 /** The type of any function or method, and the same with the operands added, over the same variables. */
 export function functionObject(
   speller: Speller,
   operands: readonly Type[],
-  isMethod: boolean,
+  kind: FunctionKind,
 ): { plain: Type; adapted: Type } {
   const parameters = variableType(new TypeVariable("P", "ParamSpec"));
   const [result, receiver] = ["R", "S"].map((name) => variableType(new TypeVariable(name, "TypeVar"))) as [Type, Type];
   const distinct = operands.filter((type, index) => operands.findIndex((other) => areEqual(other, type)) === index);
   const bound = form("Callable", [parameters, result]);
   const asFunction = define(speller, bound, distinct, () => []);
-  if (!isMethod) return { plain: bound, adapted: asFunction };
+  if (kind === "function") return { plain: bound, adapted: asFunction };
 
-  const plain = form("Callable", [form("Concatenate", [receiver, parameters]), result]);
+  const taking = (first: Type) => form("Callable", [form("Concatenate", [first, parameters]), result]);
+  if (kind === "unbound")
+    return { plain: taking(receiver), adapted: define(speller, taking(receiver), distinct, () => []) };
+  // The type of `self` is left out, or pyright would refuse an override that has the same decorator.
+  const object = builtinType(speller, "object");
+  const [plain, unbound] = [taking(NEVER), define(speller, taking(object), distinct, () => [])];
   const getter = (instanceType: Type, returned: Type): Signature => ({
     parameters: [
       { name: "instance", kind: "positional", type: instanceType, optional: false },
-      { name: "owner", kind: "positional", type: builtinType(speller, "object"), optional: true },
+      { name: "owner", kind: "positional", type: object, optional: true },
     ],
     result: returned,
   });
   const binding = (pin: (type: Type) => Type): [string, Shape][] => [
-    ["__get__", method(getter(NONE, form("Self")), getter(pin(receiver), pin(asFunction)))],
+    ["__get__", method(getter(NONE, pin(unbound)), getter(object, pin(asFunction)))],
   ];
-  return { plain, adapted: define(speller, plain, distinct, binding) };
+  // Where checkers compare it with a protocol or an override, they read `__call__` and not `__get__`.
+  return { plain, adapted: define(speller, bound, distinct, binding) };
 }
 
 function define(
@@ -60,13 +69,14 @@ function define(
     ...moreMembers(pin),
   ]);
   const plan = {
-    purpose: "function",
+    purpose: `function ${members.size}`,
+    isShared: true,
     stem: "_Function_",
     operands: [call, ...inherits],
     inherits,
     members,
     holes: generalizer.holes,
   };
-  const { name } = defineClass({ ...plan, isInvariant: true, isSuppressed: speller.lowering.module.isStub }, speller);
+  const { name } = defineClass({ ...plan, isSuppressed: speller.lowering.module.isStub }, speller);
   return { kind: "metadata", text: name, args: generalizer.holes.map(({ value }) => value) };
 }

@@ -1,8 +1,10 @@
 // The tests that make checkers add operands to a value.
 import { classAround } from "../analyze/binders.ts";
 import { tighteningOf } from "../analyze/bounds.ts";
+import { concreteOperands } from "../analyze/conjunction.ts";
 import { isVariable } from "../analyze/flatten.ts";
 import { hasErrors, normalize } from "../analyze/normalize.ts";
+import { covers } from "../analyze/proofs.ts";
 import { form, instance, intersectionOf, isForm, type Type } from "../types/model.ts";
 import { guardFor, type Test } from "./helpers.ts";
 import type { Speller } from "./speller.ts";
@@ -24,6 +26,14 @@ export function testsFor(speller: Speller, added: readonly Type[], known: readon
   const concrete = [...earlier, ...added].filter((type) => !isVariable(type));
   const fitTogether = earlier.length > 0 && !hasErrors(normalize(form("Intersection", concrete), speller.place.module));
   return layersOf(fitTogether ? [...earlier, ...added] : added).map((layer) => guardFor(speller, layer));
+}
+
+/** If the project writes `Class & P` for what the value becomes, it must be of that very type to be stored as one. */
+export function testsForWritten(speller: Speller, known: readonly Type[], added: readonly Type[]): Test[] {
+  const written = known.length > 0 ? speller.lowering.survey.sharing.nominal.map(concreteOperands) : [];
+  const gained = written.filter((operands) => covers([...known, ...added], operands) && !covers(known, operands));
+  const [narrowest] = gained.sort((a, b) => b.length - a.length);
+  return narrowest ? [guardFor(speller, intersectionOf(narrowest))] : [];
 }
 
 /** Lets the other members of a union through as they are. */

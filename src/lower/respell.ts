@@ -34,7 +34,8 @@ function replaceNames(text: string, displays: ReadonlyMap<string, Display>): str
     ? argumentsAt(text, match.index + whole.length)
     : { args: [], end: match.index + whole.length };
   const spelled = display?.(args.map((argument) => replaceNames(argument, displays))) ?? stem.replace(/^_/, "");
-  return text.slice(0, match.index) + spelled + replaceNames(text.slice(end), displays);
+  const isFollowed = text[end] === "." && /\w/.test(text[end + 1] ?? "") && spelled.includes(" & ");
+  return text.slice(0, match.index) + (isFollowed ? `(${spelled})` : spelled) + replaceNames(text.slice(end), displays);
 }
 
 /** The comma-separated arguments in the brackets that open at `start`, if any do. */

@@ -1,11 +1,12 @@
 // Spells a builder's type argument as a row.
 import type { Builder, OpenRow } from "../analyze/builders.ts";
 import { memberOf } from "../analyze/infer.ts";
-import { describe } from "../types/describe.ts";
+import { approximated } from "../analyze/problem.ts";
+import { describe, quoted } from "../types/describe.ts";
 import { shapeKey } from "../types/equality.ts";
 import { membersOf, type Member } from "../types/members.ts";
-import { isForm, mapType, type Type } from "../types/model.ts";
-import { mapShape, type Shape } from "../types/shape.ts";
+import { isForm, mapType, someType, type Type } from "../types/model.ts";
+import { mapShape, typesOfShape, type Shape } from "../types/shape.ts";
 import type { TypeVariable } from "../types/variable.ts";
 import { defineClass } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
@@ -24,6 +25,7 @@ export interface Open {
 /** The slots that `present` fills hold their members' types. The others are variables if the row is open, or absent. */
 export function spellRow(builder: Builder, present: readonly Type[], speller: Speller, open?: Open): string {
   const { row, absentOf } = rowIn(builder, speller);
+  if (speller.options.use) for (const protocol of present) warnOfLosses(protocol, builder, speller);
   const outer = speller.options.quotes ?? [];
   const { isStub } = speller.lowering.module;
   const inner = speller.derive({ variables: speller.options.variables, quotes: isStub ? outer : [...outer, '"'] });
@@ -39,6 +41,29 @@ export function spellRow(builder: Builder, present: readonly Type[], speller: Sp
     return deferred(`${spellSlot(member, protocol, inner)} | ${absentOf(protocol)}`);
   });
   return subscripted(speller.applied({ name: row }), slots);
+}
+
+function warnOfLosses(protocol: Type, { protocols }: Builder, speller: Speller): void {
+  for (const { name, shape, owner } of membersOf(protocol).values()) {
+    if (typesOfShape(shape()).some((type) => someType(type, (part) => isForm(part, "Self")))) {
+      const message = `in what this builder builds, the \`Self\` of \`${name}\` is only ${quoted(protocol)}; no wrong program gets through`;
+      speller.warn(approximated(message, "`cast` the built value to the intersection"));
+    }
+    const rival = protocols.find((other) => {
+      const member = other.cls.parameters.length === 0 && membersOf(other).get(name);
+      return (
+        member &&
+        member.owner !== owner &&
+        !owner?.isSubclassOf(member.owner!) &&
+        !member.owner!.isSubclassOf(owner!) &&
+        shapeKey(member.shape()) !== shapeKey(shape())
+      );
+    });
+    if (rival) {
+      const message = `${quoted(protocol)} and ${quoted(rival)} declare \`${name}\` differently, and a builder keeps only that of the later step; a wrong program could get through`;
+      speller.warn(approximated(message, "make the two declarations equal"));
+    }
+  }
 }
 
 function spellSlot({ name, shape: declared }: Member, holder: Type, speller: Speller): string {

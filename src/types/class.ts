@@ -84,6 +84,10 @@ export class ClassDef {
     );
   }
 
+  get isNamedTuple(): boolean {
+    return this.header.others.some((base) => isForm(base, "NamedTuple"));
+  }
+
   get isEnum(): boolean {
     return this.inherits(({ qualifiedName }) => qualifiedName === "enum.Enum");
   }

@@ -8,6 +8,7 @@ import { describe } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import { intersectionOf, isClosed, type Type } from "../../types/model.ts";
 import { INVARIANT, TypeVariable } from "../../types/variable.ts";
+import { annotateReceiver } from "../bodies.ts";
 import { builtinType, defineHelper } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
 import { Speller } from "../speller.ts";
@@ -25,7 +26,7 @@ export const bounds: Strategy = {
       type.kind === "variable" && type.variable.binding ? tighteningOf(type.variable, speller.place) : undefined;
     if (type.kind !== "variable" || !tightening) return undefined;
     if (tightening.isErased) return () => speller.spell(boundOf(type.variable, tightening, speller), position);
-    return type.variable.binding!.kind === "typeParameter"
+    return type.variable.binding!.kind === "typeParameter" && !tightening.needsReceiver
       ? undefined
       : () => redeclare(type.variable, tightening, speller);
   },
@@ -38,7 +39,9 @@ export const bounds: Strategy = {
 
   rewrite(lowering, uses) {
     for (const { variable, use, ...tightening } of tightenedIn(lowering, uses)) {
-      if (variable.binding?.kind !== "typeParameter" || tightening.isErased) continue;
+      if (tightening.needsReceiver)
+        annotateReceiver(new Speller(lowering, { ...use, statement: tightening.binder }, use.expr));
+      if (variable.binding?.kind !== "typeParameter" || tightening.isErased || tightening.needsReceiver) continue;
       const { parameter, statement } = variable.binding;
       const speller = new Speller(lowering, { module: lowering.module, statement }, use.expr);
       const bound = speller.spell(boundOf(variable, tightening, speller));
@@ -74,14 +77,18 @@ function redeclare(variable: TypeVariable, tightening: Tightening, user: Speller
   const bound = boundOf(variable, tightening, user);
   const tightened = new TypeVariable(variable.name, "TypeVar", () => ({ bound }));
   return defineHelper(user, {
-    key: `tightened ${variable.id} ${keyOf(bound)}`,
+    key: `tightened ${tightening.needsReceiver} ${variable.id} ${keyOf(bound)}`,
     stem: `_${variable.name.replace(/^_+/, "")}_${tightening.extras.map((extra) => describe({ ...extra, args: [] }).replace(/\W/g, "")).join("_")}`,
     mentions: [bound],
     write(name, speller) {
       user.lowering.names.display(name, () =>
         describe(intersectionOf([{ kind: "variable", variable, args: [] }, ...tightening.extras])),
       );
-      const args = variableArguments(tightened, variable.declaredVariance ?? INVARIANT, speller);
+      const args = variableArguments(
+        tightened,
+        (!tightening.needsReceiver && variable.declaredVariance) || INVARIANT,
+        speller,
+      );
       return [`${name} = ${speller.typing("TypeVar")}("${name}", ${args.join(", ")})`];
     },
   });

@@ -1,25 +1,29 @@
 // At each call of an adding function, and each `cast(T & P, x)`, checkers are made to intersect the value with `P`.
 import { additionOf, type Addition } from "../../analyze/additions.ts";
+import { classAround } from "../../analyze/binders.ts";
 import { splitArguments } from "../../analyze/callees.ts";
+import { isTypedDict } from "../../analyze/conjunction.ts";
 import { isProtocol, isVariable } from "../../analyze/flatten.ts";
 import { argumentOfType, bindCall, inferOperands } from "../../analyze/infer.ts";
 import { isFinal } from "../../analyze/inhabited.ts";
 import { invocationsIn, type Invocation } from "../../analyze/invocations.ts";
+import { normalize } from "../../analyze/normalize.ts";
 import { hasVariable, holdsConjunction } from "../../analyze/occurrences.ts";
 import { approximated } from "../../analyze/problem.ts";
 import { provenIn } from "../../analyze/proofs.ts";
 import type { Use } from "../../analyze/uses.ts";
+import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import { someExpr, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
-import { intersectionOf, isClassObject, isClosed, isForm, type Type } from "../../types/model.ts";
+import { form, isClassObject, isClosed, isForm, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { adapterFor, gainOf } from "../adapters.ts";
-import { builtinType, guardFor, guardLike, passThrough, sameHelper, type Test } from "../helpers.ts";
+import { builtinType, guardLike, passThrough, sameHelper, type Test } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
-import { layersOf, testsFor, unless } from "../narrowing.ts";
-import { Speller } from "../speller.ts";
+import { layersOf, testsFor, testsForWritten, unless } from "../narrowing.ts";
+import { atTop, Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
 import { unevaluated, witnessFor } from "../witness.ts";
 import { addedBy, isNarrowedOnTheSpot, wholeConjunction } from "./results.ts";
@@ -56,7 +60,7 @@ function narrowCast(lowering: Lowering, use: Use): void {
   // mypy would call the cast of a `T` to `T` redundant.
   if (value) lowering.edits.wrap(value, `${sameHelper(speller)}(`, ")");
   const added = isNarrowedOnTheSpot(use) ? addedBy(use) : [];
-  if (added.length === 0 || provenIn(use, lowering.survey).includes(use.call!)) return;
+  if (added.length === 0 || provenIn(use, lowering.survey).includes(use.call!) || isReturnedByFactory(use)) return;
   if (isClassObject(expand(use.type)) || added.some(isClassObject))
     lose(speller, added, "a class that is cast", DECORATE_IT);
   else narrowVariable(speller, use.call!, added, wholeConjunction(use)!.variables.slice(0, 1));
@@ -74,15 +78,18 @@ function narrowVariable(
   if (closed.length > 0) passThrough(speller, expr, unless(speller, otherwise, testsFor(speller, closed, known)));
 }
 
+/** What a factory returns is checked in returns.ts. */
+const isReturnedByFactory = ({ module, statement }: Place): boolean =>
+  statement.kind === "return" &&
+  additionOf({ module, statement: module.scopeAround(statement).owner })?.isFactory === true;
+
 function warnOfIndirectUse({ callee, expr, module, statement }: Invocation, speller: Speller): void {
   const { name, added, isAwaited } = callee.additions[0]!;
   const syntax = module.source.syntaxOf(statement);
   const isAssigned = syntax.kind === "assignment" && !syntax.annotation && syntax.value === expr;
-  // Names are followed through `other = adding`, and the result of a factory is checked where it is returned.
+  // Names are followed through `other = adding`.
   const isRename = isAssigned && expr.kind !== "call" && !callee.receiver && syntax.targets[0]!.kind === "name";
-  const isReturned =
-    statement.kind === "return" && additionOf({ module, statement: module.scopeAround(statement).owner })?.isFactory;
-  if (!callee.isCertain || isRename || isReturned) return;
+  if (!callee.isCertain || isRename || isReturnedByFactory({ module, statement })) return;
   const how =
     expr.kind !== "call" ? "is passed on, not called" : `is not ${isAwaited ? "awaited" : "applied"} on the spot`;
   lose(
@@ -100,6 +107,11 @@ function narrowCall(invocation: Invocation, speller: Speller): void {
   const what = `the result of \`${addition.name}\``;
   if (invocation.isPrinted)
     return lose(speller, addition.added, `\`{...=}\` prints its own text and cannot be rewritten, so ${what}`);
+  if (invocation.callee.isAmbiguous)
+    return lose(speller, addition.added, `it is not clear which overload is called, so ${what}`);
+  // mypy cannot resolve the variable of a comprehension there.
+  if (invocation.statement.kind === "def" && classAround(invocation))
+    return lose(speller, addition.added, `in the default of a method, ${what}`);
   if (invocation.callee.isCertain && narrowDirectly(invocation, addition, speller)) return;
   const tests = witnessedTests({ ...invocation, callee: { ...invocation.callee, additions } }, speller);
   if (tests) passThrough(speller, invocation.expr, unless(speller, addition.otherwise, tests));
@@ -114,29 +126,43 @@ function narrowDirectly(invocation: Invocation, addition: Addition, speller: Spe
   const given = givenValue(invocation, addition);
   const known = given ? inferOperands(given, invocation) : [];
   const final = known.find((type) => isFinal(type) && added.some((operand) => isSubtype(type, operand) === false));
-  if (addition.target === "class") {
-    lose(speller, added, `mypy cannot intersect a class object, so for mypy ${what}`, DECORATE_IT);
-    if (added.every(isClosed))
-      passThrough(speller, expr, [guardFor(speller, builtinType(speller, "type", intersectionOf(added)))]);
+  if (addition.target === "class" || known.some(isTypedDict)) {
+    castResult(invocation, addition, speller);
   } else if (final) {
     // Narrowing would leave no value, and checkers would accept anything of it.
     lose(speller, added, `${quoted(final)} is final, so ${what}`);
   } else if (known.some(isVariable)) {
-    const solved = added.every(isClosed)
-      ? added
-      : inferOperands(expr, invocation).filter((type) => !known.includes(type) && !isVariable(type));
+    const solved = added.every(isClosed) ? [] : inferOperands(expr, invocation).filter((type) => !isVariable(type));
     narrowVariable(speller, expr, solved.length > 0 && !added.some(isVariable) ? solved : added, known, otherwise);
   } else if (isFunction(given, known, addition, invocation)) {
     const gain = gainOf(speller, callee, args);
     const earlier = {
       operands: known.filter((type) => type.kind === "instance" && isProtocol(type) && isClosed(type)),
     };
-    if (gain) speller.lowering.edits.wrap(expr, `${adapterFor(speller, [earlier, gain], false)}(`, ")");
+    if (gain) speller.lowering.edits.wrap(expr, `${adapterFor(speller, [earlier, gain], "function")}(`, ")");
     else lose(speller, added, what);
   } else if (added.every(isClosed)) {
-    passThrough(speller, expr, unless(speller, otherwise, testsFor(speller, added)));
+    const tests = [...testsForWritten(speller, known, added), ...testsFor(speller, added)];
+    passThrough(speller, expr, unless(speller, otherwise, tests));
   } else return false;
   return true;
+}
+
+/** mypy can narrow neither a class object nor a TypedDict, so these need their whole type to be known here. */
+function castResult(invocation: Invocation, { name, added, target }: Addition, speller: Speller): void {
+  const { expr, module } = invocation;
+  const all = inferOperands(expr, invocation);
+  const whole = form("Intersection", all);
+  const isKnown = all.length > 0 && isClosed(whole) && normalize(whole, module).findings.length === 0;
+  if (!isKnown)
+    return lose(
+      speller,
+      added,
+      `the type of the argument is not evident, so the result of \`${name}\``,
+      target === "class" ? DECORATE_IT : CAST_IT,
+    );
+  const type = speller.inString(target === "class" ? builtinType(speller, "type", whole) : whole, atTop("value"));
+  speller.lowering.edits.wrap(expr, `${speller.typing("cast")}(${type}, ${sameHelper(speller)}(`, "))");
 }
 
 /** The expression whose type the result keeps. */

@@ -1,9 +1,8 @@
 // mypy ignores what a class decorator returns, so the members of `type[T & P]` are declared in the decorated class,
 // for checkers only. Its bases and fields stay as they are.
 import { classDefinedBy } from "../../analyze/binders.ts";
-import { decoratedAmong } from "../../analyze/decorations.ts";
+import { decoratedAmong, type Decoration } from "../../analyze/decorations.ts";
 import { isProtocol } from "../../analyze/flatten.ts";
-import type { Invocation } from "../../analyze/invocations.ts";
 import { approximated } from "../../analyze/problem.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
@@ -21,18 +20,20 @@ import { witnessFor } from "../witness.ts";
 
 export const classDecorators: Strategy = {
   rewrite(lowering, _uses, statements) {
-    for (const target of decoratedAmong(statements, "class", lowering, lowering.survey)) {
+    for (const target of decoratedAmong(statements, "class", lowering.module, lowering.survey)) {
       const cls = classDefinedBy(target)!;
       const present = new Set(membersOf(instance(cls)).keys());
-      for (const { invocation } of target.decorators) if (invocation) addMembers(lowering, cls, invocation, present);
+      for (const { decoration } of target.decorators)
+        if (decoration && decoration.callee.additions[0]!.target !== "method")
+          addMembers(lowering, cls, decoration, present);
     }
   },
 };
 
-function addMembers(lowering: Lowering, cls: ClassDef, invocation: Invocation, present: Set<string>): void {
-  const { callee, args, expr } = invocation;
+function addMembers(lowering: Lowering, cls: ClassDef, decoration: Decoration, present: Set<string>): void {
+  const { callee, args, expr } = decoration;
   const { added, subject } = callee.additions[0]!;
-  const speller = new Speller(lowering, invocation, expr);
+  const speller = new Speller(lowering, decoration, expr);
   const own = instance(cls, cls.parameters.map(asArgument));
   const operands = added.map((type) =>
     substitute(type, new Map(subject.kind === "variable" ? [[subject.variable, own]] : [])),
@@ -40,8 +41,8 @@ function addMembers(lowering: Lowering, cls: ClassDef, invocation: Invocation, p
   const isOpen = (types: readonly Type[]) =>
     variablesIn(types).some((variable) => variablesIn(added).includes(variable) && !cls.parameters.includes(variable));
   const witness = isOpen(operands) ? witnessFor(speller, callee, args, () => intersectionOf(added)) : "";
-  const hasFixedMembers = cls.isProtocol || cls.isTypedDict;
-  if (!callee.isCertain || !added.every(isProtocol) || witness === undefined || hasFixedMembers) {
+  const hasFixedMembers = cls.isProtocol || cls.isTypedDict || cls.isNamedTuple;
+  if (!callee.isCertain || callee.isAmbiguous || !added.every(isProtocol) || witness === undefined || hasFixedMembers) {
     const lost = `\`${describeOperands(added)}\``;
     const message = `${lost} cannot be added to \`${cls.name}\` for checkers, so the class lacks it; no wrong program gets through`;
     return lowering.warn(expr, approximated(message, `inherit from ${lost}, or declare its members in the class`));

@@ -1,7 +1,9 @@
 // Above a decorator that returns `F & P` goes one more, which does nothing at run time. For checkers it turns the
 // function into an object with the same `__call__` and the members of `P`.
+import type { Addition } from "../../analyze/additions.ts";
 import { binderOf, classAround, signatureUses } from "../../analyze/binders.ts";
 import { tighteningOf } from "../../analyze/bounds.ts";
+import type { Decoration } from "../../analyze/decorations.ts";
 import { decoratedAmong, type Decorated } from "../../analyze/decorations.ts";
 import { approximated } from "../../analyze/problem.ts";
 import type { Place } from "../../resolve/module.ts";
@@ -10,7 +12,8 @@ import { expand } from "../../types/alias.ts";
 import { decoratorNames } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
-import { isForm, variablesIn } from "../../types/model.ts";
+import { membersOf } from "../../types/members.ts";
+import { isForm, someType, type Type } from "../../types/model.ts";
 import { adapterFor, gainOf, type Gain } from "../adapters.ts";
 import type { Lowering } from "../lowering.ts";
 import { Speller } from "../speller.ts";
@@ -18,7 +21,7 @@ import type { Strategy } from "../strategy.ts";
 
 export const functionDecorators: Strategy = {
   rewrite(lowering, _uses, statements) {
-    for (const target of decoratedAmong(statements, "def", lowering, lowering.survey)) adapt(lowering, target);
+    for (const target of decoratedAmong(statements, "def", lowering.module, lowering.survey)) adapt(lowering, target);
   },
 };
 
@@ -27,55 +30,75 @@ function adapt(lowering: Lowering, target: Decorated): void {
   const isMethod = classAround(target) !== undefined && !names.includes("staticmethod");
   const obstacle = obstacleTo(target, names);
   let gains: Gain[] = [];
-  target.decorators.forEach(({ statement, invocation }, index) => {
-    if (!invocation && !keepsType({ ...target, statement })) gains = [];
-    if (!invocation) return;
-    const speller = new Speller(lowering, invocation, invocation.expr);
-    const gain = obstacle ? undefined : gainOf(speller, invocation.callee, invocation.args);
-    if (!gain) {
-      const lost = `\`${describeOperands(invocation.callee.additions[0]!.added)}\``;
-      const message = `${obstacle ?? "what this decorator adds cannot be worked out here"}, so the function keeps its signature and lacks ${lost}; no wrong program gets through`;
-      return lowering.warn(
-        invocation.expr,
-        approximated(message, `\`cast\` the function to ${lost} where its members are needed`),
-      );
-    }
-    gains.push(gain);
+  target.decorators.forEach(({ statement, decoration }, index) => {
+    const addition = decoration?.callee.additions[0];
+    // A decorator that returns a `Callable` makes a new function, without what the old one had gained.
+    if (addition?.target === "method" || (!addition && !keepsType({ ...target, statement }))) gains = [];
+    if (!decoration || !addition) return;
+    const speller = new Speller(lowering, decoration, decoration.expr);
+    const gain = obstacle ? undefined : gainOf(speller, decoration.callee, decoration.args);
+    if (gain) gains.push(gain);
+    if (addition.target === "method" && !isMethod) return;
+    if (!gain) return warnOfLoss(speller, addition, obstacle ?? "what this decorator adds cannot be worked out here");
+    const below = target.decorators[index - 1];
+    if (below && !below.decoration && addition.target !== "method")
+      warnIfObject(speller, { ...target, statement: below.statement });
     // One adapter serves a run of decorators, unless the next needs what this one adds.
-    const next = target.decorators[index + 1]?.invocation?.callee.additions[0];
-    if (
-      next?.subject.kind === "variable" &&
-      !tighteningOf(next.subject.variable, next) &&
-      target.decorators[index + 1]!.invocation!.callee.isCertain
-    )
-      return;
-    const line = `@${adapterFor(speller, gains, isMethod)}${lowering.layout.newline}${lowering.layout.indentOf(statement)}`;
+    const next = target.decorators[index + 1];
+    if (next?.decoration && takesAnyFunction(next.decoration)) return;
+    const adapter = adapterFor(speller, gains, isMethod ? (next ? "unbound" : "method") : "function");
+    const line = `@${adapter}${lowering.layout.newline}${lowering.layout.indentOf(statement)}`;
     lowering.edits.wrap({ start: statement.start, end: statement.start }, line, "");
   });
+}
+
+function takesAnyFunction({ callee: { additions, isCertain } }: Decoration): boolean {
+  const [addition] = additions;
+  return isCertain && addition?.subject.kind === "variable" && !tighteningOf(addition.subject.variable, addition);
+}
+
+function warnOfLoss({ lowering, origin }: Speller, { added, target }: Addition, reason: string): void {
+  const lost = `\`${describeOperands(added)}\``;
+  const effect =
+    target === "method"
+      ? "checkers do not bind this method's first parameter"
+      : `the function keeps its signature and lacks ${lost}`;
+  const message = `${reason}, so ${effect}; no wrong program gets through`;
+  lowering.warn(origin, approximated(message, "`cast` the function to the type that you need"));
+}
+
+/** The adapter keeps a signature, and nothing else that the decorator below has made. */
+function warnIfObject({ lowering, origin }: Speller, below: Place): void {
+  const made = signatureOfDecorator(below).at(-1);
+  if (made?.kind !== "instance" || !membersOf(made).has("__call__") || membersOf(made).size === 1) return;
+  const message = `the members of \`${made.cls.name}\`, which the decorator below makes, are lost here; no wrong program gets through`;
+  lowering.warn(origin, approximated(message, "`cast` the function where those members are needed"));
 }
 
 function obstacleTo(target: Place, decorators: string[]): string | undefined {
   const special = decorators.find((name) => /^(?:classmethod|overload|setter|\w*property)$/.test(name));
   if (special) return `checkers treat \`@${special}\` in a way of their own`;
-  const variables = variablesIn(signatureUses(target).map(({ type }) => type));
-  return variables.some((variable) => binderOf(variable, target) === target.statement)
+  const isOwn = (part: Type) =>
+    isForm(part, "Self") || (part.kind === "variable" && binderOf(part.variable, target) === target.statement);
+  return signatureUses(target).some(({ type }) => someType(type, isOwn))
     ? "a generic signature cannot pass through a protocol"
     : undefined;
 }
 
-/** A decorator declared as `F -> F`, or a factory of such. */
-function keepsType(decorator: Place): boolean {
+/** The declared types of a decorator's parameters and result; for a factory, those of what it returns. */
+function signatureOfDecorator(decorator: Place): Type[] {
   const syntax = decorator.module.source.syntaxOf(decorator.statement);
   const expr = syntax.kind === "plain" ? syntax.items[0] : undefined;
   const meaning = expr && resolve(expr.kind === "call" ? expr.callee : expr, decorator);
-  const types =
-    meaning?.kind === "definition" && meaning.binding.kind === "function"
-      ? signatureUses(meaning.binding).map(({ type }) => expand(type))
-      : [];
-  const result = types.at(-1);
-  const [given, returned] =
-    expr?.kind === "call" && isForm(result, "Callable")
-      ? [result!.args[0]?.args[0], result!.args[1]]
-      : [types[0], result];
-  return given?.kind === "variable" && returned !== undefined && areEqual(given, returned);
+  if (meaning?.kind !== "definition" || meaning.binding.kind !== "function") return [];
+  const types = signatureUses(meaning.binding).map(({ type }) => expand(type));
+  const made = types.at(-1);
+  return expr?.kind === "call" && isForm(made, "Callable")
+    ? [...(made!.args[0]?.args ?? []), ...made!.args.slice(1)]
+    : types;
+}
+
+function keepsType(decorator: Place): boolean {
+  const types = signatureOfDecorator(decorator);
+  return types.length > 1 && types[0]!.kind === "variable" && areEqual(types[0]!, types.at(-1)!);
 }

@@ -11,6 +11,7 @@ import { functionDecorators } from "./function-decorators.ts";
 import { gradual } from "./gradual.ts";
 import { guards } from "./guards.ts";
 import { parameters } from "./parameters.ts";
+import { promises } from "./promises.ts";
 import { protocols } from "./protocols.ts";
 import { results } from "./results.ts";
 import { returns } from "./returns.ts";
@@ -39,5 +40,6 @@ export const STRATEGIES: readonly Strategy[] = [
   functionDecorators,
   classDecorators,
   returns,
+  promises,
   conversions,
 ];

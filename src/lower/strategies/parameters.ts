@@ -7,59 +7,100 @@ import { conjunctionOf, hasVariable } from "../../analyze/occurrences.ts";
 import { approximated } from "../../analyze/problem.ts";
 import type { Use } from "../../analyze/uses.ts";
 import { describe, describeOperands } from "../../types/describe.ts";
-import { isClosed } from "../../types/model.ts";
+import { keyOf } from "../../types/equality.ts";
+import { ELLIPSIS, isClosed, mapType, variablesIn, variableType, type Type } from "../../types/model.ts";
+import { COVARIANT, TypeVariable } from "../../types/variable.ts";
+import { varianceOfArguments } from "../../types/variance.ts";
 import { bodyMentions, firstStatementOf, handOvers, tellCheckers } from "../bodies.ts";
-import { castTo, passingThrough, passThrough, retypeHelper } from "../helpers.ts";
+import { builtinType, castTo, defineHelper, passingThrough, passThrough, retypeHelper } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
 import { testsFor } from "../narrowing.ts";
 import { spellAccepting } from "../nominal.ts";
 import { Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
 import { withDefaults } from "../structural.ts";
+import { declareVariables } from "../type-parameters.ts";
 
 const isAcceptable = ({ variables, classes, isGradual }: Conjunction): boolean =>
   variables.length === 1 && classes.length === 0 && !isGradual;
 
 export const parameters: Strategy = {
-  spell(conjunction, { stance }, speller) {
-    if (stance !== "accept" || !isAcceptable(conjunction)) return undefined;
-    const { use } = speller.options;
-    const subject = conjunction.variables[0]!;
-    const isNarrowed = use?.parameter && use.parameter.kind !== "args" && conjunctionOf(use.type, use.module);
-    if (use?.parameter && !isNarrowed && bodyMentions(use, use.parameter.name))
-      speller.warn(
-        approximated(
-          `callers are checked exactly, but in the body these values are only \`${describeOperands(conjunction.protocols)}\`, not \`${describe(subject)}\``,
-          `give every parameter that mentions \`${describe(subject)}\` the same protocols, or use a second type variable`,
-        ),
-      );
-    return spellAccepting([subject], conjunction, speller);
-  },
+  spell: (conjunction, { stance }, speller) =>
+    stance === "accept" && isAcceptable(conjunction)
+      ? spellAccepting(conjunction.variables, conjunction, speller)
+      : undefined,
 
   rewrite(lowering, uses) {
     for (const use of lowering.module.isStub ? [] : uses) {
-      const { parameter } = use;
-      const conjunction =
-        parameter && parameter.kind !== "args" && parameter.kind !== "kwargs" && conjunctionOf(use.type, use.module);
-      if (!conjunction || !hasVariable(conjunction) || !isAcceptable(conjunction) || !bodyMentions(use, parameter.name))
-        continue;
-      const subject = conjunction.variables[0]!;
-      const isRow = subject.kind === "variable" && openRowOf(subject.variable, use, lowering.survey.builders);
-      if (isRow || beyondBound(conjunction.protocols, subject, use).length === 0) continue;
-      if (conjunction.protocols.every(isClosed)) retype(lowering, use, conjunction);
-      else convertMentions(lowering, use, conjunction);
+      const accepted =
+        use.parameter && use.parameter.kind !== "kwargs" && !isClosed(use.type)
+          ? acceptedIn(use.type, use, lowering)
+          : [];
+      const [first] = accepted;
+      if (!first || !bodyMentions(use, use.parameter!.name)) continue;
+      const { variables, protocols } = first.conjunction;
+      if (accepted.length === 1 && protocols.every(isClosed)) retype(lowering, use, first);
+      else if (conjunctionOf(use.type, use.module) && use.parameter!.kind !== "args")
+        convertMentions(lowering, use, first.conjunction);
+      else lowering.warn(use.expr, onlyProtocols(describe(variables[0]!), describeOperands(protocols)));
     }
   },
 };
 
-function retype(lowering: Lowering, use: Use, { variables, protocols }: Conjunction): void {
-  const { name } = use.parameter!;
+const onlyProtocols = (variable: string, protocols: string) =>
+  approximated(
+    `callers are checked exactly, but in the body these values are only \`${protocols}\`, not \`${variable}\``,
+    `\`cast\` a value to \`${variable}\` where that is needed`,
+  );
+
+interface Accepted {
+  part: Type;
+  conjunction: Conjunction;
+}
+
+/** The parts of a parameter's type that `spell` has made a protocol of. */
+function acceptedIn(type: Type, use: Use, lowering: Lowering): Accepted[] {
+  const conjunction = conjunctionOf(type, use.module);
+  if (!conjunction)
+    return type.args.flatMap((part, index) =>
+      varianceOfArguments(type)[index] === COVARIANT ? acceptedIn(part, use, lowering) : [],
+    );
+  if (!hasVariable(conjunction) || !isAcceptable(conjunction)) return [];
+  const subject = conjunction.variables[0]!;
+  const isRow = subject.kind === "variable" && openRowOf(subject.variable, use, lowering.survey.builders);
+  return isRow || beyondBound(conjunction.protocols, subject, use).length === 0 ? [] : [{ part: type, conjunction }];
+}
+
+function retype(lowering: Lowering, use: Use, { part, conjunction: { variables, protocols } }: Accepted): void {
+  const { name, kind } = use.parameter!;
   const speller = new Speller(lowering, firstStatementOf(use), use.expr);
   const [before, after] = passingThrough(speller, testsFor(speller, protocols, variables));
-  const narrowed = before + castTo(speller, speller.inString(variables[0]!), name) + after;
-  tellCheckers(speller, lowering.layout.startOf(use.statement), [
-    `assert ${retypeHelper(speller)}(${name}, ${narrowed})`,
-  ]);
+  const one = before + castTo(speller, speller.inString(variables[0]!), "...") + after;
+  const declared = kind === "args" ? builtinType(speller, "tuple", use.type, ELLIPSIS) : use.type;
+  const like = declared === part ? one : shapedLike(declared, part, one, speller);
+  tellCheckers(speller, lowering.layout.startOf(use.statement), [`assert ${retypeHelper(speller)}(${name}, ${like})`]);
+}
+
+/** An expression of the `declared` type, with the type of `value` in the place of `part`. */
+function shapedLike(declared: Type, part: Type, value: string, user: Speller): string {
+  const item = variableType(new TypeVariable("Item", "TypeVar"));
+  const shape = mapType(declared, (inner) => (inner === part ? item : undefined));
+  const [, ...others] = variablesIn([item, shape])
+    .filter(({ kind }) => kind === "TypeVar")
+    .map(variableType);
+  const name = defineHelper(user, {
+    key: `shape ${keyOf(declared)}`,
+    stem: "_holding",
+    mentions: [shape],
+    write(name, speller, spot) {
+      const own = speller.derive({ variables: declareVariables(speller, variablesIn([item, shape])).names });
+      const parameters = [item, ...others].map((type, index) => `_${index + 1}: ${own.spell(type)}`);
+      return user.lowering.definitions.forCheckers(spot, [
+        `def ${name}(${parameters.join(", ")}) -> ${own.forward(shape)}: ...`,
+      ]);
+    },
+  });
+  return `${name}(${[value, ...others.map((type) => castTo(user, user.inString(type), "..."))].join(", ")})`;
 }
 
 /** mypy has no type for a `T` that is a generic protocol too, so the parameter becomes a `T` where it is handed on. */

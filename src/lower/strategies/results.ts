@@ -2,7 +2,7 @@
 // A `cast` and a local variable are declared as `T` too, and narrowed on the spot.
 import { additionOf, isImplicit, type Addition } from "../../analyze/additions.ts";
 import { beyondBound } from "../../analyze/bounds.ts";
-import { visibleAddition } from "../../analyze/callees.ts";
+
 import { operandsOf, type Conjunction } from "../../analyze/conjunction.ts";
 import { conjunctionOf, hasVariable } from "../../analyze/occurrences.ts";
 import { approximated } from "../../analyze/problem.ts";
@@ -64,9 +64,7 @@ function warnOfUnseenCalls(addition: Addition, speller: Speller): void {
   const lost = `\`${describeOperands(addition.added)}\``;
   const reason = isImplicit(addition)
     ? `Python calls \`${addition.name}\` by itself, so its result`
-    : !visibleAddition(addition)
-      ? `the overloads of \`${addition.name}\` add different things, so its result`
-      : speller.lowering.settings.library && `for callers outside this project, the result of \`${addition.name}\``;
+    : speller.lowering.settings.library && `for callers outside this project, the result of \`${addition.name}\``;
   if (reason)
     speller.warn(
       approximated(

@@ -1,21 +1,19 @@
-// Demands the added operands of each value that an adding function returns, of each override of it, and of the
-// value of a local `x: T & P`.
+// Demands the added operands of each value that an adding function returns, and of the value of a local `x: T & P`.
 import { additionOf, type Addition } from "../../analyze/additions.ts";
-import { classAround, signatureUses } from "../../analyze/binders.ts";
-import { calleeOf, visibleAddition } from "../../analyze/callees.ts";
-import { definitionOf } from "../../analyze/infer.ts";
+import { calleeOf } from "../../analyze/callees.ts";
+import { inferOperands } from "../../analyze/infer.ts";
 import { approximated } from "../../analyze/problem.ts";
 import { covers, provenIn } from "../../analyze/proofs.ts";
 import { usesIn, type Use } from "../../analyze/uses.ts";
 import type { Place } from "../../resolve/module.ts";
 import { ungrouped } from "../../syntax/ast.ts";
+import { expand } from "../../types/alias.ts";
 import { describeOperands } from "../../types/describe.ts";
-import { membersOf } from "../../types/members.ts";
-import { intersectionOf, isClosed, isForm, unionOf, type Type } from "../../types/model.ts";
-import { isSubtype } from "../../types/subtype.ts";
+import { isClosed, isForm, unionOf, type Type } from "../../types/model.ts";
+import { sameHelper } from "../helpers.ts";
 
-import { firstStatementOf, returnsOf, tellCheckers, type Valued } from "../bodies.ts";
-import { builtinType, castTo, demandFor, passThrough } from "../helpers.ts";
+import { returnsOf, tellCheckers, type Valued } from "../bodies.ts";
+import { builtinType, demandFor, passThrough } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
 import { layersOf, testsFor } from "../narrowing.ts";
 import { Speller } from "../speller.ts";
@@ -29,15 +27,14 @@ export const returns: Strategy = {
       if (use.role === "variable" && isNarrowedOnTheSpot(use)) checkVariable(lowering, use);
       if (use.role !== "result") continue;
       const addition = additionOf(use);
-      if (lowering.survey.mayAdd(use.module.source.definedName(use.statement)!)) checkOverride(lowering, use, addition);
-      if (addition && addition.target !== "guard")
+      if (addition?.target === "value" || addition?.target === "class")
         for (const returned of returnsOf(use)) checkReturn(lowering, addition, returned);
     }
   },
 };
 
 function checkReturn(lowering: Lowering, addition: Addition, { value, ...place }: Valued): void {
-  if (provenIn(place, lowering.survey).length > 0) return;
+  if (provenIn(place, lowering.survey).length > 0) return restoreFunction(lowering, addition, { value, ...place });
   const syntax = addition.module.source.syntaxOf(addition.statement);
   const isDeferred = addition.isFactory || (addition.isAwaited && syntax.kind === "function" && !syntax.isAsync);
   if (isDeferred) return warnIfUnchecked(lowering, addition, { value, ...place });
@@ -52,37 +49,39 @@ function checkReturn(lowering: Lowering, addition: Addition, { value, ...place }
   );
 }
 
+/** When pyright narrows a variable that stands for a function, it forgets the variable. */
+function restoreFunction(lowering: Lowering, { subject }: Addition, { value, ...place }: Valued): void {
+  const bound = subject.kind === "variable" ? subject.variable.limits.bound : undefined;
+  if (
+    !bound ||
+    !isForm(expand(bound), "Callable") ||
+    value.kind !== "name" ||
+    !covers(inferOperands(value, place), [subject])
+  )
+    return;
+  const speller = new Speller(lowering, place, value);
+  lowering.edits.wrap(value, `${speller.typing("cast")}(${speller.inString(subject)}, ${sameHelper(speller)}(`, "))");
+}
+
 /** A returned decorator or awaitable cannot be asked for the members, so its own declaration must promise them. */
 function warnIfUnchecked(lowering: Lowering, addition: Addition, { value, ...place }: Valued): void {
   const inner = ungrouped(value);
-  const callee = calleeOf(inner.kind === "call" ? inner.callee : inner, place, lowering.survey);
+  const callee = calleeOf(
+    inner.kind === "call" ? inner.callee : inner,
+    place,
+    lowering.survey,
+    inner.kind === "call" ? inner : {},
+  );
   const heads = (types: readonly Type[]) => types.map((type) => (isClosed(type) ? type : { ...type, args: [] }));
   const isPromised = callee?.isCertain && covers(heads(callee.additions[0]!.added), heads(addition.added));
-  if (isPromised || usesIn(place).some((use) => use.call === inner)) return;
+  if (
+    isPromised ||
+    usesIn(place).some(({ call }) => call === inner || (inner.kind === "lambda" && call === inner.items.at(-1)))
+  )
+    return;
   const added = `\`${describeOperands(addition.added)}\``;
   const message = `nothing checks that what is returned here adds ${added}, so a wrong one could get through`;
   lowering.warn(value, approximated(message, `return a function whose own result is declared with ${added}`));
-}
-
-/** Callers of the inherited method count on what it adds, so a checker is made to ask the override for that. */
-function checkOverride(lowering: Lowering, result: Use, own: Addition | undefined): void {
-  const name = result.module.source.definedName(result.statement)!;
-  const inherited = (classAround(result)?.bases ?? []).flatMap((base) => {
-    const member = membersOf(base).get(name);
-    const definition = member && definitionOf(member);
-    return (definition && visibleAddition(definition)) ?? [];
-  });
-  const declared = own ? intersectionOf(own.added) : signatureUses(result).at(-1)!.type;
-  for (const { target, isFactory, added, otherwise } of inherited) {
-    const lacking = added.filter((type) => isClosed(type) && isSubtype(declared, type) === false);
-    if (target !== "value" || isFactory || otherwise.length > 0 || lacking.length === 0 || isForm(declared, "Self"))
-      continue;
-    const speller = new Speller(lowering, firstStatementOf(result), result.expr);
-    const demand = demandFor(speller, intersectionOf(lacking));
-    tellCheckers(speller, lowering.layout.startOf(result.statement), [
-      demand(castTo(speller, speller.inString(declared), "...")),
-    ]);
-  }
 }
 
 function checkVariable(lowering: Lowering, use: Use): void {

@@ -1,6 +1,6 @@
 // Builders. `Builder[T & P]` becomes `Builder[_Row[...]]`: a step takes any row as `self`, and returns it with the
 // slots of `P` filled. Each step is one signature, so output and checking time grow with steps times members.
-import { binderOf, classAround, classDefinedBy, signatureUses } from "../../analyze/binders.ts";
+import { binderOf, classDefinedBy, signatureUses } from "../../analyze/binders.ts";
 import { usesOfVariable } from "../../analyze/bounds.ts";
 import { openRowOf, type Builder } from "../../analyze/builders.ts";
 import { memberOf } from "../../analyze/infer.ts";
@@ -13,14 +13,14 @@ import { expand } from "../../types/alias.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { quoted } from "../../types/describe.ts";
 import { membersOf } from "../../types/members.ts";
-import { instance, isClass, isForm, isIntersection, partsOf, variablesIn, type Type } from "../../types/model.ts";
+import { isClass, isForm, isIntersection, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { asArgument } from "../../types/substitute.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { varianceOfParameter } from "../../types/variance.ts";
+import { annotateReceiver } from "../bodies.ts";
 import { builtinType } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
 import { spotBefore } from "../placement.ts";
-import { inQuotes } from "../quotes.ts";
 import { slotVariable, spellRow, typeParameterList, type Open } from "../row-text.ts";
 import { Speller, subscripted } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
@@ -230,7 +230,5 @@ function completeSignature(lowering: Lowering, open: Open): void {
       speller.origin.start,
     );
   }
-  const cls = row.needsReceiver && classAround(place);
-  const receiver = cls && inQuotes(speller.spell(instance(cls, cls.parameters.map(asArgument))), []);
-  if (receiver) lowering.edits.insert(syntax.parameters[0]!.end, `: ${receiver}`, speller.origin.start);
+  if (row.needsReceiver) annotateReceiver(speller);
 }

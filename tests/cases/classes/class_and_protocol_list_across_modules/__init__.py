@@ -1,0 +1,4 @@
+from .lib import Named, Note, many
+
+def mine(xs: list[Note & Named]) -> None:
+    many(xs)

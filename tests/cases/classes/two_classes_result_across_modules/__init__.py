@@ -1,0 +1,5 @@
+from .lib import A, B, make
+
+def take(x: A & B) -> None: ...
+def use() -> None:
+    take(make())

@@ -1,0 +1,11 @@
+from typing import Protocol
+class Box[T](Protocol):
+    def get(self) -> T: ...
+class Named(Protocol):
+    def name(self) -> str: ...
+Both = Box["Item"] & Named
+class Impl(Both):
+    def get(self) -> "Item": return Item()
+    def name(self) -> str: return ""
+class Item: ...
+Impl()

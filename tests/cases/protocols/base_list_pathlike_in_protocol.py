@@ -1,0 +1,3 @@
+import os
+from typing import Protocol, Sized
+class P(os.PathLike[str] & Sized, Protocol): ...

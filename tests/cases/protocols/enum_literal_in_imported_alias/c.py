@@ -1,0 +1,3 @@
+from collections.abc import Sized
+from .a import P
+def f(x: P & Sized) -> None: ...

@@ -1,0 +1,3 @@
+from typing import Sized
+from .compat import A
+def f(x: "A & Sized") -> None: ...
