@@ -79,7 +79,10 @@ function borrow(
 ): string[] | undefined {
   const foreign = isShared ? lowering.inherited.get(key) : undefined;
   const path = foreign && lowering.imports.pathTo(foreign.module);
-  if (path) return [`from ${path} import ${foreign.name}${foreign.name === name ? "" : ` as ${name}`}`];
+  if (path)
+    return [
+      `from ${path} import ${foreign.name}${foreign.name === name ? "" : ` as ${name}`}  # pyright: ignore[reportPrivateUsage]`,
+    ];
   const own = lowering.registered.get(key);
   return own && own.name !== name && own.offset < origin.start ? [`${name} = ${own.name}`] : undefined;
 }
