@@ -153,7 +153,7 @@ export class Loader {
       const init = inner && this.initFile(inner);
       const file = init ?? this.moduleFile(folder, entry);
       if (file !== undefined) {
-        result = { name, module: this.load(file, name, origin), folders: init ? [inner!] : [], origin };
+        result = { name, module: this.load(file, name, origin), folders: init ? [inner] : [], origin };
         break;
       }
       if (inner) (result ??= { name, module: undefined, folders: [], origin }).folders.push(inner);
