@@ -9,7 +9,7 @@ import { readSignature, type Signature } from "../types/signature.ts";
 import { classAround, signatureUses } from "./binders.ts";
 import { beyondBound, tighteningOf } from "./bounds.ts";
 import { concreteOperands, operandsOf, type Conjunction } from "./conjunction.ts";
-import { conjunctionOf, hasVariable } from "./occurrences.ts";
+import { conjunctionOf, hasVariable, holdsConjunction } from "./occurrences.ts";
 
 export interface Addition extends Place {
   name: string;
@@ -56,7 +56,7 @@ function readAddition(place: Place): Addition | undefined {
   const { module, statement } = place;
   const syntax = module.source.syntaxOf(statement);
   const declared = signatureUses(place).find(({ role }) => role === "result")?.type;
-  if (syntax.kind !== "function" || !declared) return undefined;
+  if (syntax.kind !== "function" || !declared || !holdsConjunction(declared, module, () => true)) return undefined;
 
   let result = expand(declared);
   const unwrap = (matches: boolean, index: number): boolean => {

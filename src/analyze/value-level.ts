@@ -41,7 +41,7 @@ const isOnlyEverAType = (type: Type): boolean =>
 
 /** An `&` in a type expression that has no type among its operands, as in `Shape["rows & columns"]` or `Bits[6 & 3]`. */
 export function isValueOperation(type: Type, parent: Type | undefined): boolean {
-  if (!isOperator(type) || !isIntersection(type)) return false;
+  if (!isOperator(type) || !isIntersection(type) || type.args[0]!.kind === "instance") return false;
   const leaves = leavesOf(type);
   return leaves.every((leaf) => leaf.kind === "unknown") && (leaves.some(isValue) || parent?.kind === "unknown");
 }

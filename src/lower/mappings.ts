@@ -75,11 +75,7 @@ class Encoder {
       if (kind === LINE_END) break;
       if (kind !== BLANK && (kind !== WORD || previous !== WORD) && at > last) {
         if (size + MAX_SEGMENT_BYTES > buffer.length) grow();
-        buffer[size++] = COMMA;
-        size = writeNumber(at - last, size);
-        buffer[size++] = ZERO;
-        buffer[size++] = ZERO;
-        size = writeNumber(at - last, size);
+        size = writeStep(at - last, size);
         last = at;
       }
       previous = kind;
@@ -114,6 +110,17 @@ function grow(): void {
   const larger = new Uint8Array(buffer.length * 2);
   larger.set(buffer);
   buffer = larger;
+}
+
+/** A segment that lies `step` columns after the last, in the output and in the source. */
+function writeStep(step: number, offset: number): number {
+  const bytes = buffer;
+  bytes[offset] = COMMA;
+  const middle = step < 16 ? offset + 2 : writeNumber(step, offset + 1);
+  bytes[middle] = bytes[middle + 1] = ZERO;
+  if (step >= 16) return writeNumber(step, middle + 2);
+  bytes[offset + 1] = bytes[offset + 4] = DIGITS[step << 1]!;
+  return offset + 5;
 }
 
 /** Base64 VLQ. Returns the offset after it. */

@@ -46,13 +46,18 @@ function firstOfGroup(module: Module, member: Statement): Statement {
   const statement = clausesOf(decorated(member))[0]!;
   const first = decoratorsOf(statement)[0] ?? statement;
   const previous = sibling(first, -1);
-  const functionsIn = (group: Statement) =>
-    clausesOf(group)
-      .flatMap((clause) => (["if", "elif", "else"].includes(clause.kind) ? statementsIn(clause) : clause))
-      .flatMap((inner) => (inner.kind === "def" ? module.source.definedName(inner) : []));
-  const [name] = functionsIn(statement);
-  const continuesOverloads = previous && name !== undefined && name !== "_" && functionsIn(previous).at(-1) === name;
+  const [name] = functionsIn(module, statement);
+  const continuesOverloads =
+    previous && name !== undefined && name !== "_" && functionsIn(module, previous).at(-1) === name;
   return continuesOverloads ? firstOfGroup(module, previous) : first;
+}
+
+function functionsIn({ source }: Module, group: Statement): (string | undefined)[] {
+  if (group.kind === "def") return [source.definedName(group)];
+  const branches = ["if", "elif", "else"].includes(group.kind) ? clausesOf(group) : [];
+  return branches
+    .flatMap((clause) => statementsIn(clause).filter(({ kind }) => kind === "def"))
+    .map((inner) => source.definedName(inner));
 }
 
 /** Whether the statement at `use` runs before the spot is reached. */

@@ -63,19 +63,20 @@ export function referenceTo(
   const { binding } = type.kind === "instance" ? type.cls : type.alias;
   const path = type.kind === "instance" ? type.cls.path : [binding.name];
   const written = type.written?.module === place.module ? type.written.expr : undefined;
-  for (const expr of [written?.kind === "subscript" ? written.object : written, pathExpression(path)]) {
-    const parts = expr && dottedName(expr);
-    const meant = parts && evaluate(expr, place);
-    if (
-      meant?.kind === "instance"
-        ? meant.cls.binding !== binding
-        : meant?.kind !== "alias" || meant.alias.binding !== binding
-    )
-      continue;
+  const head = written?.kind === "subscript" ? written.object : written;
+  const isMeant = (expr: Expr): boolean => {
+    const meant = expr === head && type.written!.statement === place.statement ? type : evaluate(expr, place);
+    return meant.kind === "instance"
+      ? meant.cls.binding === binding
+      : meant.kind === "alias" && meant.alias.binding === binding;
+  };
+  const expr = head && dottedName(head) && isMeant(head) ? head : [pathExpression(path)].find(isMeant);
+  if (expr) {
+    const parts = dottedName(expr)!;
     return {
-      text: parts!.join("."),
-      binding: visibleBindings(parts![0]!, place)[0],
-      existsAtRuntime: existsAtRuntime(expr!, place),
+      text: parts.join("."),
+      binding: visibleBindings(parts[0]!, place)[0],
+      existsAtRuntime: existsAtRuntime(expr, place),
     };
   }
   if (binding.scope.chain.some(({ kind }) => kind === "function")) return undefined;

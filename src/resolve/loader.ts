@@ -46,6 +46,11 @@ export class Loader {
 
   /** What `import name` finds; leading dots make the name relative to the importer. */
   import(name: string, importer: Module): Package | undefined {
+    if (!importer.imports.has(name)) importer.imports.set(name, this.find(name, importer));
+    return importer.imports.get(name);
+  }
+
+  private find(name: string, importer: Module): Package | undefined {
     const dots = /^\.*/.exec(name)![0].length;
     const parts = name.slice(dots).split(".").filter(Boolean);
     let found = dots > 0 ? this.ancestorPackage(importer, dots) : this.topLevel(parts.shift()!, importer);

@@ -1,7 +1,7 @@
 import type { PythonVersion } from "../settings.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Span, Statement } from "../syntax/statement.ts";
-import type { Loader } from "./loader.ts";
+import type { Loader, Package } from "./loader.ts";
 import { Scope } from "./scope.ts";
 
 export type Origin = "project" | "stdlib" | "third-party";
@@ -20,6 +20,8 @@ export const spanIn = (module: Module, { start, end }: Span): ModuleSpan => ({ m
 
 /** A file and what is known of its meaning. It is replaced when it, or anything that it imports, changes. */
 export class Module {
+  /** What each import has found. */
+  readonly imports = new Map<string, Package | undefined>();
   private readonly scopes = new Map<Statement, Scope>();
 
   constructor(

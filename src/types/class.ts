@@ -94,8 +94,9 @@ export class ClassDef {
 
   /** A base of it or of an ancestor that is `Any` or could not be resolved. */
   get unknownBase(): Type | undefined {
-    const others = this.ancestors.flatMap(({ cls }) => cls.header.others);
-    return others.find((base) => base.kind !== "form" || base.name === "Any");
+    for (const { cls } of this.ancestors)
+      for (const base of cls.header.others) if (base.kind !== "form" || base.name === "Any") return base;
+    return undefined;
   }
 
   get decorators(): string[] {

@@ -26,7 +26,7 @@ const MACHINERY = new Set(
 const INSTANCE_ATTRIBUTE = /self\.([\w\u0080-\uffff]+)[ \t]*(?::|=(?!=))/y;
 
 const ownMemberLists = new WeakMap<ClassDef, Member[]>();
-const memberMaps = new WeakMap<Type, ReadonlyMap<string, Member>>();
+const memberMaps = new WeakMap<Type | ClassDef, ReadonlyMap<string, Member>>();
 
 function once<T>(compute: () => T): () => T {
   let value: T | undefined;
@@ -34,7 +34,8 @@ function once<T>(compute: () => T): () => T {
 }
 
 export function membersOf(type: Type): ReadonlyMap<string, Member> {
-  const known = memberMaps.get(type);
+  const key = type.kind === "instance" && type.args.length === 0 ? type.cls : type;
+  const known = memberMaps.get(key);
   if (known) return known;
   const members = new Map<string, Member>();
   if (isForm(type, "Callable")) {
@@ -49,7 +50,7 @@ export function membersOf(type: Type): ReadonlyMap<string, Member> {
       members.set(member.name, ancestor.cls.parameters.length === 0 ? member : { ...member, shape: once(applied) });
     }
   }
-  memberMaps.set(type, members);
+  memberMaps.set(key, members);
   return members;
 }
 
