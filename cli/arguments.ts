@@ -46,7 +46,8 @@ function checkedValue(name: string, given: unknown, command: CommandName): unkno
     const spelled = name.length === 1 ? `-${name}` : `--${name}`;
     const isOfAnotherCommand = Object.values(FLAGS).some((others) => Object.hasOwn(others, name));
     if (isOfAnotherCommand) throw new UsageError(`${spelled} does not apply to this command; see --help`);
-    const hint = name.length === 1 ? "see --help" : `did you mean --${nearest(name, Object.keys(flags))}?`;
+    const meant = nearest(name, Object.keys(flags));
+    const hint = meant ? `did you mean --${meant}?` : "see --help";
     throw new UsageError(`unknown flag ${spelled}; ${hint}`);
   }
   const { type, choices, repeats } = flags[name]!;

@@ -31,3 +31,13 @@ test("lowerProject writes the tree and describes it", () => {
   expect(files[0]).toMatchObject({ source: space.path("in/a.py"), lowered: { code: space.read("out/a.py") } });
   expect(() => lowerProject({ input: space.path("in"), output: space.root })).toThrow(UsageError);
 });
+
+test("lowerProject counts nothing as written or removed when it only verifies", () => {
+  const space = new Workspace({ "in/a.py": MODULE, "in/b.txt": "" });
+  space.lower();
+  space.write({ "in/c.txt": "" });
+  space.remove("in/b.txt");
+  const { changes, counts } = lowerProject({ input: space.path("in"), output: space.path("out"), verify: true });
+  expect(changes.map(({ kind }) => kind)).toEqual(["missing", "obsolete"]);
+  expect(counts).toMatchObject({ written: 0, removed: 0 });
+});

@@ -40,6 +40,11 @@ describe("pyproject.toml", () => {
 
   test.each([
     ["exlude = []", /pyproject.toml: tool.protomerge: unknown key "exlude"; did you mean "exclude"\?/],
+    ['format = "json"', /unknown key "format"; the keys are input, output, /],
+    ['inptu = "in"', /did you mean "input"\?/],
+    ['output-dir = "out"', /did you mean "output"\?/],
+    ["severities = {}", /did you mean "severity"\?/],
+    ["sourceMaps = true", /did you mean "source-maps"\?/],
     ["search_paths = []", /did you mean "search-paths"\?/],
     ['include = "*.py"', /include must be a list/],
     ["python-version = 3.10", /must be a quoted version/],

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { COMMAND, MANIFEST, MODULE, REPOSITORY, Workspace } from "./support/project.js";
+import { COMMAND, MODULE, REPOSITORY, Workspace } from "./support/project.js";
 
 const FILE_COUNT = 150;
 const modules = (edition, folder = "in") =>
@@ -68,17 +68,6 @@ test.each(["out", "out/pkg"])("an unwritable %s gets one line, and the next run 
   fs.chmodSync(space.path(folder), 0o755);
   expectRecovery(space);
 });
-
-test.each(["", '{"version": 1, "files": ["a.p', "null", '{"version": 1, "files": [1]}'])(
-  "the damaged manifest %j is replaced",
-  (damaged) => {
-    const space = new Workspace({ "in/a.py": MODULE, "in/b.py": MODULE, "in/c.py": "" });
-    space.lower();
-    space.write({ [`out/${MANIFEST}`]: damaged, "in/a.py": `${MODULE}# edited\n`, "in/b.py": "" });
-    expect(space.lower().stderr).toMatch(/manifest in out was damaged/);
-    expectRecovery(space);
-  },
-);
 
 test("runs at once take turns, so the output is wholly that of one", async () => {
   const inputs = ["a", "b", "c"];

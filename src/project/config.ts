@@ -55,8 +55,11 @@ function readConfig(file: string): Config | undefined {
   const keys = keysFor(path.dirname(file));
   const flags: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(values.table(section, where))) {
-    if (!Object.hasOwn(keys, key))
-      throw new UsageError(`${where}: unknown key "${key}"; did you mean "${nearest(key, Object.keys(keys))}"?`);
+    if (!Object.hasOwn(keys, key)) {
+      const meant = nearest(key, Object.keys(keys));
+      const hint = meant ? `did you mean "${meant}"?` : `the keys are ${Object.keys(keys).join(", ")}`;
+      throw new UsageError(`${where}: unknown key "${key}"; ${hint}`);
+    }
     const [flag, read] = keys[key]!;
     flags[flag] = read(value, `${where}.${key}`);
   }

@@ -1,18 +1,23 @@
 import fs from "node:fs";
 import { attempt, shown, UsageError } from "./errors.ts";
-import { formatManifest, type Manifest, MANIFEST_NAME, readManifest } from "./manifest.ts";
+import { BACKUP_NAME, formatManifest, type Manifest, MANIFEST_NAME, readManifest } from "./manifest.ts";
 import { below, isPython, listFolder, parentName } from "./paths.ts";
 import { type Content, readContent, sameContent } from "./read.ts";
 import type { Change } from "./result.ts";
+import { isSourceMapFor } from "./source-map.ts";
 import { Staging } from "./staging.ts";
 
 /** One run's work on the output folder: `put` the files, `commit`, and always `close`. */
 export class OutputTree {
-  readonly manifest: Manifest;
+  private readonly manifest: Manifest;
   /** Absent when the run only verifies. */
   private readonly staging: Staging | undefined;
   private readonly listings = new Map<string, Map<string, fs.Dirent>>();
+  /** The files that earlier runs are known to have written. */
+  private readonly proven: Set<string>;
   private readonly owned: Set<string>;
+  /** Files that are already right, but may be the user's own, which a later run must not remove. */
+  private readonly equal: string[] = [];
   /** Staged files, or the topmost new folders that hold them. */
   private readonly moves = new Set<string>();
   private readonly changes: Change[] = [];
@@ -20,6 +25,8 @@ export class OutputTree {
   constructor(
     private readonly folder: string,
     private readonly options: { force: boolean; verify: boolean },
+    /** The way from a file in the output to its source, as its map gives it. */
+    private readonly wayToSource: (name: string) => string,
   ) {
     this.staging = options.verify ? undefined : new Staging(folder);
     try {
@@ -28,20 +35,19 @@ export class OutputTree {
       this.close();
       throw error;
     }
+    this.proven = new Set(this.manifest.files);
     this.owned = new Set(this.manifest.files);
   }
 
   put(name: string, content: Content): void {
     this.staging?.showSignOfLife();
     const file = below(this.folder, name);
-    // With the record lost, a map beside one of protomerge's files is taken as its own too.
-    if (this.manifest.state === "damaged" && isPython(name) && this.entryAt(`${name}.map`))
-      this.owned.add(`${name}.map`);
+    if (!this.manifest.isComplete && isPython(name)) this.proveByMap(name);
     const entry = this.entryAt(name);
     const present = entry?.isFile() ? readContent(file) : undefined;
     if (present && sameContent(present, content)) {
-      // An equal file may still be the user's own, which a later run must not remove.
       if (this.mayReplace(name)) this.owned.add(name);
+      else this.equal.push(name);
       return;
     }
     this.changes.push({ file, kind: entry ? "outdated" : "missing" });
@@ -56,12 +62,14 @@ export class OutputTree {
 
   /** Moves the new files into place, and removes the files of earlier runs that are not wanted any more. */
   commit(isWanted: (name: string) => boolean): Change[] {
+    const { files, isComplete, isBackedUp } = this.manifest;
+    if (!isComplete && this.isEarlierOutput()) for (const name of this.equal) this.owned.add(name);
     const unwanted = [...this.owned].filter((name) => !isWanted(name));
     const obsolete = unwanted.filter((name) => this.entryAt(name)?.isDirectory() === false);
     for (const name of obsolete) this.changes.push({ file: below(this.folder, name), kind: "obsolete" });
-    if (!this.staging) return this.changes;
+    if (!this.staging) return [...this.changes, ...this.staleManifest()];
     // Recorded before they appear, so that the run after a kill knows the files as its own.
-    if (this.owned.size > this.manifest.files.size || this.manifest.state === "damaged") this.record(this.staging);
+    if (this.owned.size > files.size || (!isBackedUp && this.isEarlierOutput())) this.record(this.staging);
     for (const name of obsolete) this.remove(name);
     for (const name of this.moves) {
       this.clearWayFor(name, this.staging);
@@ -70,6 +78,17 @@ export class OutputTree {
     for (const name of unwanted) this.owned.delete(name);
     if (unwanted.length > 0) this.record(this.staging);
     return this.changes;
+  }
+
+  /** What the user should know about the manifest, after `commit`. */
+  notices(): string[] {
+    const { state, isComplete } = this.manifest;
+    if (state === "sound") return [];
+    const fault = `the manifest in ${shown(this.folder)} ${this.staging ? "was" : "is"} ${state}`;
+    if (!this.isEarlierOutput())
+      return this.equal.length > 0 ? [`${fault}; if the files there are protomerge's, pass --force to list them`] : [];
+    if (!this.staging) return [];
+    return [`${fault}, and is rebuilt${isComplete ? "" : "; the output of deleted sources may remain"}`];
   }
 
   close(): void {
@@ -95,9 +114,28 @@ export class OutputTree {
     return name === "" || (this.entryAt(name)?.isDirectory() ?? false);
   }
 
-  /** Even a damaged manifest shows that the folder is protomerge's output. */
+  /** A map that leads to the very source of a file shows that protomerge wrote both. */
+  private proveByMap(name: string): void {
+    const map = `${name}.map`;
+    const data = this.entryAt(map)?.isFile() ? readContent(below(this.folder, map))?.data : undefined;
+    if (typeof data !== "object" || !isSourceMapFor(this.wayToSource(name), data.toString())) return;
+    for (const names of [this.proven, this.owned]) names.add(name).add(map);
+  }
+
+  /** Equal files alone do not show it: with IN and OUT swapped, they are the user's sources. */
+  private isEarlierOutput(): boolean {
+    return this.manifest.state !== "missing" || this.proven.size > 0;
+  }
+
+  private staleManifest(): Change[] {
+    const { state } = this.manifest;
+    const isNeedless = state === "missing" && this.changes.length + this.owned.size + this.equal.length === 0;
+    if (state === "sound" || isNeedless) return [];
+    return [{ file: below(this.folder, MANIFEST_NAME), kind: state === "missing" ? "missing" : "outdated" }];
+  }
+
   private mayReplace(name: string): boolean {
-    return this.options.force || this.manifest.state === "damaged" || this.manifest.files.has(name);
+    return this.options.force || this.proven.has(name);
   }
 
   private refuseUnlessReplaceable(name: string): void {
@@ -108,15 +146,16 @@ export class OutputTree {
       if (!this.holdsOnlyOwnFiles(name))
         throw new UsageError(`cannot write ${file}: a folder with other files is in the way; move it`);
     } else if (!this.mayReplace(name)) {
-      throw new UsageError(
-        `refusing to overwrite ${file}, which protomerge did not write; check the order of IN and OUT, or pass --force`,
-      );
+      const why = this.manifest.isComplete
+        ? "which protomerge did not write"
+        : `which may be yours: the manifest in ${shown(this.folder)} is ${this.manifest.state}`;
+      throw new UsageError(`refusing to overwrite ${file}, ${why}; check the order of IN and OUT, or pass --force`);
     }
   }
 
   private holdsOnlyOwnFiles(folder: string): boolean {
     return [...this.listing(folder)].every(([name, entry]) =>
-      entry.isDirectory() ? this.holdsOnlyOwnFiles(name) : this.manifest.files.has(name),
+      entry.isDirectory() ? this.holdsOnlyOwnFiles(name) : this.proven.has(name),
     );
   }
 
@@ -140,7 +179,10 @@ export class OutputTree {
   }
 
   private record(staging: Staging): void {
-    staging.write(MANIFEST_NAME, { data: Buffer.from(formatManifest(this.owned)), mode: 0o666 });
-    staging.publish(MANIFEST_NAME);
+    const data = Buffer.from(formatManifest(this.owned));
+    for (const name of [MANIFEST_NAME, BACKUP_NAME]) {
+      staging.write(name, { data, mode: 0o666 });
+      staging.publish(name);
+    }
   }
 }

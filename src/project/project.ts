@@ -96,20 +96,20 @@ export class Project {
 
   private write(names: readonly string[]): BuildResult {
     const { root, input } = this.options;
-    const realOutput = realPath(this.output);
-    const tree = new OutputTree(this.output, this.options);
+    const wayBack = nameFrom(realPath(this.output), realPath(root));
+    const wayToSource = (name: string) => path.posix.join(parentName(name).replace(/[^/]+/g, ".."), wayBack, name);
+    const tree = new OutputTree(this.output, this.options, wayToSource);
     try {
-      const wayBack = nameFrom(realOutput, realPath(root));
       names.forEach((name, index) => {
         this.onProgress?.(index, names.length);
-        this.writeFile(name, tree, wayBack);
+        this.writeFile(name, tree, wayToSource);
       });
       // One file as input says nothing about the other files in the output.
       const isOutOfScope = (name: string) => input !== root && name !== `${path.basename(input)}.map`;
       const changes = tree.commit((name) => this.built.has(name) || this.isGeneratedMap(name) || isOutOfScope(name));
       this.host.releaseFiles();
       this.isCurrent = true;
-      return this.result(changes, tree.manifest.state === "damaged");
+      return this.result(changes, tree.notices());
     } finally {
       tree.close();
     }
@@ -127,8 +127,7 @@ export class Project {
     return content && { content, diagnostics: [] };
   }
 
-  /** `wayBack` leads from the output folder to the root. */
-  private writeFile(name: string, tree: OutputTree, wayBack: string): void {
+  private writeFile(name: string, tree: OutputTree, wayToSource: (name: string) => string): void {
     const { root, sourceMaps } = this.options;
     const source = below(root, name);
     const file = this.isGeneratedMap(name) ? undefined : this.produce(source);
@@ -137,22 +136,20 @@ export class Project {
     this.built.set(name, { source, output: below(this.output, name), lowered: output, diagnostics });
     tree.put(name, content);
     if (!output || !sourceMaps) return;
-    const wayUp = parentName(name).replace(/[^/]+/g, "..");
-    const map = sourceMapFor(path.posix.join(wayUp, wayBack, name), output.mappings);
+    const map = sourceMapFor(wayToSource(name), output.mappings);
     tree.put(`${name}.map`, { data: Buffer.from(`${JSON.stringify(map)}\n`), mode: content.mode & 0o666 });
   }
 
-  private result(changes: Change[], wasManifestDamaged: boolean): BuildResult {
+  private result(changes: Change[], remarks: readonly string[]): BuildResult {
     const files = this.inventory.names.flatMap((name) => this.built.get(name) ?? []);
     const diagnostics = files.flatMap((file) => file.diagnostics);
-    const notices = [...this.inventory.notices];
-    if (wasManifestDamaged)
-      notices.push(`the manifest in ${shown(this.output)} was damaged, so the output of deleted sources may remain`);
-    const removed = changes.filter(({ kind }) => kind === "obsolete").length;
+    const notices = [...this.inventory.notices, ...remarks];
+    const done = this.options.verify ? [] : changes;
+    const removed = done.filter(({ kind }) => kind === "obsolete").length;
     const counts = {
       files: files.length,
       lowered: files.filter((file) => file.lowered).length,
-      written: changes.length - removed,
+      written: done.length - removed,
       removed,
       errors: diagnostics.filter(({ severity }) => severity === "error").length,
       warnings: diagnostics.filter(({ severity }) => severity === "warning").length,

@@ -15,3 +15,8 @@ export function sourceMapFor(source: string, mappings: string): SourceMap {
   const url = source.replace(/[%#?]/g, encodeURIComponent);
   return { version: 3, file: path.posix.basename(source), sources: [url], names: [], mappings };
 }
+
+/** Whether a text is a map that protomerge wrote for this source, in any edition of it. */
+export function isSourceMapFor(source: string, text: string): boolean {
+  return text.startsWith(JSON.stringify(sourceMapFor(source, "")).slice(0, -'"}'.length));
+}

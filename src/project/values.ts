@@ -48,7 +48,9 @@ export function pythonVersion(value: unknown, where: string): PythonVersion {
 
 export function rule(name: string, where: string): Rule {
   if (Object.hasOwn(RULES, name)) return name as Rule;
-  throw new UsageError(`${where}: unknown rule "${name}"; did you mean "${nearest(name, Object.keys(RULES))}"?`);
+  const meant = nearest(name, Object.keys(RULES));
+  const hint = meant ? `did you mean "${meant}"?` : "`protomerge explain` lists the rules";
+  throw new UsageError(`${where}: unknown rule "${name}"; ${hint}`);
 }
 
 export const severities: Reader<Severities> = (value, where) => {

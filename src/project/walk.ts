@@ -2,20 +2,21 @@ import path from "node:path";
 import { kindOf } from "./disk-host.ts";
 import { shown } from "./errors.ts";
 import { loadPicomatch } from "./libraries.ts";
-import { MANIFEST_NAME } from "./manifest.ts";
+import { isManifestName } from "./manifest.ts";
 import type { ProjectOptions } from "./options.ts";
 import { below, contains, listFolder, realPath, statOf } from "./paths.ts";
 import { isStagingName } from "./staging.ts";
 
 const SKIPPED_NAMES = new Set([
   ...[".git", ".hg", ".svn", ".venv", ".tox", ".nox", "node_modules"],
-  ...["__pycache__", ".mypy_cache", ".pytest_cache", ".ruff_cache", ".protomerge_cache", MANIFEST_NAME],
+  ...["__pycache__", ".mypy_cache", ".pytest_cache", ".ruff_cache", ".protomerge_cache"],
 ]);
 
 /** An entry with one of these names shows that its folder is an environment or a cache. */
 export const FOLDER_MARKS: readonly string[] = ["pyvenv.cfg", "conda-meta", "CACHEDIR.TAG"];
 
-export const isSkippedName = (name: string): boolean => SKIPPED_NAMES.has(name) || isStagingName(name);
+export const isSkippedName = (name: string): boolean =>
+  SKIPPED_NAMES.has(name) || isManifestName(name) || isStagingName(name);
 
 export interface Inventory {
   /** Relative to the root, with forward slashes, sorted. */
@@ -51,7 +52,7 @@ export function walk(options: ProjectOptions, realOutput: string): Inventory {
     const entries = listFolder(below(root, folder));
     if (folder !== "") {
       if (entries.some((entry) => FOLDER_MARKS.includes(entry.name))) return;
-      if (entries.some((entry) => entry.name === MANIFEST_NAME)) return void skip(folder, "it is protomerge's output");
+      if (entries.some((entry) => isManifestName(entry.name))) return void skip(folder, "it is protomerge's output");
     }
     for (const entry of entries) {
       const name = folder === "" ? entry.name : `${folder}/${entry.name}`;

@@ -8,6 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 export const REPOSITORY = path.resolve(import.meta.dirname, "..");
 export const COMMAND = path.join(REPOSITORY, "dist/protomerge.cjs");
 export const MANIFEST = ".protomerge-manifest.json";
+export const BACKUP = ".protomerge-manifest.bak";
 
 export const PROTOCOLS = `from typing import Protocol
 
@@ -94,10 +95,10 @@ export class Workspace {
     return Object.fromEntries(entries);
   }
 
-  /** The names in `tree`, without the manifest. */
+  /** The names in `tree`, without the manifest and its backup. */
   names(folder) {
     return Object.keys(this.tree(folder))
-      .filter((name) => name !== MANIFEST)
+      .filter((name) => name !== MANIFEST && name !== BACKUP)
       .sort();
   }
 

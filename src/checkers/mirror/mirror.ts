@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { MANIFEST_NAME } from "../../project/manifest.ts";
+import { isManifestName } from "../../project/manifest.ts";
 import { contains, isPython, listFolder, statOf } from "../../project/paths.ts";
 import { readContent } from "../../project/read.ts";
 import { FOLDER_MARKS, isSkippedName } from "../../project/walk.ts";
@@ -71,7 +71,7 @@ export class Mirror {
       if (!entry.isDirectory() || isSkippedName(entry.name)) continue;
       const inner = listFolder(place);
       // Earlier output would declare every module a second time.
-      if (inner.some(({ name }) => name === MANIFEST_NAME)) this.put(place, new Map());
+      if (inner.some(({ name }) => isManifestName(name))) this.put(place, new Map());
       else this.copyFolder(place, inner);
     }
   }
