@@ -75,11 +75,26 @@ test.each([
 });
 
 test.each([
-  ["a chain of |", unionChain(1000), "limit-exceeded", /nested too deeply/],
-  ["a very long chain of |", unionChain(100_000), "limit-exceeded", /nested too deeply/],
-  ["a very long chain of &", PROTOCOLS + use(`Reads${" & Seeks".repeat(100_000)}`), "limit-exceeded", /too deeply/],
-  ["the same in a string", PROTOCOLS + use(`"Reads${" & Seeks".repeat(5000)}"`), "limit-exceeded", /too deeply/],
-  ["a chain of attributes", PROTOCOLS + use(`Reads & a${".b".repeat(50_000)}`), "limit-exceeded", /too deeply/],
+  ["a chain of |", unionChain(1000), "limit-exceeded", /more than 1000 levels deep/],
+  ["a very long chain of |", unionChain(100_000), "limit-exceeded", /more than 1000 levels deep/],
+  [
+    "a very long chain of &",
+    PROTOCOLS + use(`Reads${" & Seeks".repeat(100_000)}`),
+    "limit-exceeded",
+    /more than 1000 levels deep/,
+  ],
+  [
+    "the same in a string",
+    PROTOCOLS + use(`"Reads${" & Seeks".repeat(5000)}"`),
+    "limit-exceeded",
+    /more than 1000 levels deep/,
+  ],
+  [
+    "a chain of attributes",
+    PROTOCOLS + use(`Reads & a${".b".repeat(50_000)}`),
+    "limit-exceeded",
+    /more than 1000 levels deep/,
+  ],
   ["brackets", brackets(201), "syntax-error", /brackets are nested too deeply/],
   ["brackets in a type", PROTOCOLS + use(wrapped(50_000, "(", "Reads & Seeks", ")")), "syntax-error", /brackets/],
   ["indentation", blocks(101), "syntax-error", /too many levels of indentation/],

@@ -80,7 +80,6 @@ test("protomerge finds no conflict", () => {
 });
 
 describe("pyright, in strict mode", () => {
-  const isUnusedImport = (finding) => finding.includes(" reportUnusedImport: ");
   let findings, added;
 
   beforeAll(() => {
@@ -93,13 +92,8 @@ describe("pyright, in strict mode", () => {
     added = findings.filter((finding) => !before.has(finding));
   });
 
-  test("reports nothing new about types", () => {
-    expect(added.filter((finding) => !isUnusedImport(finding))).toEqual([]);
-  });
-
-  // An operand that is an imported alias, `ReadableBuffer`, is replaced by its target.
-  test.failing("finds no import unused", () => {
-    expect(added.filter(isUnusedImport)).toEqual([]);
+  test("reports nothing new", () => {
+    expect(added).toEqual([]);
   });
 
   test("refuses the calls that lack an operand, and no others", () => {

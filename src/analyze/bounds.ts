@@ -1,10 +1,12 @@
 // When `T & P` can be written as a `T` with a tighter bound.
 import type { Module, Place } from "../resolve/module.ts";
 import { blockEnd, type Statement } from "../syntax/statement.ts";
+import { expand } from "../types/alias.ts";
 import { areEqual } from "../types/equality.ts";
 import { isClosed, isForm, partsOf, variablesIn, type Type } from "../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../types/variable.ts";
 import { binderOf, definitionsAround, hasPlainReceiver, signatureUses } from "./binders.ts";
+import { isProtocol } from "./flatten.ts";
 import { occurrencesIn, type Occurrence } from "./occurrences.ts";
 import { usesIn, type Use } from "./uses.ts";
 import { wordsOf } from "./words.ts";
@@ -82,7 +84,15 @@ function tighten(variable: TypeVariable, binder: Place): Tightening | undefined 
     others.every((other) => other.extras.some((candidate) => areEqual(candidate, extra))),
   );
   if (extras.length === 0 || (isClass && !mentions.some(needsBound))) return undefined;
-  return { binder: binder.statement, extras, isErased: !isClass && mentions.length === 1 && isWholeAnnotation(first!) };
+  const isErased = !isClass && mentions.length === 1 && isWholeAnnotation(first!);
+  // A bound of a class and a protocol admits only known classes, so a parameter is better served by a protocol.
+  const isNominal =
+    variable.limits.bound !== undefined && !isProtocol(expand(variable.limits.bound)) && extras.every(isProtocol);
+  const isAcceptable = ({ use, variance, isOperand }: Mention) =>
+    !isOperand || (use.role === "parameter" && variance === COVARIANT);
+  return isNominal && !isErased && mentions.filter((one) => isSupplied(one, binder.statement)).every(isAcceptable)
+    ? undefined
+    : { binder: binder.statement, extras, isErased };
 }
 
 /** A `list[T & P]` exists only where `T` is a `P`, so a method that takes one may demand that of its class. */
@@ -113,10 +123,9 @@ function isSupplied({ use, variance, extras }: Mention, binder: Statement): bool
 }
 
 /** A class keeps its bound where it can, since `Pool[Base]` is valid even if `Base` lacks the protocol. */
-function needsBound(mention: Mention): boolean {
-  const { use, extras } = mention;
+function needsBound({ use, extras }: Mention): boolean {
   const isMethodParameter = use.role === "parameter" && use.module.source.definedName(use.statement) !== "__init__";
-  return extras.length > 0 && use.role !== "cast" && !(isMethodParameter && isWholeAnnotation(mention));
+  return extras.length > 0 && use.role !== "cast" && !isMethodParameter;
 }
 
 /** `def check(value: T) -> TypeGuard[T & P]`, and no other mention. */

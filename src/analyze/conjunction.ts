@@ -39,15 +39,17 @@ export function conjoin(operands: readonly Type[], user: Module, isValid: Valida
     (operand) => !isVariable(operand) && !isForm(operand, "Any") && !isClass(operand, "builtins.object"),
   );
   let needed = dropImplied(joinClassObjects(concrete));
+  const clash = needed.some(isFinal)
+    ? undefined
+    : checkLayouts(needed.filter((type) => type.kind === "instance").filter((type) => !isProtocol(type)));
   const absorbing = needed.find(isFinal) ?? needed.find(isUninheritable) ?? needed.find(isTypedDict);
   const absorbed = absorbing
     ? needed.filter((other) => other !== absorbing && !(isTypedDict(absorbing) && isTypedDict(other)))
     : [];
-  const findings = absorbed.flatMap((other) => checkAbsorbed(absorbing!, other, user) ?? []);
+  const findings = clash ? [clash] : absorbed.flatMap((other) => checkAbsorbed(absorbing!, other, user) ?? []);
   needed = needed.filter((operand) => !absorbed.includes(operand));
 
   const [classes, protocols] = [needed.filter((operand) => !isProtocol(operand)), needed.filter(isProtocol)];
-  const clash = classes.length > 1 ? checkLayouts(classes.filter((operand) => operand.kind === "instance")) : undefined;
   const overlap = checkOverlap(
     clash || needed.length < 2 ? [] : [...classes, ...protocols],
     user.loader.settings.overlap === "merge",
@@ -58,7 +60,7 @@ export function conjoin(operands: readonly Type[], user: Module, isValid: Valida
     classes,
     protocols,
     isGradual: operands.some((operand) => isForm(operand, "Any")),
-    findings: [...findings, ...(clash ? [clash] : []), ...overlap.findings],
+    findings: [...findings, ...overlap.findings],
     redeclared: overlap.redeclared,
     entangled: overlap.entangled,
     bothersCheckers: overlap.bothersCheckers || clash !== undefined,
@@ -97,7 +99,7 @@ function implies(strong: Type, weak: Type): boolean {
   const agreed = view && reconcile(view, weak);
   // An `Any` would hide the other operand's argument, unless typeshed wrote it, as where `Collection` is a `Container`.
   if (view && agreed) return areEqual(agreed, view) || (isStandard(strong) && !keyOf(strong).includes("Any"));
-  if (!isProtocol(strong)) return isSubtype(strong, weak) === true;
+  if (!isProtocol(strong)) return isSubtype(strong, weak) === true && !mayLoseHash(strong, weak);
   if (isForm(weak, "Callable"))
     return weak.args.every((part) => isForm(part, "...", "Any")) && membersOf(strong).has("__call__");
   // At run time `Collection` inherits from `Sized`; in typeshed it does not.
@@ -107,3 +109,12 @@ function implies(strong: Type, weak: Type): boolean {
 }
 
 const isStandard = (type: Type): boolean => type.kind === "instance" && type.cls.module.origin === "stdlib";
+
+/** The `__hash__` of `object` promises nothing of a subclass: `Sequence` has it, and `list` does not. */
+const mayLoseHash = (strong: Type, weak: Type): boolean =>
+  strong.kind === "instance" &&
+  !isFinal(strong) &&
+  !strong.cls.decorators.includes("dataclass") &&
+  isProtocol(weak) &&
+  membersOf(weak).has("__hash__") &&
+  !membersOf(strong).has("__hash__");

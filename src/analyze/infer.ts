@@ -98,7 +98,7 @@ function resultOf(call: Call, place: Place, depth: number): Type[] {
   }
   if (meaning.kind === "definition" && meaning.binding.kind === "class")
     return declared(evaluate(callee, place), place);
-  if (meaning.kind === "definition" && meaning.binding.kind === "function" && callee.kind === "name") {
+  if (meaning.kind === "definition" && meaning.binding.kind === "function" && meaning.binding.scope.kind !== "class") {
     const { binding } = meaning;
     const syntax = binding.module.source.syntaxOf(binding.statement);
     const isPlain =

@@ -6,6 +6,7 @@ import { composeVariance, COVARIANT, INVARIANT, type Variance } from "../types/v
 import { varianceOfArguments } from "../types/variance.ts";
 import { concreteOperands, operandsOf, type Conjunction } from "./conjunction.ts";
 import { hasErrors, normalize } from "./normalize.ts";
+import type { Use } from "./uses.ts";
 
 /** The one conjunction that a type is, through aliases, if it is a valid intersection without unions. */
 export function conjunctionOf(type: Type, user: Module): Conjunction | undefined {
@@ -77,3 +78,13 @@ export const isTwoFaced = (conjunction: Conjunction): boolean =>
   conjunction.variables.length === 0 &&
   operandsOf(conjunction).length > 1 &&
   (conjunction.isGradual || conjunction.classes.some((type) => type.kind === "instance" && !type.cls.isTypedDict));
+
+/** The intersection that a method's parameter is, if a protocol may stand for it. */
+export function acceptedBy({ parameter, type, module, statement }: Use): Conjunction | undefined {
+  const isOfMethod =
+    parameter !== undefined && parameter.name !== "self" && module.scopeAround(statement).kind === "class";
+  const conjunction = isOfMethod ? conjunctionOf(type, module) : undefined;
+  return conjunction && !conjunction.isGradual && (hasVariable(conjunction) || isTwoFaced(conjunction))
+    ? conjunction
+    : undefined;
+}

@@ -35,7 +35,9 @@ export function inventoryOf(uses: readonly Use[]): Inventory {
       const normal = normalize(intersection, module);
       for (const conjunction of hasErrors(normal) ? [] : normal.alternatives) {
         const [kind, isNominal] = [kindOf(conjunction), isTwoFaced(conjunction)];
-        const needsIdentity = isNominal || !ASSIGNED_ROLES.includes(role) || !isWhole(intersection, type);
+        // In a stub, the import that replaces the class would leave the imports of the operands unused.
+        const isAssigned = ASSIGNED_ROLES.includes(role) || (module.isStub && role.endsWith("alias"));
+        const needsIdentity = isNominal || !isAssigned || !isWhole(intersection, type);
         inventory.kinds.set(kind, needsIdentity || inventory.kinds.get(kind) === true);
         if (isNominal && !conjunction.isGradual && concreteOperands(conjunction).every(isClosed))
           inventory.nominal.push(conjunction);

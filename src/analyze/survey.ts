@@ -9,7 +9,8 @@ import { additionOf, type Addition } from "./additions.ts";
 import { learnStep, type Builder } from "./builders.ts";
 import { ampersandsIn, statementsWithAmpersand } from "./candidates.ts";
 import { Hierarchy } from "./hierarchy.ts";
-import { hasVariable, holdsConjunction, isTwoFaced } from "./occurrences.ts";
+import { acceptedBy, hasVariable, holdsConjunction, isTwoFaced } from "./occurrences.ts";
+import { Relations } from "./relations.ts";
 import { inventoryOf, Sharing, type Inventory } from "./sharing.ts";
 import { usesIn, type Use } from "./uses.ts";
 import { holdersOf, withRenames, Words } from "./words.ts";
@@ -17,7 +18,8 @@ import { holdersOf, withRenames, Words } from "./words.ts";
 /** What other modules may have to know of one. It is kept while the module and the names looked for stay the same. */
 interface Summary {
   key: string;
-  aliases: string[];
+  /** Of aliases that are expanded where they are used, and of methods whose overrides may need widening. */
+  names: string[];
   additions: Addition[];
   /** Results with a type variable as an operand. */
   results: Use[];
@@ -32,6 +34,7 @@ export class Survey {
   triggers = new Words(new Set());
   readonly builders: Builder[] = [];
   readonly sharing: Sharing;
+  readonly relations: Relations;
   private readonly askedForSubclasses = new Set<string>();
   private readonly summaries = new Map<Module, Summary>();
   private readonly sources: Source[];
@@ -43,6 +46,7 @@ export class Survey {
     files: readonly string[],
   ) {
     this.sources = files.map((file) => loader.sourceOf(file));
+    this.relations = new Relations(loader, this.sources);
     const { words, clues } = markerWords(loader.settings);
     this.markers = withRenames(words, this.sources, clues);
     // An alias or a subclass of what was found is a name to look for in its turn.
@@ -104,7 +108,7 @@ export class Survey {
       name === "__call__" && owner ? [owner, ...this.subclassesOf(owner, owner.module)] : [],
     );
     return [
-      ...all.flatMap(({ aliases }) => aliases),
+      ...all.flatMap(({ names }) => names),
       ...[
         ...additions.filter(({ name }) => !name.startsWith("__") || !name.endsWith("__")),
         ...classes,
@@ -137,7 +141,13 @@ export class Survey {
       );
       summaries.set(module, {
         key,
-        aliases: aliases.map(({ statement }) => /^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!),
+        names: [
+          ...aliases.map(({ statement }) => /^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!),
+          ...uses
+            .filter(acceptedBy)
+            .map(({ statement }) => module.source.definedName(statement)!)
+            .filter((name) => !name.startsWith("__")),
+        ],
         additions: results.flatMap((use) => additionOf(use) ?? []),
         results: results.filter(({ type }) => holdsConjunction(type, module, hasVariable)),
         inventory: inventoryOf(uses),

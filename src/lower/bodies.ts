@@ -2,9 +2,9 @@
 import { classAround } from "../analyze/binders.ts";
 import { wordsOf } from "../analyze/words.ts";
 import type { Place } from "../resolve/module.ts";
-import { qualifiedName, resolve, visibleBindings } from "../resolve/names.ts";
-import { childrenOf, valuesOf, type Expr } from "../syntax/ast.ts";
+import { type Expr } from "../syntax/ast.ts";
 import { blockEnd, statementsIn } from "../syntax/statement.ts";
+import { endOfLine } from "../syntax/strings.ts";
 import { instance } from "../types/model.ts";
 import { asArgument } from "../types/substitute.ts";
 import type { Spot } from "./layout.ts";
@@ -25,46 +25,16 @@ export function bodyMentions({ module, statement }: Place, name: string): boolea
   return wordsOf(name).statementsIn(module.source, { start: statement.end, end: blockEnd(statement) }).length > 0;
 }
 
-/** Where a function returns, stores or passes on a variable as it is. Builtins count as using it. */
-export function handOvers({ module, statement }: Place, name: string): (Valued & { isArgument: boolean })[] {
-  const inBody = wordsOf(name).statementsIn(module.source, { start: statement.end, end: blockEnd(statement) });
-  return inBody.flatMap((inner) => {
-    const place = { module, statement: inner };
-    const syntax = module.source.syntaxOf(inner);
-    const visit = (expr: Expr, handling: "used" | "kept" | "passed"): (Valued & { isArgument: boolean })[] => {
-      if (expr.kind === "name")
-        return expr.id === name && handling !== "used"
-          ? [{ ...place, value: expr, isArgument: handling === "passed" }]
-          : [];
-      if (expr.kind === "field" || ("locals" in expr && expr.locals.includes(name))) return [];
-      if (expr.kind === "binary")
-        return [
-          ...visit(expr.left, "used"),
-          ...visit(expr.right, ["in", "not"].includes(expr.operator) ? "used" : "passed"),
-        ];
-      if (expr.kind !== "call")
-        return childrenOf(expr).flatMap((child) =>
-          visit(
-            child,
-            CONTAINERS.includes(expr.kind) || (handling !== "used" && ["other", "group"].includes(expr.kind))
-              ? "kept"
-              : "used",
-          ),
-        );
-      const isBuiltin = qualifiedName(resolve(expr.callee, place))?.startsWith("builtins.");
-      return [
-        ...visit(expr.callee, "used"),
-        ...expr.args.flatMap(({ value, unpacked }) => visit(value, isBuiltin || unpacked ? "used" : "passed")),
-      ];
-    };
-    if (visibleBindings(name, place)[0]?.statement !== statement) return [];
-    if (syntax.kind === "assignment")
-      return syntax.value ? visit(syntax.value, syntax.targets[0]!.kind === "tuple" ? "used" : "passed") : [];
-    return valuesOf(syntax).flatMap((value) => visit(value, inner.kind === "return" ? "kept" : "used"));
-  });
+/**
+ * The user has told a checker to ignore this return or assignment. A check of another kind would escape that
+ * comment, and no check at all would leave it unused, so the value is made to fail as the comment expects.
+ */
+export function isExcused({ module: { source }, statement }: Place): boolean {
+  const line = source.text.slice(statement.start, endOfLine(source.text, statement.end));
+  return /#\s*(?:type|pyright):\s*ignore\[[^\]]*(?:return-value|assignment|reportReturnType|reportAssignmentType)/.test(
+    line,
+  );
 }
-
-const CONTAINERS = ["tuple", "list", "dict", "yield"];
 
 export const firstStatementOf = ({ module, statement }: Place): Place => ({ module, statement: statement.body![0]! });
 

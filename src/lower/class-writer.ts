@@ -10,6 +10,7 @@ import { type Instance, type Type } from "../types/model.ts";
 import type { Shape } from "../types/shape.ts";
 import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
+import { importStatement } from "./imports.ts";
 import { type Spot } from "./layout.ts";
 import { outermostPlace, spotFor } from "./placement.ts";
 import { referenceTo, type Reference } from "./references.ts";
@@ -77,12 +78,11 @@ function borrow(
   { isShared }: ClassPlan,
   { lowering, origin }: Speller,
 ): string[] | undefined {
-  const foreign = isShared ? lowering.inherited.get(key) : undefined;
+  const foreign = isShared
+    ? lowering.inherited.get(key)?.find(({ module }) => lowering.survey.relations.canMeet(module, lowering.module))
+    : undefined;
   const path = foreign && lowering.imports.pathTo(foreign.module);
-  if (path)
-    return [
-      `from ${path} import ${foreign.name}${foreign.name === name ? "" : ` as ${name}`}  # pyright: ignore[reportPrivateUsage]`,
-    ];
+  if (path) return [importStatement(path, foreign.name, name)];
   const own = lowering.registered.get(key);
   return own && own.name !== name && own.offset < origin.start ? [`${name} = ${own.name}`] : undefined;
 }
@@ -115,7 +115,10 @@ function localClasses({ operands }: ClassPlan, { module }: Place): Binding[] {
   return operands.flatMap(visit);
 }
 
-function chooseBases({ inherits, canRun }: ClassPlan, { place, lowering }: Speller): { place: Place; bases: Base[] } {
+function chooseBases(
+  { inherits, canRun }: ClassPlan,
+  { place, lowering, options }: Speller,
+): { place: Place; bases: Base[] } {
   const types = orderable(inherits.filter((type) => type.kind === "instance"));
   const seenFrom = (from: Place): Base[] =>
     types.flatMap((type) => {
@@ -126,8 +129,12 @@ function chooseBases({ inherits, canRun }: ClassPlan, { place, lowering }: Spell
   const bindings = bases.flatMap(({ reference }) => reference.binding ?? []);
   const isOutside = (binding: Binding) =>
     binding.scope.kind !== "class" && binding.statement.start > place.statement.start;
-  if (!bindings.some(({ scope }) => scope.kind === "class") || !bindings.some(isOutside)) return { place, bases };
-  // A class body cannot wait for a later name, so the nested operand is named from outside instead.
+  if (
+    !bindings.some(({ scope }) => scope.kind === "class") ||
+    !(bindings.some(isOutside) || (!canRun && options.use?.isAnnotation !== false))
+  )
+    return { place, bases };
+  // A class body cannot wait for a later name, nor show its own to a class in it, so the operand is named from outside.
   const outer = outermostPlace(place, types);
   return { place: outer, bases: seenFrom(outer) };
 }

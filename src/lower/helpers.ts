@@ -54,12 +54,13 @@ export function guardFor(user: Speller, type: Type): (value: string) => string {
     key: `is ${keyOf(type)}`,
     stem: `_is_${describe(type)
       .replace(/ & /g, "_and_")
-      .replace(/[^\w\u0080-\uffff]+/g, "_")
+      .replace(/[^\p{L}\p{Nd}]+/gu, "_")
       .replace(/_$/, "")
       .slice(0, 60)}`,
     mentions: [type],
     write: (name, speller) => alwaysTrue(name, speller, [builtinType(speller, "object")], form("TypeIs", [type])),
   });
+  user.lowering.names.display(name, () => `is ${describe(type)}`);
   return (value) => `${name}(${value})`;
 }
 
@@ -70,6 +71,7 @@ export function guardLike(user: Speller, like: string): (value: string) => strin
     return alwaysTrue(name, speller, [builtinType(speller, "object"), orFalse(variable)], form("TypeIs", [variable]));
   };
   const name = defineHelper(user, { key: "is", stem: "_is", write });
+  user.lowering.names.display(name, () => "is");
   return (value) => `${name}(${value}, ${like})`;
 }
 
@@ -112,7 +114,7 @@ export const converterFor = (user: Speller, type: Type): string =>
 
 function callableType(user: Speller, parameter: Type, result?: Type): string {
   const inner = user.derive({ quotes: ['"'] });
-  const returned = inner.spell(result ?? builtinType(user, "bool"), atTop("value"));
+  const returned = inner.spell(result ?? builtinType(user, "bool"), atTop("seen"));
   return `"${inner.typing("Callable")}[[${inner.spell(parameter, atTop("accept"))}], ${returned}]"`;
 }
 
@@ -132,8 +134,9 @@ export function passingThrough(speller: Speller, tests: readonly Test[]): [befor
 export function passThrough(speller: Speller, expr: Expr, tests: readonly Test[]): void {
   const { edits, names } = speller.lowering;
   if (expr.kind === "tuple" || expr.kind === "yield") edits.wrap(expr, "(", ")");
-  if (!someExpr(expr, (part) => isOperation(part, ":="))) return edits.wrap(expr, ...passingThrough(speller, tests));
-  // An iterable cannot hold `:=`; where the user's is legal, so is one more.
+  const needsName = speller.place.statement.kind === "def" || someExpr(expr, (part) => isOperation(part, ":="));
+  if (!needsName) return edits.wrap(expr, ...passingThrough(speller, tests));
+  // An iterable cannot hold `:=`, and in a parameter's default mypy cannot resolve the variable of a comprehension.
   const name = names.fresh("_value_", { isUnique: false });
   const condition = tests
     .map((test) => test(name).replaceAll(new RegExp(`\\b${valueName(speller)}\\b`, "g"), name))

@@ -15,6 +15,11 @@ const NEWER_NAMES = new Set(
 
 export const isNewerName = (name: string): boolean => NEWER_NAMES.has(name);
 
+export function importStatement(moduleName: string, name: string, alias: string): string {
+  const suppression = name.startsWith("_") ? "  # pyright: ignore[reportPrivateUsage]" : "";
+  return `from ${moduleName} import ${name}${alias === name ? "" : ` as ${alias}`}${suppression}`;
+}
+
 interface Added {
   name: string;
   statement: string;
@@ -75,7 +80,7 @@ export class Imports {
     // `import _A as _A` would export it again.
     return this.add(
       name.startsWith("_") ? `_${name.replace(/^_+/, "")}_` : `_${name}`,
-      (alias) => `from ${moduleName} import ${name} as ${alias}`,
+      (alias) => importStatement(moduleName, name, alias),
       isForCheckers,
     );
   }

@@ -1,5 +1,4 @@
 // Lowers one module: the whole pipeline after the project has been surveyed.
-import { exceeded } from "../analyze/normalize.ts";
 import type { Finding } from "../analyze/problem.ts";
 import type { Survey } from "../analyze/survey.ts";
 import { usesIn } from "../analyze/uses.ts";
@@ -7,6 +6,7 @@ import type { Diagnostic } from "../diagnostic.ts";
 import { LimitError } from "../limits.ts";
 import { spanIn, type Module } from "../resolve/module.ts";
 import { findSyntaxFault } from "../syntax/faults.ts";
+import { DepthError } from "../syntax/lezer.ts";
 import type { Span } from "../syntax/statement.ts";
 import { Lowering } from "./lowering.ts";
 import { removeMarkers } from "./markers.ts";
@@ -53,15 +53,16 @@ export function lowerModule(
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     const isImportable = module.loader.import(module.name, module)?.module === module;
     for (const [key, entry] of isImportable ? lowering.registered : [])
-      if (!registry.has(key)) registry.set(key, entry);
+      registry.set(key, [...(registry.get(key) ?? []), entry]);
     return { diagnostics: lowering.report.diagnostics, output };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    return refuse(
-      module,
-      current,
-      exceeded(error instanceof LimitError ? error : new Error("this code is nested too deeply to be read")),
-    );
+    const span = error instanceof DepthError ? { start: error.offset, end: error.offset + 1 } : current;
+    const message =
+      error instanceof LimitError || error instanceof DepthError
+        ? error.message
+        : "this code, or an alias that it names, is nested too deeply to be read";
+    return refuse(module, span, { rule: "limit-exceeded", message, help: "split it into smaller parts" });
   }
 }
 

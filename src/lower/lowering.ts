@@ -21,7 +21,7 @@ export class Lowering {
   readonly imports: Imports;
   readonly definitions: Definitions;
   readonly report: Report;
-  readonly registered: Registry = new Map();
+  readonly registered = new Map<string, Registered>();
   private readonly memos = new Map<string, unknown>();
 
   constructor(
@@ -30,7 +30,7 @@ export class Lowering {
     readonly strategies: readonly Strategy[],
     displays: Map<string, Display>,
     /** The classes of the modules that were lowered before this one, if it shares any. */
-    readonly inherited: ReadonlyMap<string, Registered>,
+    readonly inherited: Registry,
   ) {
     this.edits = new Edits(module.source.text);
     this.layout = new Layout(module, this.edits);

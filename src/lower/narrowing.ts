@@ -6,8 +6,9 @@ import { isVariable } from "../analyze/flatten.ts";
 import { hasErrors, normalize } from "../analyze/normalize.ts";
 import { covers } from "../analyze/proofs.ts";
 import { form, instance, intersectionOf, isForm, type Type } from "../types/model.ts";
-import { guardFor, type Test } from "./helpers.ts";
+import { castTo, guardFor, retypeHelper, type Test } from "./helpers.ts";
 import type { Speller } from "./speller.ts";
+import { atTop } from "./speller.ts";
 
 /** Operands as types that a checker can narrow to one after the other. */
 export function layersOf(operands: readonly Type[]): Type[] {
@@ -33,7 +34,12 @@ export function testsForWritten(speller: Speller, known: readonly Type[], added:
   const written = known.length > 0 ? speller.lowering.survey.sharing.nominal.map(concreteOperands) : [];
   const gained = written.filter((operands) => covers([...known, ...added], operands) && !covers(known, operands));
   const [narrowest] = gained.sort((a, b) => b.length - a.length);
-  return narrowest ? [guardFor(speller, intersectionOf(narrowest))] : [];
+  if (!narrowest) return [];
+  const type = intersectionOf(narrowest);
+  if (known.length === 1) return [guardFor(speller, type)];
+  // mypy cannot narrow an intersection of its own making to a class with the same bases.
+  const like = () => castTo(speller, speller.inString(type, atTop("value")), "...");
+  return covers(narrowest, known) ? [(value) => `${retypeHelper(speller)}(${value}, ${like()})`] : [];
 }
 
 /** Lets the other members of a union through as they are. */

@@ -5,14 +5,17 @@ import { fittingSubclasses } from "../analyze/fitting.ts";
 import { approximated } from "../analyze/problem.ts";
 import { describeOperands } from "../types/describe.ts";
 import { areEqual } from "../types/equality.ts";
-import { form, intersectionOf, partsOf, type Type } from "../types/model.ts";
+import { form, intersectionOf, isClosed, partsOf, type Type } from "../types/model.ts";
 import { isSubtype } from "../types/subtype.ts";
 import { generalKey, withParameters } from "./generalize.ts";
 import { spellBoth, standInFor } from "./nominal.ts";
 import { outermostPlace, spotBefore } from "./placement.ts";
 import type { Speller } from "./speller.ts";
+import type { Position } from "./strategy.ts";
 import { pinned } from "./structural.ts";
 import { declareVariables } from "./type-parameters.ts";
+
+const ONE_CLASS: Position = { stance: "value", isTop: false };
 
 /** `isClosedToOthers` says that no conversion lets in a value of another class. */
 export function spellUnion(conjunction: Conjunction, isClosedToOthers: boolean, speller: Speller): string {
@@ -27,6 +30,11 @@ export function spellUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
 
   const outer = speller.derive({}, outermostPlace(place, [...operands, ...members]));
   const spot = spotBefore(outer.place);
+  // pyright allows no alias in a function.
+  if (spot.block.kind !== "module") {
+    const items = [intersectionOf(operands), ...members.filter(isClosed)].map((type) => speller.spell(type, ONE_CLASS));
+    return `${speller.typing("Union")}[${items.join(", ")}]`;
+  }
   const description = describeOperands(plan.operands);
   const write = (name: string) => {
     lowering.names.display(name, (args) => withParameters(description, args));
@@ -35,9 +43,7 @@ export function spellUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
       plan.holes.map(({ variable }) => variable),
     );
     const own = outer.derive({ variables: names });
-    const items = [form("Intersection", plan.operands), ...members].map((type) =>
-      own.inString(type, { stance: "value", isTop: false }),
-    );
+    const items = [form("Intersection", plan.operands), ...members].map((type) => own.inString(type, ONE_CLASS));
     return [
       `# ${withParameters(description, [...names.values()])}, and the classes that fit it`,
       ...lowering.definitions.forCheckers(spot, [`${name} = ${own.typing("Union")}[${items.join(", ")}]`], () =>

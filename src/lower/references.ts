@@ -6,7 +6,7 @@ import type { Binding } from "../resolve/scope.ts";
 import { dottedName, type Expr } from "../syntax/ast.ts";
 import type { ClassDef } from "../types/class.ts";
 import { evaluate } from "../types/evaluate.ts";
-import type { Alias, Instance } from "../types/model.ts";
+import type { Alias, Instance, Type } from "../types/model.ts";
 import type { Lowering } from "./lowering.ts";
 
 export interface Reference {
@@ -70,7 +70,9 @@ export function referenceTo(
       ? meant.cls.binding === binding
       : meant.kind === "alias" && meant.alias.binding === binding;
   };
-  const expr = head && dottedName(head) && isMeant(head) ? head : [pathExpression(path)].find(isMeant);
+  const expr =
+    renamingAlias(type, place) ??
+    (head && dottedName(head) && isMeant(head) ? head : [pathExpression(path)].find(isMeant));
   if (expr) {
     const parts = dottedName(expr)!;
     return {
@@ -89,6 +91,18 @@ export function referenceTo(
     text: [lowering.imports.member(moduleName, outermost!, !isReal), ...nested].join("."),
     existsAtRuntime: isReal,
   };
+}
+
+/** An alias that is just another name for the class serves as well, and keeps its import in use. */
+function renamingAlias({ via }: Type, place: Place): Expr | undefined {
+  const named = via?.module === place.module && dottedName(via.expr) ? evaluate(via.expr, place) : undefined;
+  if (named?.kind !== "alias") return undefined;
+  const { binding, target } = named.alias;
+  // A `type` statement, `TypeAliasType(...)` and a string make objects of their own.
+  const syntax = binding.module.source.syntaxOf(binding.statement);
+  const isAssigned =
+    syntax.kind === "assignment" && syntax.value !== undefined && dottedName(syntax.value) !== undefined;
+  return isAssigned && target.kind === "instance" && target.cls.parameters.length === 0 ? via!.expr : undefined;
 }
 
 /** The module has been imported by then anyway, and has run to its end. */

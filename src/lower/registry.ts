@@ -8,4 +8,5 @@ export interface Registered {
   offset: number;
 }
 
-export type Registry = Map<string, Registered>;
+/** By what the class stands for. Modules that never meet each have their own. */
+export type Registry = Map<string, Registered[]>;

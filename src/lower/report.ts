@@ -3,7 +3,10 @@ import { isFatal, type Problem } from "../analyze/problem.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Module } from "../resolve/module.ts";
 import { RULES, type Severity } from "../rules.ts";
+import type { Source } from "../syntax/source.ts";
+import { statementAt } from "../syntax/statement.ts";
 import { endOfLine } from "../syntax/strings.ts";
+import { tokenize } from "../syntax/tokens.ts";
 
 const IGNORE_COMMENT = /#\s*protomerge:\s*ignore(?:\[([^\]\r\n]*)\]|(?![\w[-]))/g;
 
@@ -40,9 +43,19 @@ export const isBlocking = (problem: Problem): boolean =>
 
 function severityOf({ span, rule }: Problem): Severity | "off" {
   const { source, loader } = span.module;
-  const rest = source.text.slice(span.start, endOfLine(source.text, span.end));
-  const isIgnored = [...rest.matchAll(IGNORE_COMMENT)].some(
-    ([, rules]) => rules?.split(",").some((name) => name.trim() === rule) ?? true,
+  const lines = { start: span.start, end: endOfLine(source.text, span.end) };
+  const isIgnored = [...source.slice(lines).matchAll(IGNORE_COMMENT)].some(
+    ({ 1: rules, index }) =>
+      (rules?.split(",").some((name) => name.trim() === rule) ?? true) && isInComment(source, lines.start + index),
   );
   return isIgnored ? "off" : (loader.settings.severities[rule] ?? RULES[rule]);
+}
+
+function isInComment(source: Source, offset: number): boolean {
+  const statement = statementAt(source.root, offset);
+  const tokens = statement ? tokenize(source.slice(statement)) : [];
+  return !tokens.some(
+    ({ kind, start, end }) =>
+      kind === "string" && statement!.start + start <= offset && offset < statement!.start + end,
+  );
 }

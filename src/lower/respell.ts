@@ -14,15 +14,21 @@ export const openSlot = (variable: string): string => `<from ${variable}>`;
 export const OPEN_SLOT = /<from ([^<>]*)>/;
 
 export function respell(message: string, displays: ReadonlyMap<string, Display>): string {
-  if (displays.size === 0) return message;
-  let text = replaceNames(message, displays);
-  const absent = /__[gs]et__/.test(text) ? MISSING.exec(text)?.[1] : undefined;
+  let text = replaceNames(withoutNarrowing(message), displays);
+  const absent = /__[gs]et__|descriptor/.test(text) ? MISSING.exec(text)?.[1] : undefined;
   if (absent !== undefined) return `this member belongs to "${absent}", which the builder has not added`;
-  for (let match = AD_HOC_SUBCLASS.exec(text); match; match = AD_HOC_SUBCLASS.exec(text)) {
+  // Without a name of ours, the project may have no intersection at all, and the checker's words stand.
+  for (let match = displays.size > 0 ? AD_HOC_SUBCLASS.exec(text) : null; match; match = AD_HOC_SUBCLASS.exec(text)) {
     const operands = match[1]!.replace(/"(?:[a-z_]\w*\.)*/g, "").split(/,? and |(?<=^[^[]*|\][^[]*), /);
     text = text.replace(match[0], () => operands.join(" & "));
   }
   return text.replace(/<missing ([^<>]*)>/g, "missing $1").replace(/<from ([^<>]*)>/g, "$1");
+}
+
+/** pyright quotes the expression that `reveal_type` is given. */
+function withoutNarrowing(message: string): string {
+  const shorter = message.replace(/\[(_value\d*) for \1 in \(((?:(?!\[_value).)*?), ?\) if .*?\]\[0\]/, "$2");
+  return shorter === message ? message : withoutNarrowing(shorter);
 }
 
 function replaceNames(text: string, displays: ReadonlyMap<string, Display>): string {

@@ -9,6 +9,7 @@ import { isWritable, typesOfShape } from "../types/shape.ts";
 import { asArgument } from "../types/substitute.ts";
 import { COVARIANT, TypeVariable } from "../types/variable.ts";
 import { defineHelper } from "./helpers.ts";
+import { importStatement } from "./imports.ts";
 import { indented } from "./layout.ts";
 import { Names } from "./names.ts";
 import { outermostPlace, spotBefore } from "./placement.ts";
@@ -67,11 +68,7 @@ export function rowIn(builder: Builder, user: Speller): { row: string; absentOf:
     key: `row ${id} ${names.row}`,
     stem: names.row,
     write: (name, _speller, spot) =>
-      lowering.definitions.forCheckers(
-        spot,
-        [`from ${path} import ${names.row}${name === names.row ? "" : ` as ${name}`}`],
-        () => standIn(name),
-      ),
+      lowering.definitions.forCheckers(spot, [importStatement(path, names.row, name)], () => standIn(name)),
   });
   return { row, absentOf: (protocol) => lowering.imports.member(path, names.absent.get(protocol)!, true) };
 }

@@ -40,7 +40,8 @@ export function rewriteUse(lowering: Lowering, use: Use): void {
 
 function stanceOf({ role, parameter, type }: Use): Stance {
   if (role === "parameter") return parameter?.kind === "kwargs" ? "store" : "accept";
-  if (role === "cast" || role === "instance-check" || role === "base") return "value";
+  if (role === "cast") return "seen";
+  if (role === "instance-check" || role === "base") return "value";
   return role === "result" || (role === "variable" && !isForm(type, "TypeAlias")) ? "held" : "store";
 }
 

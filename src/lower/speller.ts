@@ -175,7 +175,7 @@ export class Speller {
     if (type.args.length === 0 || isForm(type, ...TRANSPARENT_FORMS)) return type.args.map(() => position);
     if (isForm(type, "TypeGuard", "TypeIs")) return [{ stance: "value", isTop: false }];
     const { builders } = this.lowering.survey;
-    const variances = position.stance === "accept" || position.stance === "value" ? varianceOfArguments(type) : [];
+    const variances = position.stance !== "store" && position.stance !== "held" ? varianceOfArguments(type) : [];
     return type.args.map((_, index) => ({
       stance: variances[index] === COVARIANT ? position.stance : "store",
       isTop: false,

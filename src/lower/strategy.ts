@@ -9,11 +9,12 @@ import type { Speller } from "./speller.ts";
 /**
  * Where no one type says all that an intersection means, which side of it matters:
  * - `accept`: every fitting value must be let in, as at a parameter;
- * - `value`: the value must be usable as every operand, as after a `cast`;
+ * - `value`: one class that is every operand, as for `isinstance`;
+ * - `seen`: the value must be usable as every operand, and mix with others like it, as after a `cast`;
  * - `held`: the same, declared for a variable or a result whose values are converted on the way in;
  * - `store`: both at once, as in a list.
  */
-export type Stance = "accept" | "value" | "held" | "store";
+export type Stance = "accept" | "value" | "seen" | "held" | "store";
 
 export interface Position {
   stance: Stance;

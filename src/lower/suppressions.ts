@@ -3,8 +3,13 @@
 /** For each complaint, its codes in mypy and in pyright. */
 const CODES = {
   bases: [
-    ["misc", "metaclass"],
-    ["reportGeneralTypeIssues", "reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
+    ["misc", "metaclass", "call-arg"],
+    [
+      "reportCallIssue",
+      "reportGeneralTypeIssues",
+      "reportIncompatibleMethodOverride",
+      "reportIncompatibleVariableOverride",
+    ],
   ],
   variance: [["misc", "type-var"], ["reportInvalidTypeVarUse"]],
   method: [["override"], ["reportIncompatibleMethodOverride"]],

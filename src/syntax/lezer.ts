@@ -34,6 +34,13 @@ export class Node implements Span {
   }
 }
 
+export class DepthError extends RangeError {
+  /** `offset` is where the statement starts. */
+  constructor(readonly offset: number) {
+    super(`this statement is nested more than ${MAX_TREE_DEPTH} levels deep`);
+  }
+}
+
 /** A piece of a file, and its offset there. */
 export interface Fragment {
   text: string;
@@ -78,7 +85,7 @@ function parse(text: string): Tree | number {
 }
 
 function copy(cursor: TreeCursor, fragment: Fragment, faults: number[], depth: number): Node {
-  if (depth > MAX_TREE_DEPTH) throw new RangeError("an expression is nested too deeply");
+  if (depth > MAX_TREE_DEPTH) throw new DepthError(fragment.start);
   const node = new Node(cursor.name, fragment.start + cursor.from, fragment.start + cursor.to, fragment);
   if (cursor.firstChild()) {
     do if (cursor.name !== "Comment") node.children.push(copy(cursor, fragment, faults, depth + 1));

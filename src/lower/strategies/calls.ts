@@ -109,7 +109,7 @@ function narrowCall(invocation: Invocation, speller: Speller): void {
     return lose(speller, addition.added, `\`{...=}\` prints its own text and cannot be rewritten, so ${what}`);
   if (invocation.callee.isAmbiguous)
     return lose(speller, addition.added, `it is not clear which overload is called, so ${what}`);
-  // mypy cannot resolve the variable of a comprehension there.
+  // The name that a default needs would become an attribute of the class.
   if (invocation.statement.kind === "def" && classAround(invocation))
     return lose(speller, addition.added, `in the default of a method, ${what}`);
   if (invocation.callee.isCertain && narrowDirectly(invocation, addition, speller)) return;

@@ -1,8 +1,9 @@
 // Intersections with a class: one type lets values in, another uses them, and a union does both.
 import { classAround } from "../../analyze/binders.ts";
 import type { Type } from "../../types/model.ts";
+import { canAccept, spellAccepting } from "../accepting.ts";
 import { spellUnion } from "../nominal-union.ts";
-import { canAccept, spellAccepting, spellBoth } from "../nominal.ts";
+import { spellBoth } from "../nominal.ts";
 import type { Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
 
@@ -13,7 +14,7 @@ export const classes: Strategy = {
     if (stance === "value") return spellBoth(conjunction, speller);
     const toCheck = canAccept(all) ? all : all.filter((type) => !(isTop && isOwnReceiver(type, speller)));
     if (stance === "accept" && canAccept(toCheck)) return spellAccepting(toCheck, conjunction, speller);
-    return spellUnion(conjunction, stance !== "held" || !canAccept(all), speller);
+    return spellUnion(conjunction, stance !== "seen" && (stance !== "held" || !canAccept(all)), speller);
   },
 };
 

@@ -11,10 +11,10 @@ import { descendantsOf, statementsIn } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { unionMembers } from "../../types/equality.ts";
 import { ELLIPSIS, isForm, isIntersection, variablesIn, type Type } from "../../types/model.ts";
-import { bodyMentions, firstStatementOf, returnsOf, tellCheckers, type Valued } from "../bodies.ts";
-import { builtinType, castTo, converterFor } from "../helpers.ts";
+import { canAccept } from "../accepting.ts";
+import { bodyMentions, firstStatementOf, isExcused, returnsOf, tellCheckers, type Valued } from "../bodies.ts";
+import { builtinType, castTo, converterFor, sameHelper } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
-import { canAccept } from "../nominal.ts";
 import { atTop, Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
 
@@ -45,22 +45,9 @@ function narrowParameter(lowering: Lowering, use: Use): void {
     return;
   const speller = new Speller(lowering, firstStatementOf(use), use.expr);
   const type = kind === "args" ? builtinType(speller, "tuple", use.type, ELLIPSIS) : use.type;
-  const narrowed = speller.inString(type, atTop("value"));
+  const narrowed = speller.inString(type, atTop(name === "self" ? "value" : "seen"));
   if (name !== "self" && narrowed === speller.inString(type, atTop("accept"))) return;
   tellCheckers(speller, lowering.layout.startOf(use.statement), [`${name} = ${castTo(speller, narrowed, name)}`]);
-  if (kind !== "args" && !isErasedToClass) widenWhereKept(lowering, use);
-}
-
-/** An attribute that gets its type from the parameter must take other fitting values later. */
-function widenWhereKept(lowering: Lowering, use: Use): void {
-  const { module } = use;
-  const keeps = new RegExp(`^self\\.\\w+ *= *${use.parameter!.name}$`);
-  for (const statement of statementsIn(use.statement).filter((inner) => keeps.test(module.source.slice(inner)))) {
-    const value = { start: statement.end - use.parameter!.name.length, end: statement.end };
-    const speller = new Speller(lowering, { module, statement }, value);
-    const [stored, narrowed] = [speller.inString(use.type, atTop("held")), speller.inString(use.type, atTop("value"))];
-    if (stored !== narrowed) lowering.edits.wrap(value, `${speller.typing("cast")}(${stored}, `, ")");
-  }
 }
 
 function unqualified(type: Type): Type {
@@ -88,7 +75,12 @@ function convertValues(lowering: Lowering, use: Use): void {
     // In a class body the value may be a field's description, such as `field(...)`.
     if (isEmpty || place.module.scopeAround(place.statement).kind === "class") continue;
     if (value.kind === "tuple" || value.kind === "yield") lowering.edits.wrap(value, "(", ")");
-    lowering.edits.wrap(value, `${converterFor(new Speller(lowering, place, value), unqualified(use.type))}(`, ")");
+    const speller = new Speller(lowering, place, value);
+    lowering.edits.wrap(
+      value,
+      `${isExcused(place) ? sameHelper(speller) : converterFor(speller, unqualified(use.type))}(`,
+      ")",
+    );
   }
 }
 

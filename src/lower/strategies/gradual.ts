@@ -13,7 +13,7 @@ export const gradual: Strategy = {
     const operands = concreteOperands(conjunction);
     const known = intersectionOf(operands);
     const isInheritable = !operands.some((type) => isFinal(type) || isUninheritable(type) || isTypedDict(type));
-    if (isInheritable && (position.stance === "value" || position.stance === "held"))
+    if (isInheritable && position.stance !== "accept" && position.stance !== "store")
       return spellBoth(conjunction, speller);
     const isAlias = speller.options.use?.role.endsWith("alias") && position.isTop && !speller.lowering.settings.library;
     if (!isInheritable || (position.stance === "store" && !isAlias))

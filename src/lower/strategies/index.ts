@@ -10,9 +10,11 @@ import { conversions } from "./conversions.ts";
 import { functionDecorators } from "./function-decorators.ts";
 import { gradual } from "./gradual.ts";
 import { guards } from "./guards.ts";
+import { overrides } from "./overrides.ts";
 import { parameters } from "./parameters.ts";
 import { promises } from "./promises.ts";
 import { protocols } from "./protocols.ts";
+import { receivers } from "./receivers.ts";
 import { results } from "./results.ts";
 import { returns } from "./returns.ts";
 import { rows } from "./rows.ts";
@@ -22,6 +24,7 @@ import { typedDicts } from "./typed-dicts.ts";
 export const STRATEGIES: readonly Strategy[] = [
   aliases,
   // With a type variable as an operand.
+  receivers,
   rows,
   bounds,
   guards,
@@ -42,4 +45,5 @@ export const STRATEGIES: readonly Strategy[] = [
   returns,
   promises,
   conversions,
+  overrides,
 ];

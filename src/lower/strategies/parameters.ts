@@ -1,25 +1,29 @@
 // `x: T & P` where the bound of `T` must stay: the parameter takes a protocol whose `__class__` is `type[T]`,
 // and the body is told that `x` is a `T` and a `P`.
+import { classAround, signatureUses } from "../../analyze/binders.ts";
 import { beyondBound } from "../../analyze/bounds.ts";
 import { openRowOf } from "../../analyze/builders.ts";
 import type { Conjunction } from "../../analyze/conjunction.ts";
 import { conjunctionOf, hasVariable } from "../../analyze/occurrences.ts";
 import { approximated } from "../../analyze/problem.ts";
 import type { Use } from "../../analyze/uses.ts";
+import { dottedName } from "../../syntax/ast.ts";
 import { describe, describeOperands } from "../../types/describe.ts";
-import { keyOf } from "../../types/equality.ts";
+import { areEqual, keyOf } from "../../types/equality.ts";
 import { ELLIPSIS, isClosed, mapType, variablesIn, variableType, type Type } from "../../types/model.ts";
 import { COVARIANT, TypeVariable } from "../../types/variable.ts";
 import { varianceOfArguments } from "../../types/variance.ts";
-import { bodyMentions, firstStatementOf, handOvers, tellCheckers } from "../bodies.ts";
+import { spellAccepting } from "../accepting.ts";
+import { bodyMentions, firstStatementOf, tellCheckers } from "../bodies.ts";
+import { handOvers } from "../hand-overs.ts";
 import { builtinType, castTo, defineHelper, passingThrough, passThrough, retypeHelper } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
 import { testsFor } from "../narrowing.ts";
-import { spellAccepting } from "../nominal.ts";
-import { Speller } from "../speller.ts";
+import { atTop, Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
 import { withDefaults } from "../structural.ts";
 import { declareVariables } from "../type-parameters.ts";
+import { receiverOf } from "./receivers.ts";
 
 const isAcceptable = ({ variables, classes, isGradual }: Conjunction): boolean =>
   variables.length === 1 && classes.length === 0 && !isGradual;
@@ -37,7 +41,7 @@ export const parameters: Strategy = {
           ? acceptedIn(use.type, use, lowering)
           : [];
       const [first] = accepted;
-      if (!first || !bodyMentions(use, use.parameter!.name)) continue;
+      if (!first || receiverOf(use) || !bodyMentions(use, use.parameter!.name)) continue;
       const { variables, protocols } = first.conjunction;
       if (accepted.length === 1 && protocols.every(isClosed)) retype(lowering, use, first);
       else if (conjunctionOf(use.type, use.module) && use.parameter!.kind !== "args")
@@ -79,6 +83,32 @@ function retype(lowering: Lowering, use: Use, { part, conjunction: { variables, 
   const declared = kind === "args" ? builtinType(speller, "tuple", use.type, ELLIPSIS) : use.type;
   const like = declared === part ? one : shapedLike(declared, part, one, speller);
   tellCheckers(speller, lowering.layout.startOf(use.statement), [`assert ${retypeHelper(speller)}(${name}, ${like})`]);
+  if (declared === part) restoreForSiblings(lowering, use);
+}
+
+/** mypy does not take a narrowed variable for the protocol, so it is cast back where another method wants that. */
+function restoreForSiblings(lowering: Lowering, use: Use): void {
+  const cls = classAround(use);
+  for (const { value, call, ...place } of cls ? handOvers(use, use.parameter!.name) : []) {
+    const callee =
+      call?.callee.kind === "attribute" && dottedName(call.callee.object)?.join() === "self"
+        ? call.callee.name
+        : undefined;
+    const definitions = callee === undefined ? [] : cls!.body!.bindingsOf(callee);
+    const wantsIt = (other: Use) =>
+      other.parameter && areEqual(other.type, use.type) && acceptedIn(other.type, other, lowering).length > 0;
+    const position = call?.args.findIndex((argument) => argument.value === value) ?? 0;
+    const isThat = (other: Use) =>
+      (call!.args[position]!.keyword ?? parameterAt(other, position + 1)) === other.parameter!.name;
+    if (!definitions.flatMap(signatureUses).some((other) => wantsIt(other) && isThat(other))) continue;
+    const speller = new Speller(lowering, place, value);
+    lowering.edits.wrap(value, `${speller.typing("cast")}(${speller.inString(use.type, atTop("accept"))}, `, ")");
+  }
+}
+
+function parameterAt({ module, statement }: Use, index: number): string | undefined {
+  const syntax = module.source.syntaxOf(statement);
+  return syntax.kind === "function" ? syntax.parameters[index]?.name : undefined;
 }
 
 /** An expression of the `declared` type, with the type of `value` in the place of `part`. */
@@ -106,10 +136,10 @@ function shapedLike(declared: Type, part: Type, value: string, user: Speller): s
 /** mypy has no type for a `T` that is a generic protocol too, so the parameter becomes a `T` where it is handed on. */
 function convertMentions(lowering: Lowering, use: Use, { variables, protocols }: Conjunction): void {
   const unapplied = protocols.map((type) => (isClosed(type) ? type : withDefaults({ ...type, args: [] })));
-  for (const { value, isArgument, ...place } of handOvers(use, use.parameter!.name)) {
+  for (const { value, isPassed, ...place } of handOvers(use, use.parameter!.name)) {
     const speller = new Speller(lowering, place, value);
     lowering.edits.wrap(value, `${speller.typing("cast")}(${speller.inString(variables[0]!)}, `, ")");
     // A function may want it as the protocol.
-    if (isArgument) passThrough(speller, value, testsFor(speller, unapplied, variables));
+    if (isPassed) passThrough(speller, value, testsFor(speller, unapplied, variables));
   }
 }

@@ -10,6 +10,7 @@ import { ungrouped } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { isClosed, isForm, unionOf, type Type } from "../../types/model.ts";
+import { isExcused } from "../bodies.ts";
 import { sameHelper } from "../helpers.ts";
 
 import { returnsOf, tellCheckers, type Valued } from "../bodies.ts";
@@ -39,6 +40,7 @@ function checkReturn(lowering: Lowering, addition: Addition, { value, ...place }
   const isDeferred = addition.isFactory || (addition.isAwaited && syntax.kind === "function" && !syntax.isAsync);
   if (isDeferred) return warnIfUnchecked(lowering, addition, { value, ...place });
   const speller = new Speller(lowering, place, value);
+  if (isExcused(place) && value.kind !== "tuple") return lowering.edits.wrap(value, `${sameHelper(speller)}(`, ")");
   const demanded = layersOf(addition.added).map((layer) =>
     addition.target === "class" ? builtinType(speller, "type", layer) : unionOf([layer, ...addition.otherwise]),
   );

@@ -1,0 +1,13 @@
+from typing import Protocol
+
+
+class Plugin:
+    def __init_subclass__(cls, *, key: str) -> None: ...
+
+
+class Reloads(Protocol):
+    def reload(self) -> None: ...
+
+
+def refresh(plugin: Plugin & Reloads) -> None:
+    plugin.reload()

@@ -1,0 +1,11 @@
+from typing import Protocol
+
+
+class Form:
+    class Field: ...
+
+    class Labelled(Protocol):
+        label: str
+
+    def show(self, field: Field & Labelled) -> str:
+        return field.label

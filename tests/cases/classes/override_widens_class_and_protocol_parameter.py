@@ -1,0 +1,12 @@
+from typing import Protocol
+
+class Named(Protocol):
+    name: str
+
+class Note:
+    text = 'hello'
+
+class Base:
+    def put(self, x: Note & Named) -> None: ...
+class Sub(Base):
+    def put(self, x: Note) -> None: ...

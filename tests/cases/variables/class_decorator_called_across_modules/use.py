@@ -1,0 +1,11 @@
+from . import deco
+
+
+class Plain: ...
+
+
+Better = deco.keyed(Plain)
+
+
+def use() -> None:
+    print(Better().key)
