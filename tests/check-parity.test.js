@@ -148,6 +148,30 @@ b: int = ""  # type: ignore
   });
 });
 
+describe("with no input on the command line", () => {
+  const configured = (settings) =>
+    project({ "pyproject.toml": `[tool.protomerge]\ninput = "src"\n${settings}`, "src/a.py": BAD, "tests/t.py": BAD });
+
+  test.each([
+    ["pyright", "[tool.pyright]"],
+    ["pyright", ""],
+    ["ty", "[tool.ty]"],
+    ["ty", ""],
+    ["pyrefly", "[tool.pyrefly]"],
+    ["mypy", '[tool.mypy]\nfiles = ["src", "tests"]'],
+  ])("%s checks what it would alone: %j", (checker, settings) => {
+    expect(expectParity(checker, configured(settings), { alone: [] })).toEqual(["src/a.py:1", "tests/t.py:1"]);
+  });
+
+  test("the whole project is checked from a folder inside it", () => {
+    expect(check(path.join(configured(""), "src"), ["--checker", "ty"]).found).toHaveLength(2);
+  });
+
+  test("mypy, which needs paths, gets the input", () => {
+    expect(check(configured("[tool.mypy]"), []).found).toEqual(["src/a.py:1 assignment"]);
+  });
+});
+
 test("a mypy plugin is loaded, from a configuration named after the dashes", () => {
   const folder = project({
     "config/types.cfg": "[mypy]\nplugins = ../tools/plugin.py\n",

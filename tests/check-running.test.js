@@ -39,6 +39,34 @@ describe("the choice of checker", () => {
   });
 });
 
+describe("the arguments after the dashes choose the checker", () => {
+  const files = {
+    "src/a.py": BAD,
+    "conf/m.ini": "[mypy]\n",
+    "conf/m.toml": "[tool.mypy]\n",
+    "conf/t.toml": "[rules]\n",
+    "conf/pr.json": '{ "include": ["../src"] }',
+    "pf.toml": "",
+  };
+  const everyChecker = { "pyproject.toml": CHECKERS.map((name) => `[tool.${name}]\n`).join("") };
+
+  test.each([
+    ["--config-file conf/m.ini", {}, ["mypy"]],
+    ["--config-file=conf/m.toml", {}, ["mypy"]],
+    ["--config-file conf/t.toml", {}, ["ty"]],
+    ["--project conf/pr.json", {}, ["pyright"]],
+    ["-c pf.toml", {}, ["pyrefly"]],
+    ["--error-on-warning", {}, ["ty"]],
+    ["--config-file conf/m.ini", everyChecker, ["mypy"]],
+    ["--strict", everyChecker, ["mypy"]],
+    ["-p src", everyChecker, ["mypy"]],
+    ["--python-platform linux", everyChecker, ["ty", "pyrefly"]],
+  ])("%s (%#)", (args, settings, expected) => {
+    const result = check(project({ ...files, ...settings }), ["src", "--", ...args.split(" ")]);
+    expect([result.status, origins(result).sort()]).toEqual([1, expected.sort()]);
+  });
+});
+
 describe("exit 2", () => {
   const expectFailure = (result, words) => {
     expect(result).toEqual(expect.objectContaining({ status: 2, stdout: "", stderr: expect.stringMatching(words) }));
@@ -82,6 +110,16 @@ describe("exit 2", () => {
 
   test("an argument would edit the copy", () => {
     expectFailure(check(project({ "a.py": BAD }), [".", "--checker", "ty", "--", "--add-ignore"]), /run ty itself/);
+  });
+
+  test("ty cannot read one file, and its findings in the others are still shown", () => {
+    const folder = project({
+      "a.py": `${TRAITS}def f(x: Named & Aged) -> None:\n    x.nope\n`,
+      "b.py": Buffer.from('# coding: latin-1\nx = "é"\n', "latin1"),
+    });
+    const { status, found, stderr } = check(folder, [".", "--checker", "ty"]);
+    expect([status, found]).toEqual([2, ["a.py:9 missing-attribute", "b.py:1 io"]]);
+    expect(stderr).toMatch(/^protomerge: ty exited with 2, so .*\nb\.py: Failed to read file/);
   });
 
   test("one checker fails, and the other's findings are still shown", () => {

@@ -69,6 +69,8 @@ export interface Checker {
   configNames: readonly string[];
   /** True when it looks for them no higher than the root of a repository. */
   staysInRepository?: true;
+  /** Matches the options that it takes, each as `OPTION=VALUE`, where the value may be the next argument or empty. */
+  options: RegExp;
   /** Options that name a configuration file, or the folder of one. */
   configOptions: readonly string[];
   /** Options that name an interpreter. */
@@ -77,8 +79,18 @@ export interface Checker {
   targetOptions: readonly string[];
   /** Options that edit files or never return, which makes no sense on a copy. */
   refusedOptions: readonly string[];
+  /** True when it checks nothing unless paths are given or configured. */
+  needsTargets?: true;
+  /** Its rules that are about an ignore comment itself. */
+  commentRules: readonly string[];
+  /** For a code in protomerge's suppression comments, its own rules for that complaint. mypy and pyright need none. */
+  counterparts?: Readonly<Record<string, readonly string[]>>;
   /** False when it finds packages through its own interpreter, whatever environment is active. */
   followsActiveEnvironment: boolean;
+  /** Whether warnings alone fail it, given the text of its arguments and configuration. */
+  failsOnWarnings(settings: string): boolean;
+  /** Whether a file named after the dashes is meant for it, since checkers share option names. */
+  isOwnConfig(file: string, text: string): boolean;
   /** Undefined when the file is shared with other tools and has no section for this one. */
   readConfig(file: string, text: string): Configuration | undefined;
   /** The files that stand for a configuration file in the mirror, by their paths from its folder. */
@@ -89,7 +101,11 @@ export interface Checker {
 
 /** The checker crashed, refused to run, or printed something that is not a report. */
 export class UnusableOutput extends Error {
-  constructor(readonly output: Output) {
+  constructor(
+    readonly output: Output,
+    /** What it reported all the same. */
+    readonly findings: readonly Finding[] = [],
+  ) {
     super("unusable output");
   }
 }

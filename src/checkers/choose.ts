@@ -1,6 +1,7 @@
 import { UsageError } from "../project/errors.ts";
 import type { ProjectOptions } from "../project/options.ts";
 import { CHECKERS } from "./adapters/index.ts";
+import { addressees } from "./addressees.ts";
 import type { Command } from "./process.ts";
 import { findChecker, interpreterOf } from "./programs.ts";
 import { findSetup, refuseUnfitArguments, type Request, type Setup } from "./setup.ts";
@@ -9,18 +10,25 @@ export interface Choice extends Setup {
   command: Command;
 }
 
-/** The checkers that the user named, or else all that the project configures, or else the first that is installed. */
+/**
+ * The checkers that the user named. Otherwise, of those that the arguments are meant for, all that the project
+ * configures, or else the first that is installed.
+ */
 export function chooseCheckers(options: ProjectOptions, request: Request): Choice[] {
   const named: readonly string[] = options.checkers;
-  const candidates = CHECKERS.filter(({ name }) => named.length === 0 || named.includes(name)).map((checker) => {
+  const eligible = named.length > 0 ? CHECKERS.filter(({ name }) => named.includes(name)) : addressees(request);
+  const candidates = eligible.map((checker) => {
     const setup = findSetup(checker, request);
     const interpreter = interpreterOf(options.python ?? setup.python);
     return { ...setup, command: findChecker(checker.name, interpreter, [request.cwd, request.root]) };
   });
   const wanted = named.length > 0 ? candidates : candidates.filter(({ configFiles }) => configFiles.length > 0);
   const chosen = wanted.length > 0 ? wanted : candidates.filter(({ command }) => command).slice(0, 1);
-  if (chosen.length === 0)
-    throw new UsageError(`found no type checker; install one of ${CHECKERS.map(({ name }) => name).join(", ")}`);
+  if (chosen.length === 0) {
+    const names = eligible.map(({ name }) => name).join(", ");
+    const which = eligible.length < CHECKERS.length ? " that takes these arguments" : "";
+    throw new UsageError(`found no type checker${which}; install ${eligible.length > 1 ? "one of " : ""}${names}`);
+  }
 
   return chosen.map(({ command, ...setup }) => {
     const { name } = setup.checker;

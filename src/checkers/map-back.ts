@@ -36,6 +36,13 @@ export class BackMapper {
     return this.subject(file).seen;
   }
 
+  /** The text of a finding's line, if protomerge wrote all of it. */
+  generatedLine({ file, start }: Finding): string | undefined {
+    if (!file || !start) return undefined;
+    const { origins, seen } = this.subject(file);
+    return origins?.isGenerated(start.line) ? seen[start.line - 1] : undefined;
+  }
+
   /** Puts the user's paths and spelling into the checker's text. */
   reword(text: string): string {
     return this.context.respell(text.replaceAll(this.context.mirror.base, ""));

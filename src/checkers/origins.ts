@@ -18,7 +18,7 @@ export class Origins {
 
   constructor(
     mappings: string,
-    output: readonly string[],
+    private readonly output: readonly string[],
     private readonly source: readonly string[],
   ) {
     this.pieces = decode(mappings).map((segments, index) => {
@@ -31,6 +31,13 @@ export class Origins {
       });
     });
     this.mapped = this.pieces.flatMap((line) => line.map(({ origin }) => origin)).sort(compare);
+  }
+
+  /** Whether nothing on a line, white space aside, comes from the source. */
+  isGenerated(line: number): boolean {
+    const isBlank = ({ column, end }: Piece) => !this.output[line - 1]?.slice(column, end).trim();
+    const pieces = this.pieces[line - 1] ?? [];
+    return pieces.length > 0 && pieces.every((piece) => piece.isGenerated || isBlank(piece));
   }
 
   startOf({ line, column }: Position): Position {

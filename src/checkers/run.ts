@@ -4,9 +4,9 @@ import path from "node:path";
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Engine } from "../engine.ts";
 import { packageFolders } from "../project/environment.ts";
-import { contains, nameFrom } from "../project/paths.ts";
+import { contains, nameFrom, readTextIfPresent } from "../project/paths.ts";
 import type { BuiltFile } from "../project/project.ts";
-import { UnusableOutput, type Output } from "./checker.ts";
+import { UnusableOutput, type Finding } from "./checker.ts";
 import type { Choice } from "./choose.ts";
 import { chooseInterpreter, type Environments } from "./interpreter.ts";
 import { hasByteOrderMark } from "./lines.ts";
@@ -15,6 +15,7 @@ import { Mirror } from "./mirror/mirror.ts";
 import { stage } from "./mirror/stage.ts";
 import { execute } from "./process.ts";
 import type { Request } from "./setup.ts";
+import { isSuppressed } from "./suppressed.ts";
 
 export interface LoweredProject {
   request: Request;
@@ -40,11 +41,20 @@ function editableFolders(interpreter: string | undefined, files: readonly BuiltF
   return folders.filter((folder) => files.some(({ source, lowered }) => lowered && contains(folder, source)));
 }
 
-function describeBreakdown(name: string, { status, stdout, stderr }: Output): string {
+function describeBreakdown(name: string, { output, findings }: UnusableOutput): string {
+  const { status, stdout, stderr } = output;
   const ending = typeof status === "string" ? `was ended by ${status}` : `exited with ${status}`;
-  const fault = typeof status === "number" && status < 0 ? "could not be started" : `${ending} and no usable report`;
+  const outcome = findings.length > 0 ? ", so its report may be incomplete" : " and no usable report";
+  const fault = typeof status === "number" && status < 0 ? "could not be started" : ending + outcome;
   const words = [stderr, stdout].map((text) => text.trimEnd()).filter(Boolean);
   return [`${name} ${fault}${words.length > 0 ? ":" : ""}`, ...words].join("\n");
+}
+
+/** Whether a checker would still fail with only these findings. */
+function failsOn(findings: readonly Finding[], { checker, configFiles }: Choice, { userArguments }: Request): boolean {
+  const has = (wanted: Finding["severity"]) => findings.some(({ severity }) => severity === wanted);
+  const settings = [...userArguments, ...configFiles.map((file) => readTextIfPresent(file))].join("\n");
+  return has("error") || (has("warning") && checker.failsOnWarnings(settings));
 }
 
 export async function runChecker(choice: Choice, project: LoweredProject, signal: AbortSignal): Promise<Verdict> {
@@ -67,6 +77,7 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
     lowered: new Map(files.map(({ source, lowered }) => [source, lowered])),
     respell: (message) => engine.respell(message),
   });
+  const isKept = (finding: Finding) => !isSuppressed(checker, finding, mapper.generatedLine(finding));
 
   try {
     const { findings, failed, remarks } = await checker.check({
@@ -79,15 +90,17 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
       linesOf: (file) => mapper.linesOf(file),
       hasByteOrderMark: (file) => hasByteOrderMark(path.resolve(folder, file)),
     });
+    const kept = findings.filter(isKept);
     return {
       checker: checker.name,
-      diagnostics: mapper.diagnostics(findings),
-      failed,
+      diagnostics: mapper.diagnostics(kept),
+      failed: failed && (kept.length === findings.length || failsOn(kept, choice, request)),
       remarks: mapper.reword(remarks),
     };
   } catch (error) {
     if (!(error instanceof UnusableOutput)) throw error;
-    const breakdown = mapper.reword(describeBreakdown(checker.name, error.output));
-    return { checker: checker.name, diagnostics: [], failed: true, remarks: "", breakdown };
+    const breakdown = mapper.reword(describeBreakdown(checker.name, error));
+    const diagnostics = mapper.diagnostics(error.findings.filter(isKept));
+    return { checker: checker.name, diagnostics, failed: true, remarks: "", breakdown };
   }
 }

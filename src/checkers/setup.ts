@@ -91,6 +91,8 @@ function locate(checker: Checker, request: Request): { folder: string; config: F
   const here = given ?? nearest(checker, cwd);
   const own = given || (here && contains(path.dirname(here.file), root)) ? undefined : nearest(checker, root);
   if (own) return { folder: path.dirname(own.file), config: own };
+  const project = here || request.isInputNamed || checker.needsTargets ? undefined : nearestWith("pyproject.toml", cwd);
+  if (project && contains(project, root)) return { folder: project, config: undefined };
   if (here || contains(cwd, root) || contains(root, cwd)) return { folder: cwd, config: here };
   return { folder: nearestWith("pyproject.toml", root) ?? abovePackages(root), config: undefined };
 }
@@ -115,14 +117,19 @@ export function findSetup(checker: Checker, request: Request): Setup {
 
   // A path on the command line overrides the configured list, which is not what "check my project" means.
   const meansWholeProject = !isInputNamed || (config !== undefined && input === path.dirname(config.file));
-  const choosesForItself = indexOfOption(userArguments, checker.targetOptions) >= 0 || (meansWholeProject && listing);
+  // A configuration kept in a folder of its own is no sign of where the project lies.
+  const home = config && contains(path.dirname(config.file), input) ? path.dirname(config.file) : folder;
+  const takesAllOfHome = !isInputNamed && !checker.needsTargets && contains(home, input);
+  const choosesForItself =
+    indexOfOption(userArguments, checker.targetOptions) >= 0 || (meansWholeProject && listing) || takesAllOfHome;
   const listed = listing?.files.map((glob) => path.resolve(path.dirname(listing.file), beforeWildcards(glob)));
+  const unlisted = takesAllOfHome ? home : path.dirname(config?.file ?? input);
   return {
     checker,
     folder,
     configFiles: chain.map(({ file }) => file),
     targets: choosesForItself ? [] : [input],
-    configuredPaths: choosesForItself ? (listed ?? [path.dirname(config?.file ?? input)]) : [],
+    configuredPaths: choosesForItself ? (listed ?? [unlisted]) : [],
     python: environment?.python && path.resolve(path.dirname(environment.file), environment.python),
   };
 }

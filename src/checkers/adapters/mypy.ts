@@ -2,6 +2,16 @@ import path from "node:path";
 import { UnusableOutput, type Checker, type Finding, type Invocation, type Output } from "../checker.ts";
 import { readMypyConfig, retirePlugin } from "./mypy-config.ts";
 import { readMypyReport } from "./mypy-output.ts";
+import { optionPattern } from "./reading.ts";
+
+const OPTIONS = optionPattern(`
+  -[cmnpv] --command --module --package --num-workers --verbose --config-file --exclude --exclude-gitignore --pretty
+  --python-executable --python-version --platform --ignore-missing-imports --extra-checks --shadow-file --tb
+  --(no-)?(allow|disallow|warn|show|hide|follow|always|implicit|cache|custom)-[\\w-]+ --(no-)?strict --(en|dis)able-error-code
+  --(no-)?strict-(equality[\\w-]*|optional|bytes) --(no-)?check-untyped-defs --(no-)?explicit-package-bases
+  --(no-)?(site-packages|namespace-packages|incremental|native-parser|install-types|local-partial-types|sqlite-cache)
+  --non-interactive --scripts-are-modules --enable-incomplete-feature --junit-(xml|format) --[\\w-]+-report
+`);
 
 function run(invocation: Invocation, cache: string, overrides: readonly string[] = []): Promise<Output> {
   const { targets, userArguments, python } = invocation;
@@ -58,11 +68,16 @@ export const mypy: Checker = {
   name: "mypy",
   configNames: ["mypy.ini", ".mypy.ini", "pyproject.toml", "setup.cfg"],
   staysInRepository: true,
+  options: OPTIONS,
   configOptions: ["--config-file"],
   pythonOptions: ["--python-executable", "--no-site-packages"],
   targetOptions: ["--package", "-p", "--module", "-m", "--command", "-c"],
   refusedOptions: [],
+  needsTargets: true,
+  commentRules: ["unused-ignore"],
   followsActiveEnvironment: false,
+  failsOnWarnings: () => false,
+  isOwnConfig: (file, text) => !file.endsWith(".toml") || text.includes("tool.mypy"),
   readConfig: readMypyConfig,
   adaptConfig: retirePlugin,
 

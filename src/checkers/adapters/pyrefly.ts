@@ -1,8 +1,29 @@
 import type { Checker, Finding } from "../checker.ts";
-import { asString, asStrings, at, jsonReport, position, tomlSettings } from "./reading.ts";
+import { asString, asStrings, at, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { hint: "note", info: "note", warn: "warning" };
 const FIRST = { line: 1, column: 1 };
+
+const OPTIONS = optionPattern(`
+  -[ajv] (-c|--config)=[^=]* --preset -p=(off|basic|legacy|default|strict|all) --threads --verbose --color --check-all
+  --python-(version|platform|interpreter-path) --conda-environment --skip-interpreter-query --search-path --only
+  --site-packages?-path --typeshed-path --(extend-)?project-excludes --exclude-scripts --force-exclude --min-severity
+  --error --warn --ignore --info --ignore-missing-imports --(permissive|enabled)-ignores --use-ignore-files --summary
+  --(replace|infer)-[\\w-]+ --strict-\\w+-subtyping --check-unannotated-defs --untyped-def-behavior --baseline
+  --watch --suppress-errors --remove-unused-ignores --(update|prune)-baseline
+`);
+
+const COUNTERPARTS = {
+  metaclass: ["invalid-inheritance", "inconsistent-inheritance"],
+  // `Final` without a value, and `ClassVar` with a type variable.
+  assignment: ["invalid-annotation"],
+  reportIncompatibleMethodOverride: ["bad-override", "bad-override-param-name", "bad-param-name-override"],
+  reportIncompatibleVariableOverride: ["bad-override", "bad-override-mutable-attribute"],
+  reportInvalidTypeVarUse: ["invalid-variance", "variance-mismatch"],
+  reportNoOverloadImplementation: ["invalid-overload"],
+  reportMissingModuleSource: ["missing-source", "missing-source-for-stubs"],
+  reportPrivateUsage: ["protected-access"],
+};
 
 function readFinding(record: unknown): Finding | undefined {
   const message = asString(at(record, "description"));
@@ -21,11 +42,16 @@ function readFinding(record: unknown): Finding | undefined {
 export const pyrefly: Checker = {
   name: "pyrefly",
   configNames: ["pyrefly.toml", ".pyrefly.toml", "pyproject.toml"],
+  options: OPTIONS,
   configOptions: ["--config", "-c"],
   pythonOptions: ["--python-interpreter-path", "--conda-environment", "--skip-interpreter-query"],
   targetOptions: [],
   refusedOptions: ["--watch", "--suppress-errors", "--remove-unused-ignores", "--update-baseline", "--prune-baseline"],
+  commentRules: ["unused-ignore", "unused-type-ignore"],
+  counterparts: COUNTERPARTS,
   followsActiveEnvironment: true,
+  failsOnWarnings: (settings) => /^[^#\n]*min[-_]severity[\s="']+(?:warn|info|hint|ignore)/m.test(settings),
+  isOwnConfig: (file) => file.endsWith(".toml"),
 
   readConfig(file, text) {
     const settings = tomlSettings(file, text, "pyrefly");

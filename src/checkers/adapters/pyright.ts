@@ -1,10 +1,15 @@
 import path from "node:path";
 import JSON5 from "json5";
 import type { Checker, Finding, Invocation, Position } from "../checker.ts";
-import { asString, asStrings, at, jsonReport, parseOrSkip, position, tomlSettings } from "./reading.ts";
+import { asString, asStrings, at, jsonReport, optionPattern, parseOrSkip, position, tomlSettings } from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { information: "note", warning: "warning" };
 const VENV_SETTING = /^(\s*venv\s*=\s*)(?:"[^"]*"|'[^']*')|("venv"\s*:\s*)"[^"]*"/gm;
+
+const OPTIONS = optionPattern(`
+  -[ptvw] --project --typeshedpath --venvpath --watch --createstub --dependencies --ignoreexternal --level --stats
+  --pythonpath --pythonplatform --pythonversion --skipunannotated --threads --verbose --verifytypes --warnings
+`);
 
 function readFinding(record: unknown, invocation: Invocation): Finding | undefined {
   const file = asString(at(record, "file"));
@@ -31,11 +36,15 @@ function readFinding(record: unknown, invocation: Invocation): Finding | undefin
 export const pyright: Checker = {
   name: "pyright",
   configNames: ["pyrightconfig.json", "pyproject.toml"],
+  options: OPTIONS,
   configOptions: ["--project", "-p"],
   pythonOptions: ["--pythonpath", "--venvpath", "-v"],
   targetOptions: ["--project", "-p"],
   refusedOptions: ["--watch", "-w", "--createstub"],
+  commentRules: ["reportUnnecessaryTypeIgnoreComment"],
   followsActiveEnvironment: true,
+  failsOnWarnings: (settings) => /^--warnings$/m.test(settings),
+  isOwnConfig: (file, text) => !file.endsWith(".toml") || text.includes("tool.pyright"),
 
   readConfig(file, text) {
     const isToml = file.endsWith(".toml");

@@ -36,8 +36,9 @@ export function jsonReport(output: Output, keys: string[], read: (record: unknow
   if (!Array.isArray(records)) throw new UnusableOutput(output);
   const findings = records.map(read);
   const failed = output.status === 1 && findings.length > 0;
-  if (!findings.every((finding) => finding !== undefined) || (output.status !== 0 && !failed))
-    throw new UnusableOutput(output);
+  if (!findings.every((finding) => finding !== undefined)) throw new UnusableOutput(output);
+  if (output.status !== 0 && !failed)
+    throw findings.length > 0 ? new UnusableOutput({ ...output, stdout: "" }, findings) : new UnusableOutput(output);
   return { findings, failed, remarks: output.stderr };
 }
 
@@ -46,3 +47,6 @@ export function position(line: unknown, column: unknown, first: { line: number; 
   if (typeof line !== "number" || line < first.line) return undefined;
   return { line: line - first.line + 1, column: (asNumber(column) ?? -1) - first.column };
 }
+
+/** A pattern for `Checker.options`, from patterns that white space separates. */
+export const optionPattern = (list: string): RegExp => new RegExp(`^(?:${list.trim().split(/\s+/).join("|")})(?:=|$)`);

@@ -1,7 +1,40 @@
-import type { Checker, Finding } from "../checker.ts";
-import { asString, asStrings, at, jsonReport, position, tomlSettings } from "./reading.ts";
+import { UnusableOutput, type Checker, type Finding } from "../checker.ts";
+import { asString, asStrings, at, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { info: "note", minor: "warning" };
+
+const OPTIONS = optionPattern(`
+  -[qvW] (-c|--config)=.*=.* --config-file --project --python --venv --python-version --python-platform --typeshed
+  --extra-search-path --verbose --quiet --error --warn --ignore --error-on-warning --exit-zero(-on-warning)? --color
+  --exclude --exclude-scripts --(no-)?force-exclude --(no-)?respect-ignore-files --no-progress --baseline
+  --watch --fix --add-ignore --update-baseline
+`);
+
+const COMMENT_RULES = [
+  "unused-ignore-comment",
+  "unused-type-ignore-comment",
+  "invalid-ignore-comment",
+  "unknown-rule-in-ignore-comment",
+];
+
+const COUNTERPARTS = {
+  metaclass: ["conflicting-metaclass", "inconsistent-mro", "instance-layout-conflict"],
+  // `Final` without a value, and `ClassVar` with a type variable.
+  assignment: ["final-without-value", "invalid-type-form"],
+  misc: ["override-of-final-method", "override-of-final-variable"],
+  reportIncompatibleMethodOverride: ["incompatible-method-override", "incompatible-property-override"],
+  reportIncompatibleVariableOverride: ["incompatible-attribute-override", "incompatible-mutable-override"],
+  reportInvalidTypeVarUse: ["invalid-generic-class", "invalid-protocol"],
+  reportNoOverloadImplementation: ["missing-overload-implementation"],
+};
+
+/** ty gives its reason for exiting with 2 among its findings. */
+function withReasons({ output, findings }: UnusableOutput): UnusableOutput {
+  const reasons = findings
+    .filter(({ rule }) => rule === "io" || rule === "panic")
+    .map(({ file, message }) => (file ? `${file}: ${message}\n` : `${message}\n`));
+  return new UnusableOutput({ ...output, stderr: reasons.join("") + output.stderr }, findings);
+}
 
 function readFinding(record: unknown): Finding | undefined {
   const rule = asString(at(record, "check_name")) ?? "";
@@ -25,11 +58,17 @@ function readFinding(record: unknown): Finding | undefined {
 export const ty: Checker = {
   name: "ty",
   configNames: ["ty.toml", "pyproject.toml"],
+  options: OPTIONS,
   configOptions: ["--config-file", "--project"],
   pythonOptions: ["--python", "--venv"],
   targetOptions: [],
   refusedOptions: ["--watch", "-W", "--fix", "--add-ignore", "--update-baseline"],
+  commentRules: COMMENT_RULES,
+  counterparts: COUNTERPARTS,
   followsActiveEnvironment: true,
+  failsOnWarnings: (settings) =>
+    /^--error-on-warning$/m.test(settings) || !/^--exit-zero|^[^#\n]*error-on-warning\s*=\s*false/m.test(settings),
+  isOwnConfig: (file, text) => file.endsWith(".toml") && !/^\s*\[+tool\./m.test(text),
 
   readConfig(file, text) {
     const settings = tomlSettings(file, text, "ty");
@@ -44,6 +83,10 @@ export const ty: Checker = {
     const { targets, userArguments, python } = invocation;
     const environment = python ? ["--python", python] : [];
     const args = ["check", "--output-format", "gitlab", ...environment, ...targets, ...userArguments];
-    return jsonReport(await invocation.run(args), [], readFinding);
+    try {
+      return jsonReport(await invocation.run(args), [], readFinding);
+    } catch (error) {
+      throw error instanceof UnusableOutput ? withReasons(error) : error;
+    }
   },
 };

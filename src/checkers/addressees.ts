@@ -1,0 +1,35 @@
+// Tells from the arguments after `--` which checkers they are meant for.
+import path from "node:path";
+import { readTextIfPresent, statOf } from "../project/paths.ts";
+import { CHECKERS } from "./adapters/index.ts";
+import type { Checker } from "./checker.ts";
+import { valueOf, type Request } from "./setup.ts";
+
+function isConfiguredBy(checker: Checker, place: string): boolean {
+  const textOf = (file: string) => (statOf(file)?.isFile() ? readTextIfPresent(file) : undefined);
+  if (!statOf(place)?.isDirectory())
+    return statOf(place) !== undefined && checker.isOwnConfig(place, textOf(place) ?? "");
+  return checker.configNames.some((name) => {
+    const text = textOf(path.join(place, name));
+    return text !== undefined && checker.readConfig(path.join(place, name), text) !== undefined;
+  });
+}
+
+/** Empty for an option that no checker is known to take. */
+function takersOf(option: string, value: string, cwd: string): Checker[] {
+  const takers = CHECKERS.filter(({ options }) => options.test(`${option}=${value}`));
+  const asConfig = takers.filter(({ configOptions }) => configOptions.includes(option));
+  const configured = asConfig.filter((checker) => isConfiguredBy(checker, path.resolve(cwd, value)));
+  const otherwise = takers.filter((checker) => !asConfig.includes(checker));
+  return [configured, otherwise].find(({ length }) => length > 0) ?? takers;
+}
+
+/** The checkers that take all of the options. When none does, all are left to say so themselves. */
+export function addressees({ cwd, userArguments }: Request): readonly Checker[] {
+  const demands = userArguments.map((argument, index) => {
+    const option = argument.replace(/=.*/s, "");
+    return takersOf(option, option === argument ? (userArguments[index + 1] ?? "") : valueOf(argument), cwd);
+  });
+  const fit = CHECKERS.filter((checker) => demands.every((takers) => takers.length === 0 || takers.includes(checker)));
+  return fit.length > 0 ? fit : CHECKERS;
+}
