@@ -52,7 +52,7 @@ export function rowIn(builder: Builder, user: Speller): { row: string; absentOf:
     const speller = user.derive({}, places[0]);
     const spot = spotBefore(speller.place);
     const write = () =>
-      lowering.definitions.forCheckers(spot, writeRow(builder, names, speller), () => standIn(names.row));
+      lowering.definitions.forCheckers(spot, writeRow(builder, names, speller), () => rowStandIn(names.row));
     lowering.definitions.define({
       key: names.row,
       stem: "",
@@ -68,12 +68,12 @@ export function rowIn(builder: Builder, user: Speller): { row: string; absentOf:
     key: `row ${id} ${names.row}`,
     stem: names.row,
     write: (name, _speller, spot) =>
-      lowering.definitions.forCheckers(spot, [importStatement(path, names.row, name)], () => standIn(name)),
+      lowering.definitions.forCheckers(spot, [importStatement(path, names.row, name)], () => rowStandIn(name)),
   });
   return { row, absentOf: (protocol) => lowering.imports.member(path, names.absent.get(protocol)!, true) };
 }
 
-const standIn = (name: string): string[] => [
+export const rowStandIn = (name: string): string[] => [
   `class ${name}:`,
   "\tdef __class_getitem__(cls, members):",
   "\t\treturn cls",

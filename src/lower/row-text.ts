@@ -13,7 +13,7 @@ import { Generalizer } from "./generalize.ts";
 import { defineHelper } from "./helpers.ts";
 import { inQuotes } from "./quotes.ts";
 import { openSlot } from "./respell.ts";
-import { rowIn } from "./row-class.ts";
+import { rowIn, rowStandIn } from "./row-class.ts";
 import { subscripted, type Speller } from "./speller.ts";
 import { withDefaults } from "./structural.ts";
 
@@ -34,7 +34,12 @@ export function spellRow(builder: Builder, present: readonly Type[], speller: Sp
     isStub || /^(?:int|str|bytes|float|bool)$/.test(text) ? text : inQuotes(text, outer);
   const slots = [...builder.slots].map(([name, protocol]) => {
     const holder = [...present, ...(open?.row.required ?? [])].find((type) => membersOf(type).has(name));
-    if (holder) return deferred(spellSlot(memberOf([holder], name)!, holder, inner));
+    if (holder) {
+      const own = inner.derive(inner.options);
+      const text = spellSlot(memberOf([holder], name)!, holder, own);
+      // pyrefly reads no string within a string.
+      return outer.length > 0 && !own.isLate && !/["']/.test(text) ? text : deferred(text);
+    }
     if (open) return slotVariable(name, open, speller);
     // With the member's type in it, a row that has the member is a subtype of one that lacks it.
     const member = memberOf([withDefaults(protocol)], name)!;
@@ -82,7 +87,15 @@ function spellSlot({ name, shape: declared }: Member, holder: Type, speller: Spe
     inherits: [],
   };
   const defined = defineClass(
-    { ...plan, holes: generalizer.holes, members: new Map([["__call__", call]]), lastBase: "Protocol", isShared: true },
+    {
+      ...plan,
+      holes: generalizer.holes,
+      members: new Map([["__call__", call]]),
+      lastBase: "Protocol",
+      isShared: true,
+      canRun: () => true,
+      standIn: rowStandIn,
+    },
     speller,
   );
   return speller.applied(
