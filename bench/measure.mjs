@@ -21,15 +21,15 @@ export function median(numbers) {
 }
 
 /**
- * Runs the jobs in turn, `runs` times, and gives each one's medians. A job is `{ command, cwd, fresh, statuses }`:
+ * Runs the jobs in turn, `runs` times, and gives each one's medians. A job is `{ command, cwd, env, fresh, statuses }`:
  * the folder `fresh` is removed before each run, and an exit status outside `statuses` stops the benchmark.
  */
 export function sideBySide(python, runs, jobs) {
   const samples = jobs.map(() => []);
   for (let run = 0; run < runs; run++) {
-    jobs.forEach(({ command, cwd, fresh, statuses = [0] }, index) => {
+    jobs.forEach(({ command, cwd, env, fresh, statuses = [0] }, index) => {
       if (fresh) fs.rmSync(fresh, { recursive: true, force: true });
-      const sample = JSON.parse(execFileSync(python, ["-S", "-c", TIMER, ...command], { cwd, encoding: "utf8" }));
+      const sample = JSON.parse(execFileSync(python, ["-S", "-c", TIMER, ...command], { cwd, env, encoding: "utf8" }));
       if (!statuses.includes(sample.status))
         throw new Error(`${command.join(" ")} exited with ${sample.status}:\n${sample.printed}`);
       samples[index].push(sample);

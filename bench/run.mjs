@@ -5,6 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { findPython } from "../scripts/find-python.mjs";
+import { checkOverhead } from "./check.mjs";
 import { sideBySide } from "./measure.mjs";
 import { generatedProject, libraryFiles, SMALL_FILE, withIntersections, writeTree } from "./trees.mjs";
 import { editLatency } from "./watch.mjs";
@@ -103,6 +104,14 @@ async function watchedEdit() {
   printRow(name, `${ms.toFixed(0)} ms`, `debounce: ${debounce} ms`, `${net.toFixed(0)} ms`, "100 ms", net <= 100);
 }
 
+function checkOnSamples() {
+  for (const { checker, alone, wrapped } of checkOverhead({ root, work: at("check"), protomerge, python, runs })) {
+    const added = wrapped.ms - alone.ms;
+    const [name, baseline] = [`\`check\` on samples/ with ${checker}, warm`, `${checker} alone: ${shown(alone)}`];
+    printRow(name, shown(wrapped), baseline, `${added.toFixed(0)} ms added`, "300 ms", added <= 300);
+  }
+}
+
 const ROWS = {
   plain: () => againstFloor("CPython's library", tree("library", library), { most: 2 }),
   // A few of CPython's test files are invalid on purpose, and are reported once they hold an intersection.
@@ -130,6 +139,7 @@ const ROWS = {
     );
   },
   watch: watchedEdit,
+  check: checkOnSamples,
 };
 
 try {

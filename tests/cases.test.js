@@ -2,8 +2,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { findPython } from "../scripts/find-python.mjs";
-import { CHECKERS, findCases, lower, run, sourcePlace } from "./support/cases.js";
-import { REPOSITORY } from "./support/project.js";
+import { CHECKERS, findCases, lower, sourcePlace } from "./support/cases.js";
+import { REPOSITORY, run } from "./support/project.js";
 
 const all = findCases(path.join(REPOSITORY, "tests/cases"));
 
@@ -65,7 +65,7 @@ describe.each([
     test("the output has no new public names, and lowering it again changes nothing", () => {
       const { input, output } = lowered.get(name);
       const pairs = files.flatMap((file) => [path.join(input, file), path.join(output, file)]);
-      expect(run(interpreter, ["-c", PUBLIC_NAMES, ...pairs], work).stdout).toBe("[]\n");
+      expect(run(work, interpreter, ["-c", PUBLIC_NAMES, ...pairs]).stdout).toBe("[]\n");
       const again = path.join(work, "again", name);
       expect(lower(output, again, flags)).toEqual({ status: 0, diagnostics: [] });
       const read = (folder) => files.map((file) => fs.readFileSync(path.join(folder, file), "utf8"));
@@ -74,7 +74,7 @@ describe.each([
 
     if (faulty.length === 0 && !files.some((file) => file.endsWith(".pyi")))
       test("the output runs without any package installed", () => {
-        const { status, stderr } = run(interpreter, ["-S", "-B", "-c", `import ${name}`], tree);
+        const { status, stderr } = run(tree, interpreter, ["-S", "-B", "-c", `import ${name}`]);
         expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
       });
   });

@@ -6,16 +6,35 @@ import { check, CHECKERS, makeEnvironment, project, protomerge, REPOSITORY, run 
 const sample = (name) => path.join(REPOSITORY, "samples", name);
 const succeeded = expect.objectContaining({ status: 0 });
 
-describe("samples/shop", () => {
-  test("lowers to a package that passes mypy --strict and pyright, and runs", () => {
-    const folder = project();
-    expect(protomerge(folder, [sample("shop"), "shop"])).toEqual(succeeded);
-    expect(run(folder, "mypy", ["--strict", "shop"])).toEqual(succeeded);
-    expect(run(folder, "pyright", ["--warnings", "shop"])).toEqual(succeeded);
-    const { stdout, stderr } = run(folder, "python", ["-m", "shop"]);
-    expect(stderr).toBe("");
-    expect(stdout).toMatch(/^Total for 3 items +23\.75\nTo post: Middlemarch \(640 g\), Flatland \(120 g\)$/m);
+test.each([
+  ["shop", /^Total for 3 items +23\.75\nTo post: Middlemarch \(640 g\), Flatland \(120 g\)$/m],
+  ["webhooks", /^(POST https:\/\/example\.com\/hook: \d+ bytes, signed \w{8}\n){2}2 sent\n$/],
+])("samples/%s lowers to a package that passes mypy --strict and pyright, and runs", (name, printed) => {
+  const folder = project();
+  expect(protomerge(folder, [sample(name), name])).toEqual(succeeded);
+  expect(run(folder, "mypy", ["--strict", name])).toEqual(succeeded);
+  expect(run(folder, "pyright", ["--warnings", name])).toEqual(succeeded);
+  expect(run(folder, "python", ["-m", name])).toEqual({
+    status: 0,
+    stdout: expect.stringMatching(printed),
+    stderr: "",
   });
+});
+
+test.each([
+  ["mypy", "--strict"],
+  ["pyright", "--warnings"],
+])("samples/webhooks passes check with %s %s", (checker, option) => {
+  const result = check(project(), [sample("webhooks"), "--checker", checker, "--", option]);
+  expect(result).toMatchObject({ status: 0, diagnostics: [] });
+});
+
+test("the README's first Python block lowers to its second", () => {
+  const readme = fs.readFileSync(path.join(REPOSITORY, "README.md"), "utf8");
+  const [source, lowered] = [...readme.matchAll(/^```python\n([^]*?)^```/gm)].map(([, code]) => code);
+  const folder = project({ "mean.py": source });
+  expect(protomerge(folder, ["mean.py", "out"])).toEqual(succeeded);
+  expect(fs.readFileSync(path.join(folder, "out/mean.py"), "utf8")).toBe(lowered);
 });
 
 test.each(["shop", "streamkit"])("samples/%s passes check with every checker", (name) => {

@@ -1,17 +1,10 @@
 // Lowers the programs in tests/cases, and gathers what protomerge, the checkers and Python say of them.
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import { COMMAND, REPOSITORY } from "./project.js";
+import { protomerge, run } from "./project.js";
 
 const isPython = (name) => /\.pyi?$/.test(name);
-
-export function run(program, args, cwd) {
-  const result = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 1 << 28 });
-  if (result.error) throw result.error;
-  return result;
-}
 
 /** A case is a module or a package. See tests/cases/README.md for the comments that state its verdicts. */
 export function findCases(folder) {
@@ -50,7 +43,7 @@ function readCase(source, files) {
 }
 
 export function lower(input, output, flags) {
-  const { stdout, status } = run(process.execPath, [COMMAND, input, output, "--format", "json", ...flags], input);
+  const { stdout, status } = protomerge(input, [input, output, "--format", "json", ...flags]);
   const describe = ({ file, line, severity, rule }) => `${file}:${line} ${severity[0].toUpperCase()} ${rule}`;
   return { status, diagnostics: JSON.parse(stdout).map(describe) };
 }
@@ -59,7 +52,7 @@ export function lower(input, output, flags) {
 export const CHECKERS = {
   mypy(tree, version) {
     const args = ["--strict", "--python-version", version, "--output", "json", "."];
-    const { stdout, stderr, status } = run(path.join(REPOSITORY, ".checkers/bin/mypy"), args, tree);
+    const { stdout, stderr, status } = run(tree, "mypy", args);
     if (status > 1) throw new Error(stdout + stderr);
     const reports = stdout
       .split("\n")
@@ -70,7 +63,7 @@ export const CHECKERS = {
   pyright(tree, pythonVersion) {
     const config = { pythonVersion, enableTypeIgnoreComments: false };
     fs.writeFileSync(path.join(tree, "pyrightconfig.json"), JSON.stringify(config));
-    const { stdout } = run(path.join(REPOSITORY, "node_modules/.bin/pyright"), ["--outputjson"], tree);
+    const { stdout } = run(tree, "pyright", ["--outputjson"]);
     return JSON.parse(stdout)
       .generalDiagnostics.filter(({ severity }) => severity !== "information")
       .map(({ file, range, message }) => ({ file: path.relative(tree, file), line: range.start.line + 1, message }));

@@ -1,23 +1,10 @@
 // Scratch projects, and the real checkers to run on them.
-import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
+import { protomerge, run, scratchFolder, succeeded, write } from "./project.js";
 
-export const REPOSITORY = path.resolve(__dirname, "../..");
-export const COMMAND = path.join(REPOSITORY, "dist/protomerge.cjs");
-export const TOOLS = path.join(REPOSITORY, ".checkers/bin");
+export { COMMAND, ENVIRONMENT, protomerge, REPOSITORY, run, TOOLS, write } from "./project.js";
 export const CHECKERS = ["mypy", "pyright", "ty", "pyrefly"];
-
-/** The pinned checkers come first, and nothing of the caller's own Python set-up shows through. */
-export const ENVIRONMENT = {
-  ...process.env,
-  PATH: [TOOLS, path.join(REPOSITORY, "node_modules/.bin"), process.env.PATH].join(path.delimiter),
-  VIRTUAL_ENV: undefined,
-  CONDA_PREFIX: undefined,
-  PYTHONPATH: undefined,
-  MYPYPATH: undefined,
-};
 
 export const TRAITS = `from typing import Protocol
 
@@ -31,28 +18,12 @@ class Aged(Protocol):
 const scratchFolders = [];
 afterAll(() => scratchFolders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
 
-export function write(folder, files) {
-  for (const [name, content] of Object.entries(files)) {
-    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-    fs.writeFileSync(path.join(folder, name), content, { mode: String(content).startsWith("#!") ? 0o755 : 0o644 });
-  }
-  return folder;
-}
-
+/** Lasts until the file's tests are over, so that they can share it. */
 export function project(files = {}) {
-  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-check-")));
+  const folder = scratchFolder();
   scratchFolders.push(folder);
   return write(folder, files);
 }
-
-export function run(cwd, program, args, env = {}) {
-  const options = { cwd, env: { ...ENVIRONMENT, ...env }, encoding: "utf8", maxBuffer: Infinity };
-  const { status, stdout, stderr, error } = spawnSync(program, args, options);
-  if (error) throw error;
-  return { status, stdout, stderr };
-}
-
-export const protomerge = (cwd, args, env) => run(cwd, process.execPath, [COMMAND, ...args], env);
 
 /** Runs `protomerge check`. `found` has one "file:line rule" per diagnostic. */
 export function check(cwd, args, env) {
@@ -63,6 +34,6 @@ export function check(cwd, args, env) {
 
 /** Makes an empty virtual environment, and gives its site-packages folder. */
 export function makeEnvironment(folder) {
-  execFileSync(path.join(TOOLS, "python"), ["-m", "venv", "--without-pip", folder]);
+  succeeded(run(".", "python", ["-m", "venv", "--without-pip", folder]));
   return path.join(folder, "lib", fs.readdirSync(path.join(folder, "lib"))[0], "site-packages");
 }

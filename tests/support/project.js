@@ -1,4 +1,4 @@
-// Runs the built command on files in a temporary folder.
+// Runs the built command, and other programs, on files in a temporary folder.
 import { spawn, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -7,6 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 export const REPOSITORY = path.resolve(import.meta.dirname, "..");
 export const COMMAND = path.join(REPOSITORY, "dist/protomerge.cjs");
+export const TOOLS = path.join(REPOSITORY, ".checkers/bin");
 export const MANIFEST = ".protomerge-manifest.json";
 export const BACKUP = ".protomerge-manifest.bak";
 
@@ -29,10 +30,38 @@ afterEach(async () => {
   while (cleanups.length > 0) await cleanups.pop()();
 });
 
-function environment(changes) {
-  const inherited = Object.entries(process.env).filter(([name]) => !["VIRTUAL_ENV", "NO_COLOR"].includes(name));
-  return { ...Object.fromEntries(inherited), ...changes };
+/** The pinned checkers come first, and nothing of the caller's own set-up shows through. */
+export const ENVIRONMENT = {
+  ...process.env,
+  PATH: [TOOLS, path.join(REPOSITORY, "node_modules/.bin"), process.env.PATH].join(path.delimiter),
+  VIRTUAL_ENV: undefined,
+  CONDA_PREFIX: undefined,
+  PYTHONPATH: undefined,
+  MYPYPATH: undefined,
+  NO_COLOR: undefined,
+};
+
+export const scratchFolder = () => fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-test-")));
+
+/** A value is text, bytes, or `{ link }` for a symbolic link. */
+export function write(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    const file = path.join(folder, name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    if (typeof content.link === "string") fs.symlinkSync(content.link, file);
+    else fs.writeFileSync(file, content, { mode: content.slice(0, 2).toString() === "#!" ? 0o777 : 0o666 });
+  }
+  return folder;
 }
+
+export function run(cwd, program, args, env = {}, more = {}) {
+  const options = { cwd, env: { ...ENVIRONMENT, ...env }, encoding: "utf8", maxBuffer: Infinity, ...more };
+  const { status, stdout, stderr, error } = spawnSync(program, args, options);
+  if (error) throw error;
+  return { status, stdout, stderr };
+}
+
+export const protomerge = (cwd, args, env) => run(cwd, process.execPath, [COMMAND, ...args], env);
 
 /** Retries an assertion until it holds. The deadline is there only to turn a hang into a failure. */
 export async function eventually(assertion) {
@@ -51,7 +80,7 @@ export function succeeded(result) {
 }
 
 export class Workspace {
-  root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-test-")));
+  root = scratchFolder();
 
   constructor(files = {}) {
     cleanups.push(() => fs.rmSync(this.root, { recursive: true, force: true }));
@@ -62,13 +91,8 @@ export class Workspace {
     return path.join(this.root, name);
   }
 
-  /** A value is text, bytes, or `{ link }` for a symbolic link. */
   write(files) {
-    for (const [name, content] of Object.entries(files)) {
-      fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
-      if (typeof content.link === "string") fs.symlinkSync(content.link, this.path(name));
-      else fs.writeFileSync(this.path(name), content);
-    }
+    write(this.root, files);
   }
 
   read(name, encoding = "utf8") {
@@ -103,10 +127,7 @@ export class Workspace {
   }
 
   exec(program, args, { env, cwd = ".", ...rest } = {}) {
-    const options = { cwd: this.path(cwd), env: environment(env), encoding: "utf8", maxBuffer: 1 << 28, ...rest };
-    const { status, stdout, stderr, error } = spawnSync(program, args, options);
-    if (error) throw error;
-    return { status, stdout, stderr };
+    return run(this.path(cwd), program, args, env, rest);
   }
 
   run(args = ["in", "out"], options = {}) {
@@ -133,7 +154,7 @@ export class Workspace {
   }
 
   start(args) {
-    const child = spawn(process.execPath, [COMMAND, ...args], { cwd: this.root, env: environment() });
+    const child = spawn(process.execPath, [COMMAND, ...args], { cwd: this.root, env: ENVIRONMENT });
     const running = { child, printed: "", exited: new Promise((resolve) => child.on("close", resolve)) };
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (running.printed += data));
     cleanups.push(() => (child.kill("SIGKILL"), running.exited));

@@ -1,9 +1,9 @@
 // Python itself, as the judge of what is valid and of what it means.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
+import { REPOSITORY, TOOLS } from "./project.js";
 
-const REPOSITORY = path.resolve(import.meta.dirname, "..");
-export const PYTHON = path.join(REPOSITORY, ".checkers/bin/python");
+export const PYTHON = path.join(TOOLS, "python");
 
 /** Runs a script of tests/python/, with JSON on its standard input and output. */
 export function askPython(script, question) {
