@@ -3,6 +3,7 @@ import type { Module, Place } from "../resolve/module.ts";
 import { attributeOf, resolveName, type Meaning } from "../resolve/names.ts";
 import type { Source } from "../syntax/source.ts";
 import { statementAt, type Statement } from "../syntax/statement.ts";
+import { tokenize, type Token } from "../syntax/tokens.ts";
 import { declarationOf } from "../types/declarations.ts";
 
 /** After `&`: blanks, comments, brackets and quotes, then a dotted name. */
@@ -13,6 +14,9 @@ const AFTER_TYPE = /[ \t]*(?:[[\]),:=|&"'#;}\r\n]|\\["'n\r\n]|$|(?:if|else|for|i
 const LEFT_OPERAND = /(?<=([\w.\u0080-\uffff]+)[ \t]*)|(?<=[\])"'\r\n][ \t]*)/y;
 /** A call before it, the one character of a string, an HTML entity, or part of a URL. */
 const NO_TYPE = /(?<=\w\([^()\r\n]*\)[ \t]*)|(?<=(["']))&\1|&(?:amp|lt|gt|quot|nbsp);|(?<=\?[^\s"']*)&\w+=/y;
+const TAKES_TYPES = /cast|assert_type|Type|NamedTuple|ParamSpec/;
+/** Up to this length, parsing a statement costs no more than looking into it. */
+const LONG_STATEMENT = 300;
 const RECEIVER = /^(?:self|cls)\./;
 const ANNOTATED = /[\w.\u0080-\uffff]+[ \t]*:|type[ \t]/y;
 
@@ -53,9 +57,23 @@ export function statementsWithAmpersand(module: Module): Statement[] {
       statement.kind === "def" ||
       statement.kind === "class" ||
       (statement.kind === "simple" && source.match(ANNOTATED, statement.start));
+    if (!declaresTypes && statement.end - statement.start > LONG_STATEMENT && isData(source, statement)) continue;
     if (declaresTypes || !hasValue(neighbours, { module, statement })) found.add(statement);
   }
   return [...found];
+}
+
+const dataStatements = new WeakMap<Statement, boolean>();
+
+/** Every `&` is in a string, and there is no subscript or call of `typing` that would make a type of one. */
+function isData(source: Source, statement: Statement): boolean {
+  if (!dataStatements.has(statement)) {
+    const tokens = tokenize(source.slice(statement));
+    const mayTakeType = ({ kind, text }: Token, index: number) =>
+      text === "&" || (kind === "word" && (tokens[index + 1]?.text === "[" || TAKES_TYPES.test(text)));
+    dataStatements.set(statement, !tokens.some(mayTakeType));
+  }
+  return dataStatements.get(statement)!;
 }
 
 /** Plain names are tried first, since a dotted one may take another module to be read. */

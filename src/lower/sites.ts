@@ -60,9 +60,9 @@ function reportProblems({ report, module }: Lowering, use: Use): Span[] {
     else for (const problem of problemsOf(intersection)) report.add(problem);
     for (const finding of checkBound(intersection, use)) add({ ...finding, span });
   }
-  const operands = new Set(intersections.flatMap(({ args }) => args));
   for (const part of partsOf(use.type)) {
-    if (!isForm(part, "Not") || part.written!.expr.kind !== "subscript" || operands.has(part)) continue;
+    if (!isForm(part, "Not") || part.written!.expr.kind !== "subscript") continue;
+    if (intersections.some(({ args }) => args.includes(part))) continue;
     for (const finding of normalize(form("Intersection", [part]), module).findings)
       add({ ...finding, span: spanOf(part) });
   }

@@ -76,7 +76,11 @@ export function visibleBindings(name: string, { module, statement }: Place): Bin
 export function lookUp(name: string, scope: Scope, from?: Statement): Binding[] {
   const isEarlier = (binding: Binding) => !from || binding.statement.start < from.start;
   let bindings = scope.bindingsOf(name);
-  if (scope.starImports.length > 0) bindings = [...bindings, ...starImportsOf(name, scope)];
+  // A star import matters unless a plain statement binds the name after it.
+  const lastStar = scope.starImports.at(-1);
+  const hides = (binding: Binding) =>
+    binding.statement.parent === scope.owner && binding.statement.start > lastStar!.start && isEarlier(binding);
+  if (lastStar && !bindings.some(hides)) bindings = [...bindings, ...starImportsOf(name, scope)];
   if (scope.kind === "class")
     bindings = bindings.filter((binding) => isEarlier(binding) || binding.kind === "class" || binding.kind === "alias");
   if (bindings.length < 2) return bindings;
@@ -111,7 +115,9 @@ function starImportsOf(name: string, scope: Scope): Binding[] {
     starsInProgress.add(statement);
     const holder = importModule(syntax.from!, module);
     const source = holder.kind === "module" ? holder.package.module : undefined;
-    const meaning = !source || isExported(source, name) ? attributeOf(holder, name, module) : undefined;
+    const mayHaveIt =
+      !source || source.isPackage || source.source.text.includes(name) || source.source.text.includes("import *");
+    const meaning = mayHaveIt && (!source || isExported(source, name)) ? attributeOf(holder, name, module) : undefined;
     starsInProgress.delete(statement);
     if (!meaning || meaning.kind === "missing") return [];
     const imported = { ...syntax.names[0]!, name };

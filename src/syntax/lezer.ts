@@ -3,6 +3,7 @@ import { parser } from "@lezer/python";
 import { maskGaps } from "./masking.ts";
 import type { Span } from "./statement.ts";
 import { ScanError } from "./strings.ts";
+import { templateOf, treeOf } from "./templates.ts";
 
 /** Recovery from errors is slow, and its result is of no use here. */
 const strictParser = parser.configure({ strict: true });
@@ -60,17 +61,19 @@ export function parseFragment(fragment: Fragment, readable: string): Node | numb
 }
 
 function attempt(fragment: Fragment, readable: string): Node | number {
-  const tree = parse(`${readable}\n`);
-  if (typeof tree === "number") return fragment.start + Math.min(tree, fragment.text.length);
+  const template = templateOf(readable);
+  const tree = template ? treeOf(template, parse) : parse(readable);
+  const place = (offset: number) => fragment.start + (template ? template.offsets[offset]! : offset);
+  if (typeof tree === "number") return Math.min(place(tree), fragment.start + fragment.text.length);
   const faults: number[] = [];
-  const [statement, surplus] = copy(tree.cursor(), fragment, faults, 0).children;
+  const [statement, surplus] = copy(tree.cursor(), { fragment, place, faults }, 0).children;
   const fault = faults[0] ?? surplus?.start;
   return statement && fault === undefined ? statement : (fault ?? fragment.start);
 }
 
 /** The tree, or the offset beyond which the grammar could not go. */
 function parse(text: string): Tree | number {
-  const run: PartialParse & { bigReductionCount?: number } = strictParser.startParse(text);
+  const run: PartialParse & { bigReductionCount?: number } = strictParser.startParse(`${text}\n`);
   try {
     for (;;) {
       // Lezer would give up on a valid chain of some 300 operators. MAX_TREE_DEPTH guards the stack in its place.
@@ -84,11 +87,19 @@ function parse(text: string): Tree | number {
   }
 }
 
-function copy(cursor: TreeCursor, fragment: Fragment, faults: number[], depth: number): Node {
+interface Copying {
+  fragment: Fragment;
+  /** Turns an offset in the tree into one in the file. */
+  place: (offset: number) => number;
+  faults: number[];
+}
+
+function copy(cursor: TreeCursor, copying: Copying, depth: number): Node {
+  const { fragment, place, faults } = copying;
   if (depth > MAX_TREE_DEPTH) throw new DepthError(fragment.start);
-  const node = new Node(cursor.name, fragment.start + cursor.from, fragment.start + cursor.to, fragment);
+  const node = new Node(cursor.name, place(cursor.from), place(cursor.to), fragment);
   if (cursor.firstChild()) {
-    do if (cursor.name !== "Comment") node.children.push(copy(cursor, fragment, faults, depth + 1));
+    do if (cursor.name !== "Comment") node.children.push(copy(cursor, copying, depth + 1));
     while (cursor.nextSibling());
     cursor.parent();
   }

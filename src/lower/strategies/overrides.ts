@@ -54,7 +54,7 @@ function inheritedProtocol(use: Use, speller: Speller): string | undefined {
     const original = definition && signatureUses(definition).find(({ parameter }) => parameter?.name === name);
     const written = original && acceptedBy(original);
     if (!written) continue;
-    const applied = (type: Type) => substitute(type, argumentsOf(viewAs(base, member!.owner!)!));
+    const applied = (type: Type) => substitute(type, argumentsOf(viewAs(base, member.owner!)!));
     const nominal = [...written.variables, ...written.classes].map(applied);
     const isWider = operandsOf(written).some((operand) => isSubtype(applied(operand), use.type));
     if (isWider && nominal.every(isClosed) && canAccept(nominal))

@@ -1,0 +1,44 @@
+// Statements that differ only in their names have the same tree, so Lezer parses each such form once.
+import type { Tree } from "@lezer/common";
+
+export interface Template {
+  /** The statement with each name cut to one letter. */
+  text: string;
+  /** For each offset in `text`, the offset in the statement. */
+  offsets: number[];
+}
+
+const MAX_LENGTH = 200;
+const MAX_FORMS = 4096;
+const PLAIN = /^[\w .,:()[\]&|=>*-]+$/;
+const WORD = /\w+/g;
+const KEYWORDS = new Set(
+  `False None True and as assert async await break case class continue def del elif else except finally for from
+   global if import in is lambda match nonlocal not or pass print raise return try type while with yield`.split(/\s+/),
+);
+
+const trees = new Map<string, Tree | number>();
+
+/** Undefined for a statement that is long, or holds strings or comments. */
+export function templateOf(statement: string): Template | undefined {
+  if (statement.length > MAX_LENGTH || !PLAIN.test(statement)) return undefined;
+  const offsets: number[] = [];
+  let reached = 0;
+  const text = statement.replace(WORD, (word: string, start: number) => {
+    if (word.charCodeAt(0) < 65 || KEYWORDS.has(word)) return word;
+    while (reached <= start) offsets.push(reached++);
+    reached = start + word.length;
+    return "x";
+  });
+  while (reached <= statement.length + 1) offsets.push(reached++);
+  return { text, offsets };
+}
+
+export function treeOf({ text }: Template, parse: (text: string) => Tree | number): Tree | number {
+  let tree = trees.get(text);
+  if (tree === undefined) {
+    if (trees.size >= MAX_FORMS) trees.clear();
+    trees.set(text, (tree = parse(text)));
+  }
+  return tree;
+}
