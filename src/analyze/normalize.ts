@@ -78,7 +78,7 @@ function isValid(intersection: Type, user: Module): boolean {
   }
 }
 
-/** The findings of a written intersection, each at its source: a fault of an alias belongs to the alias, not its uses. */
+/** The findings of a written intersection. A fault of an alias is placed at the alias, not at its uses. */
 export function problemsOf(intersection: Type): Problem[] {
   const { module, statement, expr } = intersection.written!;
   const { findings, aliases, cycle } = analyze(intersection, module);

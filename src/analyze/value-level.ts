@@ -39,7 +39,7 @@ const isOnlyEverAType = (type: Type): boolean =>
     ? type.cls.isProtocol
     : type.kind === "variable" || isIntersection(type) || isForm(type, "Callable");
 
-/** An `&` in a type expression that has no type among its operands, as in `Shape["rows & columns"]` or `Bits[6 & 3]`. */
+/** An `&` in a type that has no type among its operands, as in `Shape["rows & columns"]` or `Bits[6 & 3]`. */
 export function isValueOperation(type: Type, parent: Type | undefined): boolean {
   if (!isOperator(type) || !isIntersection(type) || type.args[0]!.kind === "instance") return false;
   const leaves = leavesOf(type);

@@ -17,12 +17,12 @@ export function errorCode(error: unknown): string | undefined {
 }
 
 /** True when nothing is at the path, which includes a link that leads nowhere. */
-export function isMissing(error: unknown): boolean {
+function isMissing(error: unknown): boolean {
   return ["ENOENT", "ENOTDIR", "ELOOP"].includes(errorCode(error) ?? "");
 }
 
 /** Words a system error as "cannot ACTION FILE: cause". Other errors are returned as they are. */
-export function ioFailure(action: string, file: string, error: unknown): unknown {
+function ioFailure(action: string, file: string, error: unknown): unknown {
   const { errno } = error as NodeJS.ErrnoException;
   const cause = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
   return cause ? new UsageError(`cannot ${action} ${shown(file)}: ${cause}`, { cause: error }) : error;

@@ -7,7 +7,7 @@ import { lookUp, resolve } from "./names.ts";
 const exportLists = new WeakMap<Module, Set<string> | undefined>();
 
 /** The statements that build `__all__`. */
-export function exportStatements(module: Module): Statement[] {
+function exportStatements(module: Module): Statement[] {
   const { text, root } = module.source;
   return text.includes("__all__") ? statementsIn(root).filter(({ start }) => text.startsWith("__all__", start)) : [];
 }

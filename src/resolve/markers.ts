@@ -7,7 +7,7 @@ export interface Marker {
   operands: "protocols" | "any" | "negation";
 }
 
-export const PROTOCOL_MARKER = "ProtocolIntersection";
+const PROTOCOL_MARKER = "ProtocolIntersection";
 const PROTOCOL_MARKER_PACKAGE = "typing_protocol_intersection";
 const INTERSECTION_MODULES = ["ty_extensions", "basedtyping", "pycroscope.extensions"];
 

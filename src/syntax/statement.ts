@@ -29,7 +29,7 @@ export const sibling = (statement: Statement, distance: number): Statement | und
   statement.parent?.body?.[statement.index + distance];
 
 /** Continues the compound statement of the clause before it. */
-export const isLaterClause = (statement: Statement | undefined): boolean =>
+const isLaterClause = (statement: Statement | undefined): boolean =>
   statement !== undefined && ["elif", "else", "except", "finally"].includes(statement.kind);
 
 /** All clauses of the compound statement that this one belongs to. */

@@ -65,7 +65,7 @@ function read(written: Written): Type {
 }
 
 /** `X[(a, b)]` is `X[a, b]`. */
-export function subscriptItems(items: Expr[]): Expr[] {
+function subscriptItems(items: Expr[]): Expr[] {
   const [only] = items;
   return items.length === 1 && only!.kind === "tuple" && only.items.length > 0 ? only.items : items;
 }

@@ -10,7 +10,7 @@ export function at(value: unknown, ...keys: string[]): unknown {
 }
 
 export const asString = (value: unknown) => (typeof value === "string" ? value : undefined);
-export const asNumber = (value: unknown) => (typeof value === "number" ? value : undefined);
+const asNumber = (value: unknown) => (typeof value === "number" ? value : undefined);
 export const asStrings = (value: unknown) => [value].flat().filter((item) => typeof item === "string");
 
 /** Undefined when the text is malformed, which the checker will put in its own words. */

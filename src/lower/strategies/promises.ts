@@ -47,7 +47,7 @@ function checkOverride(lowering: Lowering, result: Use, own: Addition | undefine
   }
 }
 
-/** Classes outside the project lack the member, and so would one that answers a class's variable with a concrete type. */
+/** Not for a library, nor for a class's variable: a class could then fit and yet lack the member. */
 function declarePromise(lowering: Lowering, addition: Addition, result: Use): void {
   const isDemanded = (other: Addition) =>
     other.owner!.isProtocol &&

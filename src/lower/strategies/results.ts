@@ -65,13 +65,12 @@ function warnOfUnseenCalls(addition: Addition, speller: Speller): void {
   const reason = isImplicit(addition)
     ? `Python calls \`${addition.name}\` by itself, so its result`
     : speller.lowering.settings.library && `for callers outside this project, the result of \`${addition.name}\``;
+  // In a library, nothing asks the classes that meet a protocol for what its method adds.
+  const risk = addition.owner?.isProtocol
+    ? "a class that does not add it could get through"
+    : "no wrong program gets through";
   if (reason)
-    speller.warn(
-      approximated(
-        `${reason} lacks ${lost}; no wrong program gets through`,
-        `\`cast\` the result where ${lost} is needed`,
-      ),
-    );
+    speller.warn(approximated(`${reason} lacks ${lost}; ${risk}`, `\`cast\` the result where ${lost} is needed`));
 }
 
 /** In the project, each use of the alias is expanded, and lowered as its place allows. */
@@ -89,7 +88,7 @@ function inAlias(conjunction: Conjunction, position: Position, speller: Speller)
     : speller.spell(subject!, position);
 }
 
-/** The first variable, through an alias that also takes the others: a signature may not mention a variable just once. */
+/** The first variable, through an alias that takes the others too: pyright objects to a lone mention. */
 function mentioning(conjunction: Conjunction, user: Speller): string {
   const [subject, ...rest] = operandsOf(conjunction) as [Type, ...Type[]];
   const others = variablesIn(rest)
