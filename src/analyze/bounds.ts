@@ -123,9 +123,12 @@ function isSupplied({ use, variance, extras }: Mention, binder: Statement): bool
 }
 
 /** A class keeps its bound where it can, since `Pool[Base]` is valid even if `Base` lacks the protocol. */
-function needsBound({ use, extras }: Mention): boolean {
-  const isMethodParameter = use.role === "parameter" && use.module.source.definedName(use.statement) !== "__init__";
-  return extras.length > 0 && use.role !== "cast" && !isMethodParameter;
+function needsBound({ use, extras, variance }: Mention): boolean {
+  const isOfConstructor = use.role === "parameter" && use.module.source.definedName(use.statement) === "__init__";
+  return (
+    extras.length > 0 &&
+    (isOfConstructor || use.role === "attribute" || (use.role === "result" && variance !== COVARIANT))
+  );
 }
 
 /** `def check(value: T) -> TypeGuard[T & P]`, and no other mention. */

@@ -104,7 +104,8 @@ function settle(name: string, rivals: Holding[], overlap: Overlap, mayMerge: boo
     const isStructural = isProtocol(first.operand) && isProtocol(rival.operand);
     const isSameDeclaration = rival.member.owner !== undefined && rival.member.owner === first.member.owner;
     const isEqual = shapeKey(shape) === shapeKey(next);
-    overlap.bothersCheckers ||= !isStructural && !isSameDeclaration;
+    // pyright also compares the names of setters' parameters.
+    overlap.bothersCheckers ||= !isSameDeclaration && (!isStructural || next.qualifiers.includes("setter"));
     if (isEqual) continue;
     const agreed = isSameDeclaration ? reconcileShapes(shape, next) : undefined;
     const combined = agreed ?? (isStructural ? undefined : combineNominal(shape, next, first.operand, rival.operand));

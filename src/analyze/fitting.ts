@@ -1,10 +1,15 @@
 import type { Module } from "../resolve/module.ts";
+import { decoratorsOf } from "../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../types/class.ts";
 import { membersOf } from "../types/members.ts";
 import { instance, type Instance, type Type } from "../types/model.ts";
+import { typesOfShape } from "../types/shape.ts";
 import { asArgument, bindArguments, substitute } from "../types/substitute.ts";
 import { findMember, isSubtype } from "../types/subtype.ts";
 import type { TypeVariable } from "../types/variable.ts";
+import { decoratedAmong } from "./decorations.ts";
+import { isProtocol } from "./flatten.ts";
+import { covers } from "./proofs.ts";
 import type { Survey } from "./survey.ts";
 
 /** The topmost subclasses that are every operand, as far as their declarations show. */
@@ -14,7 +19,7 @@ export function fittingSubclasses(operands: readonly Type[], survey: Survey, ask
   const candidates = [first.cls, ...survey.subclassesOf(first.cls, asker)].map((cls) => solved(cls, operands));
   const fits = (type: Instance) =>
     operands.every((operand) => {
-      const verdict = isSubtype(type, operand);
+      const verdict = covers(gainedBy(type.cls, survey), [operand]) || isSubtype(type, operand);
       const isNominal = operand.kind === "instance" && !operand.cls.isProtocol;
       return isNominal
         ? type.cls.isSubclassOf(operand.cls) && verdict !== false
@@ -27,6 +32,16 @@ export function fittingSubclasses(operands: readonly Type[], survey: Survey, ask
   return topmost.sort((a, b) => (a.cls.qualifiedName < b.cls.qualifiedName ? -1 : 1));
 }
 
+/** What class decorators add to a class and its ancestors. */
+function gainedBy(cls: ClassDef, survey: Survey): Type[] {
+  const own = cls.ancestors.filter(({ cls }) => cls.module.origin === "project").map(({ cls }) => cls.binding);
+  const targets = own.flatMap(({ module, statement }) =>
+    decoratedAmong(decoratorsOf(statement), "class", module, survey),
+  );
+  const callees = targets.flatMap(({ decorators }) => decorators.flatMap(({ decoration }) => decoration?.callee ?? []));
+  return callees.flatMap(({ isCertain, additions }) => (isCertain ? additions[0]!.added.filter(isProtocol) : []));
+}
+
 const hasAllMembers = (type: Instance, protocol: Type): boolean =>
   [...membersOf(protocol).keys()].every((name) => findMember(type, name));
 
@@ -35,10 +50,16 @@ function solved(cls: ClassDef, operands: readonly Type[]): Instance {
   const own = instance(cls, cls.parameters.map(asArgument));
   const solution = new Map<TypeVariable, Type>(bindArguments(cls.parameters, []));
   const match = (pattern: Type, actual: Type | undefined): void => {
-    if (pattern.kind === "variable" && actual) solution.set(pattern.variable, actual);
+    if (pattern.kind === "variable" && actual && solution.has(pattern.variable)) solution.set(pattern.variable, actual);
     else pattern.args.forEach((part, index) => match(part, actual?.args[index]));
   };
-  for (const operand of operands)
-    match((operand.kind === "instance" && viewAs(own, operand.cls)) || instance(cls), operand);
+  for (const operand of operands.toReversed()) {
+    const view = operand.kind === "instance" && viewAs(own, operand.cls);
+    if (view) match(view, operand);
+    for (const { name, shape } of view || cls.parameters.length === 0 ? [] : membersOf(operand).values()) {
+      const [mine, wanted] = [membersOf(own).get(name)?.shape(), typesOfShape(shape())];
+      (mine ? typesOfShape(mine) : []).forEach((type, index) => match(type, wanted[index]));
+    }
+  }
   return substitute(own, solution) as Instance;
 }

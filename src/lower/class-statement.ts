@@ -36,7 +36,7 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
       isOverloaded && isNominal && "unimplemented",
     );
     // mypy reports on a member's first line, and pyright on each `def`.
-    return writeMember(member, shape, speller, declared).map((line, index) =>
+    return writeMember(member, shape, speller.insideClass(members.keys()), declared).map((line, index) =>
       index === 0 || !line.startsWith("@") ? line + comment : line,
     );
   });

@@ -102,7 +102,7 @@ export function demandFor(user: Speller, type: Type): (value: string) => string 
 /** Returns its argument, of which checkers then know nothing. */
 export function sameHelper(user: Speller): string {
   const write = (name: string, speller: Speller) => {
-    const object = speller.spell(builtinType(speller, "object"));
+    const object = speller.forward(builtinType(speller, "object"));
     return [`def ${name}(value: ${object}) -> ${object}:`, "\treturn value"];
   };
   return defineHelper(user, { key: "same", stem: "_same", write });

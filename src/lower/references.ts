@@ -8,6 +8,8 @@ import type { ClassDef } from "../types/class.ts";
 import { evaluate } from "../types/evaluate.ts";
 import type { Alias, Instance, Type } from "../types/model.ts";
 import type { Lowering } from "./lowering.ts";
+import { spotFor } from "./placement.ts";
+import type { Speller } from "./speller.ts";
 
 export interface Reference {
   text: string;
@@ -91,6 +93,22 @@ export function referenceTo(
     text: [lowering.imports.member(moduleName, outermost!, !isReal), ...nested].join("."),
     existsAtRuntime: isReal,
   };
+}
+
+/** For checkers only, where a class body has a member of the same name. */
+export function underAnotherName({ text, binding }: Reference, { lowering, place, origin }: Speller): Reference {
+  const { definitions, imports } = lowering;
+  if (!binding) return { text: imports.member("builtins", text, true), existsAtRuntime: false };
+  const spot = spotFor(place, [binding]);
+  const write = (name: string) => definitions.forCheckers(spot, [`${name} = ${text}`]);
+  const request = {
+    key: `renamed ${text}`,
+    stem: `_${text.split(".").at(-1)!.replace(/^_+/, "")}`,
+    spot,
+    origin: origin.start,
+    write,
+  };
+  return { text: definitions.define(request).name, existsAtRuntime: false };
 }
 
 /** An alias that is just another name for the class serves as well, and keeps its import in use. */

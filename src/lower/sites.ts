@@ -29,8 +29,9 @@ export function rewriteUse(lowering: Lowering, use: Use): void {
     if (speller.isLate && quotes.length === 0 && isEvaluated(lowering, use)) {
       const union = isForm(rewrite.parent, "Union") && rewrite.parent!.written!.expr;
       if (union && union.kind === "binary") quotedUnions.add(union);
-      else text = deferred(text, rewrite, speller);
+      else text = deferred(text, rewrite, use);
     }
+    if (!rewrite.parent && isMistakenForVariable(text, use)) text = `${speller.typing("Union")}[${text}, ${text}]`;
     if (text !== module.source.slice(expr)) edits.replace(expr, withComments(text, lowering, expr));
   }
   // A string cannot be an operand of `|`, so the whole union is quoted.
@@ -81,16 +82,16 @@ function isEvaluated({ module, imports }: Lowering, { isAnnotation, role, statem
   return !module.isStub && !isLazy && !(isAnnotation && imports.defersAnnotations);
 }
 
-function deferred(text: string, { parent }: Rewrite, speller: Speller): string {
-  const { role, module, statement } = speller.options.use!;
-  const string = inQuotes(text, []);
-  const syntax = module.source.syntaxOf(statement);
-  if (parent) return string;
-  if (role === "value" || role === "instance-check" || role === "base") return text;
-  // A string alone would make an ordinary variable, not an alias.
-  const isImplicitAlias =
-    role === "alias" && syntax.kind === "assignment" && !syntax.annotation && syntax.value?.kind !== "call";
-  return isImplicitAlias ? `${speller.typing("Union")}[${string}, ${string}]` : string;
+function deferred(text: string, { parent }: Rewrite, { role }: Use): string {
+  const isValue = role === "value" || role === "instance-check" || role === "base";
+  return isValue && !parent ? text : inQuotes(text, []);
+}
+
+/** Assigned without an annotation, a string makes no alias; and in a class or a function, nor does a bare name. */
+function isMistakenForVariable(text: string, { role, module, statement }: Use): boolean {
+  const syntax = role === "alias" ? module.source.syntaxOf(statement) : undefined;
+  if (syntax?.kind !== "assignment" || syntax.annotation || syntax.value?.kind === "call") return false;
+  return /^["']/.test(text) || (module.scopeAround(statement).kind !== "module" && !/[[|]/.test(text));
 }
 
 /** Comments between the operands are kept after the new text. */

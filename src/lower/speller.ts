@@ -25,7 +25,7 @@ import type { Lowering } from "./lowering.ts";
 import { spellMetadata } from "./metadata.ts";
 import { runsBefore } from "./placement.ts";
 import { fitQuotes, inQuotes } from "./quotes.ts";
-import { referenceTo } from "./references.ts";
+import { referenceTo, underAnotherName } from "./references.ts";
 import { isBlocking } from "./report.ts";
 import type { Position, Stance } from "./strategy.ts";
 
@@ -62,11 +62,17 @@ export class Speller {
     /** What caused the text: where it maps back to, and where its faults are reported. */
     readonly origin: Span,
     readonly options: SpellerOptions = {},
+    /** The names of the class body in which the text stands; they hide the module's. */
+    private readonly hidden: readonly string[] = [],
   ) {}
 
   /** For generated text that belongs with this one. */
   derive(options: SpellerOptions = {}, place = this.place): Speller {
-    return new Speller(this.lowering, place, this.origin, options);
+    return new Speller(this.lowering, place, this.origin, options, place === this.place ? this.hidden : []);
+  }
+
+  insideClass(names: Iterable<string>): Speller {
+    return new Speller(this.lowering, this.place, this.origin, this.options, [...names]);
   }
 
   /** Whether the user wrote this type in the expression that is being rewritten. */
@@ -227,7 +233,8 @@ export class Speller {
   private named(type: Instance | Alias, args: string[]): string {
     const reference = referenceTo(type, this.place, this.lowering, this.options.use !== undefined);
     if (!reference) return this.unnameable(type);
-    const { text, binding, existsAtRuntime } = reference;
+    const isHidden = this.hidden.includes(reference.text.split(".")[0]!);
+    const { text, binding, existsAtRuntime } = isHidden ? underAnotherName(reference, this) : reference;
     this.isPlain &&= binding === undefined && !text.startsWith("_");
     const spot = binding && { block: binding.scope.owner, index: binding.statement.index + 1 };
     this.isLate ||=

@@ -50,8 +50,9 @@ function addMembers(lowering: Lowering, cls: ClassDef, decoration: Decoration, p
   const members = operands
     .flatMap((type) => [...membersOf(type).values()])
     .filter(({ name }) => !present.has(name) && present.add(name));
+  const inside = speller.insideClass([...present, ...cls.body!.candidates]);
   const lines = members.flatMap((member) =>
-    isOpen(typesOfShape(member.shape())) ? borrowed(member, witness, speller) : declared(member, cls, speller),
+    isOpen(typesOfShape(member.shape())) ? borrowed(member, witness, speller) : declared(member, cls, inside),
   );
   const { statement } = cls.binding;
   const spot = { block: statement, index: statement.body!.length };

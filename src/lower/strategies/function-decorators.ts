@@ -5,9 +5,11 @@ import { binderOf, classAround, signatureUses } from "../../analyze/binders.ts";
 import { tighteningOf } from "../../analyze/bounds.ts";
 import type { Decoration } from "../../analyze/decorations.ts";
 import { decoratedAmong, type Decorated } from "../../analyze/decorations.ts";
+import { definitionOf } from "../../analyze/infer.ts";
 import { approximated } from "../../analyze/problem.ts";
 import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
+import { decoratorsOf } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { decoratorNames } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
@@ -28,7 +30,7 @@ export const functionDecorators: Strategy = {
 function adapt(lowering: Lowering, target: Decorated): void {
   const names = decoratorNames(target);
   const isMethod = classAround(target) !== undefined && !names.includes("staticmethod");
-  const obstacle = obstacleTo(target, names);
+  const obstacle = obstacleTo(target, names, lowering);
   let gains: Gain[] = [];
   target.decorators.forEach(({ statement, decoration }, index) => {
     const addition = decoration?.callee.additions[0];
@@ -75,7 +77,10 @@ function warnIfObject({ lowering, origin }: Speller, below: Place): void {
   lowering.warn(origin, approximated(message, "`cast` the function where those members are needed"));
 }
 
-function obstacleTo(target: Place, decorators: string[]): string | undefined {
+function obstacleTo(target: Place, decorators: string[], lowering: Lowering): string | undefined {
+  const name = target.module.source.definedName(target.statement)!;
+  if (name === "__init__" || name === "__new__") return "mypy needs a constructor to stay a plain function";
+  if (overridesPlainMethod(target, name, lowering)) return "pyright lets only a plain function override a plain method";
   const special = decorators.find((name) => /^(?:classmethod|overload|setter|\w*property)$/.test(name));
   if (special) return `checkers treat \`@${special}\` in a way of their own`;
   const isOwn = (part: Type) =>
@@ -83,6 +88,17 @@ function obstacleTo(target: Place, decorators: string[]): string | undefined {
   return signatureUses(target).some(({ type }) => someType(type, isOwn))
     ? "a generic signature cannot pass through a protocol"
     : undefined;
+}
+
+function overridesPlainMethod(target: Place, name: string, { survey }: Lowering): boolean {
+  return (classAround(target)?.bases ?? []).some((base) => {
+    const member = membersOf(base).get(name);
+    const inherited = member && definitionOf(member);
+    return (
+      inherited?.statement.kind === "def" &&
+      decoratedAmong(decoratorsOf(inherited.statement), "def", inherited.module, survey).length === 0
+    );
+  });
 }
 
 /** The declared types of a decorator's parameters and result; for a factory, those of what it returns. */

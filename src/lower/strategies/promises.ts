@@ -55,7 +55,9 @@ function declarePromise(lowering: Lowering, addition: Addition, result: Use): vo
     other.subject.kind === "variable" &&
     binderOf(other.subject.variable, other) === other.statement;
   if (lowering.settings.library || !lowering.survey.methodsNamed(addition.name).some(isDemanded)) return;
-  const speller = new Speller(lowering, addition, result.expr);
+  const speller = new Speller(lowering, addition.owner!.binding, result.expr).insideClass(
+    addition.owner!.body!.candidates,
+  );
   const type = intersectionOf(addition.added.filter(isClosed));
   const { statement } = addition.owner!.binding;
   // With `...` for a body, it would be abstract in a protocol.

@@ -1,0 +1,7 @@
+from typing import Protocol, Sized
+class Named(Protocol):
+    name: str
+class Shelf:
+    Item = Named & Sized
+    def put(self, x: Item) -> str:
+        return x.name
