@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 import { findPython } from "../scripts/find-python.mjs";
 import { checkOverhead } from "./check.mjs";
 import { sideBySide } from "./measure.mjs";
+import { profile } from "./profile.mjs";
 import { generatedProject, libraryFiles, SMALL_FILE, withIntersections, writeTree } from "./trees.mjs";
 import { editLatency } from "./watch.mjs";
 
@@ -112,6 +113,21 @@ function checkOnSamples() {
   }
 }
 
+function printProfiles() {
+  const inputs = {
+    library: tree("library", library),
+    "with intersections": injectedLibrary(),
+    "small file": tree("small", () => ({ "small.py": SMALL_FILE })),
+    "10,000 intersections": tree("generated", () => generatedProject(100, 100)),
+  };
+  const shares = Object.values(inputs).map((input) => profile(protomerge, input, `${input}-profiled`));
+  const row = (cells) => console.log(`| ${cells.join(" | ")} |`);
+  console.log();
+  row(["stage", ...Object.keys(inputs)]);
+  row(Array(shares.length + 1).fill("---"));
+  for (const stage of Object.keys(shares[0])) row([stage, ...shares.map((one) => `${one[stage].toFixed(0)}%`)]);
+}
+
 const ROWS = {
   plain: () => againstFloor("CPython's library", tree("library", library), { most: 2 }),
   // A few of CPython's test files are invalid on purpose, and are reported once they hold an intersection.
@@ -140,6 +156,7 @@ const ROWS = {
   },
   watch: watchedEdit,
   check: checkOnSamples,
+  profile: printProfiles,
 };
 
 try {
