@@ -36,8 +36,14 @@ function bundleCommand() {
     define: { ...commonJs.define, "import.meta.url": "__filename" },
     banner: { js: '(function (require, __dirname) {\n"use strict";\nconst __filename = __dirname + "/command.js";' },
     footer: { js: "})" },
+    minifyWhitespace: true,
+    minifySyntax: true,
     metafile: true,
   });
+  // For each default import of a built-in module, esbuild would copy all its exports at start-up.
+  const bundle = path.join(dist, "command.js");
+  const copying = /__toESM\((require\("node:\w+"\)),1\)/g;
+  fs.writeFileSync(bundle, fs.readFileSync(bundle, "utf8").replace(copying, "{default:$1}"));
   return Object.keys(metafile.inputs);
 }
 

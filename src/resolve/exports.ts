@@ -3,6 +3,10 @@ import { statementsIn, type Statement } from "../syntax/statement.ts";
 import { isHiddenFromCheckers } from "./conditions.ts";
 import type { Module } from "./module.ts";
 import { lookUp, resolve } from "./names.ts";
+import { wordsIn } from "./targets.ts";
+
+/** Most lists are plain, and long enough that parsing them would show. */
+const PLAIN_LIST = /^__all__ \+?= [[(]((?:\s*"\w+",)*\s*(?:"\w+"\s*)?)[\])]$/;
 
 const exportLists = new WeakMap<Module, Set<string> | undefined>();
 
@@ -38,13 +42,17 @@ function exportList(module: Module): Set<string> | undefined {
     if (expr.kind === "call" && dottedName(expr.callee)?.at(-1) === "remove") return true;
     return !parts && expr.kind !== "comprehension" && childrenOf(expr).every((child) => add(child, statement));
   };
+  const addFrom = (statement: Statement): boolean => {
+    const listed = PLAIN_LIST.exec(module.source.slice(statement))?.[1];
+    for (const name of wordsIn(listed ?? "")) names.add(name);
+    return listed !== undefined || valuesOf(module.source.syntaxOf(statement)).every((expr) => add(expr, statement));
+  };
   const statements = exportStatements(module).filter((statement) => !isHiddenFromCheckers({ module, statement }));
   const imported = lookUp("__all__", module.scope).find((binding) => binding.kind === "import");
   const isKnown =
     (imported?.kind === "import"
       ? addAll(module.loader.import(imported.from ?? ".", module)?.module)
-      : statements.length > 0) &&
-    statements.every((statement) => valuesOf(module.source.syntaxOf(statement)).every((expr) => add(expr, statement)));
+      : statements.length > 0) && statements.every(addFrom);
   exportLists.set(module, isKnown ? names : undefined);
   return exportLists.get(module);
 }

@@ -3,7 +3,7 @@ import type { ImportedName, Parameter, TypeParameter } from "../syntax/ast.ts";
 import { identifier } from "../syntax/identifiers.ts";
 import { statementsIn, type Statement } from "../syntax/statement.ts";
 import type { Module, Place } from "./module.ts";
-import { evidentTargets, targetsOf, wordsIn } from "./targets.ts";
+import { evidentImport, evidentTargets, targetsOf, wordsIn } from "./targets.ts";
 
 interface BindingBase extends Place {
   name: string;
@@ -132,7 +132,7 @@ export class Scope {
     const evident = evidentTargets(source, statement);
     if (evident) return [{ kind: evident.isSingle ? "assignment" : "other", name, statement, module, scope: this }];
     const base = this.base(name, statement);
-    const syntax = source.syntaxOf(statement);
+    const syntax = evidentImport(source, statement) ?? source.syntaxOf(statement);
     if (syntax.kind === "alias") return syntax.name.id === name ? [{ ...base, kind: "alias" }] : [];
     if (syntax.kind !== "import")
       return targetsOf(syntax, statement).includes(name) ? [{ ...base, kind: "other" }] : [];

@@ -1,4 +1,5 @@
 // The names that a statement binds by assignment, `for`, `as` or `:=`.
+import type { ImportSyntax } from "../syntax/ast.ts";
 import { childrenOf, valuesOf, type Expr, type Syntax } from "../syntax/ast.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Statement } from "../syntax/statement.ts";
@@ -33,6 +34,22 @@ export function evidentTargets(
   const targets = text.slice(0, Math.max(0, equals - start));
   if (equals < 0 || MEMBER_TARGET.test(targets)) return NONE;
   return PLAIN_TARGETS.test(targets) ? { names: wordsIn(targets), isSingle: false } : undefined;
+}
+
+const LISTED_IMPORT = /^from ([\w.]+) import \((?: *#.*)?(?=(?:\s+\w+(?: as \w+)?,)+\s*\)$)/;
+
+/** Stubs re-export dozens of names in one statement, of which one is wanted. */
+export function evidentImport(source: Source, statement: Statement): ImportSyntax | undefined {
+  const text = statement.kind === "import" ? source.slice(statement) : "";
+  const opening = LISTED_IMPORT.exec(text);
+  if (!opening) return undefined;
+  const start = statement.start + opening[0].length;
+  const names = [...text.slice(opening[0].length).matchAll(/(\w+)(?: as (\w+))?/g)].map(
+    ({ 0: item, 1: name, 2: alias, index }) => {
+      return { name: name!, alias, start: start + index, end: start + index + item.length };
+    },
+  );
+  return { kind: "import", from: opening[1], names };
 }
 
 const hasWalrus = (text: string): boolean => text.includes(":=") && tokenize(text).some((token) => token.text === ":=");
