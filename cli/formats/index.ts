@@ -1,8 +1,8 @@
-import path from "node:path";
 import type { Diagnostic } from "../../src/diagnostic.ts";
 import { formatGithub } from "./github.ts";
 import { formatJson } from "./json.ts";
 import { formatText } from "./text.ts";
+import { nameFrom } from "../../src/project/paths.ts";
 
 export const FORMATS = ["text", "json", "github"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -15,7 +15,7 @@ export interface FormatOptions {
 
 /** The whole report, ending in a line break. Without diagnostics it is empty, or `[]` in JSON. */
 export function formatDiagnostics(diagnostics: readonly Diagnostic[], format: Format, options: FormatOptions): string {
-  const showPath = (file: string) => path.relative(options.cwd, file).split(path.sep).join("/") || ".";
+  const showPath = (file: string) => nameFrom(options.cwd, file) || ".";
   switch (format) {
     case "text":
       return formatText(diagnostics, showPath, options.colour);

@@ -2,10 +2,9 @@
 import type { Module, Place } from "../resolve/module.ts";
 import { blockEnd, type Statement } from "../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../types/class.ts";
-import { areEqual } from "../types/equality.ts";
+import { distinctTypes } from "../types/equality.ts";
 import { membersOf, ownMembers } from "../types/members.ts";
 import { instance, isClass, mentions, partsOf, type Instance, type Type } from "../types/model.ts";
-import { asArgument } from "../types/substitute.ts";
 import type { TypeVariable } from "../types/variable.ts";
 import { classAround, definitionsAround, hasPlainReceiver, signatureUses } from "./binders.ts";
 import { isProtocol } from "./flatten.ts";
@@ -37,7 +36,7 @@ export class Builder {
   /** The parameter of `cls` that it hands on to a root's. */
   parameterOf(cls: ClassDef): TypeVariable | undefined {
     const root = this.roots.find((candidate) => cls.isSubclassOf(candidate.cls));
-    const view = root && viewAs(instance(cls, cls.parameters.map(asArgument)), root.cls);
+    const view = root && viewAs(cls.ownType, root.cls);
     const argument = view?.args[root!.cls.parameters.indexOf(root!.parameter)];
     return argument?.kind === "variable" ? argument.variable : undefined;
   }
@@ -164,9 +163,7 @@ export function openRowOf(
       const isNeeded =
         [...given, ...returned].some(({ extras }) => extras.length > 0) || takesSteps(module, definition, builder);
       if ((rows.length === 0 && !isOwn) || !isNeeded) continue;
-      const required = rows
-        .flatMap(({ extras }) => extras)
-        .filter((extra, index, all) => all.findIndex((other) => areEqual(other, extra)) === index);
+      const required = distinctTypes(rows.flatMap(({ extras }) => extras));
       return { builder, definition, required, needsReceiver: isOwn };
     }
   }

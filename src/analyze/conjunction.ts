@@ -1,12 +1,12 @@
 // One alternative of an intersection, with its operands sorted by kind and the redundant ones gone.
 import type { Module } from "../resolve/module.ts";
 import { viewAs } from "../types/class.ts";
-import { areEqual, keyOf, reconcile } from "../types/equality.ts";
+import { areEqual, distinctTypes, keyOf, reconcile } from "../types/equality.ts";
 import { membersOf } from "../types/members.ts";
-import { ANY, intersectionOf, isClass, isClassObject, isForm, type Instance, type Type } from "../types/model.ts";
+import { ANY, intersectionOf, isClass, isClassObject, isForm, type Type } from "../types/model.ts";
 import { isSubtype } from "../types/subtype.ts";
 import { checkOverlap, type Overlap } from "./disjoint.ts";
-import { isProtocol, isVariable } from "./flatten.ts";
+import { isProtocol, isTypedDict, isVariable } from "./flatten.ts";
 import { checkAbsorbed, checkLayouts, isFinal, isUninheritable } from "./inhabited.ts";
 import type { Validator } from "./merge.ts";
 
@@ -29,12 +29,8 @@ export const operandsOf = (conjunction: Conjunction): Type[] => [
   ...(conjunction.isGradual ? [ANY] : []),
 ];
 
-export const isTypedDict = (type: Type): type is Instance => type.kind === "instance" && type.cls.isTypedDict;
-
 export function conjoin(operands: readonly Type[], user: Module, isValid: Validator): Conjunction {
-  const variables = operands.filter(
-    (operand, index) => isVariable(operand) && operands.findIndex((other) => areEqual(other, operand)) === index,
-  );
+  const variables = distinctTypes(operands.filter(isVariable));
   const concrete = operands.filter(
     (operand) => !isVariable(operand) && !isForm(operand, "Any") && !isClass(operand, "builtins.object"),
   );

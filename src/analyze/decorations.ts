@@ -35,8 +35,7 @@ export function decoratedAmong(
 }
 
 function decorationOf(place: Place, survey: Survey): Decoration | undefined {
-  const syntax = place.module.source.syntaxOf(place.statement);
-  const expr = syntax.kind === "plain" ? syntax.items[0] : undefined;
+  const expr = place.module.source.expressionOf(place.statement);
   if (!expr) return undefined;
   const matching = (
     callee: Callee | undefined,

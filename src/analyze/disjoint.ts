@@ -6,7 +6,7 @@ import { membersOf, type Member } from "../types/members.ts";
 import type { Instance, Type } from "../types/model.ts";
 import { isWritable, type Shape } from "../types/shape.ts";
 import { isSubtype, satisfies } from "../types/subtype.ts";
-import { isProtocol } from "./flatten.ts";
+import { isProtocol, isTypedDict } from "./flatten.ts";
 import { mergeShapes, narrowShape, reconcileShapes, type Validator } from "./merge.ts";
 import { spanOfOperand, type Finding } from "./problem.ts";
 
@@ -125,8 +125,6 @@ function settle(name: string, rivals: Holding[], overlap: Overlap, mayMerge: boo
   );
   if (!isPlainlyInherited) overlap.redeclared.set(name, shape);
 }
-
-const isTypedDict = (type: Type): boolean => type.kind === "instance" && type.cls.isTypedDict;
 
 /** Classes come before protocols among the operands, so `own` is a class's. */
 function combineNominal(own: Shape, other: Shape, owner: Type, rival: Type): Shape | undefined {

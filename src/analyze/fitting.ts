@@ -2,9 +2,9 @@ import type { Module } from "../resolve/module.ts";
 import { decoratorsOf } from "../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../types/class.ts";
 import { membersOf } from "../types/members.ts";
-import { instance, type Instance, type Type } from "../types/model.ts";
+import { type Instance, type Type } from "../types/model.ts";
 import { typesOfShape } from "../types/shape.ts";
-import { asArgument, bindArguments, substitute } from "../types/substitute.ts";
+import { bindArguments, substitute } from "../types/substitute.ts";
 import { findMember, isSubtype } from "../types/subtype.ts";
 import type { TypeVariable } from "../types/variable.ts";
 import { decoratedAmong } from "./decorations.ts";
@@ -47,7 +47,7 @@ const hasAllMembers = (type: Instance, protocol: Type): boolean =>
 
 /** A generic subclass with the arguments that the operands give it. */
 function solved(cls: ClassDef, operands: readonly Type[]): Instance {
-  const own = instance(cls, cls.parameters.map(asArgument));
+  const own = cls.ownType;
   const solution = new Map<TypeVariable, Type>(bindArguments(cls.parameters, []));
   const match = (pattern: Type, actual: Type | undefined): void => {
     if (pattern.kind === "variable" && actual && solution.has(pattern.variable)) solution.set(pattern.variable, actual);

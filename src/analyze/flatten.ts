@@ -87,6 +87,8 @@ function distribute(left: Type[][], right: Type[][]): Type[][] {
 export const isProtocol = (type: Type): boolean =>
   type.kind === "instance" ? type.cls.isProtocol : isForm(type, "Callable");
 
+export const isTypedDict = (type: Type): boolean => type.kind === "instance" && type.cls.isTypedDict;
+
 export const isVariable = (type: Type): boolean => type.kind === "variable" || isForm(type, "Self");
 
 const isProtocolOperand = (type: Type): boolean =>

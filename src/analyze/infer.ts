@@ -13,7 +13,6 @@ import { membersOf, type Member } from "../types/members.ts";
 import { instance, isClassObject, isForm, mapType, variableType, type Type } from "../types/model.ts";
 import { literalClass } from "../types/shape.ts";
 import { callableSignature, readSignature, type Signature, type SignatureParameter } from "../types/signature.ts";
-import { asArgument } from "../types/substitute.ts";
 import { TypeVariable } from "../types/variable.ts";
 import { classAround } from "./binders.ts";
 import { isVariable } from "./flatten.ts";
@@ -56,7 +55,7 @@ const declared = (type: Type, { module }: Place): Type[] =>
 
 function ownInstance(place: Place): Type[] {
   const cls = classAround(place);
-  return cls ? [instance(cls, cls.parameters.map(asArgument))] : [];
+  return cls ? [cls.ownType] : [];
 }
 
 function typeOfBinding(binding: Binding, depth: number): Type[] {

@@ -7,7 +7,7 @@ import { quoted } from "../types/describe.ts";
 import { membersOf } from "../types/members.ts";
 import { ANY, instance, isClassObject, isForm, type Instance, type Type } from "../types/model.ts";
 import { findMember, isSubtype, widen, type Verdict } from "../types/subtype.ts";
-import { isProtocol } from "./flatten.ts";
+import { isProtocol, isTypedDict } from "./flatten.ts";
 import { approximated, spanOfOperand, type Finding } from "./problem.ts";
 
 const HELP = "remove one of the operands, or write `|` if a value may be either";
@@ -32,7 +32,7 @@ export const isUninheritable = (type: Type): boolean =>
 
 /** Why `other` is dropped beside an operand that cannot be combined with it, unless it adds nothing. */
 export function checkAbsorbed(kept: Type, other: Type, user: Module): Finding | undefined {
-  const isDictionary = kept.kind === "instance" && kept.cls.isTypedDict;
+  const isDictionary = isTypedDict(kept);
   const verdict = isDictionary ? dictionaryIs(other, user) : isSubtype(kept, other);
   if (verdict) return undefined;
   if (verdict === undefined || !(isDictionary || isFinal(kept)))

@@ -5,7 +5,7 @@ import { decoratorNames } from "../types/class.ts";
 import { keyOf } from "../types/equality.ts";
 import { ANY, intersectionOf, isClassObject, mapType, NONE, someType, type Type } from "../types/model.ts";
 import { readSignature } from "../types/signature.ts";
-import { isSubtype, type Verdict } from "../types/subtype.ts";
+import { allOf, isSubtype, type Verdict } from "../types/subtype.ts";
 import { additionOf, type Addition } from "./additions.ts";
 import { classAround } from "./binders.ts";
 import { isVariable } from "./flatten.ts";
@@ -46,8 +46,7 @@ function takes(overload: Place, args: readonly Argument[], place: Place): Verdic
     ({ optional, kind }) => !optional && kind !== "args" && kind !== "kwargs",
   );
   if (!bound || required.some((parameter) => !bound.has(parameter))) return false;
-  const verdicts = [...bound].map(([{ type }, expr]) => fits(expr, type, place));
-  return verdicts.includes(false) ? false : verdicts.includes(undefined) ? undefined : true;
+  return allOf([...bound].map(([{ type }, expr]) => fits(expr, type, place)));
 }
 
 function fits(expr: Expr, declared: Type, place: Place): Verdict {

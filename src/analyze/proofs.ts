@@ -23,8 +23,7 @@ export function provenIn(place: Place, survey: Survey): Expr[] {
   const { module, statement } = place;
   const addition =
     statement.kind === "return" && additionOf({ module, statement: module.scopeAround(statement).owner });
-  const syntax = addition && !addition.isFactory ? module.source.syntaxOf(statement) : undefined;
-  const value = syntax?.kind === "plain" ? syntax.items[0] : undefined;
+  const value = addition && !addition.isFactory ? module.source.expressionOf(statement) : undefined;
   return addition && value && covers(inferOperands(value, place), addition.added)
     ? chainFrom(value, place, survey)
     : [];

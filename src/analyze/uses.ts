@@ -5,8 +5,7 @@ import type { AssignmentSyntax, Call, Expr, Parameter } from "../syntax/ast.ts";
 import { childrenOf, isOperation, keywordArgument, positionalArguments, ungrouped, valuesOf } from "../syntax/ast.ts";
 import type { Statement } from "../syntax/statement.ts";
 import { evaluate } from "../types/evaluate.ts";
-import { instance, isForm, isIntersection, partsOf, withArgs, type Type } from "../types/model.ts";
-import { asArgument } from "../types/substitute.ts";
+import { isForm, isIntersection, partsOf, withArgs, type Type } from "../types/model.ts";
 import { classAround } from "./binders.ts";
 import { isTypeInValuePosition } from "./value-level.ts";
 
@@ -81,7 +80,7 @@ class UseFinder {
       name === "self" && annotation && module.source.slice(statement).match(/\bSelf\b/g)?.length === 1;
     const [type, cls] = isSoleMention ? [evaluate(annotation, this.place), classAround(this.place)] : [];
     if (!type || !cls || !isIntersection(type)) return undefined;
-    const own = instance(cls, cls.parameters.map(asArgument));
+    const own = cls.ownType;
     return withArgs(
       type,
       type.args.map((part) => (isForm(part, "Self") ? { ...own, written: part.written } : part)),

@@ -3,16 +3,12 @@ import path from "node:path";
 import { readTextIfPresent, statOf } from "../project/paths.ts";
 import { CHECKERS } from "./adapters/index.ts";
 import type { Checker } from "./checker.ts";
-import { valueOf, type Request } from "./setup.ts";
+import { readConfigFile, valueOf, type Request } from "./setup.ts";
 
 function isConfiguredBy(checker: Checker, place: string): boolean {
-  const textOf = (file: string) => (statOf(file)?.isFile() ? readTextIfPresent(file) : undefined);
-  if (!statOf(place)?.isDirectory())
-    return statOf(place) !== undefined && checker.isOwnConfig(place, textOf(place) ?? "");
-  return checker.configNames.some((name) => {
-    const text = textOf(path.join(place, name));
-    return text !== undefined && checker.readConfig(path.join(place, name), text) !== undefined;
-  });
+  const stats = statOf(place);
+  if (stats?.isDirectory()) return checker.configNames.some((name) => readConfigFile(checker, path.join(place, name)));
+  return stats !== undefined && checker.isOwnConfig(place, stats.isFile() ? (readTextIfPresent(place) ?? "") : "");
 }
 
 /** Empty for an option that no checker is known to take. */

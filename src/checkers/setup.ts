@@ -58,7 +58,7 @@ export const nearestWith = (name: string, start: string): string | undefined =>
 export const abovePackages = (start: string): string =>
   ancestors(start).find((folder) => !holds(folder, "__init__.py") && !holds(folder, "__init__.pyi")) ?? start;
 
-function read(checker: Checker, file: string): Found | undefined {
+export function readConfigFile(checker: Checker, file: string): Found | undefined {
   const text = statOf(file)?.isFile() ? readTextIfPresent(file) : undefined;
   const configuration = text === undefined ? undefined : checker.readConfig(file, text);
   return configuration && { ...configuration, file };
@@ -67,7 +67,7 @@ function read(checker: Checker, file: string): Found | undefined {
 function nearest(checker: Checker, start: string): Found | undefined {
   for (const folder of ancestors(start)) {
     for (const name of checker.configNames) {
-      const found = read(checker, path.join(folder, name));
+      const found = readConfigFile(checker, path.join(folder, name));
       if (found) return found;
     }
     if (checker.staysInRepository && (holds(folder, ".git") || holds(folder, ".hg"))) break;
@@ -78,7 +78,7 @@ function nearest(checker: Checker, start: string): Found | undefined {
 function named(checker: Checker, request: Request): Found | undefined {
   const place = pathGivenTo(checker.configOptions, request);
   if (place === undefined) return undefined;
-  return statOf(place)?.isDirectory() ? nearest(checker, place) : read(checker, place);
+  return statOf(place)?.isDirectory() ? nearest(checker, place) : readConfigFile(checker, place);
 }
 
 /**
@@ -101,7 +101,7 @@ function withBases(checker: Checker, config: Found | undefined): Found[] {
   const chain: Found[] = [];
   for (let next = config; next && !chain.some(({ file }) => file === next?.file);) {
     chain.push(next);
-    next = next.extends ? read(checker, path.resolve(path.dirname(next.file), next.extends)) : undefined;
+    next = next.extends ? readConfigFile(checker, path.resolve(path.dirname(next.file), next.extends)) : undefined;
   }
   return chain;
 }

@@ -3,11 +3,10 @@ import { concreteOperands, type Conjunction } from "../analyze/conjunction.ts";
 import type { ClassDef } from "../types/class.ts";
 import type { Member } from "../types/members.ts";
 import { membersOf } from "../types/members.ts";
-import { ELLIPSIS, form, instance, intersectionOf, isForm, partsOf, variablesIn, type Type } from "../types/model.ts";
+import { ELLIPSIS, form, intersectionOf, isForm, partsOf, variablesIn, type Type } from "../types/model.ts";
 import type { Shape } from "../types/shape.ts";
 import { typesOfShape } from "../types/shape.ts";
 import { callableSignature } from "../types/signature.ts";
-import { asArgument } from "../types/substitute.ts";
 import { defineClass, type ClassPlan } from "./class-writer.ts";
 import { canonicalOrder, Generalizer } from "./generalize.ts";
 import { builtinType } from "./helpers.ts";
@@ -39,7 +38,7 @@ export function plainMembers(type: Type): Member[] {
 }
 
 const genericMembers = (cls: ClassDef): Member[] =>
-  plainMembers(instance(cls, cls.parameters.map(asArgument))).filter(({ shape }) =>
+  plainMembers(cls.ownType).filter(({ shape }) =>
     variablesIn(typesOfShape(shape())).some((variable) => cls.parameters.includes(variable)),
   );
 

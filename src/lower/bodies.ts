@@ -3,10 +3,8 @@ import { classAround } from "../analyze/binders.ts";
 import { wordsOf } from "../analyze/words.ts";
 import type { Place } from "../resolve/module.ts";
 import { type Expr } from "../syntax/ast.ts";
-import { blockEnd, statementsIn } from "../syntax/statement.ts";
+import { blockEnd, statementsIn, type Statement } from "../syntax/statement.ts";
 import { endOfLine } from "../syntax/strings.ts";
-import { instance } from "../types/model.ts";
-import { asArgument } from "../types/substitute.ts";
 import type { Spot } from "./layout.ts";
 import type { Speller } from "./speller.ts";
 
@@ -16,14 +14,15 @@ export interface Valued extends Place {
 
 export function returnsOf({ module, statement }: Place): Valued[] {
   return statementsIn(statement).flatMap((inner) => {
-    const syntax = inner.kind === "return" ? module.source.syntaxOf(inner) : undefined;
-    return syntax?.kind === "plain" && syntax.items[0] ? { module, statement: inner, value: syntax.items[0] } : [];
+    const value = inner.kind === "return" ? module.source.expressionOf(inner) : undefined;
+    return value ? { module, statement: inner, value } : [];
   });
 }
 
-export function bodyMentions({ module, statement }: Place, name: string): boolean {
-  return wordsOf(name).statementsIn(module.source, { start: statement.end, end: blockEnd(statement) }).length > 0;
-}
+export const mentionsInBody = ({ module, statement }: Place, name: string): Statement[] =>
+  wordsOf(name).statementsIn(module.source, { start: statement.end, end: blockEnd(statement) });
+
+export const bodyMentions = (place: Place, name: string): boolean => mentionsInBody(place, name).length > 0;
 
 /**
  * The user has told a checker to ignore this return or assignment. A check of another kind would escape that
@@ -52,7 +51,7 @@ export function annotateReceiver(speller: Speller): void {
   const { lowering, place, origin } = speller;
   const [cls, syntax] = [classAround(place), place.module.source.syntaxOf(place.statement)];
   if (!cls || syntax.kind !== "function") return;
-  const type = speller.derive().inString(instance(cls, cls.parameters.map(asArgument)));
+  const type = speller.derive().inString(cls.ownType);
   lowering.once(`receiver ${place.statement.start}`, () =>
     lowering.edits.insert(syntax.parameters[0]!.end, `: ${type}`, origin.start),
   );

@@ -1,6 +1,6 @@
 // The checker-only classes that stand for a function with added members.
 import { standardClass } from "../types/declarations.ts";
-import { areEqual } from "../types/equality.ts";
+import { distinctTypes } from "../types/equality.ts";
 import { form, instance, NEVER, NONE, variableType, type Type } from "../types/model.ts";
 import type { Shape } from "../types/shape.ts";
 import { callableSignature, type Signature } from "../types/signature.ts";
@@ -23,7 +23,7 @@ export function functionObject(
 ): { plain: Type; adapted: Type } {
   const parameters = variableType(new TypeVariable("P", "ParamSpec"));
   const [result, receiver] = ["R", "S"].map((name) => variableType(new TypeVariable(name, "TypeVar"))) as [Type, Type];
-  const distinct = operands.filter((type, index) => operands.findIndex((other) => areEqual(other, type)) === index);
+  const distinct = distinctTypes(operands);
   const bound = form("Callable", [parameters, result]);
   const asFunction = define(speller, bound, distinct, () => []);
   if (kind === "function") return { plain: bound, adapted: asFunction };

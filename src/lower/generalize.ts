@@ -2,17 +2,7 @@
 // `Source[list[T]] & Stops` is `_Anon_1[list[T]]`.
 import { describe } from "../types/describe.ts";
 import { keyOf } from "../types/equality.ts";
-import {
-  form,
-  isForm,
-  mapType,
-  partsOf,
-  variablesIn,
-  variableType,
-  withArgs,
-  type Instance,
-  type Type,
-} from "../types/model.ts";
+import { form, isForm, mapType, partsOf, variableType, withArgs, type Instance, type Type } from "../types/model.ts";
 import { alignArguments, asArgument, bindArguments } from "../types/substitute.ts";
 import { TypeVariable } from "../types/variable.ts";
 
@@ -126,6 +116,3 @@ export const canonicalOrder = <T extends Type>(operands: readonly T[]): T[] =>
   [...operands].sort((a, b) => compare(describe({ ...a, args: [] }), describe({ ...b, args: [] })));
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);
-
-export const oldStyleVariablesIn = (types: readonly Type[]): TypeVariable[] =>
-  variablesIn(types).filter((variable) => variable.binding?.kind !== "typeParameter");

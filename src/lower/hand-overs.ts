@@ -1,10 +1,8 @@
 // Where a function returns, stores or passes on a variable as it is, as opposed to using its members.
-import { wordsOf } from "../analyze/words.ts";
 import type { Place } from "../resolve/module.ts";
 import { qualifiedName, resolve, visibleBindings } from "../resolve/names.ts";
 import { childrenOf, valuesOf, type Call, type Expr } from "../syntax/ast.ts";
-import { blockEnd } from "../syntax/statement.ts";
-import type { Valued } from "./bodies.ts";
+import { mentionsInBody, type Valued } from "./bodies.ts";
 
 export interface HandOver extends Valued {
   /** It goes to code that may use its members in turn. */
@@ -18,8 +16,7 @@ type Handling = "used" | "kept" | "passed";
 const CONTAINERS = ["tuple", "list", "dict", "yield"];
 
 export function handOvers({ module, statement }: Place, name: string): HandOver[] {
-  const inBody = wordsOf(name).statementsIn(module.source, { start: statement.end, end: blockEnd(statement) });
-  return inBody.flatMap((inner) => {
+  return mentionsInBody({ module, statement }, name).flatMap((inner) => {
     const place = { module, statement: inner };
     const syntax = module.source.syntaxOf(inner);
     if (visibleBindings(name, place)[0]?.statement !== statement) return [];

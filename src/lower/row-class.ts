@@ -119,7 +119,7 @@ function describeRow({ protocols, slots }: Builder, args: readonly string[]): st
   const isPresent = (member: string) => !MISSING.test(filled.get(member)!) && !OPEN_SLOT.test(filled.get(member)!);
   const present = protocols.filter(({ cls }) => [...membersOf(instance(cls)).keys()].every(isPresent));
   const described = present.map(({ cls }) => {
-    const members = [...membersOf(instance(cls, cls.parameters.map(asArgument))).values()];
+    const members = [...membersOf(cls.ownType).values()];
     const argumentFor = (variable: TypeVariable) => {
       const member = members.find(
         ({ shape }) => shape().kind !== "method" && areEqual(typesOfShape(shape())[0]!, asArgument(variable)),

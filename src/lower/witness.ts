@@ -5,8 +5,8 @@ import { splitArguments, type Callee } from "../analyze/callees.ts";
 import { bindCall } from "../analyze/infer.ts";
 import { isOperation, someExpr, type Argument, type Expr } from "../syntax/ast.ts";
 import { keyOf } from "../types/equality.ts";
-import { ANY, form, instance, isForm, mapType, partsOf, variablesIn, variableType, type Type } from "../types/model.ts";
-import { asArgument, bindArguments, substitute } from "../types/substitute.ts";
+import { ANY, form, isForm, mapType, partsOf, variablesIn, variableType, type Type } from "../types/model.ts";
+import { bindArguments, substitute } from "../types/substitute.ts";
 import { TypeVariable } from "../types/variable.ts";
 import { builtinType, defineHelper, valueName } from "./helpers.ts";
 import { atTop, type Speller } from "./speller.ts";
@@ -78,7 +78,7 @@ function overloadFor(
   const inputs = new Map<Expr, Type>();
   let result = added;
 
-  const own = owner && instance(owner, owner.parameters.map(asArgument));
+  const own = owner?.ownType;
   if (own && (!callee.isCertain || isNeeded(own) || hasSelf(added))) {
     if (!receiver) return undefined;
     const self = variableType(

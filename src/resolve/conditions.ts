@@ -27,8 +27,7 @@ function isSkipped({ module, statement }: Place, view: View): boolean {
 
 function truthOfClause(module: Module, clause: Statement, view: View): Truth {
   if ((clause.kind !== "if" && clause.kind !== "elif") || !MAY_BE_STATIC.test(module.source.slice(clause))) return;
-  const syntax = module.source.syntaxOf(clause);
-  const test = syntax.kind === "plain" ? syntax.items[0] : undefined;
+  const test = module.source.expressionOf(clause);
   return test && truthOf(test, module, view);
 }
 

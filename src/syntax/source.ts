@@ -1,5 +1,5 @@
 import type { Location } from "../diagnostic.ts";
-import type { Syntax } from "./ast.ts";
+import { type Expr, type Syntax } from "./ast.ts";
 import { identifier } from "./identifiers.ts";
 import { parseStatement } from "./parse.ts";
 import { scan, type Outline } from "./scanner.ts";
@@ -32,6 +32,12 @@ export class Source {
     let syntax = this.parsed.get(statement);
     if (!syntax) this.parsed.set(statement, (syntax = parseStatement(this.text, statement)));
     return syntax;
+  }
+
+  /** The one expression of a decorator, a `return` or an `if`. */
+  expressionOf(statement: Statement): Expr | undefined {
+    const syntax = this.syntaxOf(statement);
+    return syntax.kind === "plain" ? syntax.items[0] : undefined;
   }
 
   slice({ start, end }: Span): string {

@@ -1,5 +1,5 @@
 import type { Binding } from "../resolve/scope.ts";
-import { variablesIn, type Type } from "./model.ts";
+import { oldStyleVariablesIn, type Type } from "./model.ts";
 import { bindArguments, substitute } from "./substitute.ts";
 import type { TypeVariable } from "./variable.ts";
 
@@ -24,8 +24,7 @@ export class AliasDef {
   }
 
   get parameters(): readonly TypeVariable[] {
-    if (this.declaredParameters) return this.declaredParameters;
-    return variablesIn([this.target]).filter((variable) => variable.binding?.kind !== "typeParameter");
+    return this.declaredParameters ?? oldStyleVariablesIn([this.target]);
   }
 
   apply(args: readonly Type[]): Type {

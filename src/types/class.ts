@@ -69,6 +69,11 @@ export class ClassDef {
     return this.header.parameters;
   }
 
+  /** Its instances as its own body sees them, with its parameters for arguments. */
+  get ownType(): Instance {
+    return instance(this, this.parameters.map(asArgument));
+  }
+
   get bases(): readonly Instance[] {
     return this.header.bases;
   }
@@ -119,7 +124,7 @@ export class ClassDef {
   /** Itself, then its ancestors in method order, in terms of its own parameters. `object` is left out. */
   get ancestors(): readonly Instance[] {
     if (this.linearized) return this.linearized;
-    const own = instance(this, this.parameters.map(asArgument));
+    const own = this.ownType;
     // Set early, so that a class that inherits from itself ends.
     this.linearized = [own];
     const lines = this.bases.map(ancestorsOf);
@@ -179,8 +184,7 @@ export const viewAs = (type: Instance, ancestor: ClassDef): Instance | undefined
 /** The names under which the decorators of a definition were defined, without their modules. */
 export function decoratorNames({ module, statement }: Place): string[] {
   return decoratorsOf(statement).map((decorator) => {
-    const syntax = module.source.syntaxOf(decorator);
-    const expr = syntax.kind === "plain" ? syntax.items[0] : undefined;
+    const expr = module.source.expressionOf(decorator);
     const callee = expr?.kind === "call" ? expr.callee : expr;
     const meaning = callee && resolve(callee, { module, statement: decorator });
     const name = meaning && (specialName(meaning) ?? qualifiedName(meaning) ?? dottedName(callee)?.at(-1));

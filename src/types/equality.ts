@@ -79,6 +79,9 @@ export function unionMembers(type: Type, seen = new Set<AliasDef>()): Type[] {
 
 export const areEqual = (a: Type, b: Type): boolean => a === b || keyOf(a) === keyOf(b);
 
+export const distinctTypes = (types: readonly Type[]): Type[] =>
+  types.filter((type, index) => types.findIndex((other) => areEqual(other, type)) === index);
+
 /** The more precise of two types that differ only where one has `Any`; undefined if they differ otherwise. */
 export function reconcile(a: Type, b: Type): Type | undefined {
   const [left, right] = [expand(a), expand(b)];

@@ -117,6 +117,9 @@ export function variablesIn(types: readonly Type[], found: TypeVariable[] = []):
   return found;
 }
 
+export const oldStyleVariablesIn = (types: readonly Type[]): TypeVariable[] =>
+  variablesIn(types).filter((variable) => variable.binding?.kind !== "typeParameter");
+
 /** It means the same in every scope: no variable and no `Self` is in it. */
 export const isClosed = (type: Type): boolean =>
   !someType(type, (part) => part.kind === "variable" || isForm(part, "Self"));

@@ -20,9 +20,9 @@ const PROMOTIONS: Record<string, string[]> = {
 const MAX_ASSUMPTIONS = 8;
 const assumed = new Set<string>();
 
-const all = (verdicts: Verdict[]): Verdict =>
+export const allOf = (verdicts: Verdict[]): Verdict =>
   verdicts.includes(false) ? false : verdicts.includes(undefined) ? undefined : true;
-const any = (verdicts: Verdict[]): Verdict =>
+const anyOf = (verdicts: Verdict[]): Verdict =>
   verdicts.includes(true) ? true : verdicts.includes(undefined) ? undefined : false;
 
 /** The class of a literal or of `None`, as an instance; any other type as it is. */
@@ -39,14 +39,14 @@ export function isSubtype(narrow: Type, wide: Type): Verdict {
   if (isForm(a, "Any", "Never", "...") || isForm(b, "Any", "...") || isClass(b, "builtins.object") || areEqual(a, b))
     return true;
   if (a.kind === "unknown" || b.kind === "unknown") return undefined;
-  if (isForm(a, "Union")) return all(unionMembers(a).map((member) => isSubtype(member, b)));
-  if (isIntersection(b)) return all(b.args.map((operand) => isSubtype(a, operand)));
-  if (isForm(b, "Union")) return any(unionMembers(b).map((member) => isSubtype(a, member)));
-  if (isIntersection(a)) return any(a.args.map((operand) => isSubtype(operand, b))) || undefined;
+  if (isForm(a, "Union")) return allOf(unionMembers(a).map((member) => isSubtype(member, b)));
+  if (isIntersection(b)) return allOf(b.args.map((operand) => isSubtype(a, operand)));
+  if (isForm(b, "Union")) return anyOf(unionMembers(b).map((member) => isSubtype(a, member)));
+  if (isIntersection(a)) return anyOf(a.args.map((operand) => isSubtype(operand, b))) || undefined;
   if (a.kind === "variable") return a.variable.limits.bound ? isSubtype(a.variable.limits.bound, b) : false;
   if (isForm(b, "Callable")) {
     const call = membersOf(a).get("__call__")?.shape();
-    if (call?.kind === "method") return any(call.signatures.map((own) => canStandFor(own, callableSignature(b))));
+    if (call?.kind === "method") return anyOf(call.signatures.map((own) => canStandFor(own, callableSignature(b))));
     return isClass(a, "builtins.type") || isForm(a, "Self") ? undefined : false;
   }
   if (b.kind !== "instance")
@@ -63,7 +63,7 @@ function isInstanceOf(own: Instance, wide: Instance): Verdict {
   const view = viewAs(own, cls);
   if (view && (isClass(wide, "builtins.tuple") || isClass(wide, "builtins.type"))) {
     if (view.args.length !== wide.args.length) return wide.args.length === 0 || undefined;
-    return all(view.args.map((part, index) => isSubtype(part, wide.args[index]!)));
+    return allOf(view.args.map((part, index) => isSubtype(part, wide.args[index]!)));
   }
   if (!view)
     return cls.isProtocol ? meetsProtocol(own, wide) : own.cls.unknownBase || cls.isTypedDict ? undefined : false;
@@ -73,7 +73,7 @@ function isInstanceOf(own: Instance, wide: Instance): Verdict {
     const variance = varianceOfParameter(cls, parameter);
     return [variance & COVARIANT ? isSubtype(a, b) : true, variance & CONTRAVARIANT ? isSubtype(b, a) : true];
   });
-  return all(verdicts);
+  return allOf(verdicts);
 }
 
 /** A class's member, or else the one that it has from `object`. */
@@ -97,7 +97,7 @@ function meetsProtocol(own: Instance, protocol: Instance): Verdict {
       const member = findMember(own, wanted.name);
       return member ? satisfies(bound(member), bound(wanted)) : mayHaveMore ? undefined : false;
     });
-    return all(verdicts);
+    return allOf(verdicts);
   } finally {
     assumed.delete(claim);
   }
@@ -113,14 +113,14 @@ export function satisfies(have: Shape, want: Shape): Verdict {
     return isCallable ? undefined : false;
   }
   if (!isWritable(want)) return isSubtype(have.type, want.type);
-  return all([isWritable(have), isSubtype(have.type, want.type), isSubtype(want.type, have.type)]);
+  return allOf([isWritable(have), isSubtype(have.type, want.type), isSubtype(want.type, have.type)]);
 }
 
 function methodSatisfies(have: MethodShape, want: MethodShape): Verdict {
   const signaturesOf = (shape: MethodShape) =>
     shape.signatures.map((signature) => normalSignature(signature, shape.variables));
-  const verdict = all(
-    signaturesOf(want).map((wanted) => any(signaturesOf(have).map((own) => canStandFor(own, wanted)))),
+  const verdict = allOf(
+    signaturesOf(want).map((wanted) => anyOf(signaturesOf(have).map((own) => canStandFor(own, wanted)))),
   );
   const unshared = [...have.qualifiers, ...want.qualifiers].filter(
     (qualifier) => have.qualifiers.includes(qualifier) !== want.qualifiers.includes(qualifier),
@@ -130,7 +130,7 @@ function methodSatisfies(have: MethodShape, want: MethodShape): Verdict {
 }
 
 const canStandFor = (own: Signature, wanted: Signature): Verdict =>
-  all([acceptsCallsOf(own, wanted), isSubtype(own.result, wanted.result)]);
+  allOf([acceptsCallsOf(own, wanted), isSubtype(own.result, wanted.result)]);
 
 const isPositional = ({ kind }: SignatureParameter) => kind === "positional" || kind === "either";
 const isVariadic = ({ kind }: SignatureParameter) => kind === "args" || kind === "kwargs";
@@ -153,9 +153,9 @@ export function acceptsCallsOf(own: Signature, wanted: Signature): Verdict {
     // Checkers disagree on whether another name matters.
     const isRenamed =
       parameter.kind === "either" && !isVariadic(match) && (match.kind !== "either" || match.name !== parameter.name);
-    return all([isSubtype(parameter.type, match.type), isRenamed ? undefined : true]);
+    return allOf([isSubtype(parameter.type, match.type), isRenamed ? undefined : true]);
   });
-  return all([
+  return allOf([
     ...verdicts,
     isGradual || [...unmatched].every((parameter) => parameter.optional || isVariadic(parameter)),
   ]);

@@ -33,10 +33,6 @@ export class TypeVariable {
   get limits(): Limits {
     return (this.evaluated ??= this.evaluateLimits());
   }
-
-  get isRestricted(): boolean {
-    return this.limits.bound !== undefined || this.limits.constraints !== undefined;
-  }
 }
 
 /** The variance of a part that has variance `inner` in something that has variance `outer`. */

@@ -1,6 +1,7 @@
 // An alias whose intersection lowers differently from place to place is expanded where it is used.
 // In a library, a public alias of protocols becomes a class of its own name, which is what checkers then print.
-import { isTypedDict, operandsOf } from "../../analyze/conjunction.ts";
+import { operandsOf } from "../../analyze/conjunction.ts";
+import { isTypedDict } from "../../analyze/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/normalize.ts";
 import { hasVariable, holdsConjunction, isTwoFaced } from "../../analyze/occurrences.ts";
 import { AliasDef } from "../../types/alias.ts";

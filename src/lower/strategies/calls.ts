@@ -2,8 +2,7 @@
 import { additionOf, type Addition } from "../../analyze/additions.ts";
 import { classAround } from "../../analyze/binders.ts";
 import { splitArguments } from "../../analyze/callees.ts";
-import { isTypedDict } from "../../analyze/conjunction.ts";
-import { isProtocol, isVariable } from "../../analyze/flatten.ts";
+import { isProtocol, isTypedDict, isVariable } from "../../analyze/flatten.ts";
 import { argumentOfType, bindCall, inferOperands } from "../../analyze/infer.ts";
 import { isFinal } from "../../analyze/inhabited.ts";
 import { invocationsIn, type Invocation } from "../../analyze/invocations.ts";

@@ -9,7 +9,7 @@ import { describeOperands } from "../../types/describe.ts";
 import { membersOf, type Member } from "../../types/members.ts";
 import { instance, intersectionOf, variablesIn, type Type } from "../../types/model.ts";
 import { isWritable, typesOfShape } from "../../types/shape.ts";
-import { asArgument, substitute } from "../../types/substitute.ts";
+import { substitute } from "../../types/substitute.ts";
 import { castTo } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
 import { writeMember } from "../members.ts";
@@ -34,7 +34,7 @@ function addMembers(lowering: Lowering, cls: ClassDef, decoration: Decoration, p
   const { callee, args, expr } = decoration;
   const { added, subject } = callee.additions[0]!;
   const speller = new Speller(lowering, decoration, expr);
-  const own = instance(cls, cls.parameters.map(asArgument));
+  const own = cls.ownType;
   const operands = added.map((type) =>
     substitute(type, new Map(subject.kind === "variable" ? [[subject.variable, own]] : [])),
   );

@@ -103,8 +103,7 @@ function overridesPlainMethod(target: Place, name: string, { survey }: Lowering)
 
 /** The declared types of a decorator's parameters and result; for a factory, those of what it returns. */
 function signatureOfDecorator(decorator: Place): Type[] {
-  const syntax = decorator.module.source.syntaxOf(decorator.statement);
-  const expr = syntax.kind === "plain" ? syntax.items[0] : undefined;
+  const expr = decorator.module.source.expressionOf(decorator.statement);
   const meaning = expr && resolve(expr.kind === "call" ? expr.callee : expr, decorator);
   if (meaning?.kind !== "definition" || meaning.binding.kind !== "function") return [];
   const types = signatureUses(meaning.binding).map(({ type }) => expand(type));

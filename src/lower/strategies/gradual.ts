@@ -1,5 +1,6 @@
 // `P & Any` lets in what `P` does, and is used as a subclass of `P` and `Any`: known members keep their types.
-import { concreteOperands, isTypedDict } from "../../analyze/conjunction.ts";
+import { concreteOperands } from "../../analyze/conjunction.ts";
+import { isTypedDict } from "../../analyze/flatten.ts";
 import { isFinal, isUninheritable } from "../../analyze/inhabited.ts";
 import { approximated } from "../../analyze/problem.ts";
 import { quoted } from "../../types/describe.ts";

@@ -25,7 +25,7 @@ export const guards: Strategy = {
   },
 
   rewrite(lowering, _uses, statements) {
-    for (const statement of statements) {
+    for (const statement of lowering.survey.triggers.occursIn(lowering.module.source) ? statements : []) {
       for (const invocation of invocationsIn({ module: lowering.module, statement }, lowering.survey)) {
         const { expr, callee, isIndirect, isPrinted, isWhole } = invocation;
         if (

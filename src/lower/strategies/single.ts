@@ -1,6 +1,6 @@
 // An intersection of which one operand is left is that operand.
-import { isTypedDict, operandsOf } from "../../analyze/conjunction.ts";
-import { isProtocol } from "../../analyze/flatten.ts";
+import { operandsOf } from "../../analyze/conjunction.ts";
+import { isProtocol, isTypedDict } from "../../analyze/flatten.ts";
 import { approximated } from "../../analyze/problem.ts";
 import { builtinType } from "../helpers.ts";
 import type { Strategy } from "../strategy.ts";

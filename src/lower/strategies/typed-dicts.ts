@@ -1,5 +1,6 @@
 // TypedDicts merge their keys by inheritance, which keeps each key's qualifiers.
-import { isTypedDict, type Conjunction } from "../../analyze/conjunction.ts";
+import { type Conjunction } from "../../analyze/conjunction.ts";
+import { isTypedDict } from "../../analyze/flatten.ts";
 import { membersOf } from "../../types/members.ts";
 import { subscriptable, type Base } from "../class-writer.ts";
 import type { Strategy } from "../strategy.ts";
