@@ -164,7 +164,7 @@ describe.each([
 
   test("the scanner cuts valid code where tokenize does", () => {
     const differs = ({ source, expected }) =>
-      source.outline.error || JSON.stringify(piecesOf(source)) !== JSON.stringify(expected);
+      source.scanError || JSON.stringify(piecesOf(source)) !== JSON.stringify(expected);
     expect(shortestOf(valid.filter(differs))).toEqual([]);
   });
 

@@ -33,7 +33,8 @@ export function ampersandsIn(source: Source): Ampersand[] {
   let found = ampersandLists.get(source);
   if (!found) {
     found = [];
-    for (let offset = source.text.indexOf("&"); offset >= 0; offset = source.text.indexOf("&", offset + 1)) {
+    const text = source.mayHold("&") ? source.text : "";
+    for (let offset = text.indexOf("&"); offset >= 0; offset = text.indexOf("&", offset + 1)) {
       const right = source.match(RIGHT_OPERAND, offset + 1);
       const isPlausible =
         right && source.match(AFTER_TYPE, offset + 1 + right[0].length) && !source.match(NO_TYPE, offset);

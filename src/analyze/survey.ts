@@ -126,7 +126,7 @@ export class Survey {
   }
 
   private usesOf(module: Module): Use[] {
-    const statements = module.source.outline.error ? [] : this.statementsOf(module);
+    const statements = module.source.scanError ? [] : this.statementsOf(module);
     return statements.flatMap((statement) => usesIn({ module, statement }));
   }
 

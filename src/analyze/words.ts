@@ -1,7 +1,7 @@
 import type { Source } from "../syntax/source.ts";
 import { statementAt, type Span, type Statement } from "../syntax/statement.ts";
 
-const MAX_CLUES = 4;
+const MAX_CLUES = 6;
 const occurrences = new WeakMap<Source, Map<string, boolean>>();
 
 /** A set of names, and a quick way to find them in a text. */
@@ -30,7 +30,10 @@ export class Words {
   occursIn(source: Source): boolean {
     if (this.all.size === 0) return false;
     const answers = occurrences.get(source) ?? new Map<string, boolean>();
-    if (!answers.has(this.key)) occurrences.set(source, answers.set(this.key, !this.find(source.text).next().done));
+    if (!answers.has(this.key)) {
+      const mayOccur = this.clues.length > MAX_CLUES || this.clues.some((clue) => source.mayHold(clue));
+      occurrences.set(source, answers.set(this.key, mayOccur && !this.find(source.text).next().done));
+    }
     return answers.get(this.key)!;
   }
 
@@ -74,7 +77,7 @@ export function withRenames(names: Iterable<string>, sources: readonly Source[],
 /** The variables, attributes and parameters that are made from a class or annotated with it. */
 export function holdersOf(className: string, sources: readonly Source[]): string[] {
   const holder = new RegExp(`([\\w\\u0080-\\uffff]+)[ \\t]*[:=][ \\t]*["']?(?:\\w+\\.)*${className}\\b`, "g");
-  return sources.flatMap(({ text }) =>
-    text.includes(className) ? [...text.matchAll(holder)].map((match) => match[1]!) : [],
+  return sources.flatMap((source) =>
+    source.mayHold(className) ? [...source.text.matchAll(holder)].map((match) => match[1]!) : [],
   );
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Diagnostic, Location } from "../diagnostic.ts";
-import type { Lowered } from "../engine.ts";
+import type { BuiltFile } from "../project/result.ts";
 import { readLines, splitLines } from "./lines.ts";
 import type { Finding, Position } from "./checker.ts";
 import { columnOfIndex, indexOfColumn } from "./columns.ts";
@@ -22,7 +22,7 @@ interface Context {
   folder: string;
   /** Where a finding goes that names no file. */
   fallback: string;
-  lowered: ReadonlyMap<string, Lowered["output"]>;
+  lowered: ReadonlyMap<string, BuiltFile["lowered"]>;
   respell(message: string): string;
 }
 

@@ -20,10 +20,6 @@ export class Edits {
 
   constructor(private readonly text: string) {}
 
-  get isEmpty(): boolean {
-    return this.edits.length === 0;
-  }
-
   /** What caused the first edit that writes something. */
   get firstOrigin(): number {
     return this.edits.find(({ text }) => text)?.origin ?? 0;

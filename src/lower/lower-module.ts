@@ -11,6 +11,7 @@ import type { Span } from "../syntax/statement.ts";
 import { Lowering } from "./lowering.ts";
 import { removeMarkers } from "./markers.ts";
 import type { Display } from "./names.ts";
+import type { Output } from "./output.ts";
 import type { Registry } from "./registry.ts";
 import { Report } from "./report.ts";
 import { rewriteUse } from "./sites.ts";
@@ -19,8 +20,8 @@ import { STRATEGIES } from "./strategies/index.ts";
 export interface Lowered {
   /** With absolute paths, in source order, after severities and ignore comments are applied. */
   diagnostics: Diagnostic[];
-  /** Absent when the file stays as it is. `mappings` is the field of a version 3 source map, in UTF-16 columns. */
-  output?: { code: string; mappings: string };
+  /** Absent when the file stays as it is. */
+  output?: Output;
 }
 
 export function lowerModule(
@@ -32,7 +33,7 @@ export function lowerModule(
   const { source } = module;
   let current: Span = { start: 0, end: 0 };
   try {
-    const statements = source.outline.error ? [] : survey.statementsOf(module);
+    const statements = source.scanError ? [] : survey.statementsOf(module);
     let fault = findSyntaxFault(source, statements, { isThorough: false });
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     if (statements.length === 0) return { diagnostics: [] };

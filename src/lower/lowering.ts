@@ -5,11 +5,11 @@ import { spanIn, type Module } from "../resolve/module.ts";
 import type { Settings } from "../settings.ts";
 import type { Span } from "../syntax/statement.ts";
 import { Definitions } from "./definitions.ts";
-import { applyEdits, Edits } from "./edits.ts";
+import { Edits } from "./edits.ts";
 import { Imports } from "./imports.ts";
 import { Layout } from "./layout.ts";
-import { encodeMappings } from "./mappings.ts";
 import { Names, type Display } from "./names.ts";
+import { Output } from "./output.ts";
 import type { Registered, Registry } from "./registry.ts";
 import { Report } from "./report.ts";
 import type { Strategy } from "./strategy.ts";
@@ -66,14 +66,11 @@ export class Lowering {
   }
 
   /** Undefined if nothing changed. */
-  finish(): { code: string; mappings: string } | undefined {
+  finish(): Output | undefined {
     this.imports.commit(this.edits.firstOrigin);
     this.definitions.commit(this.layout);
     this.layout.commit();
-    if (this.edits.isEmpty) return undefined;
-    const { source } = this.module;
-    const edits = this.edits.finish();
-    const code = applyEdits(source.text, edits);
-    return code === source.text ? undefined : { code, mappings: encodeMappings(source, edits) };
+    const output = new Output(this.module.source, this.edits.finish());
+    return output.isUnchanged ? undefined : output;
   }
 }

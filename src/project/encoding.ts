@@ -39,13 +39,15 @@ function normalName(declared: string): string {
 
 /** UTF-16 and UTF-32, known by their mark or by the zero bytes around a first ASCII character. */
 function wideEncoding(bytes: Buffer): string | undefined {
-  const [a, b, c, d] = bytes;
+  const { 0: a, 1: b, 2: c, 3: d } = bytes;
   if (a === 0 && b === 0 && (d === 0xff || (c === 0 && d))) return "UTF-32BE";
   if (c === 0 && d === 0 && ((a === 0xff && b === 0xfe) || (a && b === 0))) return "UTF-32LE";
   if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "UTF-16LE";
   if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "UTF-16BE";
   return undefined;
 }
+
+export const isWide = (bytes: Buffer): boolean => wideEncoding(bytes) !== undefined;
 
 function isSupported(encoding: string): boolean {
   const iconv = loadIconv();

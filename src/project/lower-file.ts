@@ -1,10 +1,10 @@
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Engine, Lowered } from "../engine.ts";
 import { type Rule, RULES, type Severities } from "../rules.ts";
-import type { SourceFile } from "./disk-host.ts";
 import { type Decoded, encodeLike } from "./encoding.ts";
 import type { LoweringOptions } from "./options.ts";
 import { type Content, MAX_SOURCE_BYTES, piecesOf } from "./read.ts";
+import type { SourceFile } from "./source-file.ts";
 
 export interface LoweredFile extends Lowered {
   /** What to write, in the source's own encoding. */
@@ -42,17 +42,16 @@ const TOO_LARGE: Fault = {
 
 /** Takes one Python file from bytes to bytes. A file that cannot be read or written back stays as it is. */
 export function lowerFile(file: string, source: SourceFile, engine: Engine, options: LoweringOptions): LoweredFile {
-  const { content, decoded } = source;
+  const { content } = source;
   const { severities, markers } = options;
   const unchanged = (diagnostics: Diagnostic[]) => ({ content, diagnostics });
-  if (!decoded || typeof content.data === "string")
+  if (typeof content.data === "string")
     return unchanged(
       mentionsIntersection(file, markers) ? report("limit-exceeded", file, "", TOO_LARGE, severities) : [],
     );
-  if (decoded.fault)
-    return unchanged(
-      engine.mayChange(file) ? report("unreadable-source", file, decoded.text, decoded.fault, severities) : [],
-    );
+  if (!engine.mayChange(file)) return unchanged([]);
+  const decoded = source.decoded!;
+  if (decoded.fault) return unchanged(report("unreadable-source", file, decoded.text, decoded.fault, severities));
 
   const { diagnostics, output } = engine.lower(file);
   if (!output) return unchanged(diagnostics);

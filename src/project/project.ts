@@ -9,7 +9,7 @@ import { OutputTree } from "./output-tree.ts";
 import { below, contains, isPython, nameFrom, parentName, realPath, statOf } from "./paths.ts";
 import { readContent } from "./read.ts";
 import type { BuildResult, BuiltFile, Change } from "./result.ts";
-import { sourceMapFor } from "./source-map.ts";
+import { sourceMapFile } from "./source-map.ts";
 import { type Inventory, walk } from "./walk.ts";
 
 export type { BuiltFile };
@@ -136,8 +136,10 @@ export class Project {
     this.built.set(name, { source, output: below(this.output, name), lowered: output, diagnostics });
     tree.put(name, content);
     if (!output || !sourceMaps) return;
-    const map = sourceMapFor(wayToSource(name), output.mappings);
-    tree.put(`${name}.map`, { data: Buffer.from(`${JSON.stringify(map)}\n`), mode: content.mode & 0o666 });
+    tree.put(`${name}.map`, {
+      data: sourceMapFile(wayToSource(name), output.mappingBytes()),
+      mode: content.mode & 0o666,
+    });
   }
 
   private result(changes: Change[], remarks: readonly string[]): BuildResult {

@@ -15,7 +15,7 @@ export class TextHost extends DiskHost {
     this.file = path.join(this.root, name);
   }
 
-  override readText(file: string): string | undefined {
+  override readText(file: string): ReturnType<DiskHost["readText"]> {
     return file === this.file ? this.text : super.readText(file);
   }
 

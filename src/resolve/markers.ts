@@ -35,5 +35,5 @@ export const isMarkerHolder = (module: string, { markers }: Settings): boolean =
 export function markerWords({ markers }: Settings): { words: string[]; clues: string[] } {
   const custom = markers.flatMap((marker) => marker.split("."));
   const words = [PROTOCOL_MARKER, "Intersection", PROTOCOL_MARKER_PACKAGE, ...INTERSECTION_MODULES, ...custom];
-  return { words, clues: ["ntersection", "ty_extensions", ...custom] };
+  return { words, clues: ["Intersection", PROTOCOL_MARKER_PACKAGE, "ty_extensions", ...custom] };
 }

@@ -202,7 +202,7 @@ export function attributeOf(holder: Meaning, name: string, user: Module): Meanin
   if (meaning && meaning.kind !== "missing") return meaning;
   const submodule = loader.submodule(holder.package, name, user);
   if (submodule) return { kind: "module", package: submodule };
-  const broken = module?.source.outline.error ? ", which has a syntax error," : "";
+  const broken = module?.source.scanError ? ", which has a syntax error," : "";
   return meaning ?? { kind: "missing", reason: () => `module \`${moduleName}\`${broken} defines no \`${name}\`` };
 }
 

@@ -63,7 +63,7 @@ export function targetsOf(syntax: Syntax, statement: Statement): string[] {
   };
   const addInline = (expr: Expr): void => {
     if (expr.kind === "binary" && expr.operator === ":=") addTarget(expr.left);
-    if (expr.kind === "binary" && expr.operator === "as" && statement.body) addTarget(expr.right);
+    if (expr.kind === "binary" && expr.operator === "as" && statement.isHeader) addTarget(expr.right);
     childrenOf(expr).forEach(addInline);
   };
   if ("targets" in syntax) syntax.targets.forEach(addTarget);

@@ -1,15 +1,18 @@
-const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
-const shared = new Uint16Array(1 << 19);
+const WIDE = /[\u0100-\uffff]/g;
+const PADDING = 4;
+const shared = Buffer.allocUnsafeSlow(1 << 20);
+let last: { text: string; codes: Uint8Array } | undefined;
 
 /**
- * A text's UTF-16 code units and then zeros, valid until the next call.
- * `charCodeAt` asks how the string is stored at every character, and is slower still past its end.
+ * A byte for each UTF-16 code unit of a text, 128 or more for all that is not ASCII, and then zeros. Valid until it is
+ * called for another text. `charCodeAt` asks how the string is stored at every character, and is slower still past its end.
  */
-export function codeUnitsOf(text: string): Uint16Array {
-  const size = text.length + 4;
-  const codes = size > shared.length ? new Uint16Array(size) : shared;
-  const bytes = Buffer.from(codes.buffer, 0, text.length * 2);
-  bytes.write(text, "utf16le");
-  if (IS_BIG_ENDIAN) bytes.swap16();
-  return codes.fill(0, text.length, size);
+export function codeUnitsOf(text: string): Uint8Array {
+  if (last?.text !== text) {
+    const size = text.length + PADDING;
+    const codes = size > shared.length ? Buffer.allocUnsafeSlow(size) : shared;
+    codes.write(text.replace(WIDE, "\x80"), "latin1");
+    last = { text, codes: codes.fill(0, text.length, size) };
+  }
+  return last.codes;
 }

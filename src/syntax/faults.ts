@@ -1,8 +1,9 @@
 // Finds syntax errors without parsing whole files, which would take ten times as long as all else.
 import { explainRefusal, findFaultyToken, type Fault } from "./causes.ts";
 import { codeUnitsOf } from "./code-units.ts";
+import { MODULE_ROW, NO_ROW, type Outline } from "./outline.ts";
 import type { Source } from "./source.ts";
-import { sibling, type Statement } from "./statement.ts";
+import { statementAt, type Statement } from "./statement.ts";
 import { isSuspect } from "./suspects.ts";
 import { tokenize } from "./tokens.ts";
 
@@ -14,32 +15,35 @@ export function findSyntaxFault(
   statements: readonly Statement[],
   { isThorough }: { isThorough: boolean },
 ): Fault | undefined {
-  const { error } = source.outline;
+  const error = source.scanError;
   if (error) return faultAt(source, error.offset, error.message);
-  const fault = isThorough ? searchBlock(source, codeUnitsOf(source.text), source.root) : undefined;
+  const fault = isThorough ? searchBlock(source, codeUnitsOf(source.text), MODULE_ROW) : undefined;
   if (fault) return fault;
   const refused = statements.find((statement) => source.syntaxOf(statement).kind === "invalid");
   return refused && examine(source, refused);
 }
 
-function searchBlock(source: Source, codes: Uint16Array, block: Statement): Fault | undefined {
-  for (const statement of block.body!) {
-    const misplacement = misplacementOf(statement, block);
-    if (misplacement) return faultAt(source, statement.start, misplacement);
-    const fault =
-      (isSuspect(source.text, codes, statement) ? examine(source, statement) : undefined) ??
-      (statement.body && searchBlock(source, codes, statement));
+function searchBlock(source: Source, codes: Uint8Array, block: number): Fault | undefined {
+  const { text, outline } = source;
+  for (let row = outline.firstIn(block); row !== NO_ROW; row = outline.nextAfter(row)) {
+    const start = outline.startOf(row);
+    const misplacement = misplacementOf(outline, row, block);
+    if (misplacement) return faultAt(source, start, misplacement);
+    const isHeader = outline.hasBody(row);
+    const end = outline.endOf(row) - (isHeader ? 1 : 0);
+    const suspect = isSuspect(text, codes, outline.kindOf(row), start, end) && statementAt(source.root, start);
+    const fault = (suspect && examine(source, suspect)) || (isHeader && searchBlock(source, codes, row));
     if (fault) return fault;
   }
   return undefined;
 }
 
-function misplacementOf(statement: Statement, block: Statement): string | undefined {
-  const { kind } = statement;
-  if (block.kind === "match" && kind !== "case") return "only `case` clauses can stand in a `match`";
-  if (statement.inline && statement.body) return `this \`${kind}\` must start a line of its own`;
+function misplacementOf(outline: Outline, row: number, block: number): string | undefined {
+  const kind = outline.kindOf(row);
+  if (outline.kindOf(block) === "match" && kind !== "case") return "only `case` clauses can stand in a `match`";
+  if (outline.isInline(row) && outline.hasBody(row)) return `this \`${kind}\` must start a line of its own`;
   if (kind !== "try" && kind !== "decorator") return undefined;
-  const next = sibling(statement, 1)?.kind;
+  const next = outline.kindOf(outline.nextAfter(row));
   if (kind === "try")
     return next === "except" || next === "finally" ? undefined : "this `try` has no `except` or `finally`";
   return next === "def" || next === "class" || next === "decorator"

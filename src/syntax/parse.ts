@@ -13,7 +13,7 @@ export function parseStatement(source: string, statement: Statement): ast.Syntax
   const { kind, start } = statement;
   const text = source.slice(start, statement.end);
   const isDefinition = kind === "def" || kind === "class";
-  const isClause = statement.body !== undefined && !isDefinition;
+  const isClause = statement.isHeader && !isDefinition;
   // Brackets let an expression that began after a keyword go on over several lines.
   const readable = isDefinition
     ? `${text}0`

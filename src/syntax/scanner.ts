@@ -1,19 +1,13 @@
 // Cuts a file into statements and blocks, so that Lezer parses only the statements that matter.
 import { codeUnitsOf } from "./code-units.ts";
-import { BLOCK_KINDS, sibling, type Statement, type StatementKind } from "./statement.ts";
-import { endOfLine, ScanError, skipString } from "./strings.ts";
+import { HAS_BODY, INLINE, KINDS, MODULE_ROW, Outline } from "./outline.ts";
+import type { StatementKind } from "./statement.ts";
+import { endOfLine, ScanError, skipString, skipStringQuickly } from "./strings.ts";
 
-export interface Outline {
-  root: Statement;
-  /** The statements before the error are still in `root`. */
+export interface Scanned {
+  outline: Outline;
+  /** The statements before the error are still in the outline. */
   error?: ScanError;
-}
-
-interface Level {
-  block: Statement;
-  /** Python compares indentation with tab stops of both 8 and 1, and refuses a file where they disagree. */
-  width: number;
-  characters: number;
 }
 
 /** Python's own limits. */
@@ -23,16 +17,22 @@ const MAX_INDENTS = 100;
 const MODIFIER = /async[\s\\]+|lazy[ \t]+(?=import\b|from\b)/y;
 const LINE_IS_OVER = /(?:[ \t\f]|\\(?:\r\n|\r(?!\n)|\n))*(?:[#\r\n]|$)/y;
 const BLANKS = /(?:[ \t\f]|\\(?:\r\n?|\n))*/y;
-const OPENS_BLOCK = new Set<StatementKind>(BLOCK_KINDS);
-const MAY_FOLLOW = new Map<StatementKind, StatementKind[]>([
-  ["elif", ["if", "elif"]],
-  ["else", ["if", "elif", "for", "while", "except"]],
-  ["except", ["try", "except"]],
-  ["finally", ["try", "except", "else"]],
-]);
+
+const SIMPLE = KINDS.indexOf("simple");
+const DECORATOR = KINDS.indexOf("decorator");
+const MATCH = KINDS.indexOf("match");
+const CASE = KINDS.indexOf("case");
+const FIRST_HEADER = KINDS.indexOf("module");
+const CONTINUED: Partial<Record<StatementKind, StatementKind[]>> = {
+  elif: ["if", "elif"],
+  else: ["if", "elif", "for", "while", "except"],
+  except: ["try", "except"],
+  finally: ["try", "except", "else"],
+};
+const MAY_FOLLOW = KINDS.map((kind) => CONTINUED[kind]);
 
 function characterTable(characters: string): Uint8Array {
-  const table = new Uint8Array(128);
+  const table = new Uint8Array(256);
   for (const character of characters) table[character.charCodeAt(0)] = 1;
   return table;
 }
@@ -43,59 +43,72 @@ const JOINS_EQUALS = characterTable("<>!:");
 /** No two keywords have the same length, first letter and last letter. */
 const slotOf = (first: number, last: number, length: number): number =>
   ((first & 31) << 8) | ((last & 31) << 3) | length;
-const KEYWORDS = Array<StatementKind | "from" | undefined>(1 << 13).fill(undefined);
-for (const word of [...BLOCK_KINDS, "import", "from", "return"] as const)
-  KEYWORDS[slotOf(word.charCodeAt(0), word.charCodeAt(word.length - 1), word.length)] = word;
+const KEYWORDS = [...KINDS, "from"];
+const KEYWORD_SLOTS = new Uint8Array(1 << 13);
+KEYWORDS.forEach((word, index) => {
+  if (!["simple", "decorator", "module"].includes(word))
+    KEYWORD_SLOTS[slotOf(word.charCodeAt(0), word.charCodeAt(word.length - 1), word.length)] = index;
+});
 
 const continuesName = (code: number): boolean =>
   code > 127 || code === 95 || (code >= 65 && code <= 90) || (code >= 48 && code <= 57);
 
-export function scan(text: string): Outline {
-  const scanner = new Scanner(text);
+// One file is scanned at a time, so these serve them all.
+const outline = new Outline();
+const brackets = new Int32Array(MAX_BRACKETS);
+/** For each open block: its header, and its indentation with tab stops of 8 and of 1, which Python wants to agree. */
+const [blocks, widths, characterCounts] = [0, 0, 0].map(() => new Int32Array(MAX_INDENTS + 1)) as [
+  Int32Array,
+  Int32Array,
+  Int32Array,
+];
+
+export function scan(text: string): Scanned {
+  outline.clear();
   try {
-    scanner.run();
-    return { root: scanner.root };
+    new Scanner(text).run();
+    return { outline: outline.copy() };
   } catch (error) {
-    if (error instanceof ScanError) return { root: scanner.root, error };
+    if (error instanceof ScanError) return { outline: outline.copy(), error };
     throw error;
   }
 }
 
 class Scanner {
-  readonly root = newStatement("module", 0, undefined, false);
-  private readonly levels: Level[] = [{ block: this.root, width: 0, characters: 0 }];
-  private readonly brackets: number[] = [];
-  private readonly codes: Uint16Array;
-  private awaitingBody: Statement | undefined;
+  private readonly codes: Uint8Array;
+  private level = 0;
+  /** The header whose indented body must come next, if any. */
+  private awaitingBody = MODULE_ROW;
   private at = 0;
 
   constructor(private readonly text: string) {
     this.codes = codeUnitsOf(text);
-    this.root.body = [];
   }
 
   run(): void {
-    const { text, codes } = this;
-    while (this.at < text.length) {
-      let width = 0;
-      let characters = 0;
-      let at = this.at;
-      let char = codes[at]!;
-      for (; char === 32 || char === 9 || char === 12; char = codes[++at]!) {
-        width = char === 32 ? width + 1 : char === 9 ? (width | 7) + 1 : 0;
-        characters = char === 12 ? 0 : characters + 1;
-      }
-      // After a backslash in the first column, the next line's indentation counts.
-      if (char === 92 && width === 0 && (codes[at + 1] === 10 || codes[at + 1] === 13)) {
-        this.at = at + 2;
-        continue;
-      }
-      this.at = at;
-      if (char === 92) this.skipBlanks();
-      if (!this.lineIsOver()) this.readLine(this.blockFor(width, characters));
-      this.at = (codes[this.at] === 10 ? this.at : endOfLine(text, this.at)) + 1;
+    while (this.at < this.text.length) this.readLine();
+    if (this.awaitingBody !== MODULE_ROW) throw this.missingBody();
+  }
+
+  private readLine(): void {
+    const { codes } = this;
+    let at = this.at;
+    while (codes[at] === 32) at++;
+    let width = at - this.at;
+    let characters = width;
+    let char = codes[at]!;
+    for (; char === 32 || char === 9 || char === 12; char = codes[++at]!) {
+      width = char === 32 ? width + 1 : char === 9 ? (width | 7) + 1 : 0;
+      characters = char === 12 ? 0 : characters + 1;
     }
-    if (this.awaitingBody) throw new ScanError("an indented block must follow", this.awaitingBody.start);
+    this.at = at;
+    if (char === 92) {
+      // After a backslash in the first column, the next line's indentation counts.
+      if (width === 0 && (codes[at + 1] === 10 || codes[at + 1] === 13)) return void (this.at = at + 2);
+      this.skipBlanks();
+    }
+    if (!this.lineIsOver()) this.readStatements(this.blockFor(width, characters));
+    this.at = (codes[this.at] === 10 ? this.at : endOfLine(this.text, this.at)) + 1;
   }
 
   private lineIsOver(): boolean {
@@ -111,124 +124,140 @@ class Scanner {
     this.at = BLANKS.lastIndex;
   }
 
-  private blockFor(width: number, characters: number): Statement {
-    const { levels } = this;
-    let level = levels[levels.length - 1]!;
-    if (this.awaitingBody) {
-      if (width <= level.width) throw new ScanError("an indented block must follow", this.awaitingBody.start);
-      if (characters <= level.characters) throw new ScanError("tabs and spaces are mixed inconsistently", this.at);
-      if (levels.length > MAX_INDENTS) throw new ScanError("there are too many levels of indentation", this.at);
-      levels.push((level = { block: this.awaitingBody, width, characters }));
-      this.awaitingBody = undefined;
-    }
-    if (width > level.width) throw new ScanError("this line is indented, but no block starts before it", this.at);
-    for (; width < level.width; level = levels[levels.length - 1]!) levels.pop();
-    if (width !== level.width) throw new ScanError("this indentation matches no outer block", this.at);
-    if (characters !== level.characters) throw new ScanError("tabs and spaces are mixed inconsistently", this.at);
-    return level.block;
+  private missingBody(): ScanError {
+    return new ScanError("an indented block must follow", outline.startOf(this.awaitingBody));
   }
 
-  private readLine(block: Statement): void {
-    for (let parent = block, inline = false; ; inline = true) {
-      const statement = newStatement(this.kindAt(this.at, parent), this.at, parent, inline);
-      this.readStatement(statement);
-      parent.body!.push(statement);
-      const follows = statement.body && MAY_FOLLOW.get(statement.kind);
-      if (follows && !follows.includes(sibling(statement, -1)?.kind ?? "module"))
-        throw new ScanError(`this \`${statement.kind}\` continues no statement`, statement.start);
-      if (this.codes[this.at]! !== 10) this.skipBlanks();
+  private blockFor(width: number, characters: number): number {
+    let { level } = this;
+    if (this.awaitingBody !== MODULE_ROW) {
+      if (width <= widths[level]!) throw this.missingBody();
+      if (characters <= characterCounts[level]!)
+        throw new ScanError("tabs and spaces are mixed inconsistently", this.at);
+      if (++level > MAX_INDENTS) throw new ScanError("there are too many levels of indentation", this.at);
+      blocks[level] = this.awaitingBody;
+      widths[level] = width;
+      characterCounts[level] = characters;
+      this.awaitingBody = MODULE_ROW;
+    }
+    if (width > widths[level]!) throw new ScanError("this line is indented, but no block starts before it", this.at);
+    while (width < widths[level]!) level--;
+    if (width !== widths[level]) throw new ScanError("this indentation matches no outer block", this.at);
+    if (characters !== characterCounts[level]) throw new ScanError("tabs and spaces are mixed inconsistently", this.at);
+    this.level = level;
+    return blocks[level]!;
+  }
+
+  private readStatements(block: number): void {
+    for (let parent = block, inline = 0; ; inline = INLINE) {
+      const kind = this.kindAt(this.at, parent);
+      const previous = outline.lastIn(parent);
+      const row = this.readStatement(parent, kind, inline);
+      if (MAY_FOLLOW[kind]?.includes(outline.kindOf(previous)) === false)
+        throw new ScanError(`this \`${KINDS[kind]}\` continues no statement`, outline.startOf(row));
+      if (this.codes[this.at] !== 10) this.skipBlanks();
+      const isHeader = outline.hasBody(row);
       if (this.lineIsOver()) {
-        if (statement.body) this.awaitingBody = statement;
+        if (isHeader) this.awaitingBody = row;
         return;
       }
-      if (statement.body) parent = statement;
+      if (isHeader) parent = row;
     }
   }
 
-  private kindAt(start: number, parent: Statement): StatementKind {
+  private kindAt(start: number, parent: number): number {
     const { text, codes } = this;
     const first = codes[start]!;
-    if (first === 64) return "decorator";
+    if (first === 64) return DECORATOR;
     let end = start;
     let next = first;
     while (next >= 97 && next <= 122) next = codes[++end]!;
-    if (end === start || end - start > 7 || continuesName(next)) return "simple";
+    if (end === start || end - start > 7 || continuesName(next)) return SIMPLE;
     if (start === this.at && (first === 97 || first === 108)) {
       MODIFIER.lastIndex = start;
-      return MODIFIER.test(text) ? this.kindAt(MODIFIER.lastIndex, parent) : "simple";
+      return MODIFIER.test(text) ? this.kindAt(MODIFIER.lastIndex, parent) : SIMPLE;
     }
-    const word = KEYWORDS[slotOf(first, codes[end - 1]!, end - start)];
-    if (word === undefined || !text.startsWith(word, start)) return "simple";
-    return word === "from" ? "import" : word === "case" && parent.kind !== "match" ? "simple" : word;
+    const kind = KEYWORD_SLOTS[slotOf(first, codes[end - 1]!, end - start)]!;
+    if (kind === SIMPLE || !text.startsWith(KEYWORDS[kind]!, start)) return SIMPLE;
+    if (kind === KINDS.length) return KINDS.indexOf("import");
+    return kind === CASE && outline.kindOf(parent) !== "match" ? SIMPLE : kind;
   }
 
-  /** Reads to the end of a simple statement, or past the colon of a header. */
-  private readStatement(statement: Statement): void {
-    const { text, codes, brackets } = this;
-    const isHeader = statement.kind !== "simple" && OPENS_BLOCK.has(statement.kind);
-    let at = this.at;
-    scanning: for (const { length } = text; at < length; at++) {
-      const code = codes[at]!;
-      if (code > 127 || STRUCTURAL[code] === 0) continue;
+  /** Reads to the end of a simple statement, or past the colon of a header. Returns its row. */
+  private readStatement(parent: number, kind: number, inline: number): number {
+    const { text, codes, at: start } = this;
+    const structural = STRUCTURAL;
+    const isHeader = kind >= FIRST_HEADER;
+    let depth = 0;
+    let equals = -1;
+    let at = start;
+    scanning: for (; ; at++) {
+      let code = codes[at]!;
+      while (structural[code] === 0) code = codes[++at]!;
       switch (code) {
         case 34: // "
         case 39: // '
-          at = skipString(text, at) - 1;
+          at = skipStringQuickly(text, codes, at) - 1;
           break;
         case 40: // (
         case 91: // [
         case 123: // {
-          if (brackets.push(at) > MAX_BRACKETS) throw new ScanError("brackets are nested too deeply", at);
+          if (depth === MAX_BRACKETS) throw new ScanError("brackets are nested too deeply", at);
+          brackets[depth++] = at;
           break;
         case 41: // )
         case 93: // ]
         case 125: // }
-          if (codes[brackets.pop() ?? at] !== (code === 41 ? 40 : code - 2))
+          if (depth === 0 || codes[brackets[--depth]!]! >> 5 !== code >> 5)
             throw new ScanError(`this \`${text[at]}\` matches no opening bracket`, at);
           break;
         case 61: // =
-          if (codes[at + 1]! === 61) at++;
-          else if (brackets.length === 0 && !JOINS_EQUALS[codes[at - 1]!]) statement.equals = at;
+          if (codes[at + 1] === 61) at++;
+          else if (depth === 0 && !JOINS_EQUALS[codes[at - 1]!]) equals = at;
           break;
         case 58: // :
-          if (!isHeader || brackets.length > 0 || !this.endsHeader(statement, at)) break;
-          statement.body = [];
-          statement.end = this.at = at + 1;
-          return;
+          if (!isHeader || depth > 0 || !this.endsHeader(kind, start, at)) break;
+          this.at = at + 1;
+          return outline.add(parent, kind | inline | HAS_BODY, start, at + 1, equals);
         case 92: // \
-          if (text.startsWith("\r\n", ++at)) at++;
-          else if (text[at] !== "\n" && text[at] !== "\r") throw new ScanError("a backslash must end its line", at - 1);
+          at = skipContinuation(text, at) - 1;
           break;
         case 35: // #
-          if (brackets.length === 0) break scanning;
-          at = endOfLine(text, at);
+          if (depth === 0) break scanning;
+          at = endOfLine(text, at) - 1;
           break;
         case 59: // ;
         case 13: // \r
         case 10: // \n
-          if (brackets.length === 0) break scanning;
+          if (depth === 0) break scanning;
           break;
         default:
+          if (at >= text.length) break scanning;
           throw new ScanError(`${JSON.stringify(text[at])} cannot stand outside a string`, at);
       }
     }
-    if (brackets.length > 0) throw new ScanError("this bracket is never closed", brackets.at(-1)!);
-    if (statement.kind === "match") statement.kind = "simple";
-    else if (isHeader) throw new ScanError(`a colon must end this \`${statement.kind}\``, statement.start);
+    if (depth > 0) throw new ScanError("this bracket is never closed", brackets[depth - 1]!);
+    if (isHeader && kind !== MATCH) throw new ScanError(`a colon must end this \`${KINDS[kind]}\``, start);
     this.at = codes[at] === 59 ? at + 1 : at;
-    while (at > statement.start && (codes[at - 1]! <= 32 || codes[at - 1] === 92)) at--;
-    if (at === statement.start) throw new ScanError("a statement must stand before this semicolon", at);
-    statement.end = at;
+    while (at > start && (codes[at - 1]! <= 32 || codes[at - 1] === 92)) at--;
+    if (at === start) throw new ScanError("a statement must stand before this semicolon", at);
+    return outline.add(parent, (isHeader ? SIMPLE : kind) | inline, start, at, equals);
   }
 
-  private endsHeader(statement: Statement, colon: number): boolean {
-    if (this.codes[colon + 1]! === 10) return true;
+  private endsHeader(kind: number, start: number, colon: number): boolean {
+    if (this.codes[colon + 1] === 10) return true;
     LINE_IS_OVER.lastIndex = colon + 1;
     if (LINE_IS_OVER.test(this.text)) return true;
-    if (statement.kind === "match" || this.text[colon + 1] === "=") return false;
-    const header = this.text.slice(statement.start, colon);
+    if (kind === MATCH || this.text[colon + 1] === "=") return false;
+    const header = this.text.slice(start, colon);
     return !header.includes("lambda") || !hasOpenLambda(header);
   }
+}
+
+function skipContinuation(text: string, backslash: number): number {
+  if (text.startsWith("\r\n", backslash + 1)) return backslash + 3;
+  if (text[backslash + 1] === "\n" || text[backslash + 1] === "\r") return backslash + 2;
+  throw new ScanError("a backslash must end its line", backslash);
 }
 
 /** Whether a `lambda` outside brackets still waits for its colon. */
@@ -244,8 +273,4 @@ function hasOpenLambda(header: string): boolean {
     else if (depth === 0) open += token === "lambda" ? 1 : token === ":" ? -1 : 0;
   }
   return open > 0;
-}
-
-function newStatement(kind: StatementKind, start: number, parent: Statement | undefined, inline: boolean): Statement {
-  return { kind, start, end: start, parent, index: parent?.body?.length ?? 0, body: undefined, equals: -1, inline };
 }

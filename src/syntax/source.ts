@@ -1,31 +1,53 @@
 import type { Location } from "../diagnostic.ts";
 import { type Expr, type Syntax } from "./ast.ts";
 import { identifier } from "./identifiers.ts";
+import type { Outline } from "./outline.ts";
 import { parseStatement } from "./parse.ts";
-import { scan, type Outline } from "./scanner.ts";
+import { scan, type Scanned } from "./scanner.ts";
 import { statementAt, type Span, type Statement } from "./statement.ts";
-import { skipString } from "./strings.ts";
+import { skipString, type ScanError } from "./strings.ts";
 
 const DEFINED_NAME = /(?:async[\s\\]+)?(?:def|class)[\s\\]+([\w\u0080-\uffff]+)/y;
 const OPENING_QUOTE = /[rRuU]?["']/y;
 
-/** A file's text, scanned and parsed no further than anyone has asked. */
+/** A text that takes time to decode. */
+export interface FileText {
+  readonly text: string;
+  /** False only if `part` is not in the text. */
+  mayHold(part: string): boolean;
+}
+
+/** A file's text, decoded, scanned and parsed no further than anyone has asked. */
 export class Source {
-  private scanned: Outline | undefined;
+  private scanned: Scanned | undefined;
+  private statements: Statement | undefined;
   private lineStarts: number[] | undefined;
   private readonly parsed = new Map<Statement, Syntax>();
 
   constructor(
     readonly file: string,
-    readonly text: string,
+    private content: string | FileText,
   ) {}
 
+  get text(): string {
+    return typeof this.content === "string" ? this.content : (this.content = this.content.text);
+  }
+
+  mayHold(part: string): boolean {
+    return typeof this.content === "string" ? this.content.includes(part) : this.content.mayHold(part);
+  }
+
   get outline(): Outline {
-    return (this.scanned ??= scan(this.text));
+    return (this.scanned ??= scan(this.text)).outline;
+  }
+
+  /** What Python's tokenizer would refuse. The statements before it are still there. */
+  get scanError(): ScanError | undefined {
+    return (this.scanned ??= scan(this.text)).error;
   }
 
   get root(): Statement {
-    return this.outline.root;
+    return (this.statements ??= this.outline.toStatements());
   }
 
   syntaxOf(statement: Statement): Syntax {

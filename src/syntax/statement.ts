@@ -12,15 +12,17 @@ export type StatementKind = (typeof BLOCK_KINDS)[number] | "module" | "import" |
 
 /** A simple statement, or one clause of a compound statement. The span of a clause is its header, with the colon. */
 export interface Statement extends Span {
-  kind: StatementKind;
-  parent: Statement | undefined;
+  readonly kind: StatementKind;
+  readonly parent: Statement | undefined;
   /** The position in the parent's body. */
-  index: number;
-  body: Statement[] | undefined;
+  readonly index: number;
+  /** Whether it has a body, which is cheaper to ask than the body itself. */
+  readonly isHeader: boolean;
+  readonly body: Statement[] | undefined;
   /** The offset of the last `=` outside brackets, or -1. */
-  equals: number;
+  readonly equals: number;
   /** Follows a colon or a semicolon on its line. */
-  inline: boolean;
+  readonly inline: boolean;
 }
 
 export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
@@ -66,7 +68,7 @@ export function blockEnd(statement: Statement): number {
 export function statementsIn(block: Statement, found: Statement[] = []): Statement[] {
   for (const statement of block.body ?? []) {
     found.push(statement);
-    if (statement.body && statement.kind !== "def" && statement.kind !== "class") statementsIn(statement, found);
+    if (statement.isHeader && statement.kind !== "def" && statement.kind !== "class") statementsIn(statement, found);
   }
   return found;
 }

@@ -40,6 +40,22 @@ export function endOfLine(text: string, offset: number): number {
   return REST_OF_LINE.lastIndex;
 }
 
+/** `skipString`, with shortcuts for strings that have no fields. */
+export function skipStringQuickly(text: string, codes: Uint8Array, start: number): number {
+  const mark = codes[start]!;
+  let at = start + 1;
+  if (start > 0 && codes[start - 1]! > 64 && /[ft]/.test(stringPrefix(text, start))) return skipString(text, start);
+  if (codes[at] === mark && codes[at + 1] === mark) {
+    at = text.indexOf(mark === 34 ? '"""' : "'''", at + 2);
+    return at > 0 && codes[at - 1] !== BACKSLASH ? at + 3 : skipString(text, start);
+  }
+  for (let code = codes[at]!; code > RETURN; code = codes[++at]!) {
+    if (code === mark) return at + 1;
+    if (code === BACKSLASH && codes[++at]! <= RETURN) break;
+  }
+  return skipString(text, start);
+}
+
 /** The offset after the string whose opening quote is at `start`. */
 export function skipString(text: string, start: number, nesting = 0): number {
   const mark = text.charCodeAt(start);

@@ -1,7 +1,7 @@
 // Picks the statements that may be malformed, by asking only whether each token can follow the one before it.
 // This decides nothing: a valid statement that is picked costs a parse, and no more.
-import type { Statement, StatementKind } from "./statement.ts";
-import { endOfLine, skipString, stringPrefix } from "./strings.ts";
+import type { StatementKind } from "./statement.ts";
+import { endOfLine, skipStringQuickly, stringPrefix } from "./strings.ts";
 
 // What the last token was, as bits, so that "may follow any of these" is one test.
 const START = 1;
@@ -54,7 +54,7 @@ for (const [words, follows, leaves] of KEYWORD_GROUPS) {
   }
 }
 
-const IN_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
+const IN_WORD = Uint8Array.from({ length: 256 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
 const NUMBER = /0[xob]\w+|(?:\d[\d_]*\.[\d_]*|\.\d[\d_]*|[1-9][\d_]*|0)(?:e[-+]?\d+)?j?/iy;
 const FUNCTION = /(?:async +)?def +\w+ *(?=[([])/y;
 const CLASS = /class +\w+/y;
@@ -62,7 +62,7 @@ const IMPORT = /(?:from +[\w.]+ +)?import\b(?: \*)?/y;
 const ASYNC_CLAUSE = /async +[a-z]+/y;
 
 /** The offset after the keyword or name that a statement of its kind starts with, or -1 if it starts otherwise. */
-function skipOpening(text: string, codes: Uint16Array, { kind, start }: Statement): number {
+function skipOpening(text: string, codes: Uint8Array, kind: StatementKind, start: number): number {
   if (kind === "decorator") return start + 1;
   const isAsync = codes[start] === 97;
   const pattern =
@@ -91,13 +91,12 @@ const LAMBDA = 8;
 const GROUP = 9;
 const outerPlaces = new Uint8Array(256);
 
-export function isSuspect(text: string, codes: Uint16Array, statement: Statement): boolean {
-  const { kind, body } = statement;
-  const end = body ? statement.end - 1 : statement.end;
-  let at = statement.start;
+/** The span of a header leaves out its colon. */
+export function isSuspect(text: string, codes: Uint8Array, kind: StatementKind, at: number, end: number): boolean {
+  const inWord = IN_WORD;
   let last = START;
   if (kind !== "simple" && kind !== "return") {
-    at = skipOpening(text, codes, statement);
+    at = skipOpening(text, codes, kind, at);
     if (at < 0) return true;
     last = codes[at - 1] === 42 ? FINISHED : leftByOpening(kind);
   }
@@ -118,9 +117,9 @@ export function isSuspect(text: string, codes: Uint16Array, statement: Statement
     let leaves = OPERATOR;
     let next = codes[at]!;
 
-    if (code > 57 && IN_WORD[code] === 1) {
+    if (code > 57 && inWord[code] === 1) {
       let hash = code;
-      for (; next < 128 && IN_WORD[next] === 1; next = codes[++at]!) hash = mix(hash, next);
+      for (; inWord[next] === 1; next = codes[++at]!) hash = mix(hash, next);
       if ((next === 34 || next === 39) && stringPrefix(text, at) !== "") continue;
       const keyword = KEYWORDS[hash & (SLOTS - 1)];
       if (keyword === undefined || keyword.hash !== hash) {
@@ -151,9 +150,7 @@ export function isSuspect(text: string, codes: Uint16Array, statement: Statement
       switch (code) {
         case 34: // "
         case 39: // '
-          // A docstring is long, and is the whole statement.
-          if (last === START && next === 34 && isTripleQuoted(text, start, end)) return false;
-          at = skipString(text, start);
+          at = skipStringQuickly(text, codes, start);
           follows = BEFORE_OPERAND | STRING;
           leaves = STRING;
           break;
@@ -239,6 +236,3 @@ export function isSuspect(text: string, codes: Uint16Array, statement: Statement
   }
   return (last & MAY_END) === 0 || depth > 0 || lacksIn || (unpairedIfs !== 0 && !hasComprehension);
 }
-
-const isTripleQuoted = (text: string, start: number, end: number): boolean =>
-  text.startsWith('"""', start) && text.indexOf('"""', start + 3) === end - 3;
