@@ -3,8 +3,8 @@ import type { Module, Place } from "../resolve/module.ts";
 import { attributeOf, resolveName, type Meaning } from "../resolve/names.ts";
 import type { Source } from "../syntax/source.ts";
 import { statementAt, type Statement } from "../syntax/statement.ts";
-import { tokenize, type Token } from "../syntax/tokens.ts";
 import { declarationOf } from "../types/declarations.ts";
+import { isData } from "./data.ts";
 
 /** After `&`: blanks, comments, brackets and quotes, then a dotted name. */
 const RIGHT_OPERAND = /(?:[\s("'~]|\\["'n\r\n]|(?<=\s)#.*[\r\n])*([A-Za-z_\u0080-\uffff][\w.\u0080-\uffff]*)/y;
@@ -14,9 +14,8 @@ const AFTER_TYPE = /[ \t]*(?:[[\]),:=|&"'#;}\r\n]|\\["'n\r\n]|$|(?:if|else|for|i
 const LEFT_OPERAND = /(?<=([\w.\u0080-\uffff]+)[ \t]*)|(?<=[\])"'\r\n][ \t]*)/y;
 /** A call before it, the one character of a string, an HTML entity, or part of a URL. */
 const NO_TYPE = /(?<=\w\([^()\r\n]*\)[ \t]*)|(?<=(["']))&\1|&(?:amp|lt|gt|quot|nbsp);|(?<=\?[^\s"']*)&\w+=/y;
-const TAKES_TYPES = /cast|assert_type|Type|NamedTuple|ParamSpec/;
-/** Up to this length, parsing a statement costs no more than looking into it. */
-const LONG_STATEMENT = 300;
+/** How far back a `#` is looked for, so that a long line stays cheap. */
+const COMMENT_REACH = 200;
 const RECEIVER = /^(?:self|cls)\./;
 const ANNOTATED = /[\w.\u0080-\uffff]+[ \t]*:|type[ \t]/y;
 
@@ -38,7 +37,7 @@ export function ampersandsIn(source: Source): Ampersand[] {
       const right = source.match(RIGHT_OPERAND, offset + 1);
       const isPlausible =
         right && source.match(AFTER_TYPE, offset + 1 + right[0].length) && !source.match(NO_TYPE, offset);
-      const left = isPlausible && source.match(LEFT_OPERAND, offset);
+      const left = isPlausible && !isInComment(source, offset) && source.match(LEFT_OPERAND, offset);
       const neighbours = left ? [...(left[1] ? [left[1]] : []), right[1]!] : [];
       if (left && !neighbours.some((name) => /^\d/.test(name) || RECEIVER.test(name)))
         found.push({ offset, neighbours });
@@ -48,34 +47,29 @@ export function ampersandsIn(source: Source): Ampersand[] {
   return found;
 }
 
+/** After a `#`, on a line without quotes or fields. Even inside a long string, that is no part of a type. */
+function isInComment({ text }: Source, offset: number): boolean {
+  const before = text.slice(Math.max(0, offset - COMMENT_REACH), offset);
+  const lineStart = Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r"));
+  return (lineStart >= 0 || offset <= COMMENT_REACH) && /^[^"'#]*#[^"'{]*$/.test(before.slice(lineStart + 1));
+}
+
 export function statementsWithAmpersand(module: Module): Statement[] {
   const { source } = module;
-  const found = new Set<Statement>();
+  const verdicts = new Map<Statement, "kept" | "data" | "values">();
   for (const { offset, neighbours } of ampersandsIn(source)) {
     const statement = statementAt(source.root, offset);
-    if (!statement || found.has(statement) || source.isDocstring(statement)) continue;
-    const declaresTypes =
-      statement.kind === "def" ||
-      statement.kind === "class" ||
-      (statement.kind === "simple" && source.match(ANNOTATED, statement.start));
-    if (!declaresTypes && statement.end - statement.start > LONG_STATEMENT && isData(source, statement)) continue;
-    if (declaresTypes || !hasValue(neighbours, { module, statement })) found.add(statement);
+    const verdict = statement && verdicts.get(statement);
+    if (!statement || verdict === "kept" || verdict === "data") continue;
+    const place = { module, statement };
+    if (!verdict && isData(place, (code) => code.includes("&"))) verdicts.set(statement, "data");
+    else verdicts.set(statement, declaresTypes(place) || !hasValue(neighbours, place) ? "kept" : "values");
   }
-  return [...found];
+  return [...verdicts.keys()].filter((statement) => verdicts.get(statement) === "kept");
 }
 
-const dataStatements = new WeakMap<Statement, boolean>();
-
-/** Every `&` is in a string, and there is no subscript or call of `typing` that would make a type of one. */
-function isData(source: Source, statement: Statement): boolean {
-  if (!dataStatements.has(statement)) {
-    const tokens = tokenize(source.slice(statement));
-    const mayTakeType = ({ kind, text }: Token, index: number) =>
-      text === "&" || (kind === "word" && (tokens[index + 1]?.text === "[" || TAKES_TYPES.test(text)));
-    dataStatements.set(statement, !tokens.some(mayTakeType));
-  }
-  return dataStatements.get(statement)!;
-}
+const declaresTypes = ({ module, statement: { kind, start } }: Place): boolean =>
+  kind === "def" || kind === "class" || (kind === "simple" && module.source.match(ANNOTATED, start) !== null);
 
 /** Plain names are tried first, since a dotted one may take another module to be read. */
 function hasValue(names: readonly string[], place: Place): boolean {

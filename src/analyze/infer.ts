@@ -71,12 +71,13 @@ function typeOfBinding(binding: Binding, depth: number): Type[] {
   if (scope.bindingsOf(name).length > 1 || body.includes(`isinstance(${name},`) || body.includes(`match ${name}:`))
     return [];
   if (binding.kind === "parameter") {
-    const { annotation, kind } = binding.parameter;
+    const parameter = binding.parameter();
+    const { annotation, kind } = parameter ?? {};
     if (kind === "args" || kind === "kwargs") return [];
     if (annotation) return declared(evaluate(annotation, binding), binding);
     const isReceiver =
       syntax.kind === "function" &&
-      syntax.parameters[0] === binding.parameter &&
+      syntax.parameters[0] === parameter &&
       !decoratorNames(binding).includes("staticmethod");
     return isReceiver ? ownInstance(binding) : [];
   }

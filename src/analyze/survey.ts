@@ -8,6 +8,7 @@ import type { ClassDef } from "../types/class.ts";
 import { additionOf, type Addition } from "./additions.ts";
 import { learnStep, type Builder } from "./builders.ts";
 import { ampersandsIn, statementsWithAmpersand } from "./candidates.ts";
+import { isData } from "./data.ts";
 import { Hierarchy } from "./hierarchy.ts";
 import { acceptedBy, hasVariable, holdsConjunction, isTwoFaced } from "./occurrences.ts";
 import { Relations } from "./relations.ts";
@@ -68,7 +69,9 @@ export class Survey {
 
   statementsOf(module: Module): Statement[] {
     const { source } = module;
-    const named = [this.markers, this.triggers].flatMap((words) => words.statementsIn(source));
+    const naming = (words: Words) =>
+      words.statementsIn(source).filter((statement) => !isData({ module, statement }, (code) => words.isIn(code)));
+    const named = [...naming(this.markers), ...naming(this.triggers)];
     return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
   }
 

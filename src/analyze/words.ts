@@ -27,12 +27,16 @@ export class Words {
       if (!/[\w\u0080-\uffff]/.test(part[index - 1] ?? "")) yield within.start + index;
   }
 
+  isIn(text: string): boolean {
+    return !this.find(text).next().done;
+  }
+
   occursIn(source: Source): boolean {
     if (this.all.size === 0) return false;
     const answers = occurrences.get(source) ?? new Map<string, boolean>();
     if (!answers.has(this.key)) {
       const mayOccur = this.clues.length > MAX_CLUES || this.clues.some((clue) => source.mayHold(clue));
-      occurrences.set(source, answers.set(this.key, mayOccur && !this.find(source.text).next().done));
+      occurrences.set(source, answers.set(this.key, mayOccur && this.isIn(source.text)));
     }
     return answers.get(this.key)!;
   }

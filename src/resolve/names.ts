@@ -38,6 +38,10 @@ export function resolve(expr: Expr, place: Place): Meaning {
   return expr.kind === "attribute" ? attributeOf(resolve(expr.object, place), expr.name, place.module) : VALUE;
 }
 
+export function resolvePath([root, ...attributes]: readonly string[], place: Place): Meaning {
+  return attributes.reduce((holder, name) => attributeOf(holder, name, place.module), resolveName(root!, place));
+}
+
 export function resolveName(name: string, place: Place): Meaning {
   const { module } = place;
   const bindings = visibleBindings(name, place);

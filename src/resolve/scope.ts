@@ -3,7 +3,7 @@ import type { ImportedName, Parameter, TypeParameter } from "../syntax/ast.ts";
 import { identifier } from "../syntax/identifiers.ts";
 import { statementsIn, type Statement } from "../syntax/statement.ts";
 import type { Module, Place } from "./module.ts";
-import { evidentImport, evidentTargets, targetsOf, wordsIn } from "./targets.ts";
+import { evidentParameters, evidentTargets, targetsOf, wordsIn } from "./targets.ts";
 
 interface BindingBase extends Place {
   name: string;
@@ -14,7 +14,7 @@ export type Binding = BindingBase &
   (
     | { kind: "class" | "function" | "assignment" | "alias" | "other" }
     | { kind: "import"; from: string | undefined; imported: ImportedName }
-    | { kind: "parameter"; parameter: Parameter }
+    | { kind: "parameter"; parameter: () => Parameter | undefined }
     | { kind: "typeParameter"; parameter: TypeParameter }
   );
 
@@ -94,11 +94,18 @@ export class Scope {
   }
 
   private parameterNamed(name: string): Binding[] {
+    if (this.kind !== "function") return [];
     const { source } = this.module;
-    if (this.kind !== "function" || !wordsIn(identifier(source.slice(this.owner))).includes(name, 2)) return [];
-    const syntax = source.syntaxOf(this.owner);
-    const parameter = syntax.kind === "function" && syntax.parameters.find((candidate) => candidate.name === name);
-    return parameter ? [{ ...this.base(name, this.owner), kind: "parameter", parameter }] : [];
+    const parameter = () => {
+      const syntax = source.syntaxOf(this.owner);
+      return syntax.kind === "function" ? syntax.parameters.find((candidate) => candidate.name === name) : undefined;
+    };
+    const isParameter =
+      evidentParameters(source, this.owner)?.includes(name) ??
+      (wordsIn(identifier(source.slice(this.owner))).includes(name, 2) && parameter());
+    return isParameter
+      ? [{ kind: "parameter", name, statement: this.owner, module: this.module, scope: this, parameter }]
+      : [];
   }
 
   private mentions(): Map<string, Statement[]> {
@@ -132,7 +139,7 @@ export class Scope {
     const evident = evidentTargets(source, statement);
     if (evident) return [{ kind: evident.isSingle ? "assignment" : "other", name, statement, module, scope: this }];
     const base = this.base(name, statement);
-    const syntax = evidentImport(source, statement) ?? source.syntaxOf(statement);
+    const syntax = source.syntaxOf(statement);
     if (syntax.kind === "alias") return syntax.name.id === name ? [{ ...base, kind: "alias" }] : [];
     if (syntax.kind !== "import")
       return targetsOf(syntax, statement).includes(name) ? [{ ...base, kind: "other" }] : [];

@@ -1,5 +1,4 @@
 // The names that a statement binds by assignment, `for`, `as` or `:=`.
-import type { ImportSyntax } from "../syntax/ast.ts";
 import { childrenOf, valuesOf, type Expr, type Syntax } from "../syntax/ast.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Statement } from "../syntax/statement.ts";
@@ -36,20 +35,13 @@ export function evidentTargets(
   return PLAIN_TARGETS.test(targets) ? { names: wordsIn(targets), isSingle: false } : undefined;
 }
 
-const LISTED_IMPORT = /^from ([\w.]+) import \((?: *#.*)?(?=(?:\s+\w+(?: as \w+)?,)+\s*\)$)/;
+const PLAIN_SIGNATURE = /(?:async )?def \w+\(([\w\s,*/=:.|-]*)\)/y;
 
-/** Stubs re-export dozens of names in one statement, of which one is wanted. */
-export function evidentImport(source: Source, statement: Statement): ImportSyntax | undefined {
-  const text = statement.kind === "import" ? source.slice(statement) : "";
-  const opening = LISTED_IMPORT.exec(text);
-  if (!opening) return undefined;
-  const start = statement.start + opening[0].length;
-  const names = [...text.slice(opening[0].length).matchAll(/(\w+)(?: as (\w+))?/g)].map(
-    ({ 0: item, 1: name, 2: alias, index }) => {
-      return { name: name!, alias, start: start + index, end: start + index + item.length };
-    },
-  );
-  return { kind: "import", from: opening[1], names };
+/** The names of a function's parameters, unless its header has brackets, strings or the like that could hide them. */
+export function evidentParameters(source: Source, definition: Statement): string[] | undefined {
+  const list = source.match(PLAIN_SIGNATURE, definition.start)?.[1];
+  if (list === undefined || list.includes("lambda")) return undefined;
+  return list.split(",").map((item) => /^[\s*]*(\w*)/.exec(item)![1]!);
 }
 
 const hasWalrus = (text: string): boolean => text.includes(":=") && tokenize(text).some((token) => token.text === ":=");

@@ -4,6 +4,7 @@ import { isExpression, split, toArguments, toBareTuple, toExpression, toExpressi
 import { identifier } from "./identifiers.ts";
 import { parseFragment, type Node } from "./lezer.ts";
 import { KEYWORD_AFTER_TARGETS, maskClause } from "./masking.ts";
+import { readPlainImport } from "./plain-imports.ts";
 import type { Statement } from "./statement.ts";
 import { tokenize } from "./tokens.ts";
 
@@ -12,6 +13,8 @@ const BARE_CLAUSES = new Set(["else", "try", "finally"]);
 export function parseStatement(source: string, statement: Statement): ast.Syntax {
   const { kind, start } = statement;
   const text = source.slice(start, statement.end);
+  const plain = kind === "import" && readPlainImport(text, start);
+  if (plain) return plain;
   const isDefinition = kind === "def" || kind === "class";
   const isClause = statement.isHeader && !isDefinition;
   // Brackets let an expression that began after a keyword go on over several lines.

@@ -1,5 +1,6 @@
 // Statements that differ only in their names have the same tree, so Lezer parses each such form once.
 import type { Tree } from "@lezer/common";
+import { RESERVED } from "./tokens.ts";
 
 export interface Template {
   /** The statement with each name cut to one letter. */
@@ -12,10 +13,7 @@ const MAX_LENGTH = 200;
 const MAX_FORMS = 4096;
 const PLAIN = /^[\w .,:()[\]&|=>*-]+$/;
 const WORD = /\w+/g;
-const KEYWORDS = new Set(
-  `False None True and as assert async await break case class continue def del elif else except finally for from
-   global if import in is lambda match nonlocal not or pass print raise return try type while with yield`.split(/\s+/),
-);
+const KEYWORDS = new Set([...RESERVED, "case", "match", "print", "type"]);
 
 const trees = new Map<string, Tree | number>();
 

@@ -16,6 +16,8 @@ const KEYWORDS = new Set(
   lambda nonlocal not or pass raise return try while with yield`.split(/\s+/),
 );
 
+export const RESERVED: ReadonlySet<string> = new Set([...KEYWORDS, "False", "None", "True"]);
+
 export const isKeyword = (token: Token): boolean => KEYWORDS.has(token.text);
 
 /** A name, a literal or a closing bracket. */

@@ -101,7 +101,8 @@ function impliedMembers(owner: ClassDef, body: Scope, declared: Member[]): Membe
       const syntax = module.source.syntaxOf(statement);
       if (syntax.kind !== "assignment") return attribute(ANY);
       const [source] = syntax.value?.kind === "name" ? module.scopeAround(statement).bindingsOf(syntax.value.id) : [];
-      const annotation = syntax.annotation ?? (source?.kind === "parameter" ? source.parameter.annotation : undefined);
+      const annotation =
+        syntax.annotation ?? (source?.kind === "parameter" ? source.parameter()?.annotation : undefined);
       return attributeShape(annotation, isConstant(syntax.value, "None") ? undefined : syntax.value, {
         module,
         statement,
