@@ -9,7 +9,7 @@ type Bundle = (load: NodeJS.Require, folder: string) => void;
 const filename = path.join(import.meta.dirname, "command.js");
 const cache = path.join(import.meta.dirname, "command.cache");
 
-export const script = new vm.Script(fs.readFileSync(filename, "utf8"), {
+export const script = new vm.Script(fs.readFileSync(filename, "latin1"), {
   filename,
   cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
 });

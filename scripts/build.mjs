@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
+import vm from "node:vm";
 import { buildSync } from "esbuild";
 
 const require = createRequire(import.meta.url);
@@ -43,8 +44,20 @@ function bundleCommand() {
   // For each default import of a built-in module, esbuild would copy all its exports at start-up.
   const bundle = path.join(dist, "command.js");
   const copying = /__toESM\((require\("node:\w+"\)),1\)/g;
-  fs.writeFileSync(bundle, fs.readFileSync(bundle, "utf8").replace(copying, "{default:$1}"));
+  // The launcher reads the bundle as Latin-1, which needs no decoding.
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const code = fs.readFileSync(bundle, "utf8").replace(copying, "{default:$1}");
+  fs.writeFileSync(bundle, code.replace(/[\u0080-\uffff]/g, escape));
   return Object.keys(metafile.inputs);
+}
+
+function saveOutlines() {
+  const define = { "import.meta.dirname": JSON.stringify(dist) };
+  const entryPoints = ["src/project/typeshed.ts"];
+  const [{ text }] = buildSync({ ...commonJs, entryPoints, define, write: false }).outputFiles;
+  const module = {};
+  vm.compileFunction(text, ["module", "require"])(module, require);
+  module.exports.saveOutlines();
 }
 
 function writeLicences(bundledFiles) {
@@ -79,6 +92,7 @@ function saveBytecode() {
 // V8 tells stale bytecode only by the length of its source.
 fs.rmSync(path.join(dist, "command.cache"), { force: true });
 copyTypeshed();
+saveOutlines();
 buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" });
 writeLicences(bundleCommand());
 buildSync({

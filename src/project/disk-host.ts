@@ -3,6 +3,7 @@ import type { EntryKind, Host } from "../resolve/host.ts";
 import { below, listFolder, statOf } from "./paths.ts";
 import { readContent } from "./read.ts";
 import { SourceFile } from "./source-file.ts";
+import { savedOutline } from "./typeshed.ts";
 
 export function kindOf(entry: fs.Dirent | fs.Stats | undefined): EntryKind | undefined {
   return entry?.isFile() ? "file" : entry?.isDirectory() ? "folder" : undefined;
@@ -46,7 +47,7 @@ export class DiskHost implements Host {
 
   private hold(file: string): SourceFile | undefined {
     const content = this.held.has(file) ? undefined : readContent(file);
-    if (content) this.held.set(file, new SourceFile(content));
+    if (content) this.held.set(file, new SourceFile(content, savedOutline(file, content.data.length)));
     return this.held.get(file);
   }
 }

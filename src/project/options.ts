@@ -5,6 +5,7 @@ import { findConfig, isCommandName } from "./config.ts";
 import { findEnvironment, packageFolders } from "./environment.ts";
 import { shown, UsageError } from "./errors.ts";
 import { statOf } from "./paths.ts";
+import { TYPESHED } from "./typeshed.ts";
 import * as values from "./values.ts";
 
 /** What decides how Python text is lowered. Relative paths start at the working folder. */
@@ -124,7 +125,7 @@ export function settingsFor(options: LoweringOptions): Settings {
   let folders: string[] | undefined;
   return {
     ...options,
-    typeshed: path.join(import.meta.dirname, "typeshed/stdlib"),
+    typeshed: TYPESHED,
     sitePackages: () => (folders ??= options.python ? packageFolders(options.python) : []),
   };
 }

@@ -1,3 +1,4 @@
+import type { Outline } from "../syntax/outline.ts";
 import type { FileText } from "../syntax/source.ts";
 import { decode, type Decoded, isWide } from "./encoding.ts";
 import type { Content } from "./read.ts";
@@ -6,7 +7,10 @@ import type { Content } from "./read.ts";
 export class SourceFile implements FileText {
   private result: Decoded | undefined;
 
-  constructor(readonly content: Content) {}
+  constructor(
+    readonly content: Content,
+    readonly outline: Outline | undefined,
+  ) {}
 
   /** Undefined when the file is too large to hold. */
   get decoded(): Decoded | undefined {

@@ -23,7 +23,17 @@ const WIDTH = 6;
 export class Outline {
   private count = 0;
 
-  constructor(private cells = new Int32Array(WIDTH << 12)) {}
+  constructor(private cells: Int32Array = new Int32Array(WIDTH << 12)) {}
+
+  /** Undefined for bytes that are cut short, or are in another machine's order. */
+  static fromBytes(bytes: Uint8Array): Outline | undefined {
+    const cells = new Int32Array(new Uint8Array(bytes).buffer, 0, bytes.length >> 2);
+    return cells.at(-1) === cells.length ? new Outline(cells.subarray(0, -1)) : undefined;
+  }
+
+  toBytes(): Uint8Array {
+    return new Uint8Array(Int32Array.from([...this.cells, this.cells.length + 1]).buffer);
+  }
 
   clear(): void {
     this.count = 0;

@@ -13,6 +13,8 @@ const OPENING_QUOTE = /[rRuU]?["']/y;
 /** A text that takes time to decode. */
 export interface FileText {
   readonly text: string;
+  /** Present if the text was scanned beforehand. */
+  readonly outline: Outline | undefined;
   /** False only if `part` is not in the text. */
   mayHold(part: string): boolean;
 }
@@ -27,7 +29,9 @@ export class Source {
   constructor(
     readonly file: string,
     private content: string | FileText,
-  ) {}
+  ) {
+    if (typeof content !== "string" && content.outline) this.scanned = { outline: content.outline };
+  }
 
   get text(): string {
     return typeof this.content === "string" ? this.content : (this.content = this.content.text);
