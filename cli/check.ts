@@ -5,6 +5,7 @@ import type { Invocation } from "./arguments.ts";
 import { harmless } from "./formats/display.ts";
 import type { Format } from "./formats/index.ts";
 import { counted, printDiagnostics, printFailure, printSummary, progressReporter, tell } from "./terminal.ts";
+import { tuned } from "./tuning.ts";
 
 const INTERRUPTED = 130;
 
@@ -38,7 +39,7 @@ function report({ diagnostics, verdicts, notices }: CheckResult, plan: CheckPlan
 }
 
 async function checkOnce(plan: CheckPlan, format: Format): Promise<number> {
-  const runCheckers = lowerForCheck(plan, progressReporter());
+  const runCheckers = lowerForCheck(plan, tuned(progressReporter()));
   const signal = interruption();
   try {
     return report(await runCheckers(signal), plan, format);
@@ -69,7 +70,7 @@ async function keepChecking(makePlan: () => CheckPlan, format: Format): Promise<
         await watcher.close();
         [watched, watcher] = [plan, await watchCheck(plan, onChange, printFailure)];
       }
-      report(await lowerForCheck(plan, progressReporter())(signal), plan, format);
+      report(await lowerForCheck(plan, tuned(progressReporter()))(signal), plan, format);
     } catch (error) {
       if (!signal.aborted) printFailure(error);
     }

@@ -5,6 +5,7 @@ import type { BuildResult } from "../src/project/result.ts";
 import type { Invocation } from "./arguments.ts";
 import type { Format } from "./formats/index.ts";
 import { counted, printDiagnostics, printSummary, progressReporter, tell } from "./terminal.ts";
+import { tuned } from "./tuning.ts";
 
 function outcome({ counts, changes }: BuildResult, { output = "", verify }: ProjectOptions): string {
   if (verify)
@@ -25,7 +26,7 @@ function report(result: BuildResult, options: ProjectOptions, format: Format): v
 
 /** `protomerge IN OUT`. Gives the exit status. */
 export async function runLower({ flags, format, watch }: Invocation): Promise<number> {
-  const open = () => new Project(resolveOptions(flags), progressReporter());
+  const open = () => new Project(resolveOptions(flags), tuned(progressReporter()));
   if (watch) {
     const { keepWatching } = await import("./watching.ts");
     return keepWatching(open, (result, project) => report(result, project.options, format));

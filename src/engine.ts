@@ -32,9 +32,7 @@ export class Engine {
 
   lower(file: string): Lowered {
     if (!this.mayChange(file)) return { diagnostics: [] };
-    return (
-      this.sharingModules.get(file) ?? lowerModule(this.loader.moduleAt(file), this.survey, this.displays, new Map())
-    );
+    return this.sharingModules.get(file) ?? lowerModule(this.loader.moduleAt(file), this.survey, this.displays);
   }
 
   /** Forgets files whose text changed, and returns the project files that must be lowered again. */

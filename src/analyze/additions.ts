@@ -1,4 +1,5 @@
 // Functions that return what they were given, plus something: `-> T & P`.
+import { Cache } from "../cache.ts";
 import type { Module, Place } from "../resolve/module.ts";
 import type { Statement } from "../syntax/statement.ts";
 import { expand } from "../types/alias.ts";
@@ -32,15 +33,12 @@ export interface Addition extends Place {
   isAwaited: boolean;
 }
 
-const additions = new WeakMap<Module, Map<Statement, Addition | undefined>>();
+const additions = new Cache<Module, Statement, Addition | undefined>();
 
 export function additionOf(place: Place): Addition | undefined {
   const { module, statement } = place;
   if (statement.kind !== "def" || !module.source.slice(statement).includes("->")) return undefined;
-  const known = additions.get(module) ?? new Map<Statement, Addition | undefined>();
-  additions.set(module, known);
-  if (!known.has(statement)) known.set(statement, readAddition({ module, statement }));
-  return known.get(statement);
+  return additions.get(module, statement, () => readAddition({ module, statement }));
 }
 
 /** Python calls these methods by itself, so there is no call to rewrite. */

@@ -1,4 +1,5 @@
 // When `T & P` can be written as a `T` with a tighter bound.
+import { Cache } from "../cache.ts";
 import type { Module, Place } from "../resolve/module.ts";
 import { blockEnd, type Statement } from "../syntax/statement.ts";
 import { expand } from "../types/alias.ts";
@@ -23,7 +24,7 @@ export interface Tightening {
 
 type Mention = Occurrence & { use: Use };
 
-const tightenings = new WeakMap<Module, Map<string, Tightening | undefined>>();
+const tightenings = new Cache<Module, string, Tightening | undefined>();
 
 export function tighteningOf(variable: TypeVariable, place: Place): Tightening | undefined {
   const { module } = place;
@@ -31,12 +32,8 @@ export function tighteningOf(variable: TypeVariable, place: Place): Tightening |
   if (binder?.kind !== "def" && binder?.kind !== "class") return undefined;
   const definitions = definitionsAround(place.statement);
   const method = binder.kind === "class" ? definitions[definitions.indexOf(binder) + 1] : undefined;
-  const cached = (statement: Statement, compute: typeof tighten) => {
-    const known = tightenings.get(module) ?? new Map<string, Tightening | undefined>();
-    const key = `${statement.start} ${variable.id}`;
-    if (!known.has(key)) tightenings.set(module, known.set(key, compute(variable, { module, statement })));
-    return known.get(key);
-  };
+  const cached = (statement: Statement, compute: typeof tighten) =>
+    tightenings.get(module, `${statement.start} ${variable.id}`, () => compute(variable, { module, statement }));
   return cached(binder, tighten) ?? (method?.kind === "def" ? cached(method, tightenForMethod) : undefined);
 }
 

@@ -36,7 +36,7 @@ export function ampersandsIn(source: Source): Ampersand[] {
     for (let offset = text.indexOf("&"); offset >= 0; offset = text.indexOf("&", offset + 1)) {
       const right = source.match(RIGHT_OPERAND, offset + 1);
       const isPlausible =
-        right && source.match(AFTER_TYPE, offset + 1 + right[0].length) && !source.match(NO_TYPE, offset);
+        right && source.hasAt(AFTER_TYPE, offset + 1 + right[0].length) && !source.hasAt(NO_TYPE, offset);
       const left = isPlausible && !isInComment(source, offset) && source.match(LEFT_OPERAND, offset);
       const neighbours = left ? [...(left[1] ? [left[1]] : []), right[1]!] : [];
       if (left && !neighbours.some((name) => /^\d/.test(name) || RECEIVER.test(name)))
@@ -69,7 +69,7 @@ export function statementsWithAmpersand(module: Module): Statement[] {
 }
 
 const declaresTypes = ({ module, statement: { kind, start } }: Place): boolean =>
-  kind === "def" || kind === "class" || (kind === "simple" && module.source.match(ANNOTATED, start) !== null);
+  kind === "def" || kind === "class" || (kind === "simple" && module.source.hasAt(ANNOTATED, start));
 
 /** Plain names are tried first, since a dotted one may take another module to be read. */
 function hasValue(names: readonly string[], place: Place): boolean {

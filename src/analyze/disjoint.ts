@@ -11,14 +11,24 @@ import { mergeShapes, narrowShape, reconcileShapes, type Validator } from "./mer
 import { spanOfOperand, type Finding } from "./problem.ts";
 
 export interface Overlap {
-  findings: Finding[];
+  findings: readonly Finding[];
   /** Members whose declaration in the result is not simply inherited. */
-  redeclared: Map<string, Shape>;
+  redeclared: ReadonlyMap<string, Shape>;
   /** Operands whose type arguments must stay as they are, since they meet another operand's. */
-  entangled: Set<Type>;
+  entangled: ReadonlySet<Type>;
   /** A checker would object to a class with these bases. */
   bothersCheckers: boolean;
 }
+
+const emptyOverlap = () => ({
+  findings: Array<Finding>(),
+  redeclared: new Map<string, Shape>(),
+  entangled: new Set<Type>(),
+  bothersCheckers: false,
+});
+type Draft = ReturnType<typeof emptyOverlap>;
+
+const NO_OVERLAP: Overlap = emptyOverlap();
 
 interface Holding {
   operand: Type;
@@ -26,9 +36,11 @@ interface Holding {
 }
 
 export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isValid: Validator): Overlap {
-  const overlap: Overlap = { findings: [], redeclared: new Map(), entangled: new Set(), bothersCheckers: false };
-  const clashing = checkTypeArguments(operands, overlap);
-  for (const [name, holdings] of sharedMembers(operands)) {
+  const [shared, generic] = [sharedMembers(operands), operands.filter(isGeneric)];
+  if (shared.size === 0 && generic.length < 2) return NO_OVERLAP;
+  const overlap = emptyOverlap();
+  const clashing = checkTypeArguments(generic, overlap);
+  for (const [name, holdings] of shared) {
     for (const { operand, member } of holdings)
       if (!member.owner || member.owner.parameters.length > 0) overlap.entangled.add(operand);
     const rivals = holdings.filter(({ member }) => !holdings.some((other) => overrides(other.member, member)));
@@ -42,24 +54,29 @@ export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isVal
 const overrides = (a: Member, b: Member): boolean =>
   Boolean(a.owner && b.owner && a.owner !== b.owner && a.owner.isSubclassOf(b.owner));
 
-function sharedMembers(operands: readonly Type[]): [string, Holding[]][] {
-  const holdings = new Map<string, Holding[]>();
-  for (const operand of operands) {
-    for (const member of membersOf(operand).values()) {
-      const isPrivate = member.name.startsWith("__") && !member.name.endsWith("__");
-      if (!isPrivate) holdings.set(member.name, [...(holdings.get(member.name) ?? []), { operand, member }]);
+function sharedMembers(operands: readonly Type[]): Map<string, Holding[]> {
+  const shared = new Map<string, Holding[]>();
+  const tables = operands.map(membersOf);
+  for (const table of tables.slice(0, -1)) {
+    for (const name of table.keys()) {
+      const isPrivate = name.startsWith("__") && !name.endsWith("__");
+      if (isPrivate || shared.has(name) || tables.filter((other) => other.has(name)).length < 2) continue;
+      const holdings = operands.map((operand, index) => ({ operand, member: tables[index]!.get(name) }));
+      shared.set(
+        name,
+        holdings.filter((holding): holding is Holding => holding.member !== undefined),
+      );
     }
   }
-  return [...holdings].filter(([, list]) => list.length > 1);
+  return shared;
 }
 
+const isGeneric = (operand: Type): operand is Instance =>
+  operand.kind === "instance" && operand.cls.inherits((cls) => cls.parameters.length > 0);
+
 /** Returns the operands that clash. */
-function checkTypeArguments(operands: readonly Type[], overlap: Overlap): Set<Type> {
+function checkTypeArguments(generic: readonly Instance[], overlap: Draft): Set<Type> {
   const clashing = new Set<Type>();
-  const generic = operands.filter(
-    (operand): operand is Instance =>
-      operand.kind === "instance" && operand.cls.inherits((cls) => cls.parameters.length > 0),
-  );
   generic.forEach((a, index) => {
     for (const b of generic.slice(index + 1)) {
       for (const mine of ancestorsOf(a)) {
@@ -95,7 +112,7 @@ function argumentConflict(...sides: [operand: Instance, reached: Instance][]): F
   };
 }
 
-function settle(name: string, rivals: Holding[], overlap: Overlap, mayMerge: boolean, isValid: Validator): void {
+function settle(name: string, rivals: Holding[], overlap: Draft, mayMerge: boolean, isValid: Validator): void {
   const [first, ...others] = rivals as [Holding, ...Holding[]];
   if (others.every(({ member }) => member === first.member)) return;
   let shape = first.member.shape();

@@ -13,8 +13,8 @@ export interface Flattened {
   metadata: Type[];
   findings: Finding[];
   /** The aliases that were expanded, and those of them that lie on a cycle. */
-  aliases: Set<AliasDef>;
-  cycle: Set<AliasDef>;
+  aliases: AliasDef[];
+  cycle: AliasDef[];
 }
 
 interface Path {
@@ -26,7 +26,7 @@ interface Path {
 const OPERAND_FORMS = ["Any", "Never", "None", "Self", "Callable", "LiteralString"];
 
 export function flatten(intersection: Type): Flattened {
-  const result: Flattened = { alternatives: [], metadata: [], findings: [], aliases: new Set(), cycle: new Set() };
+  const result: Flattened = { alternatives: [], metadata: [], findings: [], aliases: [], cycle: [] };
   let steps = 0;
 
   const refuse = (finding: Finding | undefined): Type[][] => {
@@ -39,11 +39,11 @@ export function flatten(intersection: Type): Flattened {
     const via = path.via ?? type.written;
     if (path.aliases.includes(alias)) {
       const cycle = path.aliases.slice(path.aliases.indexOf(alias));
-      for (const member of cycle) result.cycle.add(member);
+      result.cycle.push(...cycle);
       return refuse(cyclic(cycle));
     }
     if (path.aliases.length > LIMITS.nesting) throw new LimitError("nesting");
-    result.aliases.add(alias);
+    if (!result.aliases.includes(alias)) result.aliases.push(alias);
     const passesArguments = alias.parameters.length === 0 && alias.target.args.length === 0;
     const miscount = passesArguments ? undefined : countArguments({ ...type, via }, alias.parameters);
     return miscount
@@ -63,7 +63,7 @@ export function flatten(intersection: Type): Flattened {
     if (isIntersection(type)) {
       const operands = type.args.filter((operand) => !isForm(operand, "()"));
       if (operands.length === 0) return refuse(EMPTY);
-      const inner = { ...path, protocolsOnly: path.protocolsOnly || isForm(type, "ProtocolIntersection") };
+      const inner = isForm(type, "ProtocolIntersection") ? { ...path, protocolsOnly: true } : path;
       return operands.map((operand) => visit(operand, inner)).reduce(distribute);
     }
     const operand = path.via ? { ...type, via: path.via } : type;
@@ -79,7 +79,8 @@ export function flatten(intersection: Type): Flattened {
 
 function distribute(left: Type[][], right: Type[][]): Type[][] {
   if (left.length * right.length > LIMITS.alternatives) throw new LimitError("alternatives");
-  const product = left.flatMap((first) => right.map((second) => [...first, ...second]));
+  const product: Type[][] = [];
+  for (const first of left) for (const second of right) product.push([...first, ...second]);
   if (product.some((operands) => operands.length > LIMITS.operands)) throw new LimitError("operands");
   return product;
 }

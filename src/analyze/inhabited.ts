@@ -68,6 +68,7 @@ function dictionaryIs(other: Type, user: Module): Verdict {
 
 /** Two classes cannot both be inherited when each has its own layout in memory. */
 export function checkLayouts(classes: readonly Instance[]): Finding | undefined {
+  if (classes.length < 2) return undefined;
   const layouts = classes.flatMap((type) => {
     const solid = type.cls.ancestors.find(({ cls }) => hasOwnLayout(cls))?.cls;
     return solid ? [{ type, solid }] : [];

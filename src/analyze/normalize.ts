@@ -35,7 +35,7 @@ function analyze(intersection: Type, user: Module) {
       result = { alternatives, findings, metadata: flat.metadata, aliases: flat.aliases, cycle: flat.cycle };
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
-      result = { alternatives: [], metadata: [], findings: [exceeded(error)], aliases: new Set(), cycle: new Set() };
+      result = { alternatives: [], metadata: [], findings: [exceeded(error)], aliases: [], cycle: [] };
     }
     results.set(intersection, result);
   }
@@ -54,14 +54,14 @@ function check(flat: Flattened, user: Module): Pick<Normalized, "alternatives" |
   // In a union, an alternative without values just falls away.
   const inhabited = all.filter(({ findings }) => !findings.some(({ rule }) => rule === "uninhabited"));
   const kept = inhabited.length > 0 ? inhabited : all.slice(0, 1);
-  const alternatives = kept.length < 2 ? kept : distinct(kept, (one) => operandsOf(one).map(keyOf).sort().join());
   return {
-    alternatives,
-    findings: distinct([...flat.findings, ...kept.flatMap(({ findings }) => findings)], ({ message }) => message),
+    alternatives: distinct(kept, (one) => operandsOf(one).map(keyOf).sort().join()),
+    findings: distinct(flat.findings.concat(...kept.map(({ findings }) => findings)), ({ message }) => message),
   };
 }
 
 function distinct<T>(items: T[], keyFor: (item: T) => string): T[] {
+  if (items.length < 2) return items;
   const keys = items.map(keyFor);
   return items.filter((_, index) => keys.indexOf(keys[index]!) === index);
 }
@@ -83,9 +83,8 @@ export function problemsOf(intersection: Type): Problem[] {
   const { module, statement, expr } = intersection.written!;
   const { findings, aliases, cycle } = analyze(intersection, module);
   return findings.map((finding) => {
-    const isOwnCycle =
-      finding.rule === "cyclic-alias" && [...cycle].some(({ binding }) => binding.statement === statement);
-    const holders = isOwnCycle ? [] : [...aliases].filter(({ binding }) => binding.module.origin === "project");
+    const isOwnCycle = finding.rule === "cyclic-alias" && cycle.some(({ binding }) => binding.statement === statement);
+    const holders = isOwnCycle ? [] : aliases.filter(({ binding }) => binding.module.origin === "project");
     const isSame = ({ rule, message }: Finding) =>
       rule === finding.rule && (message === finding.message || rule === "cyclic-alias");
     const source = holders

@@ -58,13 +58,14 @@ export function occurrencesIn(root: Type, user: Module): Occurrence[] {
 
 /** Whether a type holds, through aliases too, a conjunction that passes the test. */
 export function holdsConjunction(root: Type, user: Module, test: (conjunction: Conjunction) => boolean): boolean {
-  const seen = new Set<AliasDef>();
+  const seen: AliasDef[] = [];
   const visit = (type: Type): boolean => {
     const normal = isIntersection(type) ? normalize(type, user) : undefined;
     if (normal && !hasErrors(normal) && normal.alternatives.some(test)) return true;
     if (type.args.some(visit)) return true;
-    if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.has(type.alias)) return false;
-    seen.add(type.alias);
+    if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.includes(type.alias))
+      return false;
+    seen.push(type.alias);
     return visit(type.alias.apply(type.args));
   };
   return visit(root);

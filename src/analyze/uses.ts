@@ -1,4 +1,5 @@
 // The places in a statement where a type stands.
+import { Cache } from "../cache.ts";
 import type { Module, Place } from "../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../resolve/names.ts";
 import type { AssignmentSyntax, Call, Expr, Parameter } from "../syntax/ast.ts";
@@ -37,14 +38,10 @@ export interface Use extends Place {
   call?: Call;
 }
 
-const useLists = new WeakMap<Module, Map<Statement, Use[]>>();
+const useLists = new Cache<Module, Statement, Use[]>();
 
 export function usesIn({ module, statement }: Place): Use[] {
-  const lists = useLists.get(module) ?? new Map<Statement, Use[]>();
-  useLists.set(module, lists);
-  let uses = lists.get(statement);
-  if (!uses) lists.set(statement, (uses = new UseFinder({ module, statement }).find()));
-  return uses;
+  return useLists.get(module, statement, () => new UseFinder({ module, statement }).find());
 }
 
 const ANNOTATIONS = new Set<Role>(["parameter", "result", "variable", "attribute"]);

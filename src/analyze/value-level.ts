@@ -47,10 +47,16 @@ export function isValueOperation(type: Type, parent: Type | undefined): boolean 
 }
 
 /** The intersections in a type that are not themselves operands, outermost first. */
-export function intersectionsIn(type: Type, parent?: Type): Type[] {
-  if (!isIntersection(type)) return type.args.flatMap((part) => intersectionsIn(part, type));
-  if (isValueOperation(type, parent)) return [];
-  const inOperand = (operand: Type): Type[] =>
-    isIntersection(operand) || isForm(operand, "Union") ? operand.args.flatMap(inOperand) : intersectionsIn(operand);
-  return [type, ...type.args.flatMap(inOperand)];
+export function intersectionsIn(root: Type): Type[] {
+  const found: Type[] = [];
+  collectIntersections(root, undefined, false, found);
+  return found;
+}
+
+function collectIntersections(type: Type, parent: Type | undefined, isOperand: boolean, found: Type[]): void {
+  const isOutermost = !isOperand && isIntersection(type);
+  if (isOutermost && isValueOperation(type, parent)) return;
+  if (isOutermost) found.push(type);
+  const holdsOperands = isIntersection(type) || (isOperand && isForm(type, "Union"));
+  for (const part of type.args) collectIntersections(part, type, holdsOperands, found);
 }

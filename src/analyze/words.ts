@@ -1,8 +1,9 @@
+import { Cache } from "../cache.ts";
 import type { Source } from "../syntax/source.ts";
 import { statementAt, type Span, type Statement } from "../syntax/statement.ts";
 
 const MAX_CLUES = 6;
-const occurrences = new WeakMap<Source, Map<string, boolean>>();
+const occurrences = new Cache<Source, string, boolean>();
 
 /** A set of names, and a quick way to find them in a text. */
 export class Words {
@@ -33,12 +34,8 @@ export class Words {
 
   occursIn(source: Source): boolean {
     if (this.all.size === 0) return false;
-    const answers = occurrences.get(source) ?? new Map<string, boolean>();
-    if (!answers.has(this.key)) {
-      const mayOccur = this.clues.length > MAX_CLUES || this.clues.some((clue) => source.mayHold(clue));
-      occurrences.set(source, answers.set(this.key, mayOccur && this.isIn(source.text)));
-    }
-    return answers.get(this.key)!;
+    const mayOccur = () => this.clues.length > MAX_CLUES || this.clues.some((clue) => source.mayHold(clue));
+    return occurrences.get(source, this.key, () => mayOccur() && this.isIn(source.text));
   }
 
   statementsIn(source: Source, within?: Span): Statement[] {

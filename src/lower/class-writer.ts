@@ -6,7 +6,7 @@ import { childOf } from "../syntax/statement.ts";
 import { ancestorsOf } from "../types/class.ts";
 import { describeOperands } from "../types/describe.ts";
 import { linearize } from "../types/linearize.ts";
-import { type Instance, type Type } from "../types/model.ts";
+import { partsOf, type Instance, type Type } from "../types/model.ts";
 import type { Shape } from "../types/shape.ts";
 import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
@@ -100,19 +100,19 @@ export const spotOfClass = (plan: ClassPlan, user: Speller): Spot => situate(pla
 
 function situate(plan: ClassPlan, user: Speller): { place: Place; bases: Base[]; spot: Spot } {
   const { place, bases } = chooseBases(plan, user);
-  const needed = [...bases.flatMap(({ reference }) => reference.binding ?? []), ...localClasses(plan, place)];
+  const needed = [...bindingsOf(bases), ...localClasses(plan, place)];
   return { place, bases, spot: spotFor(place, needed) };
 }
 
+const bindingsOf = (bases: readonly Base[]): Binding[] =>
+  bases.map(({ reference }) => reference.binding).filter((binding) => binding !== undefined);
+
 /** A class that mentions a function's local class stands in that function. */
 function localClasses({ operands }: ClassPlan, { module }: Place): Binding[] {
-  const visit = (type: Type): Binding[] => [
-    ...(type.kind === "instance" && type.cls.module === module && type.cls.binding.scope.kind === "function"
-      ? [type.cls.binding]
-      : []),
-    ...type.args.flatMap(visit),
-  ];
-  return operands.flatMap(visit);
+  const parts: Type[] = [];
+  for (const operand of operands) partsOf(operand, parts);
+  const bindings = parts.filter((type) => type.kind === "instance").map(({ cls }) => cls.binding);
+  return bindings.filter((binding) => binding.module === module && binding.scope.kind === "function");
 }
 
 function chooseBases(
@@ -121,12 +121,11 @@ function chooseBases(
 ): { place: Place; bases: Base[] } {
   const types = orderable(inherits.filter((type) => type.kind === "instance"));
   const seenFrom = (from: Place): Base[] =>
-    types.flatMap((type) => {
-      const reference = referenceTo(type, from, lowering, canRun !== undefined);
-      return reference ? { type, reference } : [];
-    });
+    types
+      .map((type) => ({ type, reference: referenceTo(type, from, lowering, canRun !== undefined) }))
+      .filter((base): base is Base => base.reference !== undefined);
   const bases = seenFrom(place);
-  const bindings = bases.flatMap(({ reference }) => reference.binding ?? []);
+  const bindings = bindingsOf(bases);
   const isOutside = (binding: Binding) =>
     binding.scope.kind !== "class" && binding.statement.start > place.statement.start;
   if (
@@ -144,9 +143,9 @@ function orderable(types: Instance[]): Instance[] {
   let chosen: Instance[] = [];
   for (const type of types) {
     if (chosen.some(({ cls }) => cls === type.cls)) continue;
-    const orders = [chosen.length, ...chosen.keys()].map((index) => chosen.toSpliced(index, 0, type));
+    const orders = () => [chosen.length, ...chosen.keys()].map((index) => chosen.toSpliced(index, 0, type));
     const isRelated = chosen.some(({ cls }) => type.cls.inherits((ancestor) => cls.isSubclassOf(ancestor)));
-    chosen = (isRelated ? orders.find((order) => linearize(order.map(ancestorsOf))) : orders[0]) ?? chosen;
+    chosen = isRelated ? (orders().find((order) => linearize(order.map(ancestorsOf))) ?? chosen) : [...chosen, type];
   }
   return chosen;
 }

@@ -104,6 +104,7 @@ export const withParameters = (description: string, names: readonly string[]): s
 
 /** Equal for generalized types that one class can stand for. */
 export function generalKey(types: readonly Type[], holes: readonly Hole[]): string {
+  if (holes.length === 0) return types.map(keyOf).join("&");
   const limits = holes.map(({ variable: { kind, limits } }) =>
     [kind, ...[limits.bound ?? [], limits.constraints ?? []].flat().map(keyOf)].join(" "),
   );
@@ -113,6 +114,8 @@ export function generalKey(types: readonly Type[], holes: readonly Hole[]): stri
 
 /** Operands in an order that does not depend on how the user wrote them. */
 export const canonicalOrder = <T extends Type>(operands: readonly T[]): T[] =>
-  [...operands].sort((a, b) => compare(describe({ ...a, args: [] }), describe({ ...b, args: [] })));
+  operands.toSorted((a, b) => compare(headName(a), headName(b)));
+
+const headName = (type: Type): string => describe(type.args.length === 0 ? type : { ...type, args: [] });
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

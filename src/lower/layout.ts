@@ -21,6 +21,7 @@ export interface Addendum {
 
 const BLANK_LINE = /[ \t\f]*(?:[\r\n]|$)/y;
 const LINE_BREAK = /\r\n?|\n/y;
+const INDENTED_COMMENT = /[ \t]+#/y;
 
 export const indented = (lines: readonly string[]): string[] => lines.map((line) => (line ? `\t${line}` : line));
 
@@ -91,17 +92,19 @@ export class Layout {
     const isUnterminated = offset === this.source.text.length && !/[\r\n]$/.test(this.source.text);
 
     addenda.forEach(({ lines, origin, isTight }, position) => {
-      const laidOut = lines.map(
-        (line) => line && indent + line.replace(/^\t+/, (tabs) => this.indentUnit.repeat(tabs.length)),
-      );
+      const laidOut = lines.map((line) => line && indent + this.withIndentUnits(line));
       const before = (previous || position > 0) && !isTight ? gap : "";
-      const after = position === addenda.length - 1 && !isTight && !this.source.match(BLANK_LINE, offset) ? gap : "";
+      const after = position === addenda.length - 1 && !isTight && !this.source.hasAt(BLANK_LINE, offset) ? gap : "";
       let text = before + laidOut.join(this.newline) + this.newline + after;
       if (isUnterminated) text = this.newline + text.slice(0, -this.newline.length);
       // A detached statement has its indentation before it already.
       if (next?.inline) text = text.trimStart() + indent;
       this.edits.insert(offset, text, origin);
     });
+  }
+
+  private withIndentUnits(line: string): string {
+    return line.startsWith("\t") ? this.indentUnit + this.withIndentUnits(line.slice(1)) : line;
   }
 
   /** Moves a statement that follows a colon or a semicolon to a line of its own. */
@@ -118,12 +121,13 @@ export class Layout {
 
   /** The start of the line after a statement, and after the comments that close its block. */
   private lineAfter(statement: Statement, indent: string): number {
-    const deeperComment = new RegExp(`${indent}[ \\t]+#`, "y");
+    const isDeeperComment = (start: number) =>
+      this.source.text.startsWith(indent, start) && this.source.hasAt(INDENTED_COMMENT, start + indent.length);
     let offset = blockEnd(statement);
     do {
       offset = endOfLine(this.source.text, offset);
       offset += this.source.match(LINE_BREAK, offset)?.[0].length ?? 0;
-    } while (this.source.match(deeperComment, offset));
+    } while (isDeeperComment(offset));
     return offset;
   }
 

@@ -28,7 +28,8 @@ export function lowerModule(
   module: Module,
   survey: Survey,
   displays: Map<string, Display>,
-  registry: Registry,
+  /** For a module that shares classes with others. */
+  registry?: Registry,
 ): Lowered {
   const { source } = module;
   let current: Span = { start: 0, end: 0 };
@@ -38,7 +39,7 @@ export function lowerModule(
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     if (statements.length === 0) return { diagnostics: [] };
 
-    const lowering = new Lowering(module, survey, STRATEGIES, displays, registry);
+    const lowering = new Lowering(module, survey, STRATEGIES, displays, registry ?? new Map());
     const remaining = statements.filter((statement) => !removeMarkers(lowering, (current = statement)));
     const found = remaining.flatMap((statement) => usesIn({ module, statement: (current = statement) }));
     const more = STRATEGIES.flatMap((strategy) => strategy.moreUses?.(lowering, found) ?? []);
@@ -52,9 +53,8 @@ export function lowerModule(
     const output = lowering.finish();
     fault = output && findSyntaxFault(source, statements, { isThorough: true });
     if (fault) return refuse(module, fault, syntaxError(fault.message));
-    const isImportable = module.loader.import(module.name, module)?.module === module;
-    for (const [key, entry] of isImportable ? lowering.registered : [])
-      registry.set(key, [...(registry.get(key) ?? []), entry]);
+    if (registry && module.loader.import(module.name, module)?.module === module)
+      for (const [key, entry] of lowering.registered) registry.set(key, [...(registry.get(key) ?? []), entry]);
     return { diagnostics: lowering.report.diagnostics, output };
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;

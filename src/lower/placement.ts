@@ -63,9 +63,10 @@ function functionsIn({ source }: Module, group: Statement): (string | undefined)
 /** Whether the statement at `use` runs before the spot is reached. */
 export function runsBefore({ module, statement }: Place, { block, index }: Spot): boolean {
   const holder = childOf(block, statement);
+  if (!holder || holder.index >= index) return false;
   const scopes = module.scopeAround(statement).chain;
   const between = scopes.slice(0, scopes.indexOf(scopeOf(module, block)));
-  return holder !== undefined && holder.index < index && !between.some(({ kind }) => kind === "function");
+  return !between.some(({ kind }) => kind === "function");
 }
 
 /** The statement around `use` that stands in the outermost scope from which these types can be named. */

@@ -136,7 +136,7 @@ function isSafeToImport(binding: Binding, { module, imports }: Lowering): boolea
   );
 }
 
-function pathExpression([first, ...rest]: string[]): Expr {
+function pathExpression([first, ...rest]: readonly string[]): Expr {
   const nowhere = { start: 0, end: 0 };
   return rest.reduce<Expr>((object, name) => ({ kind: "attribute", object, name, ...nowhere }), {
     kind: "name",

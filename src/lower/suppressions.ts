@@ -29,7 +29,8 @@ export type Complaint = keyof typeof CODES;
 
 /** `unused-ignore` keeps the comment clean under `mypy --strict` where there is nothing to suppress. */
 export function suppression(...complaints: (Complaint | false | undefined)[]): string {
+  if (!complaints.some(Boolean)) return "";
   const named = complaints.flatMap((complaint) => (complaint ? [CODES[complaint]] : []));
   const codes = (checker: 0 | 1) => [...new Set(named.flatMap((pair) => pair[checker]))].join(", ");
-  return named.length === 0 ? "" : `  # type: ignore[${codes(0)}, unused-ignore]  # pyright: ignore[${codes(1)}]`;
+  return `  # type: ignore[${codes(0)}, unused-ignore]  # pyright: ignore[${codes(1)}]`;
 }

@@ -11,12 +11,12 @@ const VARIANCES: Record<Variance, { suffix: string; keyword: string } | undefine
 };
 
 export interface DeclaredVariables {
-  names: Map<TypeVariable, string>;
+  names: ReadonlyMap<TypeVariable, string>;
   /** Counts the variables of each sort, so that no two of one definition get the same name. */
-  counts: Map<string, number>;
+  counts: ReadonlyMap<string, number>;
 }
 
-export const noVariables = (): DeclaredVariables => ({ names: new Map(), counts: new Map() });
+export const NO_VARIABLES: DeclaredVariables = { names: new Map(), counts: new Map() };
 
 /** The arguments of `TypeVar(...)` after the name. */
 export function variableArguments({ limits, kind }: TypeVariable, variance: Variance, speller: Speller): string[] {
@@ -33,8 +33,9 @@ export function declareVariables(
   speller: Speller,
   variables: readonly TypeVariable[],
   varianceOf: (variable: TypeVariable) => Variance = () => INVARIANT,
-  outer = noVariables(),
+  outer = NO_VARIABLES,
 ): DeclaredVariables {
+  if (variables.length === 0) return outer;
   const { lowering } = speller;
   const declared = { names: new Map(outer.names), counts: new Map(outer.counts) };
   for (const variable of variables) {
@@ -68,15 +69,15 @@ export function declareParameters(
   variables: readonly TypeVariable[],
 ): DeclaredVariables & { list: string } {
   const { lowering } = speller;
-  const declared = noVariables();
+  const names = new Map<TypeVariable, string>();
   const items = variables.map((variable, index) => {
     const { kind, limits } = variable;
     const name = lowering.once(`parameter ${kind} ${index}`, () => lowering.names.fresh(`${STEMS[kind]}_`));
-    declared.names.set(variable, name);
+    names.set(variable, name);
     if (kind !== "TypeVar") return `${kind === "ParamSpec" ? "**" : "*"}${name}`;
     if (limits.constraints)
       return `${name}: (${limits.constraints.map((constraint) => speller.spell(constraint)).join(", ")})`;
     return limits.bound ? `${name}: ${speller.spell(limits.bound)}` : name;
   });
-  return { ...declared, list: items.length > 0 ? `[${items.join(", ")}]` : "" };
+  return { ...NO_VARIABLES, names, list: items.length > 0 ? `[${items.join(", ")}]` : "" };
 }

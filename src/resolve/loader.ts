@@ -21,6 +21,7 @@ export class Loader {
   private readonly modules = new Map<string, Module>();
   private readonly dependents = new Map<string, Set<string>>();
   private readonly found = new Map<string, Package | undefined>();
+  private readonly standardModules = new Map<string, Module>();
   private readonly packageRoots = new Map<string, string>();
   private readonly projectRoots: string[];
 
@@ -65,8 +66,10 @@ export class Loader {
 
   /** A module of the standard library that must exist. */
   standard(name: string): Module {
-    const module = this.search([this.settings.typeshed], name, name, "stdlib")?.module;
+    const module =
+      this.standardModules.get(name) ?? this.search([this.settings.typeshed], name, name, "stdlib")?.module;
     if (!module) throw new Error(`the stubs of the standard library are missing from ${this.settings.typeshed}`);
+    this.standardModules.set(name, module);
     return module;
   }
 
@@ -191,8 +194,14 @@ export class Loader {
   private nameOf(file: string): string {
     const roots = [...this.settings.searchPaths, ...this.projectRoots].filter((root) => isInside(root, file));
     const deepest = roots.sort((a, b) => b.length - a.length)[0] ?? path.dirname(file);
-    const parts = path.relative(deepest, file.replace(/([\\/]__init__)?\.pyi?$/, "")).split(path.sep);
-    return parts.map((part) => part.replace(/-stubs$/, "")).join(".");
+    const parts = file
+      .replace(/([\\/]__init__)?\.pyi?$/, "")
+      .slice(deepest.length)
+      .split(path.sep);
+    return parts
+      .filter(Boolean)
+      .map((part) => part.replace(/-stubs$/, ""))
+      .join(".");
   }
 }
 

@@ -17,7 +17,8 @@ export function markerNamed(module: string, name: string, { markers }: Settings)
   const isKnownModule = INTERSECTION_MODULES.includes(module);
   if (isKnownModule && name === "Not") return { kind: "marker", operands: "negation" };
   const isMarker =
-    (isKnownModule && name === "Intersection") || markers.includes(name) || markers.includes(`${module}.${name}`);
+    (isKnownModule && name === "Intersection") ||
+    markers.some((marker) => marker === name || marker === `${module}.${name}`);
   return isMarker ? { kind: "marker", operands: "any" } : undefined;
 }
 

@@ -23,6 +23,7 @@ export class Module {
   /** What each import has found. */
   readonly imports = new Map<string, Package | undefined>();
   private readonly scopes = new Map<Statement, Scope>();
+  private topScope: Scope | undefined;
 
   constructor(
     readonly loader: Loader,
@@ -49,11 +50,12 @@ export class Module {
   }
 
   get scope(): Scope {
-    return this.scopeIn(this.source.root);
+    return (this.topScope ??= new Scope(this, this.source.root));
   }
 
   /** The scope that a `def`, a `class` or the module opens. */
   scopeIn(owner: Statement): Scope {
+    if (!owner.parent) return this.scope;
     let scope = this.scopes.get(owner);
     if (!scope) this.scopes.set(owner, (scope = new Scope(this, owner)));
     return scope;

@@ -1,4 +1,5 @@
 // What a name means at a place: Python's scoping, then imports, followed to a definition.
+import { Cache } from "../cache.ts";
 import { dottedName, isConstant, type Expr } from "../syntax/ast.ts";
 import { childOf, clausesOf, type Statement } from "../syntax/statement.ts";
 import { isHiddenFromCheckers } from "./conditions.ts";
@@ -31,7 +32,7 @@ const PLAIN_RENAME = /[\w\u0080-\uffff]+[ \t]*=[ \t]*[A-Za-z_\u0080-\uffff][\w.\
 const meanings = new WeakMap<Binding, Meaning>();
 const inProgress = new Set<Binding>();
 const starsInProgress = new Set<Statement>();
-const starBindings = new WeakMap<Scope, Map<string, Binding>>();
+const starBindings = new Cache<Scope, string, Binding>();
 
 export function resolve(expr: Expr, place: Place): Meaning {
   if (expr.kind === "name") return resolveName(expr.id, place);
@@ -63,8 +64,7 @@ export function visibleBindings(name: string, { module, statement }: Place): Bin
   let from: Statement | undefined = statement;
   let holder = statement;
   for (let scope: Scope | undefined = innermost; scope; scope = scope.parent) {
-    const typeParameter = scope.typeParametersOf(holder).find((binding) => binding.name === name);
-    if (typeParameter) return [typeParameter];
+    for (const parameter of scope.typeParametersOf(holder)) if (parameter.name === name) return [parameter];
     const declaration = scope.kind === "function" ? scope.declarationOf(name) : undefined;
     if (declaration === "global") return lookUp(name, module.scope);
     const bindings = declaration || (scope.kind === "class" && scope !== innermost) ? [] : lookUp(name, scope, from);
@@ -78,8 +78,14 @@ export function visibleBindings(name: string, { module, statement }: Place): Bin
 
 /** A name's bindings in one scope, likeliest first, as seen from a statement there or else from the scope's end. */
 export function lookUp(name: string, scope: Scope, from?: Statement): Binding[] {
+  const bindings = scope.bindingsOf(name);
+  const isPlain = bindings.length < 2 && scope.kind !== "class" && scope.starImports.length === 0;
+  return isPlain ? bindings : chooseAmong(bindings, name, scope, from);
+}
+
+function chooseAmong(own: Binding[], name: string, scope: Scope, from: Statement | undefined): Binding[] {
   const isEarlier = (binding: Binding) => !from || binding.statement.start < from.start;
-  let bindings = scope.bindingsOf(name);
+  let bindings = own;
   // A star import matters unless a plain statement binds the name after it.
   const lastStar = scope.starImports.at(-1);
   const hides = (binding: Binding) =>
@@ -110,8 +116,7 @@ function isInOtherBranch(statement: Statement, from: Statement): boolean {
 
 function starImportsOf(name: string, scope: Scope): Binding[] {
   const { module } = scope;
-  const known = starBindings.get(scope) ?? new Map<string, Binding>();
-  starBindings.set(scope, known);
+  const known = starBindings.of(scope);
   return scope.starImports.flatMap((statement) => {
     const key = `${statement.start} ${name}`;
     const syntax = module.source.syntaxOf(statement);

@@ -67,21 +67,26 @@ const importedModules = new WeakMap<Module, Module[]>();
 
 /** Whether running `start` may import `target`. */
 export const importsBack = (start: Module, target: Module): boolean =>
-  start.origin === "project" && reaches([start], target);
+  start.origin === "project" && (start === target || reaches(importsOf(start), target));
 
 /** Whether `target` has been imported once these statements have run. */
 export const isImportedBy = (module: Module, statements: readonly Statement[], target: Module): boolean =>
   reaches(projectImports(module, statements), target);
 
 function reaches(start: Module[], target: Module): boolean {
+  if (start.length === 0) return false;
   const reached = new Set(start);
   for (const module of reached) {
     if (module === target) return true;
-    if (!importedModules.has(module))
-      importedModules.set(module, projectImports(module, statementsIn(module.source.root)));
-    for (const next of importedModules.get(module)!) reached.add(next);
+    for (const next of importsOf(module)) reached.add(next);
   }
   return false;
+}
+
+function importsOf(module: Module): Module[] {
+  let modules = importedModules.get(module);
+  if (!modules) importedModules.set(module, (modules = projectImports(module, statementsIn(module.source.root))));
+  return modules;
 }
 
 function projectImports(module: Module, statements: readonly Statement[]): Module[] {

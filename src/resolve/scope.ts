@@ -21,6 +21,8 @@ export type Binding = BindingBase &
 const DECLARATION = /(global|nonlocal)[ \t]/y;
 const TYPE_PARAMETERS = /(?:async[\s\\]+)?(?:def|class|type)[\s\\]+[\w\u0080-\uffff]+[\s\\]*\[/y;
 
+const NO_BINDINGS: readonly Binding[] = [];
+
 export class Scope {
   readonly kind: "module" | "class" | "function";
   private index: Map<string, Statement[]> | undefined;
@@ -65,16 +67,16 @@ export class Scope {
   bindingsOf(name: string): Binding[] {
     let bindings = this.bindings.get(name);
     if (!bindings) {
-      const statements = this.mentions().get(name) ?? [];
-      bindings = [...this.parameterNamed(name), ...statements.flatMap((statement) => this.bind(name, statement))];
+      bindings = this.parameterNamed(name);
+      for (const statement of this.mentions().get(name) ?? []) bindings.push(...this.bind(name, statement));
       this.bindings.set(name, bindings);
     }
     return bindings;
   }
 
   /** The PEP 695 parameters of a definition that stands in this scope. */
-  typeParametersOf(statement: Statement): Binding[] {
-    if (statement.kind === "module" || !this.module.source.match(TYPE_PARAMETERS, statement.start)) return [];
+  typeParametersOf(statement: Statement): readonly Binding[] {
+    if (!this.module.source.hasAt(TYPE_PARAMETERS, statement.start) || statement.kind === "module") return NO_BINDINGS;
     let bindings = this.typeParameters.get(statement);
     if (!bindings) {
       const syntax = this.module.source.syntaxOf(statement);
@@ -112,7 +114,8 @@ export class Scope {
     if (this.index) return this.index;
     const index = (this.index = new Map<string, Statement[]>());
     for (const statement of statementsIn(this.owner)) {
-      for (const word of this.possibleTargets(statement).map(identifier)) {
+      for (const spelling of this.possibleTargets(statement)) {
+        const word = identifier(spelling);
         const statements = index.get(word);
         if (!statements) index.set(word, [statement]);
         else if (statements.at(-1) !== statement) statements.push(statement);
@@ -144,7 +147,15 @@ export class Scope {
     if (syntax.kind !== "import")
       return targetsOf(syntax, statement).includes(name) ? [{ ...base, kind: "other" }] : [];
     const matching = syntax.names.filter((imported) => boundName(imported) === name);
-    return matching.map((imported) => ({ ...base, kind: "import", from: syntax.from, imported }));
+    return matching.map((imported) => ({
+      kind: "import",
+      name,
+      statement,
+      module,
+      scope: this,
+      from: syntax.from,
+      imported,
+    }));
   }
 }
 

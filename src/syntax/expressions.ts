@@ -18,7 +18,7 @@ export const toName = (node: Node): Name => ({
 });
 
 /** The expressions among sibling nodes; a star before one becomes its operator. */
-export function toExpressions(nodes: Node[]): Expr[] {
+export function toExpressions(nodes: readonly Node[]): Expr[] {
   const items: Expr[] = [];
   nodes.forEach((node, index) => {
     if (!isExpression(node)) return;
@@ -32,14 +32,14 @@ export function toExpressions(nodes: Node[]): Expr[] {
 }
 
 /** The expressions of a comma-separated list without brackets, as one. */
-export function toBareTuple(nodes: Node[]): Expr {
+export function toBareTuple(nodes: readonly Node[]): Expr {
   const items = toExpressions(nodes);
   if (!nodes.some((node) => node.name === ",")) return items[0]!;
   return { kind: "tuple", items, start: nodes[0]!.start, end: nodes.at(-1)!.end };
 }
 
 /** Cuts sibling nodes at a separator, and drops empty parts. */
-export function split(nodes: Node[], separator: string): Node[][] {
+export function split(nodes: readonly Node[], separator: string): Node[][] {
   const parts: Node[][] = [[]];
   for (const node of nodes) {
     if (node.name === separator) parts.push([]);
@@ -117,12 +117,12 @@ function compound(kind: Compound["kind"], { start, end }: Pick<Node, "start" | "
   return { kind, items, locals: [], start, end };
 }
 
-function toBinary(nodes: Node[]): Expr {
+function toBinary(nodes: readonly Node[]): Expr {
   const [left, right] = [toExpression(nodes[0]!), toExpression(nodes.at(-1)!)];
   return { kind: "binary", operator: nodes[1]!.text, left, right, start: left.start, end: right.end };
 }
 
-function toComprehension(nodes: Node[], span: Pick<Node, "start" | "end">): Compound {
+function toComprehension(nodes: readonly Node[], span: Pick<Node, "start" | "end">): Compound {
   const locals: string[] = [];
   let inTarget = false;
   for (const node of nodes) {
@@ -132,7 +132,7 @@ function toComprehension(nodes: Node[], span: Pick<Node, "start" | "end">): Comp
   return { ...compound("comprehension", span, toExpressions(nodes)), locals };
 }
 
-function toText(node: Node, parts: Node[]): Expr {
+function toText(node: Node, parts: readonly Node[]): Expr {
   const { start, end } = node;
   let content = "";
   let contentStart = start;

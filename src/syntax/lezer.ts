@@ -3,21 +3,28 @@ import { parser } from "@lezer/python";
 import { maskGaps } from "./masking.ts";
 import type { Span } from "./statement.ts";
 import { ScanError } from "./strings.ts";
-import { templateOf, treeOf } from "./templates.ts";
+import { templateOf } from "./templates.ts";
 
 /** Recovery from errors is slow, and its result is of no use here. */
 const strictParser = parser.configure({ strict: true });
 /** Each operator of a chain is a level. Beyond 2,500, Lezer flattens the tree without a word. */
 const MAX_TREE_DEPTH = 1000;
+const MAX_TEMPLATES = 4096;
+const NO_CHILDREN: readonly Node[] = [];
 
-/** A node of Lezer's tree, with offsets in the file and the text as it was before masking. */
+/** A node of Lezer's tree, with offsets in the text that was parsed. */
+interface Shape extends Span {
+  name: string;
+  children: Shape[];
+}
+
+/** The same with offsets in the file and the text as it was before masking. */
 export class Node implements Span {
-  readonly children: Node[] = [];
-
   constructor(
     readonly name: string,
     readonly start: number,
     readonly end: number,
+    readonly children: readonly Node[],
     private readonly fragment: Fragment,
   ) {}
 
@@ -62,13 +69,32 @@ export function parseFragment(fragment: Fragment, readable: string): Node | numb
 
 function attempt(fragment: Fragment, readable: string): Node | number {
   const template = templateOf(readable);
-  const tree = template ? treeOf(template, parse) : parse(readable);
+  const read = template ? readTemplate(template.text) : readStatement(readable);
+  if (read === undefined) throw new DepthError(fragment.start);
   const place = (offset: number) => fragment.start + (template ? template.offsets[offset]! : offset);
-  if (typeof tree === "number") return Math.min(place(tree), fragment.start + fragment.text.length);
+  if (typeof read === "number") return Math.min(place(read), fragment.start + fragment.text.length);
+  const placed = ({ name, start, end, children }: Shape): Node =>
+    new Node(name, place(start), place(end), children.length > 0 ? children.map(placed) : NO_CHILDREN, fragment);
+  return placed(read);
+}
+
+const templates = new Map<string, ReturnType<typeof readStatement>>();
+
+function readTemplate(text: string): ReturnType<typeof readStatement> {
+  if (templates.size >= MAX_TEMPLATES) templates.clear();
+  if (!templates.has(text)) templates.set(text, readStatement(text));
+  return templates.get(text);
+}
+
+/** The offset of the first fault, if there is one. Undefined for a tree that is too deep. */
+function readStatement(text: string): Shape | number | undefined {
+  const tree = parse(text);
+  if (typeof tree === "number") return tree;
   const faults: number[] = [];
-  const [statement, surplus] = copy(tree.cursor(), { fragment, place, faults }, 0).children;
-  const fault = faults[0] ?? surplus?.start;
-  return statement && fault === undefined ? statement : (fault ?? fragment.start);
+  const script = copy(tree.cursor(), faults, 0);
+  if (!script) return undefined;
+  const [statement, surplus] = script.children;
+  return faults[0] ?? surplus?.start ?? statement ?? 0;
 }
 
 /** The tree, or the offset beyond which the grammar could not go. */
@@ -87,20 +113,15 @@ function parse(text: string): Tree | number {
   }
 }
 
-interface Copying {
-  fragment: Fragment;
-  /** Turns an offset in the tree into one in the file. */
-  place: (offset: number) => number;
-  faults: number[];
-}
-
-function copy(cursor: TreeCursor, copying: Copying, depth: number): Node {
-  const { fragment, place, faults } = copying;
-  if (depth > MAX_TREE_DEPTH) throw new DepthError(fragment.start);
-  const node = new Node(cursor.name, place(cursor.from), place(cursor.to), fragment);
+function copy(cursor: TreeCursor, faults: number[], depth: number): Shape | undefined {
+  if (depth > MAX_TREE_DEPTH) return undefined;
+  const node: Shape = { name: cursor.name, start: cursor.from, end: cursor.to, children: [] };
   if (cursor.firstChild()) {
-    do if (cursor.name !== "Comment") node.children.push(copy(cursor, copying, depth + 1));
-    while (cursor.nextSibling());
+    do {
+      const child = copy(cursor, faults, depth + 1);
+      if (!child) return undefined;
+      if (child.name !== "Comment") node.children.push(child);
+    } while (cursor.nextSibling());
     cursor.parent();
   }
   const fault = cursor.type.isError ? node : legacySyntaxIn(node);
@@ -109,5 +130,7 @@ function copy(cursor: TreeCursor, copying: Copying, depth: number): Node {
 }
 
 /** The grammar still has these statements of Python 2. */
-const legacySyntaxIn = (node: Node): Node | undefined =>
-  node.name === "PrintStatement" ? node : node.name === "RaiseStatement" ? node.child(",") : undefined;
+function legacySyntaxIn(node: Shape): Shape | undefined {
+  if (node.name === "RaiseStatement") return node.children.find(({ name }) => name === ",");
+  return node.name === "PrintStatement" ? node : undefined;
+}

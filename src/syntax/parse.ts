@@ -92,7 +92,7 @@ function toSyntax(node: Node): ast.Syntax {
 
 const spanOf = (node: Node | undefined) => node && { start: node.start, end: node.end };
 
-function annotationIn(nodes: Node[]): ast.Expr | undefined {
+function annotationIn(nodes: readonly Node[]): ast.Expr | undefined {
   const annotation = nodes.find((node) => node.name === "TypeDef")?.children.find(isExpression);
   return annotation && toExpression(annotation);
 }
@@ -149,7 +149,7 @@ function findSlash(list: Node, parameters: ast.Parameter[]): number {
 
 function toImport({ children }: Node): ast.ImportSyntax {
   const keyword = children.findIndex((child) => child.name === "import");
-  const join = (nodes: Node[]) => identifier(nodes.map((node) => node.text).join(""));
+  const join = (nodes: readonly Node[]) => identifier(nodes.map((node) => node.text).join(""));
   const listed = children.slice(keyword + 1).filter((child) => child.name !== "(" && child.name !== ")");
   const names = split(listed, ",").map((nodes) => {
     const [path, alias] = split(nodes, "as").map(join);

@@ -76,6 +76,11 @@ export class Source {
     return pattern.exec(this.text);
   }
 
+  hasAt(pattern: RegExp, offset: number): boolean {
+    pattern.lastIndex = offset;
+    return pattern.test(this.text);
+  }
+
   /** The name of a `def` or `class`, read without parsing. */
   definedName(statement: Statement): string | undefined {
     const name = this.match(DEFINED_NAME, statement.start)?.[1];

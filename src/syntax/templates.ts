@@ -1,5 +1,4 @@
 // Statements that differ only in their names have the same tree, so Lezer parses each such form once.
-import type { Tree } from "@lezer/common";
 import { RESERVED } from "./tokens.ts";
 
 export interface Template {
@@ -10,12 +9,9 @@ export interface Template {
 }
 
 const MAX_LENGTH = 200;
-const MAX_FORMS = 4096;
 const PLAIN = /^[\w .,:()[\]&|=>*-]+$/;
 const WORD = /\w+/g;
 const KEYWORDS = new Set([...RESERVED, "case", "match", "print", "type"]);
-
-const trees = new Map<string, Tree | number>();
 
 /** Undefined for a statement that is long, or holds strings or comments. */
 export function templateOf(statement: string): Template | undefined {
@@ -30,13 +26,4 @@ export function templateOf(statement: string): Template | undefined {
   });
   while (reached <= statement.length + 1) offsets.push(reached++);
   return { text, offsets };
-}
-
-export function treeOf({ text }: Template, parse: (text: string) => Tree | number): Tree | number {
-  let tree = trees.get(text);
-  if (tree === undefined) {
-    if (trees.size >= MAX_FORMS) trees.clear();
-    trees.set(text, (tree = parse(text)));
-  }
-  return tree;
 }

@@ -37,13 +37,13 @@ export class AliasDef {
 
 /** Looks through aliases and `Annotated` at the top of a type. An alias of itself stays an alias. */
 export function expand(type: Type): Type {
-  const seen = new Set<AliasDef>();
+  const seen: AliasDef[] = [];
   let result = type;
   for (;;) {
     if (result.kind === "form" && result.name === "Annotated" && result.args[0]) result = result.args[0];
-    else if (result.kind !== "alias" || seen.has(result.alias)) return result;
+    else if (result.kind !== "alias" || seen.includes(result.alias)) return result;
     else {
-      seen.add(result.alias);
+      seen.push(result.alias);
       result = result.alias.apply(result.args);
     }
   }

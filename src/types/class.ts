@@ -23,6 +23,8 @@ interface Header {
 export class ClassDef {
   private static count = 0;
   readonly id = ClassDef.count++;
+  /** The names of the classes around it, then its own. */
+  readonly path: readonly string[];
   readonly qualifiedName: string;
   private readHeader: Header | undefined;
   private linearized: readonly Instance[] | undefined;
@@ -33,6 +35,10 @@ export class ClassDef {
     /** For a class made by a call, such as `NewType("Id", int)`. */
     readonly functional?: { factory: string; call: Call },
   ) {
+    const names = [binding.name];
+    for (let { scope } = binding; scope.kind === "class"; scope = scope.parent!)
+      names.unshift(binding.module.source.definedName(scope.owner)!);
+    this.path = names;
     this.qualifiedName = `${binding.module.name}.${this.path.join(".")}`;
   }
 
@@ -50,14 +56,6 @@ export class ClassDef {
 
   get span(): ModuleSpan {
     return spanIn(this.module, this.binding.statement);
-  }
-
-  /** The names of the classes around it, then its own. */
-  get path(): string[] {
-    const names = [this.name];
-    for (let { scope } = this.binding; scope.kind === "class"; scope = scope.parent!)
-      names.unshift(this.module.source.definedName(scope.owner)!);
-    return names;
   }
 
   /** The function in which it is defined, out of which it cannot be named. */

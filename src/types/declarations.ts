@@ -18,7 +18,8 @@ const declarations = new WeakMap<Binding, Declaration | undefined>();
 const PLAIN_VALUE = /^[\w\u0080-\uffff]+\s*=\s*(?:[-~\d"'{[]|[\w.]+\((?!\s*(?:#|\w+\s*=|["'])))/;
 
 export function declarationOf(binding: Binding): Declaration | undefined {
-  if (declarations.has(binding)) return declarations.get(binding);
+  const known = declarations.get(binding);
+  if (known || declarations.has(binding)) return known;
   const declaration = declare(binding);
   declarations.set(binding, declaration);
   // The entry is made first, so that an alias that names itself ends.

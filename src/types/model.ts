@@ -84,7 +84,8 @@ export const ELLIPSIS = form("...");
 export const isForm = (type: Type | undefined, ...names: string[]): boolean =>
   type?.kind === "form" && names.includes(type.name);
 
-export const isIntersection = (type: Type): boolean => isForm(type, "Intersection", "ProtocolIntersection");
+export const isIntersection = (type: Type): boolean =>
+  type.kind === "form" && (type.name === "Intersection" || type.name === "ProtocolIntersection");
 
 export const isClass = (type: Type | undefined, qualifiedName: string): boolean =>
   type?.kind === "instance" && type.cls.qualifiedName === qualifiedName;

@@ -15,7 +15,7 @@ import type { Lowering } from "../lowering.ts";
 import { writeMember } from "../members.ts";
 import { Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
-import { noVariables } from "../type-parameters.ts";
+import { NO_VARIABLES } from "../type-parameters.ts";
 import { witnessFor } from "../witness.ts";
 
 export const classDecorators: Strategy = {
@@ -67,14 +67,14 @@ function addMembers(lowering: Lowering, cls: ClassDef, decoration: Decoration, p
 function declared({ name, shape: shapeOf }: Member, cls: ClassDef, speller: Speller): string[] {
   const shape = shapeOf();
   const isField = shape.kind === "attribute" && !shape.qualifiers.includes("ClassVar");
-  if (!isField) return writeMember(name, shape, speller, noVariables());
+  if (!isField) return writeMember(name, shape, speller, NO_VARIABLES);
   // With an annotation, a dataclass or a model would take it for a field; without one, an enum for a member.
   if (cls.isEnum || !isWritable(shape))
     return writeMember(
       name,
       { kind: "property", qualifiers: isWritable(shape) ? ["setter"] : [], type: shape.type },
       speller,
-      noVariables(),
+      NO_VARIABLES,
     );
   return [`${name} = ${castTo(speller, speller.inString(shape.type), "...")}`];
 }

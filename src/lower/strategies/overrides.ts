@@ -22,9 +22,9 @@ export const overrides: Strategy = {
     for (const use of uses) {
       const isCandidate =
         use.parameter && lowering.survey.mayAdd(use.module.source.definedName(use.statement)!) && isClosed(use.type);
+      if (!isCandidate || conjunctionOf(use.type, use.module)) continue;
       const speller = new Speller(lowering, use, use.expr, { quotes: ['"'] });
-      const accepted =
-        isCandidate && !conjunctionOf(use.type, use.module) ? inheritedProtocol(use, speller) : undefined;
+      const accepted = inheritedProtocol(use, speller);
       if (!accepted) continue;
       const { name } = use.parameter!;
       lowering.edits.wrap(use.expr, `${speller.typing("Union")}[`, `, ${inQuotes(accepted, [])}]`);

@@ -41,16 +41,14 @@ function runnable(bases: readonly Base[]): Base[] {
 
 /** The standard library's classes have other bases at run time than in typeshed, so their order cannot be foreseen. */
 function mayDisagreeOnOrder(...pair: [Base, Base]): boolean {
-  const [first, second] = pair.map(({ type }) =>
-    [...membersOf(type).values()].filter(({ owner }) => owner?.module.origin === "stdlib"),
-  );
   const isOwn = ({ type }: Base) => type.cls.module.origin !== "stdlib";
   const inheritsSeveral = ({ type }: Base) =>
     type.cls.ancestors.filter(({ cls }) => cls.module.origin === "stdlib").length > 1;
-  return (
-    pair.some((base) => isOwn(base) && inheritsSeveral(base)) &&
-    first!.some(({ name }) => second!.some((other) => other.name === name))
+  if (!pair.some((base) => isOwn(base) && inheritsSeveral(base))) return false;
+  const [first, second] = pair.map(({ type }) =>
+    [...membersOf(type).values()].filter(({ owner }) => owner?.module.origin === "stdlib"),
   );
+  return first!.some(({ name }) => second!.some((other) => other.name === name));
 }
 
 /** A protocol with the same member names, so that `isinstance` and `singledispatch` give the same answers. */
