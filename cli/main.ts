@@ -23,7 +23,8 @@ async function run(words: readonly string[]): Promise<number> {
   }
   switch (invocation.command) {
     case "lower":
-      return runLower(invocation);
+      // Its output is written by now, and tearing down a large heap would only keep the user waiting.
+      return invocation.watch ? runLower(invocation) : process.exit(await runLower(invocation));
     case "check":
       return (await import("./check.ts")).runCheck(invocation);
     case "explain":
