@@ -1,7 +1,7 @@
 // How to name a class or an alias at some place of the module that is being lowered.
 import type { Place } from "../resolve/module.ts";
 import { visibleBindings } from "../resolve/names.ts";
-import { existsAtRuntime, importsBack, isCertain, isImportedBy } from "../resolve/runtime.ts";
+import { existsAtRuntime, importsBack, isCertain, isDeletedBefore, isImportedBy } from "../resolve/runtime.ts";
 import type { Binding } from "../resolve/scope.ts";
 import { dottedName, type Expr } from "../syntax/ast.ts";
 import type { ClassDef } from "../types/class.ts";
@@ -67,7 +67,9 @@ export function referenceTo(
   const written = type.written?.module === place.module ? type.written.expr : undefined;
   const head = written?.kind === "subscript" ? written.object : written;
   const isMeant = (expr: Expr): boolean => {
-    const meant = expr === head && type.written!.statement === place.statement ? type : evaluate(expr, place);
+    if (expr === head && type.written!.statement === place.statement) return true;
+    if (isDeletedBefore(dottedName(expr)![0]!, place)) return false;
+    const meant = evaluate(expr, place);
     return meant.kind === "instance"
       ? meant.cls.binding === binding
       : meant.kind === "alias" && meant.alias.binding === binding;

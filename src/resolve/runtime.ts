@@ -33,6 +33,13 @@ export function existsAtRuntime(reference: Expr, place: Place): boolean {
   return true;
 }
 
+/** Whether a `del` stands between a name's binding and a place. */
+export function isDeletedBefore(name: string, place: Place): boolean {
+  const [binding] = visibleBindings(name, place);
+  const isBetween = ({ start }: Statement) => start > binding!.statement.start && start < place.statement.start;
+  return binding?.scope.deletionsOf(name).some(isBetween) ?? false;
+}
+
 /** The module that it is imported from may bind it to something else at run time. */
 function isRealAtItsSource(binding: Binding, depth = 0): boolean {
   if (binding.kind !== "import" || binding.from === undefined || depth > LIMITS.nesting) return true;

@@ -3,7 +3,7 @@ import type { ImportedName, Parameter, TypeParameter } from "../syntax/ast.ts";
 import { identifier } from "../syntax/identifiers.ts";
 import { statementsIn, type Statement } from "../syntax/statement.ts";
 import type { Module, Place } from "./module.ts";
-import { evidentParameters, evidentTargets, targetsOf, wordsIn } from "./targets.ts";
+import { deletedBy, evidentParameters, evidentTargets, targetsOf, wordsIn } from "./targets.ts";
 
 interface BindingBase extends Place {
   name: string;
@@ -18,7 +18,7 @@ export type Binding = BindingBase &
     | { kind: "typeParameter"; parameter: TypeParameter }
   );
 
-const DECLARATION = /(global|nonlocal)[ \t]/y;
+const DECLARATION = /(global|nonlocal|del)(?=[\s\\([])/y;
 const TYPE_PARAMETERS = /(?:async[\s\\]+)?(?:def|class|type)[\s\\]+[\w\u0080-\uffff]+[\s\\]*\[/y;
 
 const NO_BINDINGS: readonly Binding[] = [];
@@ -27,6 +27,7 @@ export class Scope {
   readonly kind: "module" | "class" | "function";
   private index: Map<string, Statement[]> | undefined;
   private readonly stars: Statement[] = [];
+  private readonly deletions: Statement[] = [];
   private readonly declared = new Map<string, string>();
   private readonly bindings = new Map<string, Binding[]>();
   private readonly typeParameters = new Map<Statement, Binding[]>();
@@ -61,6 +62,16 @@ export class Scope {
   declarationOf(name: string): string | undefined {
     this.mentions();
     return this.declared.get(name);
+  }
+
+  /** The `del` statements that unbind a name. */
+  deletionsOf(name: string): Statement[] {
+    const { source } = this.module;
+    this.mentions();
+    return this.deletions.filter(
+      (statement) =>
+        identifier(source.slice(statement)).includes(name) && deletedBy(source.syntaxOf(statement)).includes(name),
+    );
   }
 
   /** In source order. */
@@ -130,7 +141,9 @@ export class Scope {
     if (kind === "def" || kind === "class") return [source.definedName(statement) ?? ""];
     if (kind === "import" && source.text[statement.end - 1] === "*") this.stars.push(statement);
     const declaration = kind === "simple" ? source.match(DECLARATION, start)?.[1] : undefined;
-    if (declaration) for (const name of wordsIn(source.slice(statement)).slice(1)) this.declared.set(name, declaration);
+    if (declaration === "del") this.deletions.push(statement);
+    else if (declaration)
+      for (const name of wordsIn(source.slice(statement)).slice(1)) this.declared.set(name, declaration);
     return evidentTargets(source, statement)?.names ?? wordsIn(source.slice(statement));
   }
 

@@ -62,3 +62,13 @@ export function targetsOf(syntax: Syntax, statement: Statement): string[] {
   valuesOf(syntax).forEach(addInline);
   return names;
 }
+
+export function deletedBy(deletion: Syntax): string[] {
+  const namesIn = (target: Expr): string[] =>
+    target.kind === "name"
+      ? [target.id]
+      : ["group", "tuple", "list"].includes(target.kind)
+        ? childrenOf(target).flatMap(namesIn)
+        : [];
+  return valuesOf(deletion).flatMap(namesIn);
+}

@@ -1,0 +1,29 @@
+"""An alias brings in operands whose names have been deleted since."""
+
+import collections.abc as abcs
+from collections.abc import Hashable, Sized
+from typing import Protocol, runtime_checkable
+
+
+@runtime_checkable
+class Splits(Protocol):
+    def split(self) -> list[str]: ...
+
+
+Key = Hashable & Sized
+Walked = abcs.Iterable[str] & Splits
+registry: dict[object, int] = {Sized: 1}
+del Hashable, (abcs, registry[Sized])
+del Splits
+
+
+def first(words: Key & Walked) -> str:
+    return f"{words.split()[0]} {len(words)} {next(iter(words))} {words.__hash__() == hash(words)}"
+
+
+assert first("a b") == "a 3 a True"
+
+
+def refused() -> None:
+    first(("a",))  # E
+    first(1)  # E
