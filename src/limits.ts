@@ -18,3 +18,12 @@ export class LimitError extends RangeError {
     super(`this type has more than ${LIMITS[limit]} ${EXCESS[limit]}`);
   }
 }
+
+/** For work that looks ahead. Lowering the file meets the same limit, and reports it. */
+export function withinLimits(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+}

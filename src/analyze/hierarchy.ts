@@ -1,11 +1,12 @@
 // The subclasses that the project defines.
 import type { Loader } from "../resolve/loader.ts";
+import { meaningOf } from "../resolve/names.ts";
 import { wordsIn } from "../resolve/targets.ts";
 import type { Source } from "../syntax/source.ts";
 import { statementAt } from "../syntax/statement.ts";
 import type { ClassDef } from "../types/class.ts";
 import { classDefinedBy } from "./binders.ts";
-import { renamesIn } from "./words.ts";
+import { bindingOfRename, possibleRenamesIn, type Rename } from "./renames.ts";
 
 const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*(?=([[(][^]*?[)\]])\s*:)/g;
 
@@ -15,16 +16,16 @@ interface Mention {
 }
 
 export class Hierarchy {
-  /** For each name, the class headers that mention it, and the other names that it goes by. */
+  /** For each name, the class headers that mention it, and the other names that it may go by. */
   private readonly mentions = new Map<string, Mention[]>();
-  private readonly renames = new Map<string, string[]>();
+  private readonly renames = new Map<string, { source: Source; rename: Rename }[]>();
 
   constructor(
     private readonly loader: Loader,
     sources: readonly Source[],
   ) {
     for (const source of sources) {
-      for (const [from, to] of renamesIn(source)) append(this.renames, from, to);
+      for (const rename of possibleRenamesIn(source)) append(this.renames, rename.from, { source, rename });
       for (const match of source.text.matchAll(CLASS_HEADER))
         for (const word of wordsIn(match[1]!)) append(this.mentions, word, { source, offset: match.index });
     }
@@ -34,8 +35,7 @@ export class Hierarchy {
   subclassesOf(base: ClassDef, aliases: Iterable<string>): ClassDef[] {
     const found = new Set([base, ...neighboursOf(base).filter((cls) => cls.isSubclassOf(base))]);
     for (const parent of found) {
-      const names = new Set([parent.name, ...(parent === base ? aliases : [])]);
-      for (const name of names) for (const other of this.renames.get(name) ?? []) names.add(other);
+      const names = new Set([...this.namesOf(parent), ...(parent === base ? aliases : [])]);
       for (const { source, offset } of [...names].flatMap((name) => this.mentions.get(name) ?? [])) {
         const statement = statementAt(source.root, offset);
         const cls = statement && classDefinedBy({ module: this.loader.moduleAt(source.file), statement });
@@ -43,6 +43,18 @@ export class Hierarchy {
       }
     }
     return [...found].slice(1);
+  }
+
+  private namesOf(cls: ClassDef): Set<string> {
+    const names = new Set([cls.name]);
+    for (const name of names) {
+      for (const { source, rename } of this.renames.get(name) ?? []) {
+        const binding = names.has(rename.to) ? undefined : bindingOfRename(rename, this.loader.moduleAt(source.file));
+        const meaning = binding && meaningOf(binding);
+        if (meaning?.kind === "definition" && meaning.binding === cls.binding) names.add(rename.to);
+      }
+    }
+    return names;
   }
 }
 

@@ -1,20 +1,23 @@
 // What must be known of the whole project before any file is lowered: the names that lead to an intersection.
+import { withinLimits } from "../limits.ts";
 import type { Loader } from "../resolve/loader.ts";
-import { markerWords } from "../resolve/markers.ts";
+import { isMarkerHolder, markerWords } from "../resolve/markers.ts";
 import type { Module } from "../resolve/module.ts";
+import { meaningOf } from "../resolve/names.ts";
+import type { Binding } from "../resolve/scope.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Statement } from "../syntax/statement.ts";
 import type { ClassDef } from "../types/class.ts";
 import { additionOf, type Addition } from "./additions.ts";
 import { learnStep, type Builder } from "./builders.ts";
 import { ampersandsIn, statementsWithAmpersand } from "./candidates.ts";
-import { isData } from "./data.ts";
 import { Hierarchy } from "./hierarchy.ts";
+import { holdersOf, isHolder } from "./holders.ts";
 import { acceptedBy, hasVariable, holdsConjunction, isTwoFaced } from "./occurrences.ts";
 import { Relations } from "./relations.ts";
 import { inventoryOf, Sharing, type Inventory } from "./sharing.ts";
 import { usesIn, type Use } from "./uses.ts";
-import { holdersOf, withRenames, Words } from "./words.ts";
+import { Vocabulary, type Term } from "./vocabulary.ts";
 
 /** What other modules may have to know of one. It is kept while the module and the names looked for stay the same. */
 interface Summary {
@@ -27,18 +30,29 @@ interface Summary {
   inventory: Inventory;
 }
 
+/** A definition that makes its name a trigger. */
+interface Definition extends Term {
+  module: Module;
+}
+
+const keyOf = ({ module, name }: Definition): string => `${module.file} ${name}`;
+
 const summaries = new WeakMap<Module, Summary>();
 
 export class Survey {
-  readonly markers: Words;
+  readonly markers: Vocabulary;
   /** The names of adding functions, builders, and aliases that lower differently from place to place. */
-  triggers = new Words(new Set());
+  readonly triggers: Vocabulary;
   readonly builders: Builder[] = [];
   readonly sharing: Sharing;
   readonly relations: Relations;
   private readonly askedForSubclasses = new Set<string>();
   private readonly summaries = new Map<Module, Summary>();
   private readonly sources: Source[];
+  /** What the triggers name, by file and name. */
+  private readonly definitions = new Set<string>();
+  /** The classes whose `__call__` adds members. */
+  private callables: ClassDef[] = [];
   private methods: Map<string, Addition[]> | undefined;
   private hierarchy: Hierarchy | undefined;
 
@@ -49,10 +63,14 @@ export class Survey {
     this.sources = files.map((file) => loader.sourceOf(file));
     this.relations = new Relations(loader, this.sources);
     const { words, clues } = markerWords(loader.settings);
-    this.markers = withRenames(words, this.sources, clues);
+    this.markers = new Vocabulary(loader, this.sources, words, clues);
+    this.markers.learn([], namesMarker);
+    this.triggers = new Vocabulary(loader, this.sources);
     // An alias or a subclass of what was found is a name to look for in its turn.
-    for (let names = this.lookAround(); names.some((name) => !this.triggers.all.has(name)); names = this.lookAround())
-      this.triggers = withRenames([...this.triggers.all, ...names], this.sources);
+    for (let found = this.lookAround(); found.length > 0; found = this.lookAround()) {
+      for (const definition of found) this.definitions.add(keyOf(definition));
+      this.triggers.learn(found, (binding) => this.namesTrigger(binding));
+    }
     const inventories = new Map([...this.summaries].map(([module, { inventory }]) => [module, inventory]));
     this.sharing = new Sharing(inventories, ({ source }) => this.triggers.occursIn(source));
   }
@@ -68,10 +86,7 @@ export class Survey {
   }
 
   statementsOf(module: Module): Statement[] {
-    const { source } = module;
-    const naming = (words: Words) =>
-      words.statementsIn(source).filter((statement) => !isData({ module, statement }, (code) => words.isIn(code)));
-    const named = [...naming(this.markers), ...naming(this.triggers)];
+    const named = [...this.markers.statementsIn(module), ...this.triggers.statementsIn(module)];
     return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
   }
 
@@ -93,8 +108,14 @@ export class Survey {
     return (this.hierarchy ??= new Hierarchy(this.loader, this.sources)).subclassesOf(cls, this.triggers.all);
   }
 
-  /** Reads every file that the names known so far lead to, and returns the names that those files add. */
-  private lookAround(): string[] {
+  private namesTrigger(binding: Binding): boolean {
+    const meaning = meaningOf(binding);
+    if (meaning.kind !== "definition") return false;
+    return this.definitions.has(keyOf(meaning.binding)) || isHolder(meaning.binding, this.callables);
+  }
+
+  /** Reads every file that the names known so far lead to, and returns the definitions that those files add. */
+  private lookAround(): Definition[] {
     const modules = this.sources
       .filter((source) => this.concerns(source))
       .map(({ file }) => this.loader.moduleAt(file));
@@ -107,18 +128,23 @@ export class Survey {
       roots.flatMap(({ cls }) => [cls, ...this.subclassesOf(cls, cls.module)]),
     );
     const additions = all.flatMap((summary) => summary.additions);
-    const callables = additions.flatMap(({ name, owner }) =>
+    this.callables = additions.flatMap(({ name, owner }) =>
       name === "__call__" && owner ? [owner, ...this.subclassesOf(owner, owner.module)] : [],
     );
-    return [
-      ...all.flatMap(({ names }) => names),
-      ...[
-        ...additions.filter(({ name }) => !name.startsWith("__") || !name.endsWith("__")),
-        ...classes,
-        ...callables,
-      ].map(({ name }) => name),
-      ...callables.flatMap(({ name }) => holdersOf(name, this.sources)),
+    const holders = this.callables.flatMap((cls) =>
+      this.sources
+        .filter((source) => source.mayHold(cls.name))
+        .map(({ file }) => this.loader.moduleAt(file))
+        .flatMap((module) => holdersOf(cls, module).map((term) => ({ ...term, module }))),
+    );
+    const found: Definition[] = [
+      ...[...this.summaries].flatMap(([module, { names }]) => names.map((name) => ({ module, name }))),
+      ...additions.filter(({ name }) => !name.startsWith("__") || !name.endsWith("__")),
+      ...classes,
+      ...this.callables,
+      ...holders,
     ];
+    return found.filter((definition) => !this.definitions.has(keyOf(definition)));
   }
 
   private learnRows(module: Module): void {
@@ -134,7 +160,7 @@ export class Survey {
   }
 
   private summaryOf(module: Module): Summary {
-    const key = `${this.markers.key} ${this.triggers.occursIn(module.source) ? this.triggers.key : ""}`;
+    const key = `${this.markers.keyFor(module.source)} ${this.triggers.keyFor(module.source)}`;
     if (summaries.get(module)?.key !== key) {
       const uses = this.usesOf(module);
       const results = uses.filter(({ role, type }) => role === "result" && holdsConjunction(type, module, () => true));
@@ -160,11 +186,7 @@ export class Survey {
   }
 }
 
-/** Lowering the file meets the same limit, and reports it. */
-function withinLimits(work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-  }
+function namesMarker(binding: Binding): boolean {
+  const isOfHolder = binding.kind === "import" && isMarkerHolder(binding.imported.name, binding.module.loader.settings);
+  return isOfHolder || meaningOf(binding).kind === "marker";
 }

@@ -20,6 +20,10 @@ export class Words {
     this.pattern = new RegExp(`(?:${this.key || "(?!)"})(?![\\w\\u0080-\\uffff])`, "g");
   }
 
+  with(names: readonly string[]): Words {
+    return names.length === 0 ? this : new Words(new Set([...this.all, ...names]), [...this.clues, ...names]);
+  }
+
   /** Offsets at which one of the words stands alone. */
   *find(text: string, within: Span = { start: 0, end: text.length }): Generator<number> {
     const part = text.slice(within.start, within.end);
@@ -46,39 +50,3 @@ export class Words {
 }
 
 export const wordsOf = (...words: string[]): Words => new Words(new Set(words));
-
-const RENAME =
-  /([\w\u0080-\uffff]+)\s+as\s+([\w\u0080-\uffff]+)|^[ \t]*([\w\u0080-\uffff]+)[ \t]*=[ \t]*(?:[\w\u0080-\uffff]+\.)*([\w\u0080-\uffff]+)[ \t]*(?:#.*)?$/gm;
-const renameLists = new WeakMap<Source, [from: string, to: string][]>();
-
-/** Each `a as b` and `b = a` in a file. It may list too many, which costs only time. */
-export function renamesIn(source: Source): [from: string, to: string][] {
-  let renames = renameLists.get(source);
-  if (!renames) {
-    renames = [...source.text.matchAll(RENAME)].map((match) => [(match[1] ?? match[4])!, (match[2] ?? match[3])!]);
-    renameLists.set(source, renames);
-  }
-  return renames;
-}
-
-/** The given names, and every name under which a file may know one of them. */
-export function withRenames(names: Iterable<string>, sources: readonly Source[], clues = [...names]): Words {
-  const all = new Set(names);
-  for (const allClues = [...clues]; ;) {
-    const words = new Words(new Set(all), [...allClues]);
-    for (const [from, to] of sources.filter((source) => words.occursIn(source)).flatMap(renamesIn)) {
-      if (!all.has(from) || all.has(to)) continue;
-      all.add(to);
-      allClues.push(to);
-    }
-    if (all.size === words.all.size) return words;
-  }
-}
-
-/** The variables, attributes and parameters that are made from a class or annotated with it. */
-export function holdersOf(className: string, sources: readonly Source[]): string[] {
-  const holder = new RegExp(`([\\w\\u0080-\\uffff]+)[ \\t]*[:=][ \\t]*["']?(?:\\w+\\.)*${className}\\b`, "g");
-  return sources.flatMap((source) =>
-    source.mayHold(className) ? [...source.text.matchAll(holder)].map((match) => match[1]!) : [],
-  );
-}

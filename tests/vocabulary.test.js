@@ -1,0 +1,60 @@
+// A project is searched for the names of its adding functions. Every real rename must be followed, and no other.
+import { Engine } from "../src/engine.ts";
+import { DiskHost } from "../src/project/disk-host.ts";
+import { resolveOptions, settingsFor } from "../src/project/options.ts";
+import { project } from "./support/checking.js";
+
+const STAMPS = `from typing import Protocol, TypeVar, cast
+
+T = TypeVar("T")
+
+class Stamped(Protocol):
+    stamp: int
+
+def stamped(value: T) -> T & Stamped:
+    return cast(T & Stamped, value)
+
+class Stamper:
+    def __call__(self, value: T) -> T & Stamped:
+        return cast(T & Stamped, value)
+`;
+
+function engineFor(modules) {
+  const files = { "stamps.py": STAMPS, ...modules };
+  const input = project(files);
+  const paths = Object.keys(files).map((name) => `${input}/${name}`);
+  return { engine: new Engine(new DiskHost(), settingsFor(resolveOptions({ input })), paths), input };
+}
+
+test.each([
+  ["from stamps import stamped as mark", "from middle import mark\nx = mark(1)"],
+  ["import stamps\nfirst = stamps.stamped\nmark = first", "import middle\nx = middle.mark(1)"],
+  ["from stamps import Stamper\nfirst = Stamper()\nmark = first", "from middle import mark as last\nx = last(1)"],
+  ["", "import stamps\ndef f():\n    first = stamps.stamped\n    mark = first\n    x = mark(1)"],
+  ["", "def f():\n    from stamps import stamped as mark\n    x = mark(1)"],
+  ["", "from stamps import Stamper\ndef f(first: Stamper):\n    mark = first\n    x = mark(1)"],
+  [
+    "from stamps import Stamper\nclass Desk:\n    def fit(self, mark: Stamper):\n        self.mark = mark",
+    "from middle import Desk\nx = Desk().mark(1)",
+  ],
+])("a call is narrowed under another name: %j, %j", (middle, user) => {
+  const { engine, input } = engineFor({ "middle.py": `${middle}\n`, "user.py": `${user}\n` });
+  const { output, diagnostics } = engine.lower(`${input}/user.py`);
+  expect(diagnostics).toEqual([]);
+  expect(output.code).toMatch(/x = .*_is_Stamped/);
+});
+
+test.each([
+  "# Anything stamped as mark is kept.",
+  '"""\nmark = stamped\n"""',
+  "with stamped as mark: pass",
+  "stamped = 1\nmark = stamped",
+  "import os\nmark = os.stamped",
+  "class Stamper: ...\nmark = Stamper()",
+  "from stamps import stamped\ndef f():\n    mark = stamped",
+  "from stamps import Stamper\ndef f(mark: Stamper): ...",
+  "# An Intersection as mark.",
+])("no other file is read for a name that cannot reach it: %j", (middle) => {
+  const { engine, input } = engineFor({ "middle.py": `${middle}\n`, "other.py": "mark = print\nmark(1)\n" });
+  expect([engine.mayChange(`${input}/middle.py`), engine.mayChange(`${input}/other.py`)]).toEqual([true, false]);
+});
