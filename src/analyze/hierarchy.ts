@@ -7,39 +7,57 @@ import { statementAt } from "../syntax/statement.ts";
 import type { ClassDef } from "../types/class.ts";
 import { classDefinedBy } from "./binders.ts";
 import { bindingOfRename, possibleRenamesIn, type Rename } from "./renames.ts";
+import { wordsOf } from "./words.ts";
 
 const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*(?=([[(][^]*?[)\]])\s*:)/g;
 
+/** Searching all files for one name costs about a twentieth of indexing them. */
+const MAX_SEARCHES = 16;
+
+/** A class header that has the name among its bases, or else a rename of it. */
 interface Mention {
+  name: string;
   source: Source;
   offset: number;
+  rename?: Rename;
+}
+
+const mentionLists = new WeakMap<Source, Mention[]>();
+
+function mentionsIn(source: Source): Mention[] {
+  let mentions = mentionLists.get(source);
+  if (!mentions) {
+    mentions = possibleRenamesIn(source).map((rename) => ({
+      name: rename.from,
+      source,
+      offset: rename.offset,
+      rename,
+    }));
+    for (const { 1: bases, index: offset } of source.text.matchAll(CLASS_HEADER))
+      for (const name of wordsIn(bases!)) mentions.push({ name, source, offset });
+    mentionLists.set(source, mentions);
+  }
+  return mentions;
 }
 
 export class Hierarchy {
-  /** For each name, the class headers that mention it, and the other names that it may go by. */
-  private readonly mentions = new Map<string, Mention[]>();
-  private readonly renames = new Map<string, { source: Source; rename: Rename }[]>();
+  private mentions = new Map<string, Mention[]>();
+  private isIndexed = false;
 
   constructor(
     private readonly loader: Loader,
-    sources: readonly Source[],
-  ) {
-    for (const source of sources) {
-      for (const rename of possibleRenamesIn(source)) append(this.renames, rename.from, { source, rename });
-      for (const match of source.text.matchAll(CLASS_HEADER))
-        for (const word of wordsIn(match[1]!)) append(this.mentions, word, { source, offset: match.index });
-    }
-  }
+    private readonly sources: readonly Source[],
+  ) {}
 
   /** `aliases` are names that may hide it in a list of bases. */
   subclassesOf(base: ClassDef, aliases: Iterable<string>): ClassDef[] {
     const found = new Set([base, ...neighboursOf(base).filter((cls) => cls.isSubclassOf(base))]);
     for (const parent of found) {
       const names = new Set([...this.namesOf(parent), ...(parent === base ? aliases : [])]);
-      for (const { source, offset } of [...names].flatMap((name) => this.mentions.get(name) ?? [])) {
-        const statement = statementAt(source.root, offset);
+      for (const { source, offset, rename } of [...names].flatMap((name) => this.mentionsOf(name))) {
+        const statement = !rename && statementAt(source.root, offset);
         const cls = statement && classDefinedBy({ module: this.loader.moduleAt(source.file), statement });
-        if (cls?.isSubclassOf(base)) found.add(cls);
+        if (cls && cls.isSubclassOf(base)) found.add(cls);
       }
     }
     return [...found].slice(1);
@@ -48,13 +66,39 @@ export class Hierarchy {
   private namesOf(cls: ClassDef): Set<string> {
     const names = new Set([cls.name]);
     for (const name of names) {
-      for (const { source, rename } of this.renames.get(name) ?? []) {
-        const binding = names.has(rename.to) ? undefined : bindingOfRename(rename, this.loader.moduleAt(source.file));
+      for (const { source, rename } of this.mentionsOf(name)) {
+        if (!rename || names.has(rename.to)) continue;
+        const binding = bindingOfRename(rename, this.loader.moduleAt(source.file));
         const meaning = binding && meaningOf(binding);
         if (meaning?.kind === "definition" && meaning.binding === cls.binding) names.add(rename.to);
       }
     }
     return names;
+  }
+
+  private mentionsOf(name: string): Mention[] {
+    if (!this.isIndexed && !this.mentions.has(name)) {
+      if (this.mentions.size < MAX_SEARCHES) this.search(name);
+      else this.index();
+    }
+    return this.mentions.get(name) ?? [];
+  }
+
+  private search(name: string): void {
+    const word = wordsOf(name);
+    const mentions = this.sources.filter((source) => word.occursIn(source)).flatMap(mentionsIn);
+    this.mentions.set(
+      name,
+      mentions.filter((mention) => mention.name === name),
+    );
+  }
+
+  private index(): void {
+    this.isIndexed = true;
+    this.mentions = new Map();
+    for (const source of this.sources)
+      for (const mention of mentionsIn(source))
+        if (!this.mentions.get(mention.name)?.push(mention)) this.mentions.set(mention.name, [mention]);
   }
 }
 
@@ -66,8 +110,4 @@ function neighboursOf({ module }: ClassDef): ClassDef[] {
     holder.source.root.body!.flatMap((statement) => classDefinedBy({ module: holder, statement }) ?? []),
   );
   return classes.filter(({ name }) => !name.startsWith("_"));
-}
-
-function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }

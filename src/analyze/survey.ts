@@ -1,4 +1,5 @@
 // What must be known of the whole project before any file is lowered: the names that lead to an intersection.
+import { Cache } from "../cache.ts";
 import { withinLimits } from "../limits.ts";
 import type { Loader } from "../resolve/loader.ts";
 import { isMarkerHolder, markerWords } from "../resolve/markers.ts";
@@ -54,13 +55,16 @@ export class Survey {
   /** The classes whose `__call__` adds members. */
   private callables: ClassDef[] = [];
   private methods: Map<string, Addition[]> | undefined;
-  private hierarchy: Hierarchy | undefined;
+  private readonly hierarchy: Hierarchy;
+  /** By the number of triggers known, which only grows. */
+  private readonly subclasses = new Cache<ClassDef, number, readonly ClassDef[]>();
 
   constructor(
     private readonly loader: Loader,
     files: readonly string[],
   ) {
     this.sources = files.map((file) => loader.sourceOf(file));
+    this.hierarchy = new Hierarchy(loader, this.sources);
     this.relations = new Relations(loader, this.sources);
     const { words, clues } = markerWords(loader.settings);
     this.markers = new Vocabulary(loader, this.sources, words, clues);
@@ -103,9 +107,9 @@ export class Survey {
     return this.methods.get(name) ?? [];
   }
 
-  subclassesOf(cls: ClassDef, asker: Module): ClassDef[] {
+  subclassesOf(cls: ClassDef, asker: Module): readonly ClassDef[] {
     this.askedForSubclasses.add(asker.file);
-    return (this.hierarchy ??= new Hierarchy(this.loader, this.sources)).subclassesOf(cls, this.triggers.all);
+    return this.subclasses.get(cls, this.triggers.all.size, () => this.hierarchy.subclassesOf(cls, this.triggers.all));
   }
 
   private namesTrigger(binding: Binding): boolean {

@@ -1,4 +1,5 @@
 // The names under which a project knows some definitions. Only statements that mention one of them need parsing.
+import { Cache } from "../cache.ts";
 import { withinLimits } from "../limits.ts";
 import type { Loader } from "../resolve/loader.ts";
 import type { Module } from "../resolve/module.ts";
@@ -14,6 +15,8 @@ export interface Term {
   /** For a name in a function, which no other file can mention. */
   onlyIn?: Source;
 }
+
+const mentions = new Cache<Module, string, Statement[]>();
 
 export class Vocabulary {
   /** Of any file. */
@@ -49,10 +52,13 @@ export class Vocabulary {
 
   statementsIn(module: Module): Statement[] {
     const { source } = module;
+    if (!this.occursIn(source)) return [];
     const mentioning = (words: Words) =>
-      words.statementsIn(source).filter((statement) => !isData({ module, statement }, (code) => words.isIn(code)));
+      mentions.get(module, words.key, () =>
+        words.statementsIn(source).filter((statement) => !isData({ module, statement }, (code) => words.isIn(code))),
+      );
     const local = this.local.get(source);
-    return local ? [...mentioning(this.shared), ...mentioning(local)] : mentioning(this.shared);
+    return [...mentioning(this.shared), ...(local ? mentioning(local) : [])];
   }
 
   /** Adds the terms, and each rename of a known name whose binding `isMeant`. Unchecked, renames would lead everywhere. */
