@@ -4,7 +4,7 @@ import { visibleBindings } from "../resolve/names.ts";
 import { boundName } from "../resolve/scope.ts";
 import type { Statement } from "../syntax/statement.ts";
 import { indented, type Layout } from "./layout.ts";
-import type { Names } from "./names.ts";
+import { privateName, type Names } from "./names.ts";
 
 /** In `typing` only after Python 3.9; checkers know them from `typing_extensions` without its being installed. */
 const NEWER_NAMES = new Set(
@@ -79,7 +79,7 @@ export class Imports {
   member(moduleName: string, name: string, isForCheckers: boolean): string {
     // `import _A as _A` would export it again.
     return this.add(
-      name.startsWith("_") ? `_${name.replace(/^_+/, "")}_` : `_${name}`,
+      name.startsWith("_") ? `${privateName(name)}_` : `_${name}`,
       (alias) => importStatement(moduleName, name, alias),
       isForCheckers,
     );

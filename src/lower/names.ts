@@ -9,6 +9,9 @@ export type Display = (args: readonly string[]) => string;
 /** Ends each generated name under `uniqueNames`. */
 export const UNIQUE_SUFFIX = "_x[0-9a-f]{6}";
 
+/** With exactly one leading underscore, since a class body would mangle a name with two. */
+export const privateName = (name: string): string => name.replace(/^_*/, "_");
+
 export class Names {
   private readonly taken = new Set<string>();
   private readonly counters = new Map<string, number>();

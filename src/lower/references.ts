@@ -8,6 +8,7 @@ import type { ClassDef } from "../types/class.ts";
 import { evaluate } from "../types/evaluate.ts";
 import type { Alias, Instance, Type } from "../types/model.ts";
 import type { Lowering } from "./lowering.ts";
+import { privateName } from "./names.ts";
 import { spotFor } from "./placement.ts";
 import type { Speller } from "./speller.ts";
 
@@ -105,7 +106,7 @@ export function underAnotherName({ text, binding }: Reference, { lowering, place
   const write = (name: string) => definitions.forCheckers(spot, [`${name} = ${text}`]);
   const request = {
     key: `renamed ${text}`,
-    stem: `_${text.split(".").at(-1)!.replace(/^_+/, "")}`,
+    stem: privateName(text.split(".").at(-1)!),
     spot,
     origin: origin.start,
     write,

@@ -11,7 +11,7 @@ import { COVARIANT, TypeVariable } from "../types/variable.ts";
 import { defineHelper } from "./helpers.ts";
 import { importStatement } from "./imports.ts";
 import { indented } from "./layout.ts";
-import { Names } from "./names.ts";
+import { Names, privateName } from "./names.ts";
 import { outermostPlace, spotBefore } from "./placement.ts";
 import { MISSING, missing, OPEN_SLOT } from "./respell.ts";
 import { subscripted, type Speller } from "./speller.ts";
@@ -31,7 +31,7 @@ function namesOf(builder: Builder): RowNames {
   if (!rowNames.has(builder)) {
     const [{ cls, parameter }] = builder.roots;
     const names = new Names(cls.module);
-    const stem = `_${cls.name.replace(/^_+/, "")}${cls.parameters.indexOf(parameter) || ""}`;
+    const stem = `${privateName(cls.name)}${cls.parameters.indexOf(parameter) || ""}`;
     const absent = [...new Set(builder.slots.values())].map((type): [Type, string] => [
       type,
       names.fresh(`${stem}Lacks${describe(type).replace(/\W/g, "")}`),

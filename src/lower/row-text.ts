@@ -11,6 +11,7 @@ import type { TypeVariable } from "../types/variable.ts";
 import { defineClass } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
 import { defineHelper } from "./helpers.ts";
+import { privateName } from "./names.ts";
 import { inQuotes } from "./quotes.ts";
 import { openSlot } from "./respell.ts";
 import { rowIn, rowStandIn } from "./row-class.ts";
@@ -107,7 +108,7 @@ function spellSlot({ name, shape: declared }: Member, holder: Type, speller: Spe
 /** The variable for a slot that a function passes on as it is. */
 export function slotVariable(member: string, { variable, row }: Open, speller: Speller): string {
   const { lowering } = speller;
-  const stem = `_${variable.name.replace(/^_+/, "")}_${member.replace(/^_+|_+$/g, "")}`;
+  const stem = `${privateName(variable.name)}_${member.replace(/^_+|_+$/g, "")}`;
   const key = `slot ${variable.name} ${member}`;
   // The bound keeps pyright from objecting to a slot that a step overwrites, and so mentions only once.
   const write = (name: string, own: Speller) => [

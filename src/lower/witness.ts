@@ -9,6 +9,7 @@ import { ANY, form, isForm, mapType, partsOf, variablesIn, variableType, type Ty
 import { bindArguments, substitute } from "../types/substitute.ts";
 import { TypeVariable } from "../types/variable.ts";
 import { builtinType, defineHelper, valueName } from "./helpers.ts";
+import { privateName } from "./names.ts";
 import { atTop, type Speller } from "./speller.ts";
 import { suppression } from "./suppressions.ts";
 import { declareVariables } from "./type-parameters.ts";
@@ -56,7 +57,7 @@ export function witnessFor(
       .slice(0, overloads.length)
       .map((types) => types.map(keyOf).join())
       .join(";")} ${callee.isCertain}`,
-    stem: `_${callee.additions[0]!.name.replace(/^_+/, "")}_adds`,
+    stem: `${privateName(callee.additions[0]!.name)}_adds`,
     mentions: signatures.flat(),
     write: (name, speller, spot) =>
       user.lowering.definitions.forCheckers(spot, writeWitness(name, signatures, speller)),

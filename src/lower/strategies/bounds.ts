@@ -11,6 +11,7 @@ import { INVARIANT, TypeVariable } from "../../types/variable.ts";
 import { annotateReceiver } from "../bodies.ts";
 import { builtinType, defineHelper } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
+import { privateName } from "../names.ts";
 import { Speller } from "../speller.ts";
 import type { Strategy } from "../strategy.ts";
 import { variableArguments } from "../type-parameters.ts";
@@ -78,7 +79,7 @@ function redeclare(variable: TypeVariable, tightening: Tightening, user: Speller
   const tightened = new TypeVariable(variable.name, "TypeVar", () => ({ bound }));
   return defineHelper(user, {
     key: `tightened ${tightening.needsReceiver} ${variable.id} ${keyOf(bound)}`,
-    stem: `_${variable.name.replace(/^_+/, "")}_${tightening.extras.map((extra) => describe({ ...extra, args: [] }).replace(/\W/g, "")).join("_")}`,
+    stem: `${privateName(variable.name)}_${tightening.extras.map((extra) => describe({ ...extra, args: [] }).replace(/\W/g, "")).join("_")}`,
     mentions: [bound],
     write(name, speller) {
       user.lowering.names.display(name, () =>

@@ -20,6 +20,7 @@ import { varianceOfParameter } from "../../types/variance.ts";
 import { annotateReceiver } from "../bodies.ts";
 import { builtinType } from "../helpers.ts";
 import type { Lowering } from "../lowering.ts";
+import { privateName } from "../names.ts";
 import { spotBefore } from "../placement.ts";
 import { slotVariable, spellRow, typeParameterList, type Open } from "../row-text.ts";
 import { Speller, subscripted } from "../speller.ts";
@@ -173,7 +174,7 @@ function redeclare(variable: TypeVariable, { builder, cls, parameter }: Family, 
       () => [`${name} = ${original}`],
     );
   };
-  const stem = `_${variable.name.replace(/^_+/, "")}_${cls.name}`;
+  const stem = `${privateName(variable.name)}_${cls.name}`;
   return lowering.definitions.define({
     key: `builder ${cls.id} ${variable.id}`,
     stem,
