@@ -5,29 +5,33 @@ import path from "node:path";
 
 /** A sample counts for the stage of the innermost function on its stack that is listed here. */
 const STAGES = {
-  "reading, decoding, text searches": ["walk", "readSource", "entries", "occursIn", "ampersandsIn"],
+  "loading the bundle": ["(root)"],
+  "listing and reading files": ["walk", "hold", "entries"],
+  "writing files": ["writeFile", "build"],
+  "searching and decoding": ["occursIn", "ampersandsIn", "mayHold", "decode"],
   scanning: ["scan"],
-  "parsing with Lezer": ["parseFragment", "parseStatement", "deserialize"],
-  "resolving names and checking operands": ["lookAround"],
-  "writing the Python": ["lowerModule"],
   "looking for syntax errors": ["findSyntaxFault"],
   "encoding source maps": ["encodeMappings"],
-  "encoding and writing files": ["writeFile", "build"],
+  "parsing statements": ["parseFragment", "parseStatement"],
+  "resolving names, checking operands": ["lookAround"],
+  "generating Python": ["lowerModule"],
   "collecting garbage": ["(garbage collector)"],
-  "starting up": ["(root)"],
 };
 
 const stageOf = new Map(Object.entries(STAGES).flatMap(([stage, names]) => names.map((name) => [name, stage])));
 
-/** The share of each stage, in percent. */
-export function profile([node, command], input, output) {
+function refuseStaleNames(command) {
+  const bundle = fs.readFileSync(path.join(path.dirname(command), "command.js"), "latin1");
+  const isDefined = (name) => name.startsWith("(") || new RegExp(`\\b${name}\\d*\\([^)]*\\)\\{`).test(bundle);
+  const stale = [...stageOf.keys()].filter((name) => !isDefined(name));
+  if (stale.length > 0) throw new Error(`the profile names functions that are gone: ${stale.join(", ")}`);
+}
+
+/** The stage of each sample of one run. */
+function sample([node, command], input, output) {
   const file = `${output}.cpuprofile`;
-  const flags = [
-    "--cpu-prof",
-    "--cpu-prof-interval=200",
-    `--cpu-prof-dir=${path.dirname(file)}`,
-    `--cpu-prof-name=${path.basename(file)}`,
-  ];
+  const flags = ["--cpu-prof", `--cpu-prof-dir=${path.dirname(file)}`, `--cpu-prof-name=${path.basename(file)}`];
+  fs.rmSync(output, { recursive: true, force: true });
   spawnSync(node, [...flags, command, input, output], { stdio: "ignore" });
   const { nodes, samples } = JSON.parse(fs.readFileSync(file, "utf8"));
   const byId = new Map(nodes.map((one) => [one.id, one]));
@@ -37,6 +41,13 @@ export function profile([node, command], input, output) {
     for (const child of children) assign(byId.get(child), stages.get(id));
   };
   assign(nodes[0]);
-  const share = (stage) => (100 * samples.filter((id) => stages.get(id) === stage).length) / samples.length;
+  return samples.map((id) => stages.get(id));
+}
+
+/** The share of each stage, from 0 to 1. */
+export function profile(command, input, output, runs) {
+  refuseStaleNames(command[1]);
+  const samples = Array.from({ length: runs }, () => sample(command, input, output)).flat();
+  const share = (stage) => samples.filter((one) => one === stage).length / samples.length;
   return Object.fromEntries(Object.keys(STAGES).map((stage) => [stage, share(stage)]));
 }

@@ -8,7 +8,7 @@ import { findPython } from "../scripts/find-python.mjs";
 import { checkOverhead } from "./check.mjs";
 import { sideBySide } from "./measure.mjs";
 import { profile } from "./profile.mjs";
-import { generatedProject, libraryFiles, SMALL_FILE, withIntersections, writeTree } from "./trees.mjs";
+import { generatedProject, pythonFiles, SMALL_FILE, withIntersections, writeTree } from "./trees.mjs";
 import { editLatency } from "./watch.mjs";
 
 // With this set, every Node.js process first loads certificates, which would pad the floor and flatter the ratios.
@@ -24,10 +24,13 @@ const at = (name) => path.join(work, name);
 
 const tree = (name, files) => (fs.existsSync(at(name)) ? at(name) : writeTree(at(name), files()));
 const library = () =>
-  libraryFiles(
+  pythonFiles(
     execFileSync(python, ["-c", "import os; print(os.path.dirname(os.__file__), end='')"], { encoding: "utf8" }),
   );
 const injectedLibrary = () => tree("injected", () => withIntersections(library()));
+const librarySamples = () => tree("with-samples", () => ({ ...library(), ...pythonFiles(path.join(root, "samples")) }));
+const smallFile = () => tree("small", () => ({ "small.py": SMALL_FILE }));
+const generated = () => tree("generated", () => generatedProject(100, 100));
 
 const job = (command, input, output) => ({ command: [...command, input, output], cwd: work, fresh: output });
 const floor = (input) => job([process.execPath, path.join(root, "bench/floor.cjs")], input, `${input}-copy`);
@@ -47,7 +50,13 @@ function againstFloor(name, input, { most, mostMb = Infinity, repeat = runs, sta
   const target = mostMb === Infinity ? `${most}×` : `${most}×, ${mostMb} MB`;
   const counts = /Lowered (\d+ of \d+ files?)/.exec(own.printed)[1];
   const isMet = ratio <= most && own.mb <= mostMb;
-  printRow(`${name} (${counts} lowered)`, shown(own), `floor: ${shown(plain)}`, times(ratio), target, isMet);
+  printRow(
+    `${name} (${counts} lowered)`,
+    shown(own),
+    `floor: ${shown(plain)}`,
+    times(ratio),
+    ...(most ? [target, isMet] : []),
+  );
 }
 
 function tenfold(name, smallFiles, largeFiles) {
@@ -73,7 +82,7 @@ function mypyWithPlugin() {
 }
 
 function againstCheckers() {
-  const input = tree("generated", () => generatedProject(100, 100));
+  const input = generated();
   const forPlugin = tree("for-plugin", () => ({
     ...generatedProject(100, 100, true),
     "mypy.ini": "[mypy]\nplugins = typing_protocol_intersection.mypy_plugin\n",
@@ -95,13 +104,12 @@ function againstCheckers() {
   });
 }
 
-async function watchedEdit() {
+async function watchedEdit(name, input) {
   const debounce = Number(
     /DEBOUNCE_MS = (\d+)/.exec(fs.readFileSync(path.join(root, "src/project/watch.ts"), "utf8"))[1],
   );
-  const ms = await editLatency(protomerge, injectedLibrary(), at("watched-out"), "argparse.py", runs);
+  const ms = await editLatency(protomerge, input, `${input}-watched`, "argparse.py", runs);
   const net = ms - debounce;
-  const name = "one edit in watch mode, in the library with intersections";
   printRow(name, `${ms.toFixed(0)} ms`, `debounce: ${debounce} ms`, `${net.toFixed(0)} ms`, "100 ms", net <= 100);
 }
 
@@ -113,19 +121,38 @@ function checkOnSamples() {
   }
 }
 
+/** The profiler slows a run and misses Node's own start, so its shares are applied to a plain run, less that start. */
 function printProfiles() {
   const inputs = {
     library: tree("library", library),
     "with intersections": injectedLibrary(),
-    "small file": tree("small", () => ({ "small.py": SMALL_FILE })),
-    "10,000 intersections": tree("generated", () => generatedProject(100, 100)),
+    "small file": smallFile(),
+    "10,000 intersections": generated(),
   };
-  const shares = Object.values(inputs).map((input) => profile(protomerge, input, `${input}-profiled`));
+  const bare = {
+    command: [
+      process.execPath,
+      path.join(
+        tree("bare", () => ({ "empty.cjs": "" })),
+        "empty.cjs",
+      ),
+    ],
+  };
+  const columns = Object.values(inputs).map((input) => {
+    const [own, plain, start] = sideBySide(python, runs, [
+      { ...lowering(input), statuses: [0, 1] },
+      floor(input),
+      bare,
+    ]);
+    const shares = Object.entries(profile(protomerge, input, `${input}-profiled`, runs));
+    const stages = Object.fromEntries(shares.map(([stage, share]) => [stage, share * (own.ms - start.ms)]));
+    return { "starting Node.js": start.ms, ...stages, "**all**": own.ms, "the floor, beside it": plain.ms };
+  });
   const row = (cells) => console.log(`| ${cells.join(" | ")} |`);
   console.log();
-  row(["stage", ...Object.keys(inputs)]);
-  row(Array(shares.length + 1).fill("---"));
-  for (const stage of Object.keys(shares[0])) row([stage, ...shares.map((one) => `${one[stage].toFixed(0)}%`)]);
+  row(["milliseconds", ...Object.keys(inputs)]);
+  row(Array(columns.length + 1).fill("---"));
+  for (const stage of Object.keys(columns[0])) row([stage, ...columns.map((one) => one[stage].toFixed(0))]);
 }
 
 const ROWS = {
@@ -137,10 +164,8 @@ const ROWS = {
       mostMb: 400,
       statuses: [0, 1],
     }),
-  small: () => {
-    const input = tree("small", () => ({ "small.py": SMALL_FILE }));
-    againstFloor("one small file", input, { most: 3, repeat: runs * 3 });
-  },
+  samples: () => againstFloor("the library, with samples/ in it", librarySamples(), {}),
+  small: () => againstFloor("one small file", smallFile(), { most: 3, repeat: runs * 3 }),
   checkers: againstCheckers,
   scaling() {
     tenfold(
@@ -154,7 +179,10 @@ const ROWS = {
       () => generatedProject(1, 10_000),
     );
   },
-  watch: watchedEdit,
+  async watch() {
+    await watchedEdit("one edit in watch mode, in the library with intersections", injectedLibrary());
+    await watchedEdit("the same, in the library with samples/", librarySamples());
+  },
   check: checkOnSamples,
   profile: printProfiles,
 };

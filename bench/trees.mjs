@@ -10,12 +10,12 @@ export function writeTree(folder, files) {
   return folder;
 }
 
-/** The `.py` files of an installed CPython's library, tests included, by name. */
-export function libraryFiles(library) {
+/** The `.py` files below a folder, by name, without installed packages. */
+export function pythonFiles(folder) {
   const names = fs
-    .readdirSync(library, { recursive: true })
+    .readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith(".py") && !name.startsWith("site-packages"));
-  return Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(library, name))]));
+  return Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(folder, name))]));
 }
 
 const protocol = (name, member) => `class ${name}(Protocol):\n    def ${member}(self) -> int: ...\n`;

@@ -69,7 +69,7 @@ export function parseFragment(fragment: Fragment, readable: string): Node | numb
 
 function attempt(fragment: Fragment, readable: string): Node | number {
   const template = templateOf(readable);
-  const read = template ? readTemplate(template.text) : readStatement(readable);
+  const read = template ? readTemplate(template.text) : readShape(readable);
   if (read === undefined) throw new DepthError(fragment.start);
   const place = (offset: number) => fragment.start + (template ? template.offsets[offset]! : offset);
   if (typeof read === "number") return Math.min(place(read), fragment.start + fragment.text.length);
@@ -78,16 +78,16 @@ function attempt(fragment: Fragment, readable: string): Node | number {
   return placed(read);
 }
 
-const templates = new Map<string, ReturnType<typeof readStatement>>();
+const templates = new Map<string, ReturnType<typeof readShape>>();
 
-function readTemplate(text: string): ReturnType<typeof readStatement> {
+function readTemplate(text: string): ReturnType<typeof readShape> {
   if (templates.size >= MAX_TEMPLATES) templates.clear();
-  if (!templates.has(text)) templates.set(text, readStatement(text));
+  if (!templates.has(text)) templates.set(text, readShape(text));
   return templates.get(text);
 }
 
 /** The offset of the first fault, if there is one. Undefined for a tree that is too deep. */
-function readStatement(text: string): Shape | number | undefined {
+function readShape(text: string): Shape | number | undefined {
   const tree = parse(text);
   if (typeof tree === "number") return tree;
   const faults: number[] = [];
