@@ -37,6 +37,20 @@ test.each([
     "from stamps import Stamper\nclass Desk:\n    def fit(self, mark: Stamper):\n        self.mark = mark",
     "from middle import Desk\nx = Desk().mark(1)",
   ],
+  [
+    "from stamps import Stamper\nclass Desk:\n    def __init__(self, given: Stamper):\n        self.mark = given",
+    "from middle import Desk\ndef f(desk: Desk):\n    x = desk.mark(1)",
+  ],
+  [
+    "from stamps import Stamper\nclass Desk:\n    @property\n    def mark(self) -> Stamper: ...",
+    "from middle import Desk\nx = Desk().mark(1)",
+  ],
+  [
+    "import typing, stamps\nclass Desk:\n    mark: typing.ClassVar[stamps.Stamper]",
+    "from middle import Desk\nx = Desk().mark(1)",
+  ],
+  ["from stamps import Stamper as S\ndef make() -> S: ...", "from middle import make\nmark = make()\nx = mark(1)"],
+  ["from stamps import Stamper\ndef make() -> Stamper: ...", "from middle import make\nx = make()(1)"],
 ])("a call is narrowed under another name: %j, %j", (middle, user) => {
   const { engine, input } = engineFor({ "middle.py": `${middle}\n`, "user.py": `${user}\n` });
   const { output, diagnostics } = engine.lower(`${input}/user.py`);

@@ -58,7 +58,7 @@ function ownInstance(place: Place): Type[] {
   return cls ? [cls.ownType] : [];
 }
 
-export function typeOfBinding(binding: Binding, depth = 0): Type[] {
+function typeOfBinding(binding: Binding, depth: number): Type[] {
   const { module, statement, scope, name } = binding;
   const syntax = module.source.syntaxOf(statement);
   if (syntax.kind === "class")

@@ -13,7 +13,7 @@ import { additionOf, type Addition } from "./additions.ts";
 import { learnStep, type Builder } from "./builders.ts";
 import { ampersandsIn, statementsWithAmpersand } from "./candidates.ts";
 import { Hierarchy } from "./hierarchy.ts";
-import { holdersOf, isHolder } from "./holders.ts";
+import { holdersIn } from "./holders.ts";
 import { acceptedBy, hasVariable, holdsConjunction, isTwoFaced } from "./occurrences.ts";
 import { Relations } from "./relations.ts";
 import { inventoryOf, Sharing, type Inventory } from "./sharing.ts";
@@ -36,7 +36,7 @@ interface Definition extends Term {
   module: Module;
 }
 
-const keyOf = ({ module, name }: Definition): string => `${module.file} ${name}`;
+const keyOf = ({ module, name, onlyIn }: Definition): string => `${module.file} ${name}${onlyIn ? " local" : ""}`;
 
 const summaries = new WeakMap<Module, Summary>();
 
@@ -52,8 +52,6 @@ export class Survey {
   private readonly sources: Source[];
   /** What the triggers name, by file and name. */
   private readonly definitions = new Set<string>();
-  /** The classes whose `__call__` adds members. */
-  private callables: ClassDef[] = [];
   private methods: Map<string, Addition[]> | undefined;
   private readonly hierarchy: Hierarchy;
   /** By the number of triggers known, which only grows. */
@@ -114,8 +112,7 @@ export class Survey {
 
   private namesTrigger(binding: Binding): boolean {
     const meaning = meaningOf(binding);
-    if (meaning.kind !== "definition") return false;
-    return this.definitions.has(keyOf(meaning.binding)) || isHolder(meaning.binding, this.callables);
+    return meaning.kind === "definition" && this.definitions.has(keyOf(meaning.binding));
   }
 
   /** Reads every file that the names known so far lead to, and returns the definitions that those files add. */
@@ -132,23 +129,24 @@ export class Survey {
       roots.flatMap(({ cls }) => [cls, ...this.subclassesOf(cls, cls.module)]),
     );
     const additions = all.flatMap((summary) => summary.additions);
-    this.callables = additions.flatMap(({ name, owner }) =>
+    const callables = additions.flatMap(({ name, owner }) =>
       name === "__call__" && owner ? [owner, ...this.subclassesOf(owner, owner.module)] : [],
-    );
-    const holders = this.callables.flatMap((cls) =>
-      this.sources
-        .filter((source) => source.mayHold(cls.name))
-        .map(({ file }) => this.loader.moduleAt(file))
-        .flatMap((module) => holdersOf(cls, module).map((term) => ({ ...term, module }))),
     );
     const found: Definition[] = [
       ...[...this.summaries].flatMap(([module, { names }]) => names.map((name) => ({ module, name }))),
       ...additions.filter(({ name }) => !name.startsWith("__") || !name.endsWith("__")),
       ...classes,
-      ...this.callables,
-      ...holders,
+      ...callables,
+      ...(callables.length > 0 ? modules.flatMap((module) => this.holdersIn(module, new Set(callables))) : []),
     ];
     return found.filter((definition) => !this.definitions.has(keyOf(definition)));
+  }
+
+  private holdersIn(module: Module, callables: ReadonlySet<ClassDef>): Definition[] {
+    const terms: Term[] = [];
+    for (const statement of module.source.scanError ? [] : this.triggers.statementsIn(module))
+      withinLimits(() => terms.push(...holdersIn({ module, statement }, callables)));
+    return terms.map((term) => ({ ...term, module }));
   }
 
   private learnRows(module: Module): void {

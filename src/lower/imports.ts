@@ -1,6 +1,7 @@
 // The imports that generated code needs. They bind private names only, so the module's public names stay as they are.
 import type { Module, Place } from "../resolve/module.ts";
 import { visibleBindings } from "../resolve/names.ts";
+import { isDeletedBefore } from "../resolve/runtime.ts";
 import { boundName } from "../resolve/scope.ts";
 import type { Statement } from "../syntax/statement.ts";
 import { indented, type Layout } from "./layout.ts";
@@ -141,7 +142,8 @@ export class Imports {
       // Checkers know `TYPE_CHECKING` by its name.
       if (!imported || (name === "TYPE_CHECKING" && boundName(imported) !== name)) continue;
       const bindings = visibleBindings(boundName(imported), place);
-      if (bindings.length === 1 && bindings[0]!.statement === statement) return boundName(imported);
+      const isIntact = bindings.length === 1 && !isDeletedBefore(boundName(imported), place);
+      if (isIntact && bindings[0]!.statement === statement) return boundName(imported);
     }
     return undefined;
   }

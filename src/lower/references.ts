@@ -69,7 +69,9 @@ export function referenceTo(
   const head = written?.kind === "subscript" ? written.object : written;
   const isMeant = (expr: Expr): boolean => {
     if (expr === head && type.written!.statement === place.statement) return true;
-    if (isDeletedBefore(dottedName(expr)![0]!, place)) return false;
+    const isGoneFromClass =
+      expr.kind === "attribute" && binding.scope.kind === "class" && binding.scope.deletionsOf(binding.name).length > 0;
+    if (isGoneFromClass || isDeletedBefore(dottedName(expr)![0]!, place)) return false;
     const meant = evaluate(expr, place);
     return meant.kind === "instance"
       ? meant.cls.binding === binding

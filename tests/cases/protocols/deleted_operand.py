@@ -10,11 +10,22 @@ class Splits(Protocol):
     def split(self) -> list[str]: ...
 
 
+class Shelf:
+    class Shouts(Protocol):
+        def upper(self) -> str: ...
+
+    Loud = Shouts & Sized
+    del Shouts
+
+    def shout(self, word: Loud & Hashable) -> str:
+        return word.upper()
+
+
 Key = Hashable & Sized
 Walked = abcs.Iterable[str] & Splits
 registry: dict[object, int] = {Sized: 1}
 del Hashable, (abcs, registry[Sized])
-del Splits
+del Splits, Protocol, runtime_checkable
 
 
 def first(words: Key & Walked) -> str:
@@ -22,6 +33,7 @@ def first(words: Key & Walked) -> str:
 
 
 assert first("a b") == "a 3 a True"
+assert Shelf().shout("a") == "A"
 
 
 def refused() -> None:
