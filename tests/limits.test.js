@@ -43,6 +43,10 @@ test.each([
   ["indentation", blocks(100)],
   ["replacement fields", fields(200)],
   ["a long list", `${PROTOCOLS}x: list[Reads & Seeks] = [${"None, ".repeat(50_000)}]\n`],
+  [
+    "many overloads",
+    `from typing import overload\n${PROTOCOLS}${"@overload\ndef use(value: int) -> None: ...\n".repeat(10_000)}${USE}`,
+  ],
   ["a deep statement that needs no parse", `${MODULE}é = 1${" + 1".repeat(5000)}\n`],
 ])("within the limits: %s", (_, text) => {
   const { status, diagnostics, output } = lowerBeside(text);
@@ -115,6 +119,17 @@ test.each([
   const { status, diagnostics } = lowerBeside(text);
   expect(new Set(diagnostics.map(({ rule }) => rule))).toEqual(new Set(["limit-exceeded"]));
   expect(status).toBe(1);
+});
+
+test("a chain of star imports that is too long to follow is not taken for a missing name", () => {
+  const links = times(3000, (index) => [`in/m${index + 1}.py`, `from m${index} import *\n`]);
+  const space = new Workspace({
+    ...Object.fromEntries(links),
+    "in/m0.py": PROTOCOLS,
+    "in/top.py": `from m3000 import *\n${USE}`,
+  });
+  const { stdout } = space.run(["in", "out", "--format", "json"]);
+  expect(JSON.parse(stdout)).toMatchObject([{ file: "in/top.py", rule: "limit-exceeded" }]);
 });
 
 test("a string with more brackets than Python reads is no type", () => {

@@ -72,3 +72,24 @@ test.each([
   const { engine, input } = engineFor({ "middle.py": `${middle}\n`, "other.py": "mark = print\nmark(1)\n" });
   expect([engine.mayChange(`${input}/middle.py`), engine.mayChange(`${input}/other.py`)]).toEqual([true, false]);
 });
+
+describe("an adding method with a common name", () => {
+  const lowered = (body) => {
+    const method = `${STAMPS}\n    def get(self, value: T) -> T & Stamped: ...\n`;
+    const { engine, input } = engineFor({ "stamps.py": method, "user.py": `def f(a, *b, **c):\n    ${body}\n` });
+    return engine.lower(`${input}/user.py`);
+  };
+
+  test.each(["x = c.get(1)", "x = {}.get(1)", "d = {1: 2}; d = {}; x = d.get(1)", 'f"{c.get(1)=}"', "x = a.get(1, 2)"])(
+    "is not the one in %j",
+    (body) => expect(lowered(body)).toEqual({ diagnostics: [] }),
+  );
+
+  test.each([
+    "x = a.get(1)",
+    "x = a.get(*b)",
+    "c = a; x = c.get(1)",
+    "d: Any = {}; x = d.get(1)",
+    "[c.get(1) for c in a]",
+  ])("may be the one in %j", (body) => expect(lowered(body).output.code).toContain("_get_adds("));
+});

@@ -2,8 +2,8 @@
 import type { Place } from "../resolve/module.ts";
 import { resolve } from "../resolve/names.ts";
 import { ungrouped, type Argument, type Expr } from "../syntax/ast.ts";
-import { isImplicit, isOnClass, type Addition } from "./additions.ts";
-import { definitionOf, inferOperands, memberOf } from "./infer.ts";
+import { isImplicit, isOnClass, isProperty, type Addition } from "./additions.ts";
+import { bindCall, definitionOf, inferOperands, memberOf } from "./infer.ts";
 import { chooseOverload } from "./overloads.ts";
 import type { Survey } from "./survey.ts";
 
@@ -69,13 +69,29 @@ export function calleeOf(
   if (called || expr.kind !== "attribute" || binding) return called?.callee;
   if (meaning && resolve(expr.object, place).kind === "module") return undefined;
   const known = method(expr.object, expr.name);
-  if (known) return known.callee;
+  if (known || (!isOpaque && isBuiltinContainer(expr.object, place))) return known?.callee;
+  const isCountable = args !== undefined && !args.some(({ unpacked }) => unpacked);
   const additions = survey.methodsNamed(expr.name).filter((addition) => {
+    if (isCountable && !isProperty(addition) && !bindCall(addition.signature, args)) return false;
     const choice = chooseOverload(addition, args && { args, place });
     return choice?.addition === addition && !choice.isAmbiguous;
   });
   additions.sort((a, b) => b.owner!.ancestors.length - a.owner!.ancestors.length);
   return additions.length > 0 ? { additions, isCertain: false, receiver: expr.object } : undefined;
+}
+
+const DISPLAYS = ["list", "dict", "tuple", "comprehension"];
+
+/** A display such as `{}`, or a name that holds nothing else, as `**kwargs` does. Its `get` or `append` adds nothing. */
+function isBuiltinContainer(receiver: Expr, place: Place): boolean {
+  const expr = ungrouped(receiver);
+  const meaning = expr.kind === "name" ? resolve(expr, place) : undefined;
+  if (meaning?.kind !== "definition") return DISPLAYS.includes(expr.kind);
+  return meaning.binding.scope.bindingsOf(meaning.binding.name).every((binding) => {
+    if (binding.kind === "parameter") return ["args", "kwargs"].includes(binding.parameter()?.kind ?? "");
+    const syntax = binding.kind === "assignment" ? binding.module.source.syntaxOf(binding.statement) : undefined;
+    return syntax?.kind === "assignment" && !syntax.annotation && DISPLAYS.includes(syntax.value?.kind ?? "");
+  });
 }
 
 /** The receiver and the other arguments of a call. */

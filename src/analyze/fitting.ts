@@ -1,3 +1,4 @@
+import { Cache } from "../cache.ts";
 import type { Module } from "../resolve/module.ts";
 import { decoratorsOf } from "../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../types/class.ts";
@@ -12,11 +13,23 @@ import { isProtocol } from "./flatten.ts";
 import { covers } from "./proofs.ts";
 import type { Survey } from "./survey.ts";
 
-/** The topmost subclasses that are every operand, as far as their declarations show. */
-export function fittingSubclasses(operands: readonly Type[], survey: Survey, asker: Module): Instance[] {
+const fitting = new Cache<Survey, string, ClassDef[]>();
+
+/** The topmost subclasses that are every operand, as far as their declarations show. Equal operands have equal keys. */
+export function fittingSubclasses(operands: readonly Type[], key: string, survey: Survey, asker: Module): Instance[] {
   const [first] = operands;
   if (first?.kind !== "instance") return [];
-  const candidates = [first.cls, ...survey.subclassesOf(first.cls, asker)].map((cls) => solved(cls, operands));
+  const candidates = survey.subclassesOf(first.cls, asker);
+  const classes = fitting.get(survey, key, () => topmostFitting(first, candidates, operands, survey));
+  return classes.map((cls) => solved(cls, operands));
+}
+
+function topmostFitting(
+  first: Instance,
+  subclasses: readonly ClassDef[],
+  operands: readonly Type[],
+  survey: Survey,
+): ClassDef[] {
   const fits = (type: Instance) =>
     operands.every((operand) => {
       const verdict = covers(gainedBy(type.cls, survey), [operand]) || isSubtype(type, operand);
@@ -25,11 +38,9 @@ export function fittingSubclasses(operands: readonly Type[], survey: Survey, ask
         ? type.cls.isSubclassOf(operand.cls) && verdict !== false
         : verdict === true || (verdict === undefined && type.cls !== first.cls && hasAllMembers(type, operand));
     });
-  const fitting = candidates.filter(fits);
-  const topmost = fitting.filter(
-    ({ cls }) => !fitting.some((other) => other.cls !== cls && cls.isSubclassOf(other.cls)),
-  );
-  return topmost.sort((a, b) => (a.cls.qualifiedName < b.cls.qualifiedName ? -1 : 1));
+  const all = new Set([first.cls, ...subclasses].filter((cls) => fits(solved(cls, operands))));
+  const topmost = [...all].filter((cls) => !cls.inherits((ancestor) => ancestor !== cls && all.has(ancestor)));
+  return topmost.sort((a, b) => (a.qualifiedName < b.qualifiedName ? -1 : 1));
 }
 
 /** What class decorators add to a class and its ancestors. */

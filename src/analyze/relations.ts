@@ -5,11 +5,12 @@ import type { Source } from "../syntax/source.ts";
 
 const IMPORT = /^[ \t]*(?:from[ \t]+([\w\u0080-\uffff]+)|import[ \t]+(.+))/gm;
 
-const packageOf = ({ name }: Module): string => name.split(".")[0]!;
+const packageOf = ({ name }: Module): string => name.split(".", 1)[0]!;
 
 export class Relations {
   /** For each package, itself and all that it imports, directly or not. */
   private reach: Set<string>[] | undefined;
+  private readonly companions = new Map<string, Set<string>>();
 
   constructor(
     private readonly loader: Loader,
@@ -18,10 +19,18 @@ export class Relations {
 
   canMeet(a: Module, b: Module): boolean {
     const [first, second] = [packageOf(a), packageOf(b)];
-    return (
-      first === second ||
-      (this.reach ??= this.findReach()).some((packages) => packages.has(first) && packages.has(second))
-    );
+    return first === second || this.companionsOf(second).has(first);
+  }
+
+  /** The packages that some package imports beside this one. */
+  private companionsOf(name: string): Set<string> {
+    let companions = this.companions.get(name);
+    if (!companions) {
+      this.companions.set(name, (companions = new Set()));
+      for (const packages of (this.reach ??= this.findReach()))
+        if (packages.has(name)) for (const other of packages) companions.add(other);
+    }
+    return companions;
   }
 
   private findReach(): Set<string>[] {

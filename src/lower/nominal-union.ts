@@ -22,7 +22,12 @@ export function spellUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
   const { lowering, place } = speller;
   const operands = concreteOperands(conjunction);
   const plan = pinned(conjunction, [], speller);
-  const subclasses = fittingSubclasses(plan.operands, lowering.survey, lowering.module);
+  const subclasses = fittingSubclasses(
+    plan.operands,
+    generalKey(plan.operands, plan.holes),
+    lowering.survey,
+    lowering.module,
+  );
   const hidden = subclasses.find((type) => !isNameable(type, speller));
   if (isClosedToOthers) warnOfRefusals(operands, hidden, speller);
   const members = [...narrowerThan(operands, speller), ...subclasses].filter((type) => isNameable(type, speller));

@@ -41,15 +41,26 @@ export const spotBefore = ({ module, statement }: Place): Spot => ({
 
 const scopeOf = (module: Module, block: Statement) => module.scopeAround(block.body![0]!);
 
+const groupStarts = new WeakMap<Statement, Statement>();
+
 /** Nothing may come between clauses, between a decorator and its definition, or between overloads. */
 function firstOfGroup(module: Module, member: Statement): Statement {
-  const statement = clausesOf(decorated(member))[0]!;
-  const first = decoratorsOf(statement)[0] ?? statement;
-  const previous = sibling(first, -1);
-  const [name] = functionsIn(module, statement);
-  const continuesOverloads =
-    previous && name !== undefined && name !== "_" && functionsIn(module, previous).at(-1) === name;
-  return continuesOverloads ? firstOfGroup(module, previous) : first;
+  const own = headOf(member);
+  let head = own;
+  for (let earlier; !groupStarts.has(head) && (earlier = overloadBefore(module, head));) head = earlier;
+  const first = groupStarts.get(head) ?? withDecorators(head);
+  if (head !== own) groupStarts.set(own, first);
+  return first;
+}
+
+const headOf = (statement: Statement): Statement => clausesOf(decorated(statement))[0]!;
+const withDecorators = (head: Statement): Statement => decoratorsOf(head)[0] ?? head;
+
+function overloadBefore(module: Module, head: Statement): Statement | undefined {
+  const previous = sibling(withDecorators(head), -1);
+  const [name] = functionsIn(module, head);
+  const isContinued = previous && name !== undefined && name !== "_" && functionsIn(module, previous).at(-1) === name;
+  return isContinued ? headOf(previous) : undefined;
 }
 
 function functionsIn({ source }: Module, group: Statement): (string | undefined)[] {

@@ -94,16 +94,30 @@ function chooseAmong(own: Binding[], name: string, scope: Scope, from: Statement
   if (scope.kind === "class")
     bindings = bindings.filter((binding) => isEarlier(binding) || binding.kind === "class" || binding.kind === "alias");
   if (bindings.length < 2) return bindings;
-  const rank = (binding: Binding): number[] => [
-    Number(from !== undefined && isInOtherBranch(binding.statement, from)),
-    Number(isHiddenFromCheckers(binding) && !(from && childOf(binding.statement.parent!, from))),
-    Number(binding.statement.parent?.kind === "except"),
-    Number(!isEarlier(binding)),
-    isEarlier(binding) ? -binding.statement.start : binding.statement.start,
-  ];
-  const ranked = bindings.map((binding) => ({ binding, rank: rank(binding) }));
-  ranked.sort((a, b) => a.rank.map((value, index) => value - b.rank[index]!).find(Boolean) ?? 0);
-  return ranked.map(({ binding }) => binding);
+  if (bindings === own && areUnconditional(own)) {
+    const earlier = own.findLastIndex(isEarlier) + 1;
+    return own.slice(0, earlier).reverse().concat(own.slice(earlier));
+  }
+  const doubt = (binding: Binding): number =>
+    Number(from !== undefined && isInOtherBranch(binding.statement, from)) * 8 +
+    Number(isHiddenFromCheckers(binding) && !(from && childOf(binding.statement.parent!, from))) * 4 +
+    Number(binding.statement.parent?.kind === "except") * 2 +
+    Number(!isEarlier(binding));
+  const distance = (binding: Binding) => (isEarlier(binding) ? -binding.statement.start : binding.statement.start);
+  const ranked = bindings.map((binding) => ({ binding, doubt: doubt(binding), distance: distance(binding) }));
+  return ranked.sort((a, b) => a.doubt - b.doubt || a.distance - b.distance).map(({ binding }) => binding);
+}
+
+const unconditional = new WeakMap<Binding[], boolean>();
+
+/** Then only their order counts. Unrolled code may bind one name thousands of times. */
+function areUnconditional(bindings: Binding[]): boolean {
+  const isUnderCondition = ({ parent }: Statement): boolean =>
+    parent !== undefined && (["if", "elif", "else", "except"].includes(parent.kind) || isUnderCondition(parent));
+  const isPlain = ({ statement }: Binding, index: number) =>
+    !isUnderCondition(statement) && statement !== bindings[index - 1]?.statement;
+  if (!unconditional.has(bindings)) unconditional.set(bindings, bindings.every(isPlain));
+  return unconditional.get(bindings)!;
 }
 
 function isInOtherBranch(statement: Statement, from: Statement): boolean {
@@ -122,18 +136,26 @@ function starImportsOf(name: string, scope: Scope): Binding[] {
     const syntax = module.source.syntaxOf(statement);
     if (known.has(key) || syntax.kind !== "import" || starsInProgress.has(statement)) return known.get(key) ?? [];
     starsInProgress.add(statement);
-    const holder = importModule(syntax.from!, module);
-    const source = holder.kind === "module" ? holder.package.module : undefined;
-    const mayHaveIt =
-      !source || source.isPackage || source.source.text.includes(name) || source.source.text.includes("import *");
-    const meaning = mayHaveIt && (!source || isExported(source, name)) ? attributeOf(holder, name, module) : undefined;
-    starsInProgress.delete(statement);
+    let meaning: Meaning | undefined;
+    try {
+      meaning = starredMeaning(name, syntax.from!, module);
+    } finally {
+      starsInProgress.delete(statement);
+    }
     if (!meaning || meaning.kind === "missing") return [];
     const imported = { ...syntax.names[0]!, name };
     const binding: Binding = { kind: "import", name, statement, module, scope, from: syntax.from, imported };
     known.set(key, binding);
     return [binding];
   });
+}
+
+function starredMeaning(name: string, from: string, importer: Module): Meaning | undefined {
+  const holder = importModule(from, importer);
+  const module = holder.kind === "module" ? holder.package.module : undefined;
+  const mayHaveIt =
+    !module || module.isPackage || module.source.text.includes(name) || module.source.text.includes("import *");
+  return mayHaveIt && (!module || isExported(module, name)) ? attributeOf(holder, name, importer) : undefined;
 }
 
 function firstMeaning(bindings: Binding[]): Meaning {
