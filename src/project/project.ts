@@ -9,7 +9,7 @@ import { OutputTree } from "./output-tree.ts";
 import { below, contains, isPython, nameFrom, parentName, realPath, statOf } from "./paths.ts";
 import { readContent } from "./read.ts";
 import type { BuildResult, BuiltFile, Change } from "./result.ts";
-import { sourceMapFile } from "./source-map.ts";
+import { aroundMappings } from "./source-map.ts";
 import { type Inventory, walk } from "./walk.ts";
 
 export type { BuiltFile };
@@ -136,10 +136,9 @@ export class Project {
     this.built.set(name, { source, output: below(this.output, name), lowered: output, diagnostics });
     tree.put(name, content);
     if (!output || !sourceMaps) return;
-    tree.put(`${name}.map`, {
-      data: sourceMapFile(wayToSource(name), output.mappingBytes()),
-      mode: content.mode & 0o666,
-    });
+    const [before, after] = aroundMappings(wayToSource(name));
+    const data = Buffer.concat([Buffer.from(before), output.mappingBytes(), Buffer.from(after)]);
+    tree.put(`${name}.map`, { data, mode: content.mode & 0o666 });
   }
 
   private result(changes: Change[], remarks: readonly string[]): BuildResult {

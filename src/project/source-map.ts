@@ -16,16 +16,13 @@ export function sourceMapFor(source: string, mappings: string): SourceMap {
   return { version: 3, file: path.posix.basename(source), sources: [url], names: [], mappings };
 }
 
-const ENDING = '"}';
-
-const beforeMappings = (source: string): string => JSON.stringify(sourceMapFor(source, "")).slice(0, -ENDING.length);
-
-/** The bytes of a map's file. Mappings need no escapes. */
-export function sourceMapFile(source: string, mappings: Buffer): Buffer {
-  return Buffer.concat([Buffer.from(beforeMappings(source)), mappings, Buffer.from(`${ENDING}\n`)]);
+/** What stands around the mappings in a map's file. They need no escapes, so they can be written as they are. */
+export function aroundMappings(source: string): [before: string, after: string] {
+  const ending = '"}';
+  return [JSON.stringify(sourceMapFor(source, "")).slice(0, -ending.length), `${ending}\n`];
 }
 
 /** Whether a text is a map that protomerge wrote for this source, in any edition of it. */
 export function isSourceMapFor(source: string, text: string): boolean {
-  return text.startsWith(beforeMappings(source));
+  return text.startsWith(aroundMappings(source)[0]);
 }

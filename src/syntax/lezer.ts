@@ -89,7 +89,7 @@ function readTemplate(text: string): ReturnType<typeof readShape> {
 /** The offset of the first fault, if there is one. Undefined for a tree that is too deep. */
 function readShape(text: string): Shape | number | undefined {
   const tree = parse(text);
-  if (typeof tree === "number") return tree;
+  if (typeof tree !== "object") return tree;
   const faults: number[] = [];
   const script = copy(tree.cursor(), faults, 0);
   if (!script) return undefined;
@@ -97,8 +97,8 @@ function readShape(text: string): Shape | number | undefined {
   return faults[0] ?? surplus?.start ?? statement ?? 0;
 }
 
-/** The tree, or the offset beyond which the grammar could not go. */
-function parse(text: string): Tree | number {
+/** The tree, or the offset beyond which the grammar could not go. Undefined if building it exhausts the stack. */
+function parse(text: string): Tree | number | undefined {
   const run: PartialParse & { bigReductionCount?: number } = strictParser.startParse(`${text}\n`);
   try {
     for (;;) {
@@ -109,6 +109,7 @@ function parse(text: string): Tree | number {
     }
   } catch (error) {
     if (error instanceof SyntaxError) return run.parsedPos;
+    if (error instanceof RangeError && text.length > MAX_TREE_DEPTH) return undefined;
     throw error;
   }
 }
