@@ -79,7 +79,7 @@ function borrow(
   { lowering, origin }: Speller,
 ): string[] | undefined {
   const foreign = isShared
-    ? lowering.inherited.get(key)?.find(({ module }) => lowering.survey.relations.canMeet(module, lowering.module))
+    ? lowering.inherited?.get(key)?.find(({ module }) => lowering.survey.relations.canMeet(module, lowering.module))
     : undefined;
   const path = foreign && lowering.imports.pathTo(foreign.module);
   if (path) return [importStatement(path, foreign.name, name)];

@@ -39,7 +39,7 @@ export function lowerModule(
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     if (statements.length === 0) return { diagnostics: [] };
 
-    const lowering = new Lowering(module, survey, STRATEGIES, displays, registry ?? new Map());
+    const lowering = new Lowering(module, survey, STRATEGIES, displays, registry);
     const remaining = statements.filter((statement) => !removeMarkers(lowering, (current = statement)));
     const found = remaining.flatMap((statement) => usesIn({ module, statement: (current = statement) }));
     const more = STRATEGIES.flatMap((strategy) => strategy.moreUses?.(lowering, found) ?? []);

@@ -30,7 +30,7 @@ export class Lowering {
     readonly strategies: readonly Strategy[],
     displays: Map<string, Display>,
     /** The classes of the modules that were lowered before this one, if it shares any. */
-    readonly inherited: Registry,
+    readonly inherited: Registry | undefined,
   ) {
     this.edits = new Edits(module.source.text);
     this.layout = new Layout(module, this.edits);
