@@ -10,6 +10,7 @@ printed = child.stdout.read()
 _, status, usage = os.wait4(child.pid, 0)
 print(json.dumps({
     "ms": (time.perf_counter() - start) * 1000,
+    "cpu": (usage.ru_utime + usage.ru_stime) * 1000,
     "mb": usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6,
     "status": os.waitstatus_to_exitcode(status),
     "printed": printed[-1500:].decode(errors="replace"),
@@ -37,6 +38,7 @@ export function sideBySide(python, runs, jobs) {
   }
   return samples.map((taken) => ({
     ms: median(taken.map(({ ms }) => ms)),
+    cpu: median(taken.map(({ cpu }) => cpu)),
     mb: median(taken.map(({ mb }) => mb)),
     printed: taken.at(-1).printed,
   }));

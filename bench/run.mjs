@@ -146,7 +146,13 @@ function printProfiles() {
     ]);
     const shares = Object.entries(profile(protomerge, input, `${input}-profiled`, runs));
     const stages = Object.fromEntries(shares.map(([stage, share]) => [stage, share * (own.ms - start.ms)]));
-    return { "starting Node.js": start.ms, ...stages, "**all**": own.ms, "the floor, beside it": plain.ms };
+    return {
+      "starting Node.js": start.ms,
+      ...stages,
+      "**all**": own.ms,
+      "processor time, all threads": own.cpu,
+      "the floor": plain.ms,
+    };
   });
   const row = (cells) => console.log(`| ${cells.join(" | ")} |`);
   console.log();
