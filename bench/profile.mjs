@@ -8,7 +8,7 @@ const STAGES = {
   "loading the bundle": ["(root)"],
   "listing and reading files": ["walk", "hold", "entries"],
   "writing files": ["writeFile", "build"],
-  "searching and decoding": ["occursIn", "ampersandsIn", "mayHold", "decode"],
+  "searching and decoding": ["occursIn", "findAmpersands", "mayHold", "decode"],
   scanning: ["scan"],
   "looking for syntax errors": ["findSyntaxFault"],
   "encoding source maps": ["encodeMappings"],

@@ -129,15 +129,8 @@ function printProfiles() {
     "small file": smallFile(),
     "10,000 intersections": generated(),
   };
-  const bare = {
-    command: [
-      process.execPath,
-      path.join(
-        tree("bare", () => ({ "empty.cjs": "" })),
-        "empty.cjs",
-      ),
-    ],
-  };
+  fs.writeFileSync(at("empty.cjs"), "");
+  const bare = { command: [process.execPath, at("empty.cjs")] };
   const columns = Object.values(inputs).map((input) => {
     const [own, plain, start] = sideBySide(python, runs, [
       { ...lowering(input), statuses: [0, 1] },

@@ -15,3 +15,13 @@ export class Cache<Owner extends object, Key, Value> {
     return value as Value;
   }
 }
+
+/** Computes once for each owner, and keeps the result for as long as the owner lives. */
+export function memoized<Owner extends object, Value>(compute: (owner: Owner) => Value): (owner: Owner) => Value {
+  const values = new WeakMap<Owner, Value>();
+  return (owner) => {
+    let value = values.get(owner);
+    if (value === undefined && !values.has(owner)) values.set(owner, (value = compute(owner)));
+    return value as Value;
+  };
+}

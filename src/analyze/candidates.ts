@@ -1,10 +1,11 @@
 // Narrows a file down to the statements that are worth parsing. Most `&` are bit masks, and their neighbours show it.
+import { memoized } from "../cache.ts";
 import type { Module, Place } from "../resolve/module.ts";
-import { attributeOf, resolveName, type Meaning } from "../resolve/names.ts";
+import { resolveName, resolvePath, type Meaning } from "../resolve/names.ts";
 import type { Source } from "../syntax/source.ts";
 import { statementAt, type Statement } from "../syntax/statement.ts";
 import { declarationOf } from "../types/declarations.ts";
-import { isData } from "./data.ts";
+import { isData, isOnReceiver } from "./data.ts";
 
 /** After `&`: blanks, comments, brackets and quotes, then a dotted name. */
 const RIGHT_OPERAND = /(?:[\s("'~]|\\["'n\r\n]|(?<=\s)#.*[\r\n])*([A-Za-z_\u0080-\uffff][\w.\u0080-\uffff]*)/y;
@@ -16,7 +17,6 @@ const LEFT_OPERAND = /(?<=([\w.\u0080-\uffff]+)[ \t]*)|(?<=[\])"'\r\n][ \t]*)/y;
 const NO_TYPE = /(?<=\w\([^()\r\n]*\)[ \t]*)|(?<=(["']))&\1|&(?:amp|lt|gt|quot|nbsp);|(?<=\?[^\s"']*)&\w+=/y;
 /** How far back a `#` is looked for, so that a long line stays cheap. */
 const COMMENT_REACH = 200;
-const RECEIVER = /^(?:self|cls)\./;
 const ANNOTATED = /[\w.\u0080-\uffff]+[ \t]*:|type[ \t]/y;
 
 interface Ampersand {
@@ -25,24 +25,19 @@ interface Ampersand {
   neighbours: string[];
 }
 
-const ampersandLists = new WeakMap<Source, Ampersand[]>();
-
 /** Each `&` whose neighbours could be types, judged from the text alone. */
-export function ampersandsIn(source: Source): Ampersand[] {
-  let found = ampersandLists.get(source);
-  if (!found) {
-    found = [];
-    const text = source.mayHold("&") ? source.text : "";
-    for (let offset = text.indexOf("&"); offset >= 0; offset = text.indexOf("&", offset + 1)) {
-      const right = source.match(RIGHT_OPERAND, offset + 1);
-      const isPlausible =
-        right && source.hasAt(AFTER_TYPE, offset + 1 + right[0].length) && !source.hasAt(NO_TYPE, offset);
-      const left = isPlausible && !isInComment(source, offset) && source.match(LEFT_OPERAND, offset);
-      const neighbours = left ? [...(left[1] ? [left[1]] : []), right[1]!] : [];
-      if (left && !neighbours.some((name) => /^\d/.test(name) || RECEIVER.test(name)))
-        found.push({ offset, neighbours });
-    }
-    ampersandLists.set(source, found);
+export const ampersandsIn = memoized(findAmpersands);
+
+function findAmpersands(source: Source): Ampersand[] {
+  const found: Ampersand[] = [];
+  const text = source.mayHold("&") ? source.text : "";
+  for (let offset = text.indexOf("&"); offset >= 0; offset = text.indexOf("&", offset + 1)) {
+    const right = source.match(RIGHT_OPERAND, offset + 1);
+    const isPlausible =
+      right && source.hasAt(AFTER_TYPE, offset + 1 + right[0].length) && !source.hasAt(NO_TYPE, offset);
+    const left = isPlausible && !isInComment(source, offset) && source.match(LEFT_OPERAND, offset);
+    const neighbours = left ? [...(left[1] ? [left[1]] : []), right[1]!] : [];
+    if (left && !neighbours.some((name) => /^\d/.test(name) || isOnReceiver(name))) found.push({ offset, neighbours });
   }
   return found;
 }
@@ -73,13 +68,11 @@ const declaresTypes = ({ module, statement: { kind, start } }: Place): boolean =
 
 /** Plain names are tried first, since a dotted one may take another module to be read. */
 function hasValue(names: readonly string[], place: Place): boolean {
-  const paths = names.filter((name) => !name.startsWith(".")).map((name) => name.split("."));
-  const roots = paths.map(([root]) => (root === "None" ? undefined : resolveName(root!, place)));
-  if (roots.some((meaning) => meaning && isValue(meaning))) return true;
-  return paths.some(([, ...attributes], index) => {
-    const root = roots[index];
-    return root && isValue(attributes.reduce((holder, name) => attributeOf(holder, name, place.module), root));
-  });
+  const paths = names.map((name) => name.split(".")).filter(([root]) => root !== "" && root !== "None");
+  return (
+    paths.some(([root]) => isValue(resolveName(root!, place))) ||
+    paths.some((path) => path.length > 1 && isValue(resolvePath(path, place)))
+  );
 }
 
 const isValue = (meaning: Meaning): boolean =>

@@ -2,7 +2,7 @@
 import type { Place } from "../resolve/module.ts";
 import { resolvePath } from "../resolve/names.ts";
 import { identifier } from "../syntax/identifiers.ts";
-import { endOfLine, skipString, stringPrefix } from "../syntax/strings.ts";
+import { endOfLine, hasFields, skipString, stringPrefix } from "../syntax/strings.ts";
 
 const QUOTE_OR_COMMENT = /["'#]/g;
 const SUBSCRIPT = /[\w)\]\u0080-\uffff][\s\\]*\[/;
@@ -22,8 +22,11 @@ export function isData(place: Place, isOfInterest: (code: string) => boolean): b
   return !mayBeAnnotated && [...code.matchAll(CALLEE)].every(([, callee]) => callee && takesValues(callee, place));
 }
 
+/** An attribute of `self` or `cls` is taken for a value, without a lookup. */
+export const isOnReceiver = (dottedName: string): boolean => /^(?:self|cls)\./.test(dottedName);
+
 const takesValues = (callee: string, place: Place): boolean =>
-  /^(?:self|cls)\./.test(callee) || resolvePath(identifier(callee).split("."), place).kind !== "special";
+  isOnReceiver(callee) || resolvePath(identifier(callee).split("."), place).kind !== "special";
 
 /** With each string emptied, and without comments. Undefined if a string has fields, which are code. */
 function withoutStrings(text: string): string | undefined {
@@ -32,7 +35,7 @@ function withoutStrings(text: string): string | undefined {
   for (QUOTE_OR_COMMENT.lastIndex = 0; QUOTE_OR_COMMENT.test(text); QUOTE_OR_COMMENT.lastIndex = reached) {
     const at = QUOTE_OR_COMMENT.lastIndex - 1;
     const isComment = text[at] === "#";
-    if (!isComment && /[ft]/.test(stringPrefix(text, at))) return undefined;
+    if (!isComment && hasFields(stringPrefix(text, at))) return undefined;
     code += text.slice(reached, at) + (isComment ? "" : '""');
     reached = isComment ? endOfLine(text, at) : skipString(text, at);
   }

@@ -2,7 +2,7 @@
 import { LimitError, LIMITS } from "../limits.ts";
 import { spanIn } from "../resolve/module.ts";
 import type { AliasDef } from "../types/alias.ts";
-import { describe, quoted } from "../types/describe.ts";
+import { describeHead, quoted } from "../types/describe.ts";
 import { isClass, isClassObject, isForm, isIntersection, type Alias, type Type, type Written } from "../types/model.ts";
 import { alignArguments } from "../types/substitute.ts";
 import type { TypeVariable } from "../types/variable.ts";
@@ -184,7 +184,7 @@ function countArguments(operand: Type, parameters: readonly TypeVariable[]): Fin
 }
 
 function miscounted(operand: Type, least: number, most: number, given: number): Finding {
-  const name = describe({ ...operand, args: [] });
+  const name = describeHead(operand);
   const range =
     most === 0 ? "no" : least === most ? `${most}` : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
   return {

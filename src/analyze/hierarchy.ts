@@ -1,4 +1,5 @@
 // The subclasses that the project defines.
+import { memoized } from "../cache.ts";
 import type { Loader } from "../resolve/loader.ts";
 import { meaningOf } from "../resolve/names.ts";
 import { wordsIn } from "../resolve/targets.ts";
@@ -22,23 +23,14 @@ interface Mention {
   rename?: Rename;
 }
 
-const mentionLists = new WeakMap<Source, Mention[]>();
-
-function mentionsIn(source: Source): Mention[] {
-  let mentions = mentionLists.get(source);
-  if (!mentions) {
-    mentions = possibleRenamesIn(source).map((rename) => ({
-      name: rename.from,
-      source,
-      offset: rename.offset,
-      rename,
-    }));
-    for (const { 1: bases, index: offset } of source.text.matchAll(CLASS_HEADER))
-      for (const name of wordsIn(bases!)) mentions.push({ name, source, offset });
-    mentionLists.set(source, mentions);
-  }
+const mentionsIn = memoized((source: Source): Mention[] => {
+  const mentions: Mention[] = [];
+  for (const rename of possibleRenamesIn(source))
+    mentions.push({ name: rename.from, source, offset: rename.offset, rename });
+  for (const { 1: bases, index: offset } of source.text.matchAll(CLASS_HEADER))
+    for (const name of wordsIn(bases!)) mentions.push({ name, source, offset });
   return mentions;
-}
+});
 
 export class Hierarchy {
   private mentions = new Map<string, Mention[]>();

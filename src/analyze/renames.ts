@@ -1,4 +1,5 @@
 // `import a as b` and `b = a`. The text suggests them, prose and `with` included, and scopes tell which are real.
+import { memoized } from "../cache.ts";
 import type { Module } from "../resolve/module.ts";
 import type { Binding } from "../resolve/scope.ts";
 import { identifier } from "../syntax/identifiers.ts";
@@ -11,24 +12,15 @@ export interface Rename {
   offset: number;
 }
 
-// Each starts with a fixed character and looks back from there, which is ten times as fast as starting with a name.
+// Each starts with a fixed character and looks back from there, which is several times as fast as starting with a name.
 const IMPORTED_AS = /as(?<=([\w\u0080-\uffff]+)[\s\\]+as)[\s\\]+([\w\u0080-\uffff]+)/g;
 const ASSIGNED =
   /=(?<=^[ \t]*([\w\u0080-\uffff]+)[ \t]*=)[ \t]*(?:[\w\u0080-\uffff]+\.)*([\w\u0080-\uffff]+)[ \t]*(?:#.*)?$/gm;
 
-const renameLists = new WeakMap<Source, Rename[]>();
-
-export function possibleRenamesIn(source: Source): Rename[] {
-  let renames = renameLists.get(source);
-  if (!renames) {
-    renameLists.set(source, (renames = []));
-    for (const { 1: from, 2: to, index } of source.text.matchAll(IMPORTED_AS))
-      renames.push({ from: from!, to: to!, offset: index });
-    for (const { 1: to, 2: from, index } of source.text.matchAll(ASSIGNED))
-      renames.push({ from: from!, to: to!, offset: index });
-  }
-  return renames;
-}
+export const possibleRenamesIn = memoized(({ text }: Source): Rename[] => [
+  ...Array.from(text.matchAll(IMPORTED_AS), ({ 1: from, 2: to, index }) => ({ from: from!, to: to!, offset: index })),
+  ...Array.from(text.matchAll(ASSIGNED), ({ 1: to, 2: from, index }) => ({ from: from!, to: to!, offset: index })),
+]);
 
 /** Undefined if it is no real rename. */
 export function bindingOfRename({ to, offset }: Rename, module: Module): Binding | undefined {

@@ -87,7 +87,9 @@ export class Survey {
     return [...this.askedForSubclasses, ...this.sharing.modules.map(({ file }) => file)];
   }
 
+  /** Those that may change; none in a file that could not be scanned. */
   statementsOf(module: Module): Statement[] {
+    if (module.source.scanError) return [];
     const named = [...this.markers.statementsIn(module), ...this.triggers.statementsIn(module)];
     return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
   }
@@ -157,8 +159,7 @@ export class Survey {
   }
 
   private usesOf(module: Module): Use[] {
-    const statements = module.source.scanError ? [] : this.statementsOf(module);
-    return statements.flatMap((statement) => usesIn({ module, statement }));
+    return this.statementsOf(module).flatMap((statement) => usesIn({ module, statement }));
   }
 
   private summaryOf(module: Module): Summary {

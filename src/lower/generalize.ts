@@ -1,6 +1,6 @@
 // A generated class cannot see the type variables of the place that uses it, so it gets parameters of its own:
 // `Source[list[T]] & Stops` is `_Anon_1[list[T]]`.
-import { describe } from "../types/describe.ts";
+import { describeHead } from "../types/describe.ts";
 import { keyOf } from "../types/equality.ts";
 import { form, isForm, mapType, partsOf, variableType, withArgs, type Instance, type Type } from "../types/model.ts";
 import { alignArguments, asArgument, bindArguments } from "../types/substitute.ts";
@@ -114,8 +114,6 @@ export function generalKey(types: readonly Type[], holes: readonly Hole[]): stri
 
 /** Operands in an order that does not depend on how the user wrote them. */
 export const canonicalOrder = <T extends Type>(operands: readonly T[]): T[] =>
-  operands.toSorted((a, b) => compare(headName(a), headName(b)));
-
-const headName = (type: Type): string => describe(type.args.length === 0 ? type : { ...type, args: [] });
+  operands.toSorted((a, b) => compare(describeHead(a), describeHead(b)));
 
 const compare = (a: string, b: string): number => (a < b ? -1 : a > b ? 1 : 0);

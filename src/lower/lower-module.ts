@@ -34,7 +34,7 @@ export function lowerModule(
   const { source } = module;
   let current: Span = { start: 0, end: 0 };
   try {
-    const statements = source.scanError ? [] : survey.statementsOf(module);
+    const statements = survey.statementsOf(module);
     let fault = findSyntaxFault(source, statements, { isThorough: false });
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     if (statements.length === 0) return { diagnostics: [] };

@@ -1,4 +1,5 @@
 // How to name a class or an alias at some place of the module that is being lowered.
+import { memoized } from "../cache.ts";
 import type { Place } from "../resolve/module.ts";
 import { visibleBindings } from "../resolve/names.ts";
 import { existsAtRuntime, importsBack, isCertain, isDeletedBefore, isImportedBy } from "../resolve/runtime.ts";
@@ -37,10 +38,8 @@ const PROTOCOL_BASES: Record<string, string> = Object.fromEntries([
   ),
 ]);
 
-const runtimeProtocols = new WeakMap<ClassDef, boolean>();
-
 /** Whether a protocol can inherit from it at run time, without running any code of the user's. */
-export function isProtocolAtRuntime(cls: ClassDef): boolean {
+export const isProtocolAtRuntime = memoized((cls: ClassDef): boolean => {
   const { module, qualifiedName } = cls;
   if (module.origin === "stdlib") return qualifiedName in PROTOCOL_BASES || qualifiedName.startsWith("typing.Supports");
   // A stub may call a class a protocol that is none, and so may code that swaps `Protocol` under `TYPE_CHECKING`.
@@ -52,9 +51,8 @@ export function isProtocolAtRuntime(cls: ClassDef): boolean {
         ({ value, keyword }) =>
           !keyword && existsAtRuntime(value.kind === "subscript" ? value.object : value, own.binding),
       ));
-  if (!runtimeProtocols.has(cls)) runtimeProtocols.set(cls, !cls.inherits((own) => !own.body || !isGenuine(own)));
-  return runtimeProtocols.get(cls)!;
-}
+  return !cls.inherits((own) => !own.body || !isGenuine(own));
+});
 
 /** Undefined for a class that is local to another function. `willRun` asks for a real import where that is safe. */
 export function referenceTo(

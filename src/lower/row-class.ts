@@ -1,6 +1,7 @@
 // A builder's row: one checker-only class with a type parameter for each member that a step can add.
 // A member that is absent has the type of a descriptor that nothing can read.
 import type { Builder } from "../analyze/builders.ts";
+import { memoized } from "../cache.ts";
 import { describe } from "../types/describe.ts";
 import { areEqual } from "../types/equality.ts";
 import { membersOf } from "../types/members.ts";
@@ -24,22 +25,17 @@ export interface RowNames {
   absent: Map<Type, string>;
 }
 
-const rowNames = new WeakMap<Builder, RowNames>();
-
 /** They follow from the builder's module alone, so every module can work them out. */
-function namesOf(builder: Builder): RowNames {
-  if (!rowNames.has(builder)) {
-    const [{ cls, parameter }] = builder.roots;
-    const names = new Names(cls.module);
-    const stem = `${privateName(cls.name)}${cls.parameters.indexOf(parameter) || ""}`;
-    const absent = [...new Set(builder.slots.values())].map((type): [Type, string] => [
-      type,
-      names.fresh(`${stem}Lacks${describe(type).replace(/\W/g, "")}`),
-    ]);
-    rowNames.set(builder, { row: names.fresh(`${stem}Row`), absent: new Map(absent) });
-  }
-  return rowNames.get(builder)!;
-}
+const namesOf = memoized((builder: Builder): RowNames => {
+  const [{ cls, parameter }] = builder.roots;
+  const names = new Names(cls.module);
+  const stem = `${privateName(cls.name)}${cls.parameters.indexOf(parameter) || ""}`;
+  const absent = [...new Set(builder.slots.values())].map((type): [Type, string] => [
+    type,
+    names.fresh(`${stem}Lacks${describe(type).replace(/\W/g, "")}`),
+  ]);
+  return { row: names.fresh(`${stem}Row`), absent: new Map(absent) };
+});
 
 /** The names by which this module knows the row; it defines them, or imports them. */
 export function rowIn(builder: Builder, user: Speller): { row: string; absentOf: (protocol: Type) => string } {

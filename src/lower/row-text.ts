@@ -2,7 +2,7 @@
 import type { Builder, OpenRow } from "../analyze/builders.ts";
 import { memberOf } from "../analyze/infer.ts";
 import { approximated } from "../analyze/problem.ts";
-import { describe, quoted } from "../types/describe.ts";
+import { describeHead, quoted } from "../types/describe.ts";
 import { shapeKey } from "../types/equality.ts";
 import { membersOf, type Member } from "../types/members.ts";
 import { isForm, mapType, someType, type Type } from "../types/model.ts";
@@ -80,7 +80,7 @@ function spellSlot({ name, shape: declared }: Member, holder: Type, speller: Spe
   const generalizer = new Generalizer();
   const general = mapShape(shape, (type) => generalizer.pin(type, shape.variables));
   const call: Shape = { ...general, qualifiers: shape.qualifiers.filter((qualifier) => qualifier === "async") };
-  const title: Type = { kind: "metadata", text: `${describe({ ...holder, args: [] })}.${name}`, args: [] };
+  const title: Type = { kind: "metadata", text: `${describeHead(holder)}.${name}`, args: [] };
   const plan = {
     purpose: `callback ${shapeKey(call).replace(/»#\d+/g, "")}`,
     stem: `_${name.replace(/^_+|_+$/g, "")}_`,

@@ -1,5 +1,5 @@
 // What a name means at a place: Python's scoping, then imports, followed to a definition.
-import { Cache } from "../cache.ts";
+import { Cache, memoized } from "../cache.ts";
 import { dottedName, isConstant, type Expr } from "../syntax/ast.ts";
 import { childOf, clausesOf, type Statement } from "../syntax/statement.ts";
 import { isHiddenFromCheckers } from "./conditions.ts";
@@ -108,17 +108,14 @@ function chooseAmong(own: Binding[], name: string, scope: Scope, from: Statement
   return ranked.sort((a, b) => a.doubt - b.doubt || a.distance - b.distance).map(({ binding }) => binding);
 }
 
-const unconditional = new WeakMap<Binding[], boolean>();
-
 /** Then only their order counts. Unrolled code may bind one name thousands of times. */
-function areUnconditional(bindings: Binding[]): boolean {
+const areUnconditional = memoized((bindings: Binding[]): boolean => {
   const isUnderCondition = ({ parent }: Statement): boolean =>
     parent !== undefined && (["if", "elif", "else", "except"].includes(parent.kind) || isUnderCondition(parent));
   const isPlain = ({ statement }: Binding, index: number) =>
     !isUnderCondition(statement) && statement !== bindings[index - 1]?.statement;
-  if (!unconditional.has(bindings)) unconditional.set(bindings, bindings.every(isPlain));
-  return unconditional.get(bindings)!;
-}
+  return bindings.every(isPlain);
+});
 
 function isInOtherBranch(statement: Statement, from: Statement): boolean {
   for (let clause = statement.parent; clause; clause = clause.parent) {

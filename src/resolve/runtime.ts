@@ -1,4 +1,5 @@
 // Whether a name that a checker sees also exists when the program runs.
+import { memoized } from "../cache.ts";
 import { LIMITS } from "../limits.ts";
 import { dottedName, type Expr } from "../syntax/ast.ts";
 import { childOf, clausesOf, statementsIn, type Statement } from "../syntax/statement.ts";
@@ -70,8 +71,6 @@ export function isCertain(bindings: Binding[], use?: Place): boolean {
   });
 }
 
-const importedModules = new WeakMap<Module, Module[]>();
-
 /** Whether running `start` may import `target`. */
 export const importsBack = (start: Module, target: Module): boolean =>
   start.origin === "project" && (start === target || reaches(importsOf(start), target));
@@ -90,11 +89,7 @@ function reaches(start: Module[], target: Module): boolean {
   return false;
 }
 
-function importsOf(module: Module): Module[] {
-  let modules = importedModules.get(module);
-  if (!modules) importedModules.set(module, (modules = projectImports(module, statementsIn(module.source.root))));
-  return modules;
-}
+const importsOf = memoized((module: Module) => projectImports(module, statementsIn(module.source.root)));
 
 function projectImports(module: Module, statements: readonly Statement[]): Module[] {
   const names = statements.flatMap((statement) => {

@@ -87,7 +87,7 @@ export class Scope {
 
   /** The PEP 695 parameters of a definition that stands in this scope. */
   typeParametersOf(statement: Statement): readonly Binding[] {
-    if (!this.module.source.hasAt(TYPE_PARAMETERS, statement.start) || statement.kind === "module") return NO_BINDINGS;
+    if (statement.kind === "module" || !this.module.source.hasAt(TYPE_PARAMETERS, statement.start)) return NO_BINDINGS;
     let bindings = this.typeParameters.get(statement);
     if (!bindings) {
       const syntax = this.module.source.syntaxOf(statement);

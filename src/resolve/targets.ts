@@ -46,29 +46,22 @@ export function evidentParameters(source: Source, definition: Statement): string
 
 const hasWalrus = (text: string): boolean => text.includes(":=") && tokenize(text).some((token) => token.text === ":=");
 
-export function targetsOf(syntax: Syntax, statement: Statement): string[] {
-  const names: string[] = [];
-  const addTarget = (target: Expr): void => {
-    if (target.kind === "name") names.push(target.id);
-    else if (target.kind === "call") for (const argument of target.args) addTarget(argument.value);
-    else if (target.kind !== "attribute" && target.kind !== "subscript") childrenOf(target).forEach(addTarget);
-  };
-  const addInline = (expr: Expr): void => {
-    if (expr.kind === "binary" && expr.operator === ":=") addTarget(expr.left);
-    if (expr.kind === "binary" && expr.operator === "as" && statement.isHeader) addTarget(expr.right);
-    childrenOf(expr).forEach(addInline);
-  };
-  if ("targets" in syntax) syntax.targets.forEach(addTarget);
-  valuesOf(syntax).forEach(addInline);
-  return names;
+/** The names that a target binds, or that `del` unbinds. A call is a class pattern. */
+function namesIn(target: Expr): string[] {
+  if (target.kind === "name") return [target.id];
+  if (target.kind === "call") return target.args.flatMap(({ value }) => namesIn(value));
+  return target.kind === "attribute" || target.kind === "subscript" ? [] : childrenOf(target).flatMap(namesIn);
 }
 
-export function deletedBy(deletion: Syntax): string[] {
-  const namesIn = (target: Expr): string[] =>
-    target.kind === "name"
-      ? [target.id]
-      : ["group", "tuple", "list"].includes(target.kind)
-        ? childrenOf(target).flatMap(namesIn)
-        : [];
-  return valuesOf(deletion).flatMap(namesIn);
+export function targetsOf(syntax: Syntax, statement: Statement): string[] {
+  const targets = "targets" in syntax ? [...syntax.targets] : [];
+  const addInline = (expr: Expr): void => {
+    if (expr.kind === "binary" && expr.operator === ":=") targets.push(expr.left);
+    if (expr.kind === "binary" && expr.operator === "as" && statement.isHeader) targets.push(expr.right);
+    childrenOf(expr).forEach(addInline);
+  };
+  valuesOf(syntax).forEach(addInline);
+  return targets.flatMap(namesIn);
 }
+
+export const deletedBy = (deletion: Syntax): string[] => valuesOf(deletion).flatMap(namesIn);

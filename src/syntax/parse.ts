@@ -1,4 +1,5 @@
 // Parses one statement, or the content of one string annotation.
+import { memoized } from "../cache.ts";
 import type * as ast from "./ast.ts";
 import { isExpression, split, toArguments, toBareTuple, toExpression, toExpressions, toName } from "./expressions.ts";
 import { identifier } from "./identifiers.ts";
@@ -44,18 +45,13 @@ function toClause({ kind, start, end }: Statement, text: string, items: ast.Expr
   return { kind: "plain", items, targets: keyword ? items.filter((item) => item.start < targetsEnd) : [] };
 }
 
-const forwardReferences = new WeakMap<ast.Text, ast.Expr | undefined>();
-
 /** The expression that a string holds, with offsets in the file, if it holds one. */
-export function parseForwardReference(string: ast.Text): ast.Expr | undefined {
-  if (!forwardReferences.has(string)) {
-    const text = `(${string.content}\n)`;
-    const node = parseFragment({ text, start: string.contentStart - 1 }, text);
-    const group = typeof node === "number" ? undefined : toExpressions(node.children)[0];
-    forwardReferences.set(string, group?.kind === "group" ? group.items[0] : undefined);
-  }
-  return forwardReferences.get(string);
-}
+export const parseForwardReference = memoized((string: ast.Text): ast.Expr | undefined => {
+  const text = `(${string.content}\n)`;
+  const node = parseFragment({ text, start: string.contentStart - 1 }, text);
+  const group = typeof node === "number" ? undefined : toExpressions(node.children)[0];
+  return group?.kind === "group" ? group.items[0] : undefined;
+});
 
 function toSyntax(node: Node): ast.Syntax {
   const { children } = node;

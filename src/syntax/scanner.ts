@@ -57,11 +57,9 @@ const continuesName = (code: number): boolean =>
 const outline = new Outline();
 const brackets = new Int32Array(MAX_BRACKETS);
 /** For each open block: its header, and its indentation with tab stops of 8 and of 1, which Python wants to agree. */
-const [blocks, widths, characterCounts] = [0, 0, 0].map(() => new Int32Array(MAX_INDENTS + 1)) as [
-  Int32Array,
-  Int32Array,
-  Int32Array,
-];
+const blocks = new Int32Array(MAX_INDENTS + 1);
+const widths = new Int32Array(MAX_INDENTS + 1);
+const characterCounts = new Int32Array(MAX_INDENTS + 1);
 
 export function scan(text: string): Scanned {
   outline.clear();

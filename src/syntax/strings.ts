@@ -28,6 +28,8 @@ export function stringPrefix(text: string, quote: number): string {
   return PREFIX.exec(before)?.[0].toLowerCase() ?? "";
 }
 
+export const hasFields = (prefix: string): boolean => prefix.includes("f") || prefix.includes("t");
+
 export function quoteAt(text: string, offset: number): string {
   const mark = text.charAt(offset);
   return text[offset + 1] === mark && text[offset + 2] === mark ? mark + mark + mark : mark;
@@ -44,7 +46,7 @@ export function endOfLine(text: string, offset: number): number {
 export function skipStringQuickly(text: string, codes: Uint8Array, start: number): number {
   const mark = codes[start]!;
   let at = start + 1;
-  if (start > 0 && codes[start - 1]! > 64 && /[ft]/.test(stringPrefix(text, start))) return skipString(text, start);
+  if (start > 0 && codes[start - 1]! > 64 && hasFields(stringPrefix(text, start))) return skipString(text, start);
   if (codes[at] === mark && codes[at + 1] === mark) {
     at = text.indexOf(mark === 34 ? '"""' : "'''", at + 2);
     return at > 0 && codes[at - 1] !== BACKSLASH ? at + 3 : skipString(text, start);
@@ -61,7 +63,7 @@ export function skipString(text: string, start: number, nesting = 0): number {
   const mark = text.charCodeAt(start);
   const triple = text.charCodeAt(start + 1) === mark && text.charCodeAt(start + 2) === mark;
   const prefix = stringPrefix(text, start);
-  const formatted = prefix !== "" && (prefix.includes("f") || prefix.includes("t"));
+  const formatted = hasFields(prefix);
   for (let at = start + (triple ? 3 : 1); at < text.length; at++) {
     // A pattern is quicker than this loop, once the text is long enough to pay for the call.
     if (triple) {

@@ -28,6 +28,9 @@ export function describe(type: Type): string {
   return isForm(type, ".args", ".kwargs") ? parts.join() + type.name : applied(type.name);
 }
 
+/** Without its arguments. */
+export const describeHead = (type: Type): string => describe(type.args.length === 0 ? type : { ...type, args: [] });
+
 export const describeOperands = (operands: readonly Type[]): string =>
   operands.map((operand) => (isForm(operand, "Union") ? `(${describe(operand)})` : describe(operand))).join(" & ");
 

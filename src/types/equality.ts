@@ -9,7 +9,7 @@ import type { TypeVariable } from "./variable.ts";
 
 /** Equal for types that are equal. */
 export function keyOf(type: Type): string {
-  if (isPlainClass(type)) return headOf(type);
+  if (takesNoArguments(type)) return headOf(type);
   let budget = LIMITS.typeParts;
   const key = (part: Type, open: readonly AliasDef[]): string => {
     if (budget-- < 0) throw new LimitError("typeParts");
@@ -27,7 +27,7 @@ export function keyOf(type: Type): string {
   return key(type, []);
 }
 
-const isPlainClass = (type: Type): boolean =>
+const takesNoArguments = (type: Type): boolean =>
   type.kind === "instance" && type.cls.parameters.length === 0 && !isClass(type, "builtins.type");
 
 function headOf(type: Type): string {

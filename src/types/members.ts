@@ -1,4 +1,5 @@
 // The members of a type, inherited ones included. A declaration is parsed only when its shape is asked for.
+import { memoized } from "../cache.ts";
 import { isHiddenFromCheckers } from "../resolve/conditions.ts";
 import { spanIn, type ModuleSpan } from "../resolve/module.ts";
 import type { Scope } from "../resolve/scope.ts";
@@ -25,7 +26,6 @@ const MACHINERY = new Set(
 );
 const INSTANCE_ATTRIBUTE = /self\.([\w\u0080-\uffff]+)[ \t]*(?::|=(?!=))/y;
 
-const ownMemberLists = new WeakMap<ClassDef, Member[]>();
 const memberMaps = new WeakMap<Type | ClassDef, ReadonlyMap<string, Member>>();
 
 function once<T>(compute: () => T): () => T {
@@ -54,17 +54,12 @@ export function membersOf(type: Type): ReadonlyMap<string, Member> {
   return members;
 }
 
-export function ownMembers(cls: ClassDef): Member[] {
-  let members = ownMemberLists.get(cls);
-  if (!members) {
-    const { body } = cls;
-    members = body ? declaredMembers(cls, body) : functionalFields(cls);
-    if (cls.isTypedDict) members = members.map((member) => ({ ...member, shape: once(() => asKey(member, cls)) }));
-    else if (body && !cls.isProtocol) members.push(...impliedMembers(cls, body, members));
-    ownMemberLists.set(cls, members);
-  }
-  return members;
-}
+export const ownMembers = memoized((cls: ClassDef): Member[] => {
+  const { body } = cls;
+  const members = body ? declaredMembers(cls, body) : functionalFields(cls);
+  if (cls.isTypedDict) return members.map((member) => ({ ...member, shape: once(() => asKey(member, cls)) }));
+  return body && !cls.isProtocol ? [...members, ...impliedMembers(cls, body, members)] : members;
+});
 
 function declaredMembers(owner: ClassDef, body: Scope): Member[] {
   const { module } = owner;

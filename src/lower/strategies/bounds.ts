@@ -4,7 +4,7 @@ import { openRowOf } from "../../analyze/builders.ts";
 import { operandsOf } from "../../analyze/conjunction.ts";
 import { occurrencesIn } from "../../analyze/occurrences.ts";
 import type { Use } from "../../analyze/uses.ts";
-import { describe } from "../../types/describe.ts";
+import { describe, describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import { intersectionOf, isClosed, type Type } from "../../types/model.ts";
 import { INVARIANT, TypeVariable } from "../../types/variable.ts";
@@ -79,7 +79,7 @@ function redeclare(variable: TypeVariable, tightening: Tightening, user: Speller
   const tightened = new TypeVariable(variable.name, "TypeVar", () => ({ bound }));
   return defineHelper(user, {
     key: `tightened ${tightening.needsReceiver} ${variable.id} ${keyOf(bound)}`,
-    stem: `${privateName(variable.name)}_${tightening.extras.map((extra) => describe({ ...extra, args: [] }).replace(/\W/g, "")).join("_")}`,
+    stem: `${privateName(variable.name)}_${tightening.extras.map((extra) => describeHead(extra).replace(/\W/g, "")).join("_")}`,
     mentions: [bound],
     write(name, speller) {
       user.lowering.names.display(name, () =>
