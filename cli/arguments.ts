@@ -105,6 +105,7 @@ export function parseArguments(words: readonly string[]): Invocation {
       pythonVersion: get("python-version"),
       overlap: get("overlap"),
       library: get("library"),
+      target: get("target"),
       sourceMaps: get("source-maps"),
       force: get("force"),
       verify: get("verify"),

@@ -1,4 +1,4 @@
-import { CHECKER_NAMES, OVERLAPS } from "../src/project/values.ts";
+import { CHECKER_NAMES, OVERLAPS, TARGETS } from "../src/project/values.ts";
 import { FORMATS } from "./formats/index.ts";
 
 export type CommandName = "lower" | "check" | "explain";
@@ -36,6 +36,11 @@ const SHARED: Record<string, Flag> = {
 export const FLAGS: Record<CommandName, Record<string, Flag>> = {
   lower: {
     ...SHARED,
+    target: {
+      describe: "Who the output is for; run leaves out the hints for checkers",
+      type: "string",
+      choices: TARGETS,
+    },
     "source-maps": { describe: "Write NAME.py.map files (default); --no-source-maps leaves them out", type: "boolean" },
     verify: { describe: "Write nothing, and exit with 1 if OUT is stale", type: "boolean" },
     force: { describe: "Overwrite files that protomerge did not write", type: "boolean" },

@@ -18,6 +18,8 @@ export interface Settings {
   markers: readonly string[];
   overlap: "error" | "merge";
   library: boolean;
+  /** `check` adds hints for checkers to code that runs; `run` changes only types. */
+  target: "check" | "run";
   severities: Severities;
   /** Makes generated names differ between modules, so that a checker's message identifies them. */
   uniqueNames: boolean;

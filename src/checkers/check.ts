@@ -63,6 +63,7 @@ function loweringOptions({ options, choices }: CheckPlan, cache: string): Projec
     include: include.length > 0 ? include : ["*.py", "*.pyi"],
     exclude: output && output !== root && contains(root, output) ? [...exclude, `/${nameFrom(root, output)}`] : exclude,
     python: options.python ?? choices.map(({ python }) => python).find((python) => python && fs.existsSync(python)),
+    target: "check",
     uniqueNames: true,
     sourceMaps: false,
     force: true,

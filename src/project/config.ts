@@ -30,6 +30,7 @@ function keysFor(folder: string): Record<string, [keyof Flags, values.Reader<unk
     python: ["python", (value, where) => (isCommandName(values.text(value, where)) ? value : place(value, where))],
     "python-version": ["pythonVersion", keepingText],
     overlap: ["overlap", values.oneOf(values.OVERLAPS)],
+    target: ["target", values.oneOf(values.TARGETS)],
     library: ["library", values.boolean],
     "source-maps": ["sourceMaps", values.boolean],
     checkers: ["checkers", values.listOf(values.oneOf(values.CHECKER_NAMES))],

@@ -20,6 +20,8 @@ export interface LoweringFlags {
   pythonVersion?: string;
   overlap?: "error" | "merge";
   library?: boolean;
+  /** `run` leaves out the hints that only a checker needs. */
+  target?: "check" | "run";
   severities?: Severities;
 }
 
@@ -81,6 +83,7 @@ export function resolveLowering(flags: LoweringFlags, root: string, homes: reado
     pythonVersion,
     overlap: values.oneOf(values.OVERLAPS)(flags.overlap ?? "error", "overlap"),
     library: flags.library ?? false,
+    target: values.oneOf(values.TARGETS)(flags.target ?? "check", "target"),
     severities: values.severities(flags.severities ?? {}, "severities"),
     uniqueNames: false,
   };

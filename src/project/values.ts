@@ -6,6 +6,7 @@ import { nearest } from "./suggest.ts";
 
 export const CHECKER_NAMES = ["mypy", "pyright", "ty", "pyrefly"] as const;
 export type CheckerName = (typeof CHECKER_NAMES)[number];
+export const TARGETS = ["check", "run"] as const;
 export const OVERLAPS = ["error", "merge"] as const;
 
 export type Reader<T> = (value: unknown, where: string) => T;
