@@ -23,6 +23,10 @@ describe("pyproject.toml", () => {
     expect([space.names("out"), space.names("elsewhere")]).toEqual([["a.py"], ["a.py", "a.py.map"]]);
   });
 
+  test("may name a build backend", () => {
+    expect(configured('build-backend = "hatchling.build"', { "in/a.py": MODULE }).run([]).status).toBe(0);
+  });
+
   test("gives way to flags", () => {
     const space = configured('source-maps = false\nexclude = ["a.py"]', { "in/a.py": MODULE, "in/b.py": "" });
     space.lower(["in", "flagged", "--source-maps", "--exclude", "b.py"]);
@@ -48,6 +52,7 @@ describe("pyproject.toml", () => {
     ["search_paths = []", /did you mean "search-paths"\?/],
     ['include = "*.py"', /include must be a list/],
     ["python-version = 3.10", /must be a quoted version/],
+    ["build-backend = 1", /build-backend must be a non-empty string/],
     ['library = "yes"', /library must be true or false/],
     ['checkers = ["pyre"]', /one of mypy, pyright, ty, pyrefly/],
     ['severity.aproximated = "off"', /did you mean "approximated"\?/],

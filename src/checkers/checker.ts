@@ -65,6 +65,8 @@ export interface Invocation {
 /** All that differs between checkers. */
 export interface Checker {
   name: string;
+  /** The checker that it is a fork of, and whose configuration it reads too. */
+  forkOf?: string;
   /** Its configuration files, in the order in which it looks for them in a folder. */
   configNames: readonly string[];
   /** True when it looks for them no higher than the root of a repository. */

@@ -10,6 +10,19 @@ export interface Choice extends Setup {
   command: Command;
 }
 
+type Candidate = Setup & { command: Command | undefined };
+
+/** A file that configures both a checker and its fork runs one of them: the original, unless only the fork is there. */
+function configuredAmong(candidates: readonly Candidate[]): Candidate[] {
+  const configured = candidates.filter(({ configFiles }) => configFiles.length > 0);
+  const passedOver = configured.flatMap((fork) => {
+    const original = configured.find(({ checker }) => checker.name === fork.checker.forkOf);
+    if (!original || original.configFiles[0] !== fork.configFiles[0]) return [];
+    return fork.command && !original.command ? original : fork;
+  });
+  return configured.filter((candidate) => !passedOver.includes(candidate));
+}
+
 /**
  * The checkers that the user named. Otherwise, of those that the arguments are meant for, all that the project
  * configures, or else the first that is installed.
@@ -22,7 +35,7 @@ export function chooseCheckers(options: ProjectOptions, request: Request): Choic
     const interpreter = interpreterOf(options.python ?? setup.python);
     return { ...setup, command: findChecker(checker.name, interpreter, [request.cwd, request.root]) };
   });
-  const wanted = named.length > 0 ? candidates : candidates.filter(({ configFiles }) => configFiles.length > 0);
+  const wanted = named.length > 0 ? candidates : configuredAmong(candidates);
   const chosen = wanted.length > 0 ? wanted : candidates.filter(({ command }) => command).slice(0, 1);
   if (chosen.length === 0) {
     const names = eligible.map(({ name }) => name).join(", ");

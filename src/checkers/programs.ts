@@ -29,7 +29,7 @@ export function interpreterOf(python: string | undefined): string | undefined {
 
 export const interpreterOnPath = (): string | undefined => findProgram("python3", foldersOnPath());
 
-/** Looks beside the interpreter, on PATH, and for pyright among the npm packages at or above the homes. */
+/** Looks beside the interpreter, on PATH, and for pyright and its fork among the npm packages at or above the homes. */
 export function findChecker(
   name: string,
   interpreter: string | undefined,
@@ -38,8 +38,8 @@ export function findChecker(
   const onPath = foldersOnPath();
   const program = findProgram(name, interpreter ? [path.dirname(interpreter), ...onPath] : onPath);
   if (program) return { program, args: [] };
-  const scripts = name === "pyright" ? homes.flatMap(ancestors) : [];
-  const script = scripts.map((folder) => path.join(folder, "node_modules/pyright/index.js")).find(fs.existsSync);
+  const scripts = name.endsWith("pyright") ? homes.flatMap(ancestors) : [];
+  const script = scripts.map((folder) => path.join(folder, "node_modules", name, "index.js")).find(fs.existsSync);
   return script ? { program: process.execPath, args: [script] } : undefined;
 }
 

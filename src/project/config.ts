@@ -17,7 +17,7 @@ export interface Config {
 /** A name such as `python3` is a command to find on PATH, unless a file or folder has that name. */
 export const isCommandName = (python: string): boolean => /^(python|pypy)[\d.]*t?(\.exe)?$/.test(python);
 
-function keysFor(folder: string): Record<string, [keyof Flags, values.Reader<unknown>]> {
+function keysFor(folder: string): Record<string, [keyof Flags | undefined, values.Reader<unknown>]> {
   const place: values.Reader<string> = (value, where) => path.resolve(folder, values.text(value, where));
   const keepingText: values.Reader<unknown> = (value, where) => values.pythonVersion(value, where).join(".");
   return {
@@ -35,6 +35,8 @@ function keysFor(folder: string): Record<string, [keyof Flags, values.Reader<unk
     "source-maps": ["sourceMaps", values.boolean],
     checkers: ["checkers", values.listOf(values.oneOf(values.CHECKER_NAMES))],
     severity: ["severities", values.severities],
+    // The Python package's build backend reads this one for itself.
+    "build-backend": [undefined, values.text],
   };
 }
 
@@ -62,7 +64,8 @@ function readConfig(file: string): Config | undefined {
       throw new UsageError(`${where}: unknown key "${key}"; ${hint}`);
     }
     const [flag, read] = keys[key]!;
-    flags[flag] = read(value, `${where}.${key}`);
+    const setting = read(value, `${where}.${key}`);
+    if (flag) flags[flag] = setting;
   }
   return { file, flags };
 }

@@ -4,7 +4,7 @@ import type { PythonVersion } from "../settings.ts";
 import { UsageError } from "./errors.ts";
 import { nearest } from "./suggest.ts";
 
-export const CHECKER_NAMES = ["mypy", "pyright", "ty", "pyrefly"] as const;
+export const CHECKER_NAMES = ["mypy", "pyright", "ty", "pyrefly", "basedpyright"] as const;
 export type CheckerName = (typeof CHECKER_NAMES)[number];
 export const TARGETS = ["check", "run"] as const;
 export const OVERLAPS = ["error", "merge"] as const;

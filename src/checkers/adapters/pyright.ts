@@ -1,15 +1,15 @@
 import path from "node:path";
 import JSON5 from "json5";
-import type { Checker, Finding, Invocation, Position } from "../checker.ts";
+import type { Checker, Configuration, Finding, Invocation, Position } from "../checker.ts";
 import { asString, asStrings, at, jsonReport, optionPattern, parseOrSkip, position, tomlSettings } from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { information: "note", warning: "warning" };
 const VENV_SETTING = /^(\s*venv\s*=\s*)(?:"[^"]*"|'[^']*')|("venv"\s*:\s*)"[^"]*"/gm;
 
-const OPTIONS = optionPattern(`
+export const PYRIGHT_OPTIONS = `
   -[ptvw] --project --typeshedpath --venvpath --watch --createstub --dependencies --ignoreexternal --level --stats
   --pythonpath --pythonplatform --pythonversion --skipunannotated --threads --verbose --verifytypes --warnings
-`);
+`;
 
 function readFinding(record: unknown, invocation: Invocation): Finding | undefined {
   const file = asString(at(record, "file"));
@@ -33,10 +33,22 @@ function readFinding(record: unknown, invocation: Invocation): Finding | undefin
   };
 }
 
+export function readPyrightConfig(file: string, text: string, table: string): Configuration | undefined {
+  const isToml = file.endsWith(".toml");
+  const settings = isToml ? tomlSettings(file, text, table) : (parseOrSkip(JSON5.parse, text) ?? {});
+  if (settings === undefined) return undefined;
+  const [venvPath, venv] = [asString(at(settings, "venvPath")), asString(at(settings, "venv"))];
+  return {
+    files: asStrings(at(settings, "include")),
+    python: venv ? path.join(venvPath ?? ".", venv) : undefined,
+    extends: asString(at(settings, "extends")),
+  };
+}
+
 export const pyright: Checker = {
   name: "pyright",
   configNames: ["pyrightconfig.json", "pyproject.toml"],
-  options: OPTIONS,
+  options: optionPattern(PYRIGHT_OPTIONS),
   configOptions: ["--project", "-p"],
   pythonOptions: ["--pythonpath", "--venvpath", "-v"],
   targetOptions: ["--project", "-p"],
@@ -46,17 +58,7 @@ export const pyright: Checker = {
   failsOnWarnings: (settings) => /^--warnings$/m.test(settings),
   isOwnConfig: (file, text) => !file.endsWith(".toml") || text.includes("tool.pyright"),
 
-  readConfig(file, text) {
-    const isToml = file.endsWith(".toml");
-    const settings = isToml ? tomlSettings(file, text, "pyright") : (parseOrSkip(JSON5.parse, text) ?? {});
-    if (settings === undefined) return undefined;
-    const [venvPath, venv] = [asString(at(settings, "venvPath")), asString(at(settings, "venv"))];
-    return {
-      files: asStrings(at(settings, "include")),
-      python: venv ? path.join(venvPath ?? ".", venv) : undefined,
-      extends: asString(at(settings, "extends")),
-    };
-  },
+  readConfig: (file, text) => readPyrightConfig(file, text, "pyright"),
 
   // `venv` wins over any interpreter, and makes pyright follow .pth files to the unlowered source.
   adaptConfig: (name, text, { mustUseActiveEnvironment }) => ({

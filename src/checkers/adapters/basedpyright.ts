@@ -1,0 +1,17 @@
+import type { Checker } from "../checker.ts";
+import { pyright, PYRIGHT_OPTIONS, readPyrightConfig } from "./pyright.ts";
+import { optionPattern } from "./reading.ts";
+
+const LENIENT =
+  /^[^#\n]*(?:failOnWarnings"?\s*[=:]\s*false|typeCheckingMode"?\s*[=:]\s*["'](?:off|basic|standard|strict))/m;
+
+export const basedpyright: Checker = {
+  ...pyright,
+  name: "basedpyright",
+  forkOf: "pyright",
+  options: optionPattern(`${PYRIGHT_OPTIONS} --writebaseline --baselinefile --baselinemode --gitlabcodequality`),
+  failsOnWarnings: (settings) =>
+    pyright.failsOnWarnings(settings) || /failOnWarnings"?\s*[=:]\s*true/.test(settings) || !LENIENT.test(settings),
+  isOwnConfig: (file, text) => pyright.isOwnConfig(file, text) || text.includes("tool.basedpyright"),
+  readConfig: (file, text) => readPyrightConfig(file, text, "basedpyright") ?? pyright.readConfig(file, text),
+};
