@@ -20,7 +20,7 @@ export interface Invocation {
   checkerArguments: string[];
 }
 
-const MOST_OPERANDS: Record<CommandName, number> = { lower: 2, check: 1, explain: 1 };
+const MOST_OPERANDS: Record<CommandName, number> = { lower: 2, check: 1, lsp: 0, explain: 1 };
 
 function tokenise(words: readonly string[], flags: Record<string, Flag>) {
   const entries = Object.entries(flags);
@@ -67,7 +67,9 @@ function refuseValuesOnSwitches(words: readonly string[], flags: Record<string, 
 }
 
 function commandIn(words: readonly string[]): CommandName {
-  const [first] = tokenise(words, { ...FLAGS.lower, ...FLAGS.check })._;
+  const [first, second] = tokenise(words, { ...FLAGS.lower, ...FLAGS.check, ...FLAGS.lsp })._;
+  // `protomerge lsp OUT` lowers a folder of that name.
+  if (first === "lsp" && second === undefined) return first;
   return first === "check" || first === "explain" ? first : "lower";
 }
 

@@ -1,7 +1,7 @@
 import { CHECKER_NAMES, OVERLAPS, TARGETS } from "../src/project/values.ts";
 import { FORMATS } from "./formats/index.ts";
 
-export type CommandName = "lower" | "check" | "explain";
+export type CommandName = "lower" | "check" | "lsp" | "explain";
 
 export interface Flag {
   describe: string;
@@ -18,9 +18,12 @@ const GENERAL: Record<string, Flag> = {
   version: { describe: "Show the version", type: "boolean" },
 };
 
-const SHARED: Record<string, Flag> = {
+const REPORTING: Record<string, Flag> = {
   format: { describe: "How diagnostics are printed", type: "string", choices: FORMATS },
   watch: { describe: "Run again whenever the input changes", type: "boolean", alias: "w" },
+};
+
+const SHARED: Record<string, Flag> = {
   overlap: { describe: "What to do when operands declare one member differently", type: "string", choices: OVERLAPS },
   library: { describe: "Write output for callers that protomerge never sees", type: "boolean" },
   python: { describe: "The interpreter or virtual environment that holds third-party packages", type: "string" },
@@ -35,6 +38,7 @@ const SHARED: Record<string, Flag> = {
 /** Each command's flags, for both parsing and help. */
 export const FLAGS: Record<CommandName, Record<string, Flag>> = {
   lower: {
+    ...REPORTING,
     ...SHARED,
     target: {
       describe: "Who the output is for; run leaves out the hints for checkers",
@@ -46,6 +50,17 @@ export const FLAGS: Record<CommandName, Record<string, Flag>> = {
     force: { describe: "Overwrite files that protomerge did not write", type: "boolean" },
     ...GENERAL,
   },
-  check: { checker: { ...list("The type checker to run"), choices: CHECKER_NAMES }, ...SHARED, ...GENERAL },
+  check: {
+    checker: { ...list("The type checker to run"), choices: CHECKER_NAMES },
+    ...REPORTING,
+    ...SHARED,
+    ...GENERAL,
+  },
+  lsp: {
+    checker: { ...list("The type checker to use"), choices: CHECKER_NAMES },
+    ...SHARED,
+    stdio: { describe: "Accepted because editors pass it; there is no other transport", type: "boolean" },
+    ...GENERAL,
+  },
   explain: GENERAL,
 };

@@ -8,12 +8,18 @@ const USAGE: Record<CommandName, string[]> = {
     "Usage:",
     "protomerge IN OUT [options]     Mirror the folder or file IN into the folder OUT",
     "protomerge check IN [options]   Run a type checker, and report on the source",
+    "protomerge lsp [options]        Serve an editor, as a language server",
     "protomerge explain RULE         Describe a rule",
   ],
   check: [
     "Lowers IN into a cache, runs type checkers there, and reports on the source files.",
     "",
     "Usage: protomerge check IN [options] [-- checker arguments]",
+  ],
+  lsp: [
+    "Serves an editor on standard input and output, in front of a type checker's own language server.",
+    "",
+    "Usage: protomerge lsp [options]",
   ],
   explain: ["Describes a rule, or lists the rules.", "", "Usage: protomerge explain [RULE]"],
 };
@@ -30,7 +36,7 @@ export function helpFor(command: CommandName): Promise<string> {
     .version(false)
     .usage(USAGE[command].join("\n"))
     .options(FLAGS[command])
-    .epilogue(command === "explain" ? "" : EPILOGUE.join("\n"))
+    .epilogue(command === "explain" || command === "lsp" ? "" : EPILOGUE.join("\n"))
     .wrap(Math.min(process.stdout.columns ?? 120, 120))
     .getHelp();
 }

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { parseArguments } from "./arguments.ts";
 import { explain } from "./explain.ts";
@@ -8,6 +9,12 @@ import { print, printFailure } from "./terminal.ts";
 function version(): string {
   const manifest = fs.readFileSync(path.join(import.meta.dirname, "../package.json"), "utf8");
   return (JSON.parse(manifest) as { version: string }).version;
+}
+
+/** The language server is a bundle of its own, so that no other command pays for reading it. */
+function loadLanguageServer(): typeof import("./lsp.ts") {
+  const bundle = path.join(import.meta.dirname, "lsp.cjs");
+  return createRequire(bundle)(bundle) as typeof import("./lsp.ts");
 }
 
 async function run(words: readonly string[]): Promise<number> {
@@ -27,6 +34,8 @@ async function run(words: readonly string[]): Promise<number> {
       return invocation.watch ? runLower(invocation) : process.exit(await runLower(invocation));
     case "check":
       return (await import("./check.ts")).runCheck(invocation);
+    case "lsp":
+      return process.exit(await loadLanguageServer().runLsp(invocation, version()));
     case "explain":
       print(explain(invocation.rule));
       return 0;

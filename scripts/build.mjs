@@ -51,6 +51,17 @@ function bundleCommand() {
   return Object.keys(metafile.inputs);
 }
 
+/** Only `protomerge lsp` loads this bundle. Gives the files that went into it. */
+function bundleLanguageServer() {
+  const { metafile } = buildSync({
+    ...commonJs,
+    entryPoints: ["cli/lsp.ts"],
+    outfile: "dist/lsp.cjs",
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs);
+}
+
 function saveOutlines() {
   const define = { "import.meta.dirname": JSON.stringify(dist) };
   const entryPoints = ["src/project/typeshed.ts"];
@@ -69,7 +80,7 @@ function writeLicences(bundledFiles) {
     if (!licence) throw new Error(`${name} is bundled but has no licence file`);
     return `${name} ${version}\n\n${fs.readFileSync(path.join(folder, licence), "utf8").trim()}\n`;
   });
-  const heading = "command.js holds the packages below. The licence of the stubs is typeshed/LICENSE.\n";
+  const heading = "command.js and lsp.cjs hold the packages below. The licence of the stubs is typeshed/LICENSE.\n";
   fs.writeFileSync(path.join(dist, "THIRD-PARTY-LICENSES.txt"), [heading, ...notices].join(`\n${"-".repeat(80)}\n\n`));
 }
 
@@ -94,7 +105,7 @@ fs.rmSync(path.join(dist, "command.cache"), { force: true });
 copyTypeshed();
 saveOutlines();
 buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" });
-writeLicences(bundleCommand());
+writeLicences([...bundleCommand(), ...bundleLanguageServer()]);
 buildSync({
   ...commonJs,
   entryPoints: ["cli/launcher.ts"],
