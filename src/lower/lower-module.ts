@@ -1,21 +1,21 @@
-// Lowers one module: the whole pipeline after the project has been surveyed.
-import type { Finding } from "../analyze/problem.ts";
-import type { Survey } from "../analyze/survey.ts";
-import { usesIn } from "../analyze/uses.ts";
+// Lowers one module: the whole pipeline after the project has been indexed.
+import type { Finding } from "../analyze/meaning/problem.ts";
+import type { ProjectIndex } from "../analyze/project/project-index.ts";
+import { typeSitesIn } from "../analyze/signatures/type-sites.ts";
 import type { Diagnostic } from "../diagnostic.ts";
 import { LimitError } from "../limits.ts";
 import { spanIn, type Module } from "../resolve/module.ts";
 import { findSyntaxFault } from "../syntax/faults.ts";
 import { DepthError } from "../syntax/lezer.ts";
 import type { Span } from "../syntax/statement.ts";
-import { Lowering } from "./lowering.ts";
+import { Lowering } from "./print/lowering.ts";
 import { removeMarkers } from "./markers.ts";
-import type { Display } from "./names.ts";
-import type { Output } from "./output.ts";
-import type { Registry } from "./registry.ts";
-import { Report } from "./report.ts";
-import { rewriteUse } from "./sites.ts";
-import { STRATEGIES } from "./strategies/index.ts";
+import type { Display } from "./state/names.ts";
+import type { Output } from "./text/output.ts";
+import type { Registry } from "./state/registry.ts";
+import { Report } from "./state/report.ts";
+import { rewriteSite } from "./rewrite-site.ts";
+import { STRATEGIES } from "./strategies.ts";
 
 export interface Lowered {
   /** With absolute paths, in source order, after severities and ignore comments are applied. */
@@ -26,7 +26,7 @@ export interface Lowered {
 
 export function lowerModule(
   module: Module,
-  survey: Survey,
+  project: ProjectIndex,
   displays: Map<string, Display>,
   /** For a module that shares classes with others. */
   registry?: Registry,
@@ -34,21 +34,21 @@ export function lowerModule(
   const { source } = module;
   let current: Span = { start: 0, end: 0 };
   try {
-    const statements = survey.statementsOf(module);
+    const statements = project.statementsOf(module);
     let fault = findSyntaxFault(source, statements, { isThorough: false });
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     if (statements.length === 0) return { diagnostics: [] };
 
-    const lowering = new Lowering(module, survey, STRATEGIES, displays, registry);
+    const lowering = new Lowering(module, project, STRATEGIES, displays, registry);
     const remaining = statements.filter((statement) => !removeMarkers(lowering, (current = statement)));
-    const found = remaining.flatMap((statement) => usesIn({ module, statement: (current = statement) }));
-    const more = STRATEGIES.flatMap((strategy) => strategy.moreUses?.(lowering, found) ?? []);
-    const uses = [...new Set([...found, ...more])].sort((a, b) => a.expr.start - b.expr.start);
-    for (const use of uses) {
-      current = use.expr;
-      rewriteUse(lowering, use);
+    const found = remaining.flatMap((statement) => typeSitesIn({ module, statement: (current = statement) }));
+    const more = STRATEGIES.flatMap((strategy) => strategy.moreSites?.(lowering, found) ?? []);
+    const sites = [...new Set([...found, ...more])].sort((a, b) => a.expr.start - b.expr.start);
+    for (const site of sites) {
+      current = site.expr;
+      rewriteSite(lowering, site);
     }
-    for (const strategy of STRATEGIES) strategy.rewrite?.(lowering, uses, remaining);
+    for (const strategy of STRATEGIES) strategy.rewrite?.(lowering, sites, remaining);
 
     const output = lowering.finish();
     fault = output && findSyntaxFault(source, statements, { isThorough: true });

@@ -1,11 +1,11 @@
 // Removes the imports, renames and re-exports of markers, so that the output needs no marker package.
-import { wordsOf } from "../analyze/words.ts";
+import { searchFor } from "../analyze/search/name-search.ts";
 import { isMarkerHolder, isMarkerPackage, markerNamed } from "../resolve/markers.ts";
 import { lookUp, meaningOf, resolve } from "../resolve/names.ts";
 import { boundName, type Binding } from "../resolve/scope.ts";
 import { childrenOf, valuesOf, type Expr, type ImportedName, type ImportSyntax } from "../syntax/ast.ts";
 import { statementAt, type Span, type Statement } from "../syntax/statement.ts";
-import type { Lowering } from "./lowering.ts";
+import type { Lowering } from "./print/lowering.ts";
 
 const ATTRIBUTES = /[\w\u0080-\uffff]+((?:\.[\w\u0080-\uffff]+)*)/y;
 const REST_OF_LINE = /[ \t]*,?[ \t]*(?:#[^\r\n]*)?(?:\r\n?|\n)/y;
@@ -47,7 +47,7 @@ function importsMarker(
   const name = boundName(imported);
   if (isMarkerHolder(path, settings)) return isUsedForMarkersOnly(lowering, statement, name, path);
   const bindings =
-    lowering.survey.markers.all.has(imported.name) || isMarkerHolder(from ?? "", settings)
+    lowering.project.markers.all.has(imported.name) || isMarkerHolder(from ?? "", settings)
       ? module.scopeAround(statement).bindingsOf(name)
       : [];
   return bindings.some((binding) => binding.statement === statement && meaningOf(binding).kind === "marker");
@@ -55,7 +55,7 @@ function importsMarker(
 
 function isUsedForMarkersOnly({ module, settings }: Lowering, own: Statement, name: string, path: string): boolean {
   const { source } = module;
-  const mentions = [...wordsOf(name).find(source.text)].filter((offset) => {
+  const mentions = [...searchFor(name).find(source.text)].filter((offset) => {
     const statement = statementAt(source.root, offset);
     return statement && statement !== own && !source.isDocstring(statement);
   });
@@ -71,7 +71,7 @@ function removeExports(lowering: Lowering, statement: Statement, expr: Expr): vo
   const { module, edits, layout } = lowering;
   const isMarker = (item: Expr) =>
     item.kind === "string" &&
-    lowering.survey.markers.all.has(item.content) &&
+    lowering.project.markers.all.has(item.content) &&
     lookUp(item.content, module.scope).some(isRemoved);
   if (expr.kind === "call" && expr.args.some(({ value }) => isMarker(value))) return layout.remove(statement);
   if (expr.kind !== "list" && expr.kind !== "tuple")

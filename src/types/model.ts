@@ -122,7 +122,7 @@ export const oldStyleVariablesIn = (types: readonly Type[]): TypeVariable[] =>
   variablesIn(types).filter((variable) => variable.binding?.kind !== "typeParameter");
 
 /** It means the same in every scope: no variable and no `Self` is in it. */
-export const isClosed = (type: Type): boolean =>
+export const hasNoTypeVariables = (type: Type): boolean =>
   !someType(type, (part) => part.kind === "variable" || isForm(part, "Self"));
 
 export const mentions = (type: Type, variable: TypeVariable): boolean =>

@@ -1,0 +1,94 @@
+// One declaration that serves for two that differ, where a sound one exists.
+import { expand } from "../../types/alias.ts";
+import { areEqual, normalSignature, parametersKey, reconcile, shapeKey } from "../../types/equality.ts";
+import { intersectionOf, isIntersection, type Type } from "../../types/model.ts";
+import { isWritable, mapShape, typesOfShape, type DataShape, type MethodShape, type Shape } from "../../types/shape.ts";
+import type { Signature } from "../../types/signature.ts";
+import { acceptsCallsOf, isSubtype, satisfies } from "../../types/subtype.ts";
+import { isProtocol } from "./flatten.ts";
+
+/** Says whether an intersection of member types is itself free of faults. */
+export type Validator = (intersection: Type) => boolean;
+
+const PRINTABLE_QUALIFIERS = ["async", "classmethod", "staticmethod"];
+
+/** The more precise of two declarations that differ only where one has `Any`. */
+export function reconcileShapes(a: Shape, b: Shape): Shape | undefined {
+  const [left, right] = [typesOfShape(a), typesOfShape(b)];
+  const choose = (shape: Shape, own: Type[], other: Type[]) =>
+    mapShape(shape, (type) => reconcile(type, other[own.indexOf(type)] ?? type) ?? type);
+  const merged = choose(a, left, right);
+  return shapeKey(merged) === shapeKey(choose(b, right, left)) ? merged : undefined;
+}
+
+/** What a class declares, as a protocol narrows it. */
+export function narrowShape(own: Shape, wanted: Shape): Shape | undefined {
+  const fits = satisfies(own, wanted);
+  if (fits === true) return own;
+  if (own.kind === "method" || wanted.kind === "method")
+    return satisfies(wanted, own) ? wanted : fits === undefined ? own : undefined;
+  if (isSubtype(wanted.type, own.type) === false) return undefined;
+  return isWritable(own) && !isWritable(wanted) ? { ...own, type: wanted.type } : wanted;
+}
+
+/** What `--overlap merge` makes of two declarations. */
+export function mergeShapes(a: Shape, b: Shape, isValid: Validator): Shape | undefined {
+  if (a.kind === "method" && b.kind === "method") return mergeMethods(a, b, isValid);
+  return a.kind !== "method" && b.kind !== "method" ? mergeData(a, b, isValid) : undefined;
+}
+
+function mergeData(a: DataShape, b: DataShape, isValid: Validator): Shape | undefined {
+  const [writable, other] = isWritable(a) ? [a, b] : [b, a];
+  if (isWritable(other)) {
+    const isSameStorage = a.qualifiers.includes("ClassVar") === b.qualifiers.includes("ClassVar");
+    return isSameStorage && areEqual(a.type, b.type) && areEqual(a.settable ?? a.type, b.settable ?? b.type)
+      ? a.kind === "attribute"
+        ? a
+        : b
+      : undefined;
+  }
+  // What may be written cannot be `Final`, nor promise more than it takes.
+  if (isWritable(writable))
+    return other.kind === "property" && isSubtype(writable.type, other.type) ? writable : undefined;
+  const type = meet(a.type, b.type, isValid);
+  const qualifiers = [...new Set([...a.qualifiers, ...b.qualifiers])].filter((name) => name !== "deleter").sort();
+  return type && { kind: qualifiers.length > 0 ? "attribute" : "property", qualifiers, type };
+}
+
+function meet(a: Type, b: Type, isValid: Validator): Type | undefined {
+  const precise = reconcile(a, b);
+  if (precise) return precise;
+  if (isSubtype(a, b)) return a;
+  if (isSubtype(b, a)) return b;
+  const both = intersectionOf([a, b]);
+  const isStructural = (type: Type): boolean =>
+    isIntersection(expand(type)) ? expand(type).args.every(isStructural) : isProtocol(expand(type));
+  return isStructural(both) && isValid(both) ? both : undefined;
+}
+
+function mergeMethods(a: MethodShape, b: MethodShape, isValid: Validator): Shape | undefined {
+  if (a.qualifiers.join() !== b.qualifiers.join() || !a.qualifiers.every((name) => PRINTABLE_QUALIFIERS.includes(name)))
+    return;
+  const variables = [...new Set([...a.variables, ...b.variables])];
+  const normal = (signature: Signature) => normalSignature(signature, variables);
+  const keyed = (signature: Signature) => parametersKey(normal(signature));
+  // The order of the operands must not show in the order of the overloads.
+  const [first, second] = [a, b].sort((x, y) => (shapeKey(x) < shapeKey(y) ? -1 : 1)) as [MethodShape, MethodShape];
+  const signatures = [...first.signatures];
+  for (const signature of second.signatures) {
+    const twin = signatures.findIndex((other) => keyed(other) === keyed(signature));
+    if (twin < 0) {
+      const wider = signatures.findIndex((other) => acceptsCallsOf(normal(other), normal(signature)));
+      signatures.splice(wider < 0 ? signatures.length : wider, 0, signature);
+      continue;
+    }
+    const other = signatures[twin]!;
+    if (isSubtype(normal(other).result, normal(signature).result) && !reconcile(other.result, signature.result))
+      continue;
+    const isNarrower = variables.length > 0 && isSubtype(normal(signature).result, normal(other).result);
+    const result = isNarrower ? signature.result : meet(other.result, signature.result, isValid);
+    if (!result) return undefined;
+    signatures[twin] = { ...signature, result };
+  }
+  return { ...a, signatures, variables };
+}

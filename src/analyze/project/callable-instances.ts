@@ -1,0 +1,31 @@
+// Objects that add members when they are called. Their class's name need not appear at the call, but their own does.
+import type { Place } from "../../resolve/module.ts";
+import type { Expr } from "../../syntax/ast.ts";
+import { expand } from "../../types/alias.ts";
+import type { ClassDef } from "../../types/class.ts";
+import { someType, type Type } from "../../types/model.ts";
+import { inferOperands } from "../inference/infer.ts";
+import { typeSitesIn } from "../signatures/type-sites.ts";
+import type { Term } from "../search/name-index.ts";
+
+/** The variables, attributes, parameters and functions that a statement shows to hold or give one of the classes. */
+export function callableInstancesIn(place: Place, classes: ReadonlySet<ClassDef>): Term[] {
+  const { module, statement } = place;
+  const { source } = module;
+  const syntax = source.syntaxOf(statement);
+  const isHeld = (type: Type) => {
+    const expanded = expand(type);
+    return expanded.kind === "instance" && classes.has(expanded.cls);
+  };
+  const annotations = typeSitesIn(place).filter(({ isAnnotation, type }) => isAnnotation && someType(type, isHeld));
+  const onlyIn = module.scopeAround(statement).kind === "function" ? source : undefined;
+  if (syntax.kind === "function")
+    return annotations.map(({ parameter }) =>
+      parameter ? { name: parameter.name, onlyIn: source } : { name: syntax.name.id, onlyIn },
+    );
+  if (syntax.kind !== "assignment") return [];
+  const termOf = (target: Expr): Term[] =>
+    target.kind === "name" ? [{ name: target.id, onlyIn }] : target.kind === "attribute" ? [{ name: target.name }] : [];
+  const holds = annotations.length > 0 || (syntax.value && inferOperands(syntax.value, place).some(isHeld));
+  return holds ? syntax.targets.flatMap(termOf) : [];
+}

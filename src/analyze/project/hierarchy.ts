@@ -1,0 +1,105 @@
+// The subclasses that the project defines.
+import { memoized } from "../../cache.ts";
+import type { Loader } from "../../resolve/loader.ts";
+import { meaningOf } from "../../resolve/names.ts";
+import { wordsIn } from "../../resolve/targets.ts";
+import type { Source } from "../../syntax/source.ts";
+import { statementAt } from "../../syntax/statement.ts";
+import type { ClassDef } from "../../types/class.ts";
+import { classDefinedBy } from "../signatures/binders.ts";
+import { bindingOfRename, possibleRenamesIn, type Rename } from "../search/renames.ts";
+import { searchFor } from "../search/name-search.ts";
+
+const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*(?=([[(][^]*?[)\]])\s*:)/g;
+
+/** Searching all files for one name costs about a twentieth of indexing them. */
+const MAX_SEARCHES = 16;
+
+/** A class header that has the name among its bases, or else a rename of it. */
+interface Mention {
+  name: string;
+  source: Source;
+  offset: number;
+  rename?: Rename;
+}
+
+const mentionsIn = memoized((source: Source): Mention[] => {
+  const mentions: Mention[] = [];
+  for (const rename of possibleRenamesIn(source))
+    mentions.push({ name: rename.from, source, offset: rename.offset, rename });
+  for (const { 1: bases, index: offset } of source.text.matchAll(CLASS_HEADER))
+    for (const name of wordsIn(bases!)) mentions.push({ name, source, offset });
+  return mentions;
+});
+
+export class Hierarchy {
+  private mentions = new Map<string, Mention[]>();
+  private isIndexed = false;
+
+  constructor(
+    private readonly loader: Loader,
+    private readonly sources: readonly Source[],
+  ) {}
+
+  /** `aliases` are names that may hide it in a list of bases. */
+  subclassesOf(base: ClassDef, aliases: Iterable<string>): ClassDef[] {
+    const found = new Set([base, ...neighboursOf(base).filter((cls) => cls.isSubclassOf(base))]);
+    for (const parent of found) {
+      const names = new Set([...this.namesOf(parent), ...(parent === base ? aliases : [])]);
+      for (const { source, offset, rename } of [...names].flatMap((name) => this.mentionsOf(name))) {
+        const statement = !rename && statementAt(source.root, offset);
+        const cls = statement && classDefinedBy({ module: this.loader.moduleAt(source.file), statement });
+        if (cls && cls.isSubclassOf(base)) found.add(cls);
+      }
+    }
+    return [...found].slice(1);
+  }
+
+  private namesOf(cls: ClassDef): Set<string> {
+    const names = new Set([cls.name]);
+    for (const name of names) {
+      for (const { source, rename } of this.mentionsOf(name)) {
+        if (!rename || names.has(rename.to)) continue;
+        const binding = bindingOfRename(rename, this.loader.moduleAt(source.file));
+        const meaning = binding && meaningOf(binding);
+        if (meaning?.kind === "definition" && meaning.binding === cls.binding) names.add(rename.to);
+      }
+    }
+    return names;
+  }
+
+  private mentionsOf(name: string): Mention[] {
+    if (!this.isIndexed && !this.mentions.has(name)) {
+      if (this.mentions.size < MAX_SEARCHES) this.search(name);
+      else this.index();
+    }
+    return this.mentions.get(name) ?? [];
+  }
+
+  private search(name: string): void {
+    const word = searchFor(name);
+    const mentions = this.sources.filter((source) => word.occursIn(source)).flatMap(mentionsIn);
+    this.mentions.set(
+      name,
+      mentions.filter((mention) => mention.name === name),
+    );
+  }
+
+  private index(): void {
+    this.isIndexed = true;
+    this.mentions = new Map();
+    for (const source of this.sources)
+      for (const mention of mentionsIn(source))
+        if (!this.mentions.get(mention.name)?.push(mention)) this.mentions.set(mention.name, [mention]);
+  }
+}
+
+/** The public classes beside one from outside the project: in its module, and in `_io` for `io`. */
+function neighboursOf({ module }: ClassDef): ClassDef[] {
+  const twin = module.origin === "stdlib" ? module.loader.import(`_${module.name}`, module)?.module : undefined;
+  const modules = module.origin === "project" ? [] : [module, ...(twin ? [twin] : [])];
+  const classes = modules.flatMap((holder) =>
+    holder.source.root.body!.flatMap((statement) => classDefinedBy({ module: holder, statement }) ?? []),
+  );
+  return classes.filter(({ name }) => !name.startsWith("_"));
+}

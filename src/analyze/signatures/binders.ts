@@ -1,0 +1,76 @@
+// Which function, class or alias binds a type variable.
+import type { Place } from "../../resolve/module.ts";
+import type { Statement } from "../../syntax/statement.ts";
+import { ClassDef } from "../../types/class.ts";
+import { declarationOf } from "../../types/declarations.ts";
+import { isForm, mentions, partsOf, variablesIn, type Type } from "../../types/model.ts";
+import type { TypeVariable } from "../../types/variable.ts";
+import { spanOfOperand, type Finding } from "../meaning/problem.ts";
+import { typeSitesIn, type TypeSite } from "./type-sites.ts";
+
+export function classDefinedBy({ module, statement }: Place): ClassDef | undefined {
+  const name = statement.kind === "class" ? module.source.definedName(statement) : undefined;
+  const bindings = name === undefined ? [] : module.scopeAround(statement).bindingsOf(name);
+  const binding = bindings.find((candidate) => candidate.statement === statement);
+  const declaration = binding && declarationOf(binding);
+  return declaration instanceof ClassDef ? declaration : undefined;
+}
+
+/** The class in whose body a statement stands. */
+export const classAround = ({ module, statement }: Place): ClassDef | undefined =>
+  classDefinedBy({ module, statement: module.scopeAround(statement).owner });
+
+/** The annotations of a function's parameters and result. */
+export const signatureSites = (place: Place): TypeSite[] =>
+  typeSitesIn(place).filter(({ role }) => role === "parameter" || role === "result");
+
+/** The functions and classes around a statement, itself included, outermost first. */
+export function definitionsAround(statement: Statement): Statement[] {
+  const outer = statement.parent ? definitionsAround(statement.parent) : [];
+  return statement.kind === "def" || statement.kind === "class" ? [...outer, statement] : outer;
+}
+
+export function binderOf(variable: TypeVariable, { module, statement }: Place): Statement | undefined {
+  if (variable.binding?.kind === "typeParameter") return variable.binding.statement;
+  return definitionsAround(statement).find((definition, index, all) => {
+    const place = { module, statement: definition };
+    // A class's variables do not reach into a class that is nested in it.
+    if (definition.kind === "class")
+      return all[index + 1]?.kind !== "class" && classDefinedBy(place)?.parameters.includes(variable);
+    return signatureSites(place).some(({ type }) => mentions(type, variable));
+  });
+}
+
+export function checkBound(intersection: Type, site: TypeSite): Finding[] {
+  if (site.role === "alias" || site.role === "value" || site.role === "type") return [];
+  // A `Callable` annotation is generic in the variables that only it mentions.
+  const isInCallable = (variable: TypeVariable) =>
+    site.isAnnotation &&
+    partsOf(site.type).some(
+      (part) => isForm(part, "Callable") && partsOf(part).includes(intersection) && mentions(part, variable),
+    );
+  const unbound = variablesIn([intersection]).filter(
+    (variable) => !binderOf(variable, site) && !isInCallable(variable),
+  );
+  return unbound.map((variable) => {
+    const mention = partsOf(intersection).find((part) => part.kind === "variable" && part.variable === variable)!;
+    return {
+      rule: "unbound-type-variable",
+      message: `no function, class or alias binds \`${variable.name}\` here`,
+      labels: [{ span: spanOfOperand(mention), message: "stands for no type at this point" }],
+      help:
+        site.role === "declared-alias"
+          ? `declare it after the alias's name, as in \`type Alias[${variable.name}] = ...\``
+          : `make the enclosing function or class generic in \`${variable.name}\`, or name a concrete type`,
+    };
+  });
+}
+
+/** A method whose `self` has no annotation, and so can be given one. */
+export function hasPlainReceiver({ module, statement }: Place): boolean {
+  const syntax = module.source.syntaxOf(statement);
+  const [first] = syntax.kind === "function" && syntax.name.id !== "__init__" ? syntax.parameters : [];
+  const above = statement.parent?.body?.[statement.index - 1];
+  const isOnClass = above?.kind === "decorator" && /classmethod|staticmethod/.test(module.source.slice(above));
+  return first !== undefined && !first.annotation && !isOnClass;
+}

@@ -1,0 +1,48 @@
+// Returned values whose declarations already show that they have what the function adds. They need no rewriting,
+// which spares mypy the narrowing that it cannot do: of a type variable to a generic protocol, or of a class object.
+import type { Place } from "../../resolve/module.ts";
+import { ungrouped, type Expr } from "../../syntax/ast.ts";
+import { areEqual } from "../../types/equality.ts";
+import { variablesIn, type Type } from "../../types/model.ts";
+import { isSubtype } from "../../types/subtype.ts";
+import { additionOf } from "../signatures/additions.ts";
+import { calleeOf, splitArguments } from "./callees.ts";
+import { bindCall, inferOperands } from "../inference/infer.ts";
+import type { ProjectIndex } from "../project/project-index.ts";
+
+export const covers = (have: readonly Type[], wanted: readonly Type[]): boolean =>
+  wanted.every((type) =>
+    have.some((own) => areEqual(own, type) || (isPlainClass(own) && isPlainClass(type) && isSubtype(own, type))),
+  );
+
+/** Subtyping would let an argument that could not be inferred agree with anything. */
+const isPlainClass = (type: Type): boolean => type.kind === "instance" && type.args.length === 0;
+
+/** The value of a `return`, then the calls that it only passes through; empty if nothing is proven. */
+export function alreadyTypedIn(place: Place, project: ProjectIndex): Expr[] {
+  const { module, statement } = place;
+  const addition =
+    statement.kind === "return" && additionOf({ module, statement: module.scopeAround(statement).owner });
+  const value = addition && !addition.isFactory ? module.source.expressionOf(statement) : undefined;
+  return addition && value && covers(inferOperands(value, place), addition.added)
+    ? chainFrom(value, place, project)
+    : [];
+}
+
+function chainFrom(value: Expr, place: Place, project: ProjectIndex): Expr[] {
+  const expr = ungrouped(value);
+  if (expr.kind === "unary" && expr.operator === "await") return [expr, ...chainFrom(expr.operand, place, project)];
+  const factory =
+    expr.kind === "call" && expr.callee.kind === "call" && calleeOf(expr.callee.callee, place, project, expr.callee);
+  if (factory && factory.isCertain && expr.args[0]) return [expr, ...chainFrom(expr.args[0].value, place, project)];
+  const callee = expr.kind === "call" ? calleeOf(expr.callee, place, project, expr) : undefined;
+  if (expr.kind !== "call" || !callee?.isCertain) return [expr];
+  const { signature, subject, added } = callee.additions[0]!;
+  const bound = [...(bindCall(signature, splitArguments(callee, expr.args).args) ?? [])];
+  // The argument's own additions matter if the parameter, or what is added, asks for them.
+  const isPlain = (type: Type) =>
+    areEqual(type, subject) || (type.args.length === 1 && areEqual(type.args[0]!, subject));
+  const isFree = subject.kind === "variable" && !variablesIn(added).includes(subject.variable);
+  const inner = isFree ? bound.find(([{ type }]) => isPlain(type))?.[1] : undefined;
+  return [expr, ...(inner ? chainFrom(inner, place, project) : [])];
+}

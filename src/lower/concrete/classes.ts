@@ -1,0 +1,38 @@
+// Intersections with a class: one type lets values in, another uses them, and a union does both.
+import { classAround } from "../../analyze/signatures/binders.ts";
+import type { Type } from "../../types/model.ts";
+import { hasNoTypeVariables } from "../../types/model.ts";
+import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { printUnion } from "../generate/nominal-union.ts";
+import { printSubclass } from "../generate/nominal.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import type { Strategy } from "../print/strategy.ts";
+
+export const classes: Strategy = {
+  print(conjunction, { context, isTop }, printer) {
+    const all = conjunction.classes;
+    if (all.length === 0) return undefined;
+    if (context === "singleClass") return printSubclass(conjunction, printer);
+    const others = all.filter((type) => !isOwnReceiver(type, printer));
+    const toCheck = isTop && hasParameterProtocol(others) ? others : all;
+    if (context === "parameter" && hasParameterProtocol(toCheck)) {
+      const accepting = printParameterProtocol(toCheck, conjunction, printer);
+      const isReceiver = ["self", "cls"].includes(printer.options.site?.parameter?.name ?? "");
+      // pyrefly cannot follow the test for several classes, and makes do with the known ones.
+      if (toCheck.length === 1 || isReceiver || !toCheck.every(hasNoTypeVariables)) return accepting;
+      return `${printer.typing("Union")}[${accepting}, ${printUnion(conjunction, false, printer)}]`;
+    }
+    return printUnion(
+      conjunction,
+      context !== "cast" && (context !== "declared" || !hasParameterProtocol(all)),
+      printer,
+    );
+  },
+};
+
+/** In `self: Mixin & Base`, a method of `Mixin` knows that it has a `Mixin`. */
+function isOwnReceiver(type: Type, { options: { site } }: TypePrinter): boolean {
+  return (
+    site?.parameter?.name === "self" && type.kind === "instance" && classAround(site)?.isSubclassOf(type.cls) === true
+  );
+}

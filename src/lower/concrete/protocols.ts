@@ -1,0 +1,92 @@
+// `A & B` over protocols becomes `class _Anon_N(A, B, Protocol)`, and `Callable` becomes its `__call__`.
+import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
+import type { Place } from "../../resolve/module.ts";
+import { isCertain } from "../../resolve/runtime.ts";
+import type { Member } from "../../types/members.ts";
+import { membersOf } from "../../types/members.ts";
+import type { Type } from "../../types/model.ts";
+import { subscriptable, type Base } from "../generate/class-writer.ts";
+import { indented } from "../text/layout.ts";
+import { isProtocolAtRuntime, referenceTo, type Reference } from "../print/references.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import type { Strategy } from "../print/strategy.ts";
+import { printStructural, type ClassKind } from "../generate/structural.ts";
+
+export const protocols: Strategy = {
+  print: (conjunction, _position, printer) => printStructural(conjunction, protocolClassKind(conjunction), printer),
+};
+
+export function protocolClassKind({ protocols: operands }: Conjunction): ClassKind {
+  const isCheckable = operands.every(
+    (type) => type.kind !== "instance" || type.cls.decorators.includes("runtime_checkable"),
+  );
+  const decorators = (printer: TypePrinter) => (isCheckable ? [`@${printer.typing("runtime_checkable")}`] : []);
+  return {
+    purpose: "protocol",
+    lastBase: "Protocol",
+    decorators,
+    canRun: (bases) => runnable(bases).length === operands.filter(({ kind }) => kind === "instance").length,
+    standIn: (name, bases, printer) => [...decorators(printer), ...standIn(name, operands, runnable(bases), printer)],
+  };
+}
+
+function runnable(bases: readonly Base[]): Base[] {
+  const chosen: Base[] = [];
+  for (const base of bases) {
+    const isReal = base.reference.existsAtRuntime && isProtocolAtRuntime(base.type.cls);
+    if (isReal && !chosen.some((other) => mayDisagreeOnOrder(base, other))) chosen.push(base);
+  }
+  return chosen;
+}
+
+/** The standard library's classes have other bases at run time than in typeshed, so their order cannot be foreseen. */
+function mayDisagreeOnOrder(...pair: [Base, Base]): boolean {
+  const isOwn = ({ type }: Base) => type.cls.module.origin !== "stdlib";
+  const inheritsSeveral = ({ type }: Base) =>
+    type.cls.ancestors.filter(({ cls }) => cls.module.origin === "stdlib").length > 1;
+  if (!pair.some((base) => isOwn(base) && inheritsSeveral(base))) return false;
+  const [first, second] = pair.map(({ type }) =>
+    [...membersOf(type).values()].filter(({ owner }) => owner?.module.origin === "stdlib"),
+  );
+  return first!.some(({ name }) => second!.some((other) => other.name === name));
+}
+
+/** A protocol with the same member names, so that `isinstance` and `singledispatch` give the same answers. */
+function standIn(name: string, operands: readonly Type[], bases: readonly Base[], printer: TypePrinter): string[] {
+  const members = new Map(
+    operands
+      .toReversed()
+      .flatMap((operand) =>
+        [...membersOf(operand).values()].map((member) => [member.name, { member, operand }] as const),
+      ),
+  );
+  const lacking = [...members.values()].filter(
+    ({ member }) => !bases.some(({ type }) => membersOf(type).has(member.name)),
+  );
+  const body = lacking.map(({ member, operand }) => standInMember(member, operand, printer));
+  if (operands.some((type) => type.args.length > 0 || (type.kind === "instance" && type.cls.parameters.length > 0)))
+    body.push(subscriptable(printer));
+  const header = `class ${name}(${[...bases.map(({ reference }) => reference.text), printer.typing("Protocol")].join(", ")}):`;
+  return body.length > 0 ? [header, ...indented(body)] : [`${header} ...`];
+}
+
+const REAL_IN_STDLIB = ["typing", "os", "contextlib"];
+
+/** A method is taken from its class where that is sure to have it, so that a subclass still inherits it. */
+function standInMember({ name, shape, owner }: Member, operand: Type, { lowering, place }: TypePrinter): string {
+  const { kind, qualifiers } = shape();
+  if (kind !== "method") return `${name}: ${lowering.imports.builtin("object", place)}`;
+  const isPlain = qualifiers.every((qualifier) => qualifier === "async");
+  const isReal =
+    owner &&
+    (!owner.module.isStub || REAL_IN_STDLIB.includes(owner.module.name)) &&
+    isCertain(owner.body!.bindingsOf(name));
+  const holder =
+    isPlain && isReal && operand.kind === "instance" ? referenceTo(operand, place, lowering, false) : undefined;
+  return holder?.existsAtRuntime && isBoundBefore(holder, place)
+    ? `${name} = ${holder.text}.${name}`
+    : `def ${name}(self, *args, **kwargs): ...`;
+}
+
+const isBoundBefore = ({ binding }: Reference, { statement }: Place): boolean =>
+  !binding || binding.statement.start < statement.start;

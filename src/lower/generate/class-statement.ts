@@ -1,0 +1,76 @@
+// The text of a generated class.
+import { membersOf } from "../../types/members.ts";
+import { isForm, type Type } from "../../types/model.ts";
+import type { Shape } from "../../types/shape.ts";
+import { asArgument } from "../../types/substitute.ts";
+import { COVARIANT, type TypeVariable } from "../../types/variable.ts";
+import { joinVariances, varianceIn, varianceInShape } from "../../types/variance.ts";
+import type { Base, ClassPlan } from "./class-writer.ts";
+import { indented } from "../text/layout.ts";
+import { writeMember } from "./members.ts";
+import { subscripted, type TypePrinter } from "../print/type-printer.ts";
+import { suppression } from "../text/suppressions.ts";
+import { declareParameters, declareVariables } from "../print/type-parameters.ts";
+
+export function classStatement(name: string, plan: ClassPlan, bases: readonly Base[], printer: TypePrinter): string[] {
+  const members = membersToWrite(plan, bases);
+  const varianceOf = (variable: TypeVariable) => {
+    const inBases = bases.map(({ type }) => varianceIn(variable, type));
+    const inMembers = [...members.values()].map((shape) => varianceInShape(variable, shape));
+    return joinVariances([...inBases, ...inMembers]) || COVARIANT;
+  };
+  const variables = plan.holes.map(({ variable }) => variable);
+  const modern =
+    variables.length > 0 && printer.lowering.hasModernGenerics ? declareParameters(printer, variables) : undefined;
+  const declared = modern ?? declareVariables(printer, variables, varianceOf);
+  const own = printer.derive({ variables: declared.names });
+  const listed = modern ? [] : variables.map((variable) => own.print(asArgument(variable)));
+
+  const body = [...members].flatMap(([member, shape]) => {
+    const overrides = member === "__class__" || bases.some(({ type }) => membersOf(type).has(member));
+    const isOverloaded = shape.kind === "method" && shape.signatures.length > 1;
+    const isNominal = plan.lastBase !== "Protocol";
+    const comment = suppression(
+      overrides && shape.kind,
+      isOverloaded && "overlap",
+      isOverloaded && isNominal && "unimplemented",
+    );
+    // mypy reports on a member's first line, and pyright on each `def`.
+    return writeMember(member, shape, printer.insideClass(members.keys()), declared).map((line, index) =>
+      index === 0 || !line.startsWith("@") ? line + comment : line,
+    );
+  });
+  // Checkers disagree on the variance of `Container`, and on whether `__class__` counts.
+  const isContainer = bases.some(({ type }) => type.cls.inherits((cls) => cls.qualifiedName === "typing.Container"));
+  const comment = suppression(
+    plan.isSuppressed && "bases",
+    listed.length > 0 && (isContainer || members.has("__class__")) && "variance",
+  );
+  const baseList = [...bases.map((base) => printBase(base, own)), ...lastBases(plan, listed, own)];
+  const header = `class ${name}${modern?.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
+  return [...(plan.decorators?.(own) ?? []), `${header}${body.length > 0 ? "" : " ..."}${comment}`, ...indented(body)];
+}
+
+/** The plan's own members, and those of the operands that could not become bases. */
+function membersToWrite(plan: ClassPlan, bases: readonly Base[]): Map<string, Shape> {
+  const members = new Map(plan.members);
+  for (const operand of plan.inherits.filter((type) => !bases.some((base) => base.type === type))) {
+    for (const { name, shape } of membersOf(operand).values())
+      if (!members.has(name) && !bases.some(({ type }) => membersOf(type).has(name))) members.set(name, shape());
+  }
+  return members;
+}
+
+function printBase({ type, reference }: Base, printer: TypePrinter): string {
+  const argument = (part: Type): string => {
+    if (isForm(part, "[]")) return `[${part.args.map(argument).join(", ")}]`;
+    return isForm(part, "Unpack", "Concatenate", "()") ? printer.print(part) : printer.forward(part);
+  };
+  return subscripted(reference.text, type.args.map(argument));
+}
+
+function lastBases({ lastBase }: ClassPlan, parameters: string[], printer: TypePrinter): string[] {
+  if (lastBase === "Protocol") return [subscripted(printer.typing("Protocol"), parameters)];
+  const generic = parameters.length > 0 ? [subscripted(printer.typing("Generic"), parameters)] : [];
+  return lastBase === "Any" ? [printer.typing("Any"), ...generic] : generic;
+}

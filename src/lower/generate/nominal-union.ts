@@ -1,0 +1,99 @@
+// Where a value is both put in and taken out, an intersection with a class is a union: of the subclass of all its
+// operands, the same for each narrower intersection in the project, and the classes that are known to fit.
+import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { matchingSubclasses } from "../../analyze/values/matching-subclasses.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
+import { describeOperands } from "../../types/describe.ts";
+import { areEqual } from "../../types/equality.ts";
+import { form, intersectionOf, hasNoTypeVariables, partsOf, type Type } from "../../types/model.ts";
+import { isSubtype } from "../../types/subtype.ts";
+import { generalKey, withParameters } from "./generalize.ts";
+import { printSubclass, standInFor } from "./nominal.ts";
+import { outermostPlace, pointBefore } from "../text/placement.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import type { Position } from "../print/strategy.ts";
+import { pinned } from "./structural.ts";
+import { declareVariables } from "../print/type-parameters.ts";
+
+const ONE_CLASS: Position = { context: "singleClass", isTop: false };
+
+/** `isClosedToOthers` says that no conversion lets in a value of another class. */
+export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, printer: TypePrinter): string {
+  const { lowering, place } = printer;
+  const operands = concreteOperands(conjunction);
+  const plan = pinned(conjunction, [], printer);
+  const subclasses = matchingSubclasses(
+    plan.operands,
+    generalKey(plan.operands, plan.holes),
+    lowering.project,
+    lowering.module,
+  );
+  const hidden = subclasses.find((type) => !isNameable(type, printer));
+  if (isClosedToOthers) warnOfRefusals(operands, hidden, printer);
+  const members = [...narrowerThan(operands, printer), ...subclasses].filter((type) => isNameable(type, printer));
+  if (members.length === 0) return printSubclass(conjunction, printer);
+
+  const outer = printer.derive({}, outermostPlace(place, [...operands, ...members]));
+  const point = pointBefore(outer.place);
+  // pyright allows no alias in a function.
+  if (point.block.kind !== "module") {
+    const items = [intersectionOf(operands), ...members.filter(hasNoTypeVariables)].map((type) =>
+      printer.print(type, ONE_CLASS),
+    );
+    return `${printer.typing("Union")}[${items.join(", ")}]`;
+  }
+  const description = describeOperands(plan.operands);
+  const write = (name: string) => {
+    lowering.names.display(name, (args) => withParameters(description, args));
+    const { names } = declareVariables(
+      outer,
+      plan.holes.map(({ variable }) => variable),
+    );
+    const own = outer.derive({ variables: names });
+    const items = [form("Intersection", plan.operands), ...members].map((type) => own.inString(type, ONE_CLASS));
+    return [
+      `# ${withParameters(description, [...names.values()])}, and the classes that fit it`,
+      ...lowering.definitions.forCheckers(point, [`${name} = ${own.typing("Union")}[${items.join(", ")}]`], () =>
+        standInFor(operands)(name, [], outer),
+      ),
+    ];
+  };
+  const key = `union ${generalKey(plan.keyed!, plan.holes)}`;
+  const defined = lowering.definitions.define({ key, stem: "_Anon_", point, origin: printer.origin.start, write });
+  return printer.applied(
+    defined,
+    plan.holes.map(({ value }) => value),
+  );
+}
+
+function narrowerThan(operands: readonly Type[], { lowering }: TypePrinter): Type[] {
+  const own = intersectionOf(operands);
+  const others = lowering.project.sharing.nominal.map((conjunction) => intersectionOf(concreteOperands(conjunction)));
+  return others.filter(
+    (other) =>
+      operands.every((operand) => other.args.some((part) => isSubtype(part, operand))) && !areEqual(other, own),
+  );
+}
+
+function isNameable(type: Type, { lowering, place }: TypePrinter): boolean {
+  const scopes = place.module.scopeAround(place.statement).chain;
+  return partsOf(type).every((part) => {
+    if (part.kind !== "instance") return true;
+    const { enclosingFunction, module } = part.cls;
+    return enclosingFunction
+      ? scopes.includes(enclosingFunction)
+      : module === place.module || lowering.imports.pathTo(module) !== undefined;
+  });
+}
+
+function warnOfRefusals(operands: readonly Type[], hidden: Type | undefined, printer: TypePrinter): void {
+  const { library } = printer.lowering.settings;
+  const isAlias = printer.options.site?.role.endsWith("alias");
+  if (!library && (!hidden || isAlias)) return;
+  const title = `\`${describeOperands(operands)}\``;
+  const refused = library
+    ? "a class defined outside this project"
+    : `\`${describeOperands([hidden!])}\`, which cannot be named from here,`;
+  const message = `${title} is written as a union of the classes known to fit, so ${refused} is refused even if it fits`;
+  printer.warn(approximated(message, `\`cast\` such a value to ${title}`));
+}

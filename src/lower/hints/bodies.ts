@@ -1,0 +1,62 @@
+// Finding one's way in a function's body.
+import { classAround } from "../../analyze/signatures/binders.ts";
+import { searchFor } from "../../analyze/search/name-search.ts";
+import type { Place } from "../../resolve/module.ts";
+import { type Expr } from "../../syntax/ast.ts";
+import { blockEnd, statementsIn, type Statement } from "../../syntax/statement.ts";
+import { endOfLine } from "../../syntax/strings.ts";
+import type { InsertionPoint } from "../text/layout.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+
+export interface Valued extends Place {
+  value: Expr;
+}
+
+export function returnsOf({ module, statement }: Place): Valued[] {
+  return statementsIn(statement).flatMap((inner) => {
+    const value = inner.kind === "return" ? module.source.expressionOf(inner) : undefined;
+    return value ? { module, statement: inner, value } : [];
+  });
+}
+
+export const mentionsInBody = ({ module, statement }: Place, name: string): Statement[] =>
+  searchFor(name).statementsIn(module.source, { start: statement.end, end: blockEnd(statement) });
+
+export const bodyMentions = (place: Place, name: string): boolean => mentionsInBody(place, name).length > 0;
+
+/**
+ * The user has told a checker to ignore this return or assignment. A check of another kind would escape that
+ * comment, and no check at all would leave it unused, so the value is made to fail as the comment expects.
+ */
+export function hasIgnoreComment({ module: { source }, statement }: Place): boolean {
+  const line = source.text.slice(statement.start, endOfLine(source.text, statement.end));
+  return /#\s*(?:type|pyright):\s*ignore\[[^\]]*(?:return-value|assignment|reportReturnType|reportAssignmentType)/.test(
+    line,
+  );
+}
+
+export const firstStatementOf = ({ module, statement }: Place): Place => ({ module, statement: statement.body![0]! });
+
+/** Adds statements that only checkers read. */
+export function insertTypeCheckingBlock(
+  { lowering, origin }: TypePrinter,
+  point: InsertionPoint,
+  lines: string[],
+): void {
+  lowering.layout.add(point, {
+    lines: lowering.definitions.forCheckers(point, lines),
+    origin: origin.start,
+    isTight: true,
+  });
+}
+
+/** Declares `self` as its own class, with the type variables as they are spelled in the method. */
+export function annotateReceiver(printer: TypePrinter): void {
+  const { lowering, place, origin } = printer;
+  const [cls, syntax] = [classAround(place), place.module.source.syntaxOf(place.statement)];
+  if (!cls || syntax.kind !== "function") return;
+  const type = printer.derive().inString(cls.ownType);
+  lowering.once(`receiver ${place.statement.start}`, () =>
+    lowering.edits.insert(syntax.parameters[0]!.end, `: ${type}`, origin.start),
+  );
+}

@@ -1,0 +1,76 @@
+// The state of lowering one module, shared by all strategies.
+import type { Finding } from "../../analyze/meaning/problem.ts";
+import type { ProjectIndex } from "../../analyze/project/project-index.ts";
+import { spanIn, type Module } from "../../resolve/module.ts";
+import type { Settings } from "../../settings.ts";
+import type { Span } from "../../syntax/statement.ts";
+import { Definitions } from "../state/definitions.ts";
+import { Edits } from "../text/edits.ts";
+import { Imports } from "../state/imports.ts";
+import { Layout } from "../text/layout.ts";
+import { Names, type Display } from "../state/names.ts";
+import { Output } from "../text/output.ts";
+import type { Registered, Registry } from "../state/registry.ts";
+import { Report } from "../state/report.ts";
+import type { Strategy } from "./strategy.ts";
+
+export class Lowering {
+  readonly edits: Edits;
+  readonly layout: Layout;
+  readonly names: Names;
+  readonly imports: Imports;
+  readonly definitions: Definitions;
+  readonly report: Report;
+  readonly registered = new Map<string, Registered>();
+  private readonly memos = new Map<string, unknown>();
+
+  constructor(
+    readonly module: Module,
+    readonly project: ProjectIndex,
+    readonly strategies: readonly Strategy[],
+    displays: Map<string, Display>,
+    /** The classes of the modules that were lowered before this one, if it shares any. */
+    readonly inherited: Registry | undefined,
+  ) {
+    this.edits = new Edits(module.source.text);
+    this.layout = new Layout(module, this.edits);
+    this.names = new Names(module, displays);
+    this.imports = new Imports(module, this.names, this.layout);
+    this.definitions = new Definitions(module, this.names, this.imports);
+    this.report = new Report(module);
+  }
+
+  get settings(): Settings {
+    return this.module.loader.settings;
+  }
+
+  /** Whether the module already needs Python 3.12 for its type parameters. */
+  get hasModernGenerics(): boolean {
+    const definition =
+      /^[ \t]*(?:(?:async[ \t]+)?def|class|type)[ \t]+[\w\u0080-\uffff]+(?:[ \t]*\[|(?<=type[ \t]+\S+)[ \t]*=)/gm;
+    const { source } = this.module;
+    return this.once("modern", () =>
+      [...source.text.matchAll(definition)].some((match) =>
+        source.startsStatement(match.index + match[0].search(/\S/)),
+      ),
+    );
+  }
+
+  warn(span: Span, finding: Finding): void {
+    this.report.add({ ...finding, span: spanIn(this.module, span) });
+  }
+
+  once<T>(key: string, compute: () => T): T {
+    if (!this.memos.has(key)) this.memos.set(key, compute());
+    return this.memos.get(key) as T;
+  }
+
+  /** Undefined if nothing changed. */
+  finish(): Output | undefined {
+    this.imports.commit(this.edits.firstOrigin);
+    this.definitions.commit(this.layout);
+    this.layout.commit();
+    const output = new Output(this.module.source, this.edits.finish());
+    return output.isUnchanged ? undefined : output;
+  }
+}

@@ -1,0 +1,150 @@
+// The imports that generated code needs. They bind private names only, so the module's public names stay as they are.
+import type { Module, Place } from "../../resolve/module.ts";
+import { visibleBindings } from "../../resolve/names.ts";
+import { isDeletedBefore } from "../../resolve/runtime.ts";
+import { boundName } from "../../resolve/scope.ts";
+import type { Statement } from "../../syntax/statement.ts";
+import { indented, type Layout } from "../text/layout.ts";
+import { privateName, type Names } from "./names.ts";
+
+/** In `typing` only after Python 3.9; checkers know them from `typing_extensions` without its being installed. */
+const NEWER_NAMES = new Set(
+  "Concatenate LiteralString NotRequired ParamSpec ReadOnly Required Self TypeAliasType TypeForm TypeGuard TypeIs TypeVarTuple Unpack".split(
+    " ",
+  ),
+);
+
+export const isNewerName = (name: string): boolean => NEWER_NAMES.has(name);
+
+export function importStatement(moduleName: string, name: string, alias: string): string {
+  const suppression = name.startsWith("_") ? "  # pyright: ignore[reportPrivateUsage]" : "";
+  return `from ${moduleName} import ${name}${alias === name ? "" : ` as ${alias}`}${suppression}`;
+}
+
+interface Added {
+  name: string;
+  statement: string;
+  isForCheckers: boolean;
+}
+
+export class Imports {
+  /** The imports at the top of the file, after which the new ones go. */
+  readonly leading: Statement[] = [];
+  private readonly added = new Map<string, Added>();
+
+  constructor(
+    private readonly module: Module,
+    private readonly names: Names,
+    private readonly layout: Layout,
+  ) {
+    const { root } = module.source;
+    for (let { index } = layout.startOf(root); root.body![index]?.kind === "import"; index++)
+      this.leading.push(root.body![index]!);
+  }
+
+  get defersAnnotations(): boolean {
+    return this.leading.some((statement) =>
+      /^from\s+__future__\b[^]*\bannotations\b/.test(this.module.source.slice(statement)),
+    );
+  }
+
+  typing(name: string, place: Place): string {
+    const existing =
+      this.existing("typing", name, place) ??
+      (name === "Callable" ? this.existing("collections.abc", name, place) : undefined);
+    return existing ?? (isNewerName(name) ? this.extension(name) : `${this.whole("typing", place)}.${name}`);
+  }
+
+  /** Whether the module imports this name from `typing` itself. */
+  has(name: string, place: Place): boolean {
+    return this.existing("typing", name, place) !== undefined;
+  }
+
+  /** For code that only checkers read. */
+  extension(name: string): string {
+    const suppression = "  # pyright: ignore[reportMissingModuleSource]";
+    return `${this.add("_typing_extensions", (alias) => `import typing_extensions as ${alias}${suppression}`, true)}.${name}`;
+  }
+
+  builtin(name: string, place: Place): string {
+    return visibleBindings(name, place).length === 0 ? name : `${this.whole("builtins", place)}.${name}`;
+  }
+
+  whole(moduleName: string, place: Place): string {
+    return (
+      this.existing(undefined, moduleName, place) ??
+      this.add(`_${moduleName}`, (alias) => `import ${moduleName} as ${alias}`, false)
+    );
+  }
+
+  member(moduleName: string, name: string, isForCheckers: boolean): string {
+    // `import _A as _A` would export it again.
+    return this.add(
+      name.startsWith("_") ? `${privateName(name)}_` : `_${name}`,
+      (alias) => importStatement(moduleName, name, alias),
+      isForCheckers,
+    );
+  }
+
+  /** How this module names another in an import: relative within a package, since its folder may be renamed. */
+  pathTo(target: Module): string | undefined {
+    const own = this.module.name.split(".").slice(0, this.module.isPackage ? undefined : -1);
+    const parts = target.name.split(".");
+    const isRelative = target.origin === "project" && own[0] === parts[0];
+    const shared = isRelative
+      ? [...own, undefined].findIndex((part, index) => part === undefined || part !== parts[index])
+      : 0;
+    const rest = parts.slice(shared);
+    if (!rest.every((part) => /^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(part))) return undefined;
+    return (isRelative ? ".".repeat(own.length - shared + 1) : "") + rest.join(".");
+  }
+
+  commit(origin: number): void {
+    const { root } = this.module.source;
+    const statements = (isForCheckers: boolean) =>
+      [...this.added.values()]
+        .filter((one) => (one.isForCheckers && !this.module.isStub) === isForCheckers)
+        .map(({ statement }) => statement);
+    const hidden = statements(true);
+    const guard =
+      hidden.length > 0
+        ? ["", `if ${this.typing("TYPE_CHECKING", { module: this.module, statement: root.body!.at(-1)! })}:`]
+        : [];
+    const lines = [...statements(false), ...guard, ...indented(hidden)];
+    if (lines.length === 0) return;
+    const { index } = this.layout.startOf(root);
+    const point = { block: root, index: index + this.leading.length };
+    this.layout.add(point, {
+      lines: index > 0 && this.leading.length === 0 ? ["", ...lines] : lines,
+      origin,
+      isTight: true,
+    });
+  }
+
+  private add(stem: string, write: (alias: string) => string, isForCheckers: boolean): string {
+    const key = write("");
+    let entry = this.added.get(key);
+    if (!entry) {
+      const name = this.names.fresh(stem, { isUnique: false });
+      this.added.set(key, (entry = { name, statement: write(name), isForCheckers }));
+    }
+    entry.isForCheckers &&= isForCheckers;
+    return entry.name;
+  }
+
+  /** The name under which a leading import already has it, if nothing else binds that name. */
+  private existing(from: string | undefined, name: string, place: Place): string | undefined {
+    const { source } = this.module;
+    for (const statement of this.leading) {
+      const syntax = source.slice(statement).includes(name) ? source.syntaxOf(statement) : undefined;
+      const imported =
+        syntax?.kind === "import" && syntax.from === from ? syntax.names.find((one) => one.name === name) : undefined;
+      // Checkers know `TYPE_CHECKING` by its name.
+      if (!imported || (name === "TYPE_CHECKING" && boundName(imported) !== name)) continue;
+      const bindings = visibleBindings(boundName(imported), place);
+      const isIntact = bindings.length === 1 && !isDeletedBefore(boundName(imported), place);
+      if (isIntact && bindings[0]!.statement === statement) return boundName(imported);
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,94 @@
+// mypy ignores what a class decorator returns, so the members of `type[T & P]` are declared in the decorated class,
+// for checkers only. Its bases and fields stay as they are.
+import { classDefinedBy } from "../../analyze/signatures/binders.ts";
+import { decoratedAmong, type Decoration } from "../../analyze/values/decorations.ts";
+import { isProtocol } from "../../analyze/meaning/flatten.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
+import type { ClassDef } from "../../types/class.ts";
+import { describeOperands } from "../../types/describe.ts";
+import { membersOf, type Member } from "../../types/members.ts";
+import { instance, intersectionOf, variablesIn, type Type } from "../../types/model.ts";
+import { isWritable, typesOfShape } from "../../types/shape.ts";
+import { substitute } from "../../types/substitute.ts";
+import { castTo } from "../print/helpers.ts";
+import type { Lowering } from "../print/lowering.ts";
+import { writeMember } from "../generate/members.ts";
+import { TypePrinter } from "../print/type-printer.ts";
+import type { Strategy } from "../print/strategy.ts";
+import { NO_VARIABLES } from "../print/type-parameters.ts";
+import { inferenceCall } from "../generate/inference-helper.ts";
+
+export const classDecorators: Strategy = {
+  rewrite(lowering, _sites, statements) {
+    for (const target of decoratedAmong(statements, "class", lowering.module, lowering.project)) {
+      const cls = classDefinedBy(target)!;
+      const present = new Set(membersOf(instance(cls)).keys());
+      for (const { decoration } of target.decorators)
+        if (decoration && decoration.callee.additions[0]!.target !== "method")
+          addMembers(lowering, cls, decoration, present);
+    }
+  },
+};
+
+function addMembers(lowering: Lowering, cls: ClassDef, decoration: Decoration, present: Set<string>): void {
+  const { callee, args, expr } = decoration;
+  const { added, subject } = callee.additions[0]!;
+  const printer = new TypePrinter(lowering, decoration, expr);
+  const own = cls.ownType;
+  const operands = added.map((type) =>
+    substitute(type, new Map(subject.kind === "variable" ? [[subject.variable, own]] : [])),
+  );
+  const isOpen = (types: readonly Type[]) =>
+    variablesIn(types).some((variable) => variablesIn(added).includes(variable) && !cls.parameters.includes(variable));
+  const inferred = isOpen(operands) ? inferenceCall(printer, callee, args, () => intersectionOf(added)) : "";
+  const hasFixedMembers = cls.isProtocol || cls.isTypedDict || cls.isNamedTuple;
+  if (
+    !callee.isCertain ||
+    callee.isAmbiguous ||
+    !added.every(isProtocol) ||
+    inferred === undefined ||
+    hasFixedMembers
+  ) {
+    const lost = `\`${describeOperands(added)}\``;
+    const message = `${lost} cannot be added to \`${cls.name}\` for checkers, so the class lacks it; no wrong program gets through`;
+    return lowering.warn(expr, approximated(message, `inherit from ${lost}, or declare its members in the class`));
+  }
+  const members = operands
+    .flatMap((type) => [...membersOf(type).values()])
+    .filter(({ name }) => !present.has(name) && present.add(name));
+  const inside = printer.insideClass([...present, ...cls.body!.candidates]);
+  const lines = members.flatMap((member) =>
+    isOpen(typesOfShape(member.shape())) ? borrowed(member, inferred, printer) : declared(member, cls, inside),
+  );
+  const { statement } = cls.binding;
+  const point = { block: statement, index: statement.body!.length };
+  const comment = `# Added by @${lowering.module.source.slice(expr.kind === "call" ? expr.callee : expr).replace(/\s+/g, " ")}`;
+  if (lines.length > 0)
+    lowering.layout.add(point, {
+      lines: [comment, ...lowering.definitions.forCheckers(point, lines)],
+      origin: expr.start,
+    });
+}
+
+function declared({ name, shape: shapeOf }: Member, cls: ClassDef, printer: TypePrinter): string[] {
+  const shape = shapeOf();
+  const isField = shape.kind === "attribute" && !shape.qualifiers.includes("ClassVar");
+  if (!isField) return writeMember(name, shape, printer, NO_VARIABLES);
+  // With an annotation, a dataclass or a model would take it for a field; without one, an enum for a member.
+  if (cls.isEnum || !isWritable(shape))
+    return writeMember(
+      name,
+      { kind: "property", qualifiers: isWritable(shape) ? ["setter"] : [], type: shape.type },
+      printer,
+      NO_VARIABLES,
+    );
+  return [`${name} = ${castTo(printer, printer.inString(shape.type), "...")}`];
+}
+
+/** A member whose type depends on the decorator's arguments takes it from the inference helper. */
+function borrowed({ name, shape }: Member, inferred: string, { lowering, place }: TypePrinter): string[] {
+  const value = `${inferred}.${name}`;
+  return [
+    `${name} = ${shape().kind === "method" ? `${lowering.imports.builtin("staticmethod", place)}(${value})` : value}`,
+  ];
+}

@@ -1,0 +1,69 @@
+// `TypeGuard[T & P]` becomes `TypeIs[P]`, with which checkers intersect by themselves. A `TypeGuard` says nothing
+// when it is false, so each call is joined with a test whose outcome no checker knows.
+import type { Addition } from "../../analyze/signatures/additions.ts";
+import { additionOf } from "../../analyze/signatures/additions.ts";
+import { signatureSites } from "../../analyze/signatures/binders.ts";
+import { invocationsIn } from "../../analyze/values/invocations.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
+import { expand } from "../../types/alias.ts";
+import { intersectionOf, isForm } from "../../types/model.ts";
+import { defineHelper, trueHelper } from "../print/helpers.ts";
+import { atTop, TypePrinter } from "../print/type-printer.ts";
+import type { Strategy } from "../print/strategy.ts";
+
+export const guards: Strategy = {
+  rewriteOtherType(type, _position, printer) {
+    const { site } = printer.options;
+    const addition = site?.role === "result" && isForm(type, "TypeGuard", "TypeIs") ? additionOf(site) : undefined;
+    if (addition?.target !== "guard") return undefined;
+    return () => {
+      if (printer.lowering.settings.library && isTypeGuard(addition)) printer.warn(NARROWS_WHEN_FALSE);
+      const bound = addition.subject.kind === "variable" ? addition.subject.variable.limits.bound : undefined;
+      const narrowed = intersectionOf([...(bound ? [bound] : []), ...addition.added]);
+      return `${typeIs(printer)}[${printer.print(narrowed, atTop("singleClass"))}]`;
+    };
+  },
+
+  rewrite(lowering, _sites, statements) {
+    for (const statement of lowering.project.trackedNames.occursIn(lowering.module.source) ? statements : []) {
+      for (const invocation of invocationsIn({ module: lowering.module, statement }, lowering.project)) {
+        const { expr, callee, isIndirect, isPrinted, isWhole } = invocation;
+        if (
+          isIndirect ||
+          isPrinted ||
+          isWhole ||
+          !callee.additions.some((one) => one.target === "guard" && isTypeGuard(one))
+        )
+          continue;
+        lowering.edits.wrap(expr, `(${trueHelper(new TypePrinter(lowering, invocation, expr))}(None) and `, ")");
+      }
+    }
+  },
+};
+
+const isTypeGuard = (addition: Addition): boolean => isForm(expand(signatureSites(addition).at(-1)!.type), "TypeGuard");
+
+const NARROWS_WHEN_FALSE = approximated(
+  "outside this project the guard is a `TypeIs`: when it is false, checkers conclude that the value lacks the protocol, and a wrong program could get through",
+  "declare it as `TypeIs[T & P]` if that conclusion holds",
+);
+
+/** Before Python 3.13 there is no `TypeIs` to run. */
+function typeIs(user: TypePrinter): string {
+  const { imports, module } = user.lowering;
+  if (module.isStub || imports.has("TypeIs", user.place)) return imports.typing("TypeIs", user.place);
+  return defineHelper(user, {
+    key: "TypeIs",
+    stem: "_TypeIs",
+    write: (name, printer, point) =>
+      user.lowering.definitions.forCheckers(
+        point,
+        [`from typing_extensions import TypeIs as ${name}  # pyright: ignore[reportMissingModuleSource]`],
+        () => [
+          `class ${name}:`,
+          "\tdef __class_getitem__(cls, narrowed):",
+          `\t\treturn ${printer.lowering.imports.builtin("bool", printer.place)}`,
+        ],
+      ),
+  });
+}

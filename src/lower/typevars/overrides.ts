@@ -1,0 +1,70 @@
+// A parameter `Class & P` or `T & P` is lowered to a protocol, which is no subtype of `Class`. An override that
+// takes a wider type is valid all the same, so it is made to take that protocol too.
+import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
+import { operandsOf } from "../../analyze/meaning/conjunction.ts";
+import { definitionOf } from "../../analyze/inference/infer.ts";
+import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
+import { argumentsOf, viewAs } from "../../types/class.ts";
+import { membersOf } from "../../types/members.ts";
+import { isClass, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
+import { substitute } from "../../types/substitute.ts";
+import { isSubtype } from "../../types/subtype.ts";
+import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "../hints/bodies.ts";
+import { castTo } from "../print/helpers.ts";
+import { inQuotes } from "../text/quotes.ts";
+import { TypePrinter } from "../print/type-printer.ts";
+import type { Strategy } from "../print/strategy.ts";
+
+export const overrides: Strategy = {
+  rewrite(lowering, sites) {
+    for (const site of sites) {
+      const isCandidate =
+        site.parameter &&
+        lowering.project.mayAdd(site.module.source.definedName(site.statement)!) &&
+        hasNoTypeVariables(site.type);
+      if (!isCandidate || conjunctionOf(site.type, site.module)) continue;
+      const printer = new TypePrinter(lowering, site, site.expr, { quotes: ['"'] });
+      const accepted = inheritedProtocol(site, printer);
+      if (!accepted) continue;
+      const { name } = site.parameter!;
+      lowering.edits.wrap(site.expr, `${printer.typing("Union")}[`, `, ${inQuotes(accepted, [])}]`);
+      if (lowering.module.isStub || !bodyMentions(site, name)) continue;
+      const inBody = new TypePrinter(lowering, firstStatementOf(site), site.expr);
+      insertTypeCheckingBlock(inBody, lowering.layout.startOf(site.statement), [
+        `${name} = ${castTo(inBody, inBody.inString(site.type), name)}`,
+      ]);
+    }
+  },
+};
+
+/** The protocol that the overridden method takes here, if only that keeps this parameter from being wider. */
+function inheritedProtocol(site: TypeSite, printer: TypePrinter): string | undefined {
+  const { name, kind } = site.parameter!;
+  if (
+    name === "self" ||
+    kind === "args" ||
+    kind === "kwargs" ||
+    isForm(site.type, "Any") ||
+    isClass(site.type, "builtins.object")
+  )
+    return;
+  for (const base of classAround(site)?.bases ?? []) {
+    const member = membersOf(base).get(site.module.source.definedName(site.statement)!);
+    const definition = member?.owner && definitionOf(member);
+    const original = definition && signatureSites(definition).find(({ parameter }) => parameter?.name === name);
+    const written = original && acceptedBy(original);
+    if (!written) continue;
+    const applied = (type: Type) => substitute(type, argumentsOf(viewAs(base, member.owner!)!));
+    const nominal = [...written.variables, ...written.classes].map(applied);
+    const isWider = operandsOf(written).some((operand) => isSubtype(applied(operand), site.type));
+    if (isWider && nominal.every(hasNoTypeVariables) && hasParameterProtocol(nominal))
+      return printParameterProtocol(
+        nominal,
+        { ...written, variables: [], classes: nominal, protocols: written.protocols.map(applied) },
+        printer,
+      );
+  }
+  return undefined;
+}
