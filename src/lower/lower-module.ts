@@ -8,14 +8,15 @@ import { spanIn, type Module } from "../resolve/module.ts";
 import { findSyntaxFault } from "../syntax/faults.ts";
 import { DepthError } from "../syntax/lezer.ts";
 import type { Span } from "../syntax/statement.ts";
-import { Lowering } from "./print/lowering.ts";
+import { HINT_PASSES } from "./hint-passes.ts";
 import { removeMarkers } from "./markers.ts";
+import { Lowering } from "./print/lowering.ts";
+import { rewriteSite } from "./rewrite-site.ts";
 import type { Display } from "./state/names.ts";
-import type { Output } from "./text/output.ts";
 import type { Registry } from "./state/registry.ts";
 import { Report } from "./state/report.ts";
-import { rewriteSite } from "./rewrite-site.ts";
 import { STRATEGIES } from "./strategies.ts";
+import type { Output } from "./text/output.ts";
 
 export interface Lowered {
   /** With absolute paths, in source order, after severities and ignore comments are applied. */
@@ -48,7 +49,8 @@ export function lowerModule(
       current = site.expr;
       rewriteSite(lowering, site);
     }
-    for (const strategy of STRATEGIES) strategy.rewrite?.(lowering, sites, remaining);
+    for (const strategy of STRATEGIES) strategy.declare?.(lowering, sites, remaining);
+    for (const pass of HINT_PASSES) pass(lowering, sites, remaining);
 
     const output = lowering.finish();
     fault = output && findSyntaxFault(source, statements, { isThorough: true });

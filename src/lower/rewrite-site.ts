@@ -1,18 +1,18 @@
 // Rewrites one type expression of the user's.
-import { checkBound } from "../analyze/signatures/binders.ts";
 import { normalize, problemsOf } from "../analyze/meaning/normalize.ts";
 import type { Problem } from "../analyze/meaning/problem.ts";
-import type { TypeSite } from "../analyze/signatures/type-sites.ts";
 import { intersectionsIn } from "../analyze/meaning/value-level.ts";
+import { checkBound } from "../analyze/signatures/binders.ts";
+import type { TypeSite } from "../analyze/signatures/type-sites.ts";
 import { spanIn } from "../resolve/module.ts";
 import { contains, type Span } from "../syntax/statement.ts";
 import { tokenize } from "../syntax/tokens.ts";
 import { form, isForm, partsOf, type Type } from "../types/model.ts";
 import type { Lowering } from "./print/lowering.ts";
-import { inQuotes } from "./text/quotes.ts";
-import { isBlocking } from "./state/report.ts";
-import { atTop, TypePrinter, type Rewrite } from "./print/type-printer.ts";
 import type { TypeContext } from "./print/strategy.ts";
+import { atTop, TypePrinter, type Rewrite } from "./print/type-printer.ts";
+import { isBlocking } from "./state/report.ts";
+import { inQuotes } from "./text/quotes.ts";
 
 export function rewriteSite(lowering: Lowering, site: TypeSite): void {
   const { edits, module } = lowering;

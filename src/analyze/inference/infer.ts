@@ -14,8 +14,8 @@ import { instance, isClassObject, isForm, mapType, variableType, type Type } fro
 import { literalClass } from "../../types/shape.ts";
 import { callableSignature, readSignature, type Signature, type SignatureParameter } from "../../types/signature.ts";
 import { TypeVariable } from "../../types/variable.ts";
-import { classAround } from "../signatures/binders.ts";
 import { isVariable } from "../meaning/flatten.ts";
+import { classAround } from "../signatures/binders.ts";
 import { asOperands } from "../signatures/occurrences.ts";
 
 const MAX_DEPTH = 64;

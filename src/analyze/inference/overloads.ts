@@ -6,9 +6,9 @@ import { keyOf } from "../../types/equality.ts";
 import { ANY, intersectionOf, isClassObject, mapType, NONE, someType, type Type } from "../../types/model.ts";
 import { readSignature } from "../../types/signature.ts";
 import { allOf, isSubtype, type Verdict } from "../../types/subtype.ts";
+import { isVariable } from "../meaning/flatten.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
 import { classAround } from "../signatures/binders.ts";
-import { isVariable } from "../meaning/flatten.ts";
 import { bindCall, inferOperands } from "./infer.ts";
 
 export interface Choice {

@@ -5,8 +5,8 @@ import { expand } from "../../types/alias.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { someType, type Type } from "../../types/model.ts";
 import { inferOperands } from "../inference/infer.ts";
-import { typeSitesIn } from "../signatures/type-sites.ts";
 import type { Term } from "../search/name-index.ts";
+import { typeSitesIn } from "../signatures/type-sites.ts";
 
 /** The variables, attributes, parameters and functions that a statement shows to hold or give one of the classes. */
 export function callableInstancesIn(place: Place, classes: ReadonlySet<ClassDef>): Term[] {

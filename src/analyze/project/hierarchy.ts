@@ -6,9 +6,9 @@ import { wordsIn } from "../../resolve/targets.ts";
 import type { Source } from "../../syntax/source.ts";
 import { statementAt } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
-import { classDefinedBy } from "../signatures/binders.ts";
-import { bindingOfRename, possibleRenamesIn, type Rename } from "../search/renames.ts";
 import { searchFor } from "../search/name-search.ts";
+import { bindingOfRename, possibleRenamesIn, type Rename } from "../search/renames.ts";
+import { classDefinedBy } from "../signatures/binders.ts";
 
 const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*(?=([[(][^]*?[)\]])\s*:)/g;
 

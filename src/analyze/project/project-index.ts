@@ -9,16 +9,16 @@ import type { Binding } from "../../resolve/scope.ts";
 import type { Source } from "../../syntax/source.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
+import { ampersandsIn, statementsWithAmpersand } from "../search/candidates.ts";
+import { NameIndex, type Term } from "../search/name-index.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
 import { learnStep, type Builder } from "../signatures/builders.ts";
-import { ampersandsIn, statementsWithAmpersand } from "../search/candidates.ts";
-import { Hierarchy } from "./hierarchy.ts";
-import { callableInstancesIn } from "./callable-instances.ts";
 import { acceptedBy, hasVariable, holdsConjunction, needsSeparateInputType } from "../signatures/occurrences.ts";
+import { typeSitesIn, type TypeSite } from "../signatures/type-sites.ts";
+import { callableInstancesIn } from "./callable-instances.ts";
+import { Hierarchy } from "./hierarchy.ts";
 import { PackageReachability } from "./package-reachability.ts";
 import { inventoryOf, Sharing, type Inventory } from "./sharing.ts";
-import { typeSitesIn, type TypeSite } from "../signatures/type-sites.ts";
-import { NameIndex, type Term } from "../search/name-index.ts";
 
 /** What other modules may have to know of one. It is kept while the module and the names looked for stay the same. */
 interface Summary {

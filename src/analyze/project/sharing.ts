@@ -2,12 +2,12 @@
 // compares by identity: in `list[...]`, a mutable attribute, or `assert_type`. Nominal classes never are.
 import type { Module } from "../../resolve/module.ts";
 import { keyOf } from "../../types/equality.ts";
-import { intersectionOf, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
+import { hasNoTypeVariables, intersectionOf, isForm, type Type } from "../../types/model.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { hasErrors, normalize } from "../meaning/normalize.ts";
+import { intersectionsIn } from "../meaning/value-level.ts";
 import { needsSeparateInputType } from "../signatures/occurrences.ts";
 import type { Role, TypeSite } from "../signatures/type-sites.ts";
-import { intersectionsIn } from "../meaning/value-level.ts";
 
 /** What one module writes. */
 export interface Inventory {

@@ -6,9 +6,9 @@ import type { Module } from "../../resolve/module.ts";
 import type { Binding } from "../../resolve/scope.ts";
 import type { Source } from "../../syntax/source.ts";
 import type { Statement } from "../../syntax/statement.ts";
-import { hasOnlyDataStrings } from "./string-only-statements.ts";
-import { bindingOfRename, possibleRenamesIn } from "./renames.ts";
 import { NameSearch } from "./name-search.ts";
+import { bindingOfRename, possibleRenamesIn } from "./renames.ts";
+import { hasOnlyDataStrings } from "./string-only-statements.ts";
 
 export interface Term {
   name: string;

@@ -7,9 +7,9 @@ import { decoratorNames, type ClassDef } from "../../types/class.ts";
 import { unionMembers } from "../../types/equality.ts";
 import { isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { readSignature, type Signature } from "../../types/signature.ts";
+import { concreteOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { classAround, signatureSites } from "./binders.ts";
 import { beyondBound, tighteningOf } from "./bounds.ts";
-import { concreteOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { conjunctionOf, hasVariable, holdsConjunction } from "./occurrences.ts";
 
 export interface Addition extends Place {

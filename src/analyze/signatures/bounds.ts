@@ -6,11 +6,11 @@ import { expand } from "../../types/alias.ts";
 import { areEqual } from "../../types/equality.ts";
 import { hasNoTypeVariables, isForm, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
-import { binderOf, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
 import { isProtocol } from "../meaning/flatten.ts";
+import { searchFor } from "../search/name-search.ts";
+import { binderOf, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
 import { occurrencesIn, type Occurrence } from "./occurrences.ts";
 import { typeSitesIn, type TypeSite } from "./type-sites.ts";
-import { searchFor } from "../search/name-search.ts";
 
 export interface Tightening {
   binder: Statement;

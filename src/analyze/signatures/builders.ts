@@ -6,8 +6,8 @@ import { distinctTypes } from "../../types/equality.ts";
 import { membersOf, ownMembers } from "../../types/members.ts";
 import { instance, isClass, mentions, partsOf, type Instance, type Type } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
-import { classAround, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
 import { isProtocol } from "../meaning/flatten.ts";
+import { classAround, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
 import { asOperands, occurrencesIn } from "./occurrences.ts";
 import type { TypeSite } from "./type-sites.ts";
 

@@ -2,7 +2,6 @@
 import { Cache } from "../../cache.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../../resolve/names.ts";
-import type { AssignmentSyntax, Call, Expr, Parameter } from "../../syntax/ast.ts";
 import {
   childrenOf,
   isOperation,
@@ -10,12 +9,16 @@ import {
   positionalArguments,
   ungrouped,
   valuesOf,
+  type AssignmentSyntax,
+  type Call,
+  type Expr,
+  type Parameter,
 } from "../../syntax/ast.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { evaluate } from "../../types/evaluate.ts";
 import { isForm, isIntersection, partsOf, withArgs, type Type } from "../../types/model.ts";
-import { classAround } from "./binders.ts";
 import { isTypeInValuePosition } from "../meaning/value-level.ts";
+import { classAround } from "./binders.ts";
 
 export type Role =
   | "parameter"

@@ -5,10 +5,10 @@ import { ungrouped, type Expr } from "../../syntax/ast.ts";
 import { areEqual } from "../../types/equality.ts";
 import { variablesIn, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { additionOf } from "../signatures/additions.ts";
-import { calleeOf, splitArguments } from "./callees.ts";
 import { bindCall, inferOperands } from "../inference/infer.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
+import { additionOf } from "../signatures/additions.ts";
+import { calleeOf, splitArguments } from "./callees.ts";
 
 export const covers = (have: readonly Type[], wanted: readonly Type[]): boolean =>
   wanted.every((type) =>

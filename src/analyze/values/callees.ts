@@ -2,10 +2,10 @@
 import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import { ungrouped, type Argument, type Expr } from "../../syntax/ast.ts";
-import { isImplicit, isOnClass, isProperty, type Addition } from "../signatures/additions.ts";
 import { bindCall, definitionOf, inferOperands, memberOf } from "../inference/infer.ts";
 import { chooseOverload } from "../inference/overloads.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
+import { isImplicit, isOnClass, isProperty, type Addition } from "../signatures/additions.ts";
 
 export interface Callee {
   /** One if it is certain; otherwise every method of that name, subclasses first. */

@@ -2,8 +2,8 @@
 import type { Module, Place } from "../../resolve/module.ts";
 import type { Argument, Expr } from "../../syntax/ast.ts";
 import { decorated, decoratorsOf, type Statement } from "../../syntax/statement.ts";
-import { calleeOf, type Callee } from "./callees.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
+import { calleeOf, type Callee } from "./callees.ts";
 
 export interface Decoration extends Place {
   expr: Expr;

@@ -2,9 +2,9 @@
 import type { Place } from "../../resolve/module.ts";
 import { qualifiedName, resolve } from "../../resolve/names.ts";
 import { childrenOf, dottedName, ungrouped, valuesOf, type Argument, type Expr } from "../../syntax/ast.ts";
+import type { ProjectIndex } from "../project/project-index.ts";
 import { isProperty, type Addition } from "../signatures/additions.ts";
 import { calleeOf, type Callee } from "./callees.ts";
-import type { ProjectIndex } from "../project/project-index.ts";
 
 export interface Invocation extends Place {
   /** The expression whose value has the added members. */

@@ -3,15 +3,15 @@ import type { Module } from "../../resolve/module.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../../types/class.ts";
 import { membersOf } from "../../types/members.ts";
-import { type Instance, type Type } from "../../types/model.ts";
+import type { Instance, Type } from "../../types/model.ts";
 import { typesOfShape } from "../../types/shape.ts";
 import { bindArguments, substitute } from "../../types/substitute.ts";
 import { findMember, isSubtype } from "../../types/subtype.ts";
 import type { TypeVariable } from "../../types/variable.ts";
-import { decoratedAmong } from "./decorations.ts";
 import { isProtocol } from "../meaning/flatten.ts";
-import { covers } from "./already-typed-returns.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
+import { covers } from "./already-typed-returns.ts";
+import { decoratedAmong } from "./decorations.ts";
 
 const matching = new Cache<ProjectIndex, string, ClassDef[]>();
 

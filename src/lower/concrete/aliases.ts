@@ -8,9 +8,9 @@ import { AliasDef } from "../../types/alias.ts";
 import { declarationOf } from "../../types/declarations.ts";
 import { isIntersection, type Type } from "../../types/model.ts";
 import { defineClass, pointOfClass } from "../generate/class-writer.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
-import type { Position, Strategy } from "../print/strategy.ts";
 import { pinned } from "../generate/structural.ts";
+import type { Position, Strategy } from "../print/strategy.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
 import { protocolClassKind } from "./protocols.ts";
 import { asTypedDict } from "./typed-dicts.ts";
 

@@ -1,14 +1,14 @@
 // To inherit from an intersection is to inherit from each operand: `class C(A & B)` becomes `class C(A, B)`.
-import { classDefinedBy } from "../../analyze/signatures/binders.ts";
 import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
+import { classDefinedBy } from "../../analyze/signatures/binders.ts";
 import { asOperands, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { ancestorsOf } from "../../types/class.ts";
 import { linearize } from "../../types/linearize.ts";
 import { isIntersection, type Instance } from "../../types/model.ts";
+import { keepsOrder } from "../generate/structural.ts";
 import { isProtocolAtRuntime } from "../print/references.ts";
 import type { Strategy } from "../print/strategy.ts";
-import { keepsOrder } from "../generate/structural.ts";
 import { REORDERED } from "./single.ts";
 
 export const baseList: Strategy = {

@@ -1,12 +1,11 @@
 // Intersections with a class: one type lets values in, another uses them, and a union does both.
 import { classAround } from "../../analyze/signatures/binders.ts";
-import type { Type } from "../../types/model.ts";
-import { hasNoTypeVariables } from "../../types/model.ts";
-import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { hasNoTypeVariables, type Type } from "../../types/model.ts";
 import { printUnion } from "../generate/nominal-union.ts";
 import { printSubclass } from "../generate/nominal.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
+import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
 import type { Strategy } from "../print/strategy.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
 
 export const classes: Strategy = {
   print(conjunction, { context, isTop }, printer) {

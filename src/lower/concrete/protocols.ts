@@ -2,15 +2,14 @@
 import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
 import type { Place } from "../../resolve/module.ts";
 import { isCertain } from "../../resolve/runtime.ts";
-import type { Member } from "../../types/members.ts";
-import { membersOf } from "../../types/members.ts";
+import { membersOf, type Member } from "../../types/members.ts";
 import type { Type } from "../../types/model.ts";
 import { subscriptable, type Base } from "../generate/class-writer.ts";
-import { indented } from "../text/layout.ts";
-import { isProtocolAtRuntime, referenceTo, type Reference } from "../print/references.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
-import type { Strategy } from "../print/strategy.ts";
 import { printStructural, type ClassKind } from "../generate/structural.ts";
+import { isProtocolAtRuntime, referenceTo, type Reference } from "../print/references.ts";
+import type { Strategy } from "../print/strategy.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import { indented } from "../text/layout.ts";
 
 export const protocols: Strategy = {
   print: (conjunction, _position, printer) => printStructural(conjunction, protocolClassKind(conjunction), printer),

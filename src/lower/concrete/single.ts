@@ -2,9 +2,9 @@
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol, isTypedDict } from "../../analyze/meaning/flatten.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { keepsOrder } from "../generate/structural.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Strategy } from "../print/strategy.ts";
-import { keepsOrder } from "../generate/structural.ts";
 
 export const single: Strategy = {
   print(conjunction, position, printer) {

@@ -1,10 +1,10 @@
 // TypedDicts merge their keys by inheritance, which keeps each key's qualifiers.
-import { type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isTypedDict } from "../../analyze/meaning/flatten.ts";
 import { membersOf } from "../../types/members.ts";
 import { subscriptable, type Base } from "../generate/class-writer.ts";
-import type { Strategy } from "../print/strategy.ts";
 import { printStructural, type ClassKind } from "../generate/structural.ts";
+import type { Strategy } from "../print/strategy.ts";
 
 export const typedDicts: Strategy = {
   print(conjunction, _position, printer) {

@@ -10,14 +10,14 @@ import { isWritable, typesOfShape } from "../../types/shape.ts";
 import { asArgument } from "../../types/substitute.ts";
 import { COVARIANT, TypeVariable } from "../../types/variable.ts";
 import { defineHelper } from "../print/helpers.ts";
-import { importStatement } from "../state/imports.ts";
-import { indented } from "../text/layout.ts";
-import { Names, privateName } from "../state/names.ts";
-import { outermostPlace, pointBefore } from "../text/placement.ts";
-import { MISSING, missing, OPEN_SLOT } from "../state/user-names.ts";
-import { subscripted, type TypePrinter } from "../print/type-printer.ts";
-import { suppression } from "../text/suppressions.ts";
 import { declareVariables } from "../print/type-parameters.ts";
+import { subscripted, type TypePrinter } from "../print/type-printer.ts";
+import { importStatement } from "../state/imports.ts";
+import { Names, privateName } from "../state/names.ts";
+import { missing, MISSING, OPEN_SLOT } from "../state/user-names.ts";
+import { indented } from "../text/layout.ts";
+import { outermostPlace, pointBefore } from "../text/placement.ts";
+import { suppression } from "../text/suppressions.ts";
 
 export interface StateNames {
   state: string;

@@ -1,21 +1,21 @@
 // Prints a builder's type argument as a state.
-import type { Builder, OpenState } from "../../analyze/signatures/builders.ts";
 import { memberOf } from "../../analyze/inference/infer.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import type { Builder, OpenState } from "../../analyze/signatures/builders.ts";
 import { describeHead, quoted } from "../../types/describe.ts";
 import { shapeKey } from "../../types/equality.ts";
 import { membersOf, type Member } from "../../types/members.ts";
 import { isForm, mapType, someType, type Type } from "../../types/model.ts";
 import { mapShape, typesOfShape, type Shape } from "../../types/shape.ts";
 import type { TypeVariable } from "../../types/variable.ts";
+import { defineHelper } from "../print/helpers.ts";
+import { subscripted, type TypePrinter } from "../print/type-printer.ts";
+import { privateName } from "../state/names.ts";
+import { openSlot } from "../state/user-names.ts";
+import { inQuotes } from "../text/quotes.ts";
+import { stateClassIn, stateStandIn } from "./builder-state-class.ts";
 import { defineClass } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
-import { defineHelper } from "../print/helpers.ts";
-import { privateName } from "../state/names.ts";
-import { inQuotes } from "../text/quotes.ts";
-import { openSlot } from "../state/user-names.ts";
-import { stateClassIn, stateStandIn } from "./builder-state-class.ts";
-import { subscripted, type TypePrinter } from "../print/type-printer.ts";
 import { withDefaults } from "./structural.ts";
 
 export interface Open {

@@ -5,12 +5,12 @@ import type { Shape } from "../../types/shape.ts";
 import { asArgument } from "../../types/substitute.ts";
 import { COVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { joinVariances, varianceIn, varianceInShape } from "../../types/variance.ts";
-import type { Base, ClassPlan } from "./class-writer.ts";
-import { indented } from "../text/layout.ts";
-import { writeMember } from "./members.ts";
-import { subscripted, type TypePrinter } from "../print/type-printer.ts";
-import { suppression } from "../text/suppressions.ts";
 import { declareParameters, declareVariables } from "../print/type-parameters.ts";
+import { subscripted, type TypePrinter } from "../print/type-printer.ts";
+import { indented } from "../text/layout.ts";
+import { suppression } from "../text/suppressions.ts";
+import type { Base, ClassPlan } from "./class-writer.ts";
+import { writeMember } from "./members.ts";
 
 export function classStatement(name: string, plan: ClassPlan, bases: readonly Base[], printer: TypePrinter): string[] {
   const members = membersToWrite(plan, bases);

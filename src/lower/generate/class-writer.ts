@@ -8,13 +8,13 @@ import { describeOperands } from "../../types/describe.ts";
 import { linearize } from "../../types/linearize.ts";
 import { partsOf, type Instance, type Type } from "../../types/model.ts";
 import type { Shape } from "../../types/shape.ts";
+import { referenceTo, type Reference } from "../print/references.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import { importStatement } from "../state/imports.ts";
+import type { InsertionPoint } from "../text/layout.ts";
+import { outermostPlace, pointFor } from "../text/placement.ts";
 import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
-import { importStatement } from "../state/imports.ts";
-import { type InsertionPoint } from "../text/layout.ts";
-import { outermostPlace, pointFor } from "../text/placement.ts";
-import { referenceTo, type Reference } from "../print/references.ts";
-import { type TypePrinter } from "../print/type-printer.ts";
 
 export interface Base {
   type: Instance;

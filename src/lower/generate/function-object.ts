@@ -5,10 +5,10 @@ import { form, instance, NEVER, NONE, variableType, type Type } from "../../type
 import type { Shape } from "../../types/shape.ts";
 import { callableSignature, type Signature } from "../../types/signature.ts";
 import { TypeVariable } from "../../types/variable.ts";
-import { defineClass } from "./class-writer.ts";
-import { Generalizer } from "./generalize.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
+import { defineClass } from "./class-writer.ts";
+import { Generalizer } from "./generalize.ts";
 
 const method = (...signatures: Signature[]): Shape => ({ kind: "method", qualifiers: [], signatures, variables: [] });
 

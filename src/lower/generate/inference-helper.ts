@@ -1,18 +1,19 @@
 // A function that only checkers see, whose result is what a call adds. It lets them solve the variables in
 // `T & Limited[N]` or `T & U`, and decide which class's method a call reaches.
+import { bindCall } from "../../analyze/inference/infer.ts";
 import { isOnClass, type Addition } from "../../analyze/signatures/additions.ts";
 import { splitArguments, type Callee } from "../../analyze/values/callees.ts";
-import { bindCall } from "../../analyze/inference/infer.ts";
 import { isOperation, someExpr, type Argument, type Expr } from "../../syntax/ast.ts";
 import { keyOf } from "../../types/equality.ts";
 import { ANY, form, isForm, mapType, partsOf, variablesIn, variableType, type Type } from "../../types/model.ts";
 import { bindArguments, substitute } from "../../types/substitute.ts";
 import { TypeVariable } from "../../types/variable.ts";
-import { builtinType, defineHelper, valueName } from "../print/helpers.ts";
-import { privateName } from "../state/names.ts";
-import { atTop, type TypePrinter } from "../print/type-printer.ts";
-import { suppression } from "../text/suppressions.ts";
+import { valueName } from "../hints/runtime-helpers.ts";
+import { builtinType, defineHelper } from "../print/helpers.ts";
 import { declareVariables } from "../print/type-parameters.ts";
+import { atTop, type TypePrinter } from "../print/type-printer.ts";
+import { privateName } from "../state/names.ts";
+import { suppression } from "../text/suppressions.ts";
 
 /** Repeated code holds repeated code in its turn; past this length the original text is repeated instead. */
 const MAX_REPEATED_LENGTH = 2000;

@@ -3,8 +3,8 @@ import { parameterList } from "../../types/describe.ts";
 import { form, variablesIn, type Type } from "../../types/model.ts";
 import type { MethodShape, Shape } from "../../types/shape.ts";
 import { typesOfSignature } from "../../types/signature.ts";
-import { atTop, type TypePrinter } from "../print/type-printer.ts";
 import { declareVariables, type DeclaredVariables } from "../print/type-parameters.ts";
+import { atTop, type TypePrinter } from "../print/type-printer.ts";
 
 export function writeMember(name: string, shape: Shape, printer: TypePrinter, declared: DeclaredVariables): string[] {
   if (shape.kind === "method") return writeMethod(name, shape, printer, declared);

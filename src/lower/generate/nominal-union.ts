@@ -1,19 +1,19 @@
 // Where a value is both put in and taken out, an intersection with a class is a union: of the subclass of all its
 // operands, the same for each narrower intersection in the project, and the classes that are known to fit.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
-import { matchingSubclasses } from "../../analyze/values/matching-subclasses.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { matchingSubclasses } from "../../analyze/values/matching-subclasses.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
-import { form, intersectionOf, hasNoTypeVariables, partsOf, type Type } from "../../types/model.ts";
+import { form, hasNoTypeVariables, intersectionOf, partsOf, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
+import type { Position } from "../print/strategy.ts";
+import { declareVariables } from "../print/type-parameters.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import { outermostPlace, pointBefore } from "../text/placement.ts";
 import { generalKey, withParameters } from "./generalize.ts";
 import { printSubclass, standInFor } from "./nominal.ts";
-import { outermostPlace, pointBefore } from "../text/placement.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
-import type { Position } from "../print/strategy.ts";
 import { pinned } from "./structural.ts";
-import { declareVariables } from "../print/type-parameters.ts";
 
 const ONE_CLASS: Position = { context: "singleClass", isTop: false };
 

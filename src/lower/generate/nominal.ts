@@ -5,11 +5,11 @@ import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { membersOf } from "../../types/members.ts";
 import { ANY, type Type } from "../../types/model.ts";
-import { defineClass, subscriptable } from "./class-writer.ts";
 import { defineHelper } from "../print/helpers.ts";
-import { outermostPlace } from "../text/placement.ts";
 import { referenceTo } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
+import { outermostPlace } from "../text/placement.ts";
+import { defineClass, subscriptable } from "./class-writer.ts";
 import { pinned } from "./structural.ts";
 
 /** A subclass of every operand, for checkers. */

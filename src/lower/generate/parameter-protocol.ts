@@ -1,19 +1,16 @@
 // The protocol that lets in exactly the values of an intersection with classes or a type variable.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import type { ClassDef } from "../../types/class.ts";
-import type { Member } from "../../types/members.ts";
-import { membersOf } from "../../types/members.ts";
+import { membersOf, type Member } from "../../types/members.ts";
 import { ELLIPSIS, form, intersectionOf, isForm, partsOf, variablesIn, type Type } from "../../types/model.ts";
-import type { Shape } from "../../types/shape.ts";
-import { typesOfShape } from "../../types/shape.ts";
+import { typesOfShape, type Shape } from "../../types/shape.ts";
 import { callableSignature } from "../../types/signature.ts";
-import { defineClass, type ClassPlan } from "./class-writer.ts";
-import { canonicalOrder, Generalizer } from "./generalize.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
-import { withDefaults } from "./structural.ts";
-
+import { defineClass, type ClassPlan } from "./class-writer.ts";
+import { canonicalOrder, Generalizer } from "./generalize.ts";
 import { standInFor } from "./nominal.ts";
+import { withDefaults } from "./structural.ts";
 
 /** mypy cannot see type arguments through the test for several classes, so those must show in a class's members. */
 export const hasParameterProtocol = (nominal: readonly Type[]): boolean =>

@@ -1,14 +1,14 @@
 // What the classes for protocols and for TypedDicts share: they inherit their operands, with parameters of their own.
-import { binderOf, signatureSites } from "../../analyze/signatures/binders.ts";
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { binderOf, signatureSites } from "../../analyze/signatures/binders.ts";
 import { isForm, oldStyleVariablesIn, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { mapShape, type Shape } from "../../types/shape.ts";
 import { callableSignature } from "../../types/signature.ts";
 import { alignArguments, bindArguments } from "../../types/substitute.ts";
 import type { TypeVariable } from "../../types/variable.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
 import { defineClass, type ClassPlan } from "./class-writer.ts";
 import { canonicalOrder, Generalizer } from "./generalize.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
 
 export type Generalized = Pick<ClassPlan, "operands" | "keyed" | "holes" | "inherits" | "members" | "isSuppressed">;
 

@@ -1,12 +1,11 @@
 // Finding one's way in a function's body.
-import { classAround } from "../../analyze/signatures/binders.ts";
 import { searchFor } from "../../analyze/search/name-search.ts";
 import type { Place } from "../../resolve/module.ts";
-import { type Expr } from "../../syntax/ast.ts";
+import type { Expr } from "../../syntax/ast.ts";
 import { blockEnd, statementsIn, type Statement } from "../../syntax/statement.ts";
 import { endOfLine } from "../../syntax/strings.ts";
-import type { InsertionPoint } from "../text/layout.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
+import type { InsertionPoint } from "../text/layout.ts";
 
 export interface Valued extends Place {
   value: Expr;
@@ -48,15 +47,4 @@ export function insertTypeCheckingBlock(
     origin: origin.start,
     isTight: true,
   });
-}
-
-/** Declares `self` as its own class, with the type variables as they are spelled in the method. */
-export function annotateReceiver(printer: TypePrinter): void {
-  const { lowering, place, origin } = printer;
-  const [cls, syntax] = [classAround(place), place.module.source.syntaxOf(place.statement)];
-  if (!cls || syntax.kind !== "function") return;
-  const type = printer.derive().inString(cls.ownType);
-  lowering.once(`receiver ${place.statement.start}`, () =>
-    lowering.edits.insert(syntax.parameters[0]!.end, `: ${type}`, origin.start),
-  );
 }

@@ -1,48 +1,47 @@
 // At each call of an adding function, and each `cast(T & P, x)`, checkers are made to intersect the value with `P`.
+import { argumentOfType, bindCall, inferOperands } from "../../analyze/inference/infer.ts";
+import { isProtocol, isTypedDict, isVariable } from "../../analyze/meaning/flatten.ts";
+import { isFinal } from "../../analyze/meaning/inhabited.ts";
+import { normalize } from "../../analyze/meaning/normalize.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
 import { classAround } from "../../analyze/signatures/binders.ts";
-import { splitArguments } from "../../analyze/values/callees.ts";
-import { isProtocol, isTypedDict, isVariable } from "../../analyze/meaning/flatten.ts";
-import { argumentOfType, bindCall, inferOperands } from "../../analyze/inference/infer.ts";
-import { isFinal } from "../../analyze/meaning/inhabited.ts";
-import { invocationsIn, type Invocation } from "../../analyze/values/invocations.ts";
-import { normalize } from "../../analyze/meaning/normalize.ts";
 import { hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
-import { alreadyTypedIn } from "../../analyze/values/already-typed-returns.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
+import { alreadyTypedIn } from "../../analyze/values/already-typed-returns.ts";
+import { splitArguments } from "../../analyze/values/callees.ts";
+import { invocationsIn, type Invocation } from "../../analyze/values/invocations.ts";
 import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import { someExpr, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
-import { form, isClassObject, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
+import { form, hasNoTypeVariables, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { adapterFor, gainOf } from "./adapters.ts";
-import { builtinType, guardLike, passThrough, sameHelper, type Test } from "../print/helpers.ts";
+import { inferenceCall, unevaluated } from "../generate/inference-helper.ts";
+import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { layersOf, testsFor, testsForWritten, skipOtherUnionMembers } from "./narrowing.ts";
 import { atTop, TypePrinter } from "../print/type-printer.ts";
-import type { Strategy } from "../print/strategy.ts";
-import { unevaluated, inferenceCall } from "../generate/inference-helper.ts";
 import { addedBy, isNarrowedOnTheSpot, wholeConjunction } from "../typevars/results.ts";
+import { adapterFor, gainOf } from "./adapters.ts";
+import { layersOf, skipOtherUnionMembers, testsFor, testsForWritten } from "./narrowing.ts";
+import type { HintPass } from "./pass.ts";
+import { guardLike, passThrough, sameHelper, type Test } from "./runtime-helpers.ts";
 
-export const calls: Strategy = {
-  rewrite(lowering, sites, statements) {
-    const { module, project } = lowering;
-    if (module.isStub) return;
-    for (const site of sites.toReversed())
-      if (site.call && holdsConjunction(site.type, module, hasVariable)) narrowCast(lowering, site);
-    for (const statement of project.trackedNames.occursIn(module.source) ? statements : []) {
-      const alreadyTyped = alreadyTypedIn({ module, statement }, project);
-      for (const invocation of invocationsIn({ module, statement }, project)) {
-        if (invocation.isWhole || alreadyTyped.includes(invocation.expr)) continue;
-        const printer = new TypePrinter(lowering, invocation, invocation.expr);
-        if (invocation.isIndirect) warnOfIndirectUse(invocation, printer);
-        else narrowCall(invocation, printer);
-      }
+export const calls: HintPass = (lowering, sites, statements) => {
+  const { module, project } = lowering;
+  if (module.isStub) return;
+  for (const site of sites.toReversed())
+    if (site.call && holdsConjunction(site.type, module, hasVariable)) narrowCast(lowering, site);
+  for (const statement of project.trackedNames.occursIn(module.source) ? statements : []) {
+    const alreadyTyped = alreadyTypedIn({ module, statement }, project);
+    for (const invocation of invocationsIn({ module, statement }, project)) {
+      if (invocation.isWhole || alreadyTyped.includes(invocation.expr)) continue;
+      const printer = new TypePrinter(lowering, invocation, invocation.expr);
+      if (invocation.isIndirect) warnOfIndirectUse(invocation, printer);
+      else narrowCall(invocation, printer);
     }
-  },
+  }
 };
 
 const CAST_IT = "`cast` the value where those members are needed";

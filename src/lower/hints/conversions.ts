@@ -1,9 +1,9 @@
 // Moves a value from the type that lets it in to the type that it is used as: at the top of a function for its
 // parameters, and around the value for results and variables.
-import { tighteningOf } from "../../analyze/signatures/bounds.ts";
 import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
+import { tighteningOf } from "../../analyze/signatures/bounds.ts";
 import { holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { isConstant } from "../../syntax/ast.ts";
@@ -12,26 +12,25 @@ import { expand } from "../../types/alias.ts";
 import { unionMembers } from "../../types/equality.ts";
 import { ELLIPSIS, isForm, isIntersection, variablesIn, type Type } from "../../types/model.ts";
 import { hasParameterProtocol } from "../generate/parameter-protocol.ts";
+import { builtinType, castTo } from "../print/helpers.ts";
+import type { Lowering } from "../print/lowering.ts";
+import { atTop, TypePrinter } from "../print/type-printer.ts";
 import {
   bodyMentions,
   firstStatementOf,
   hasIgnoreComment,
-  returnsOf,
   insertTypeCheckingBlock,
+  returnsOf,
   type Valued,
 } from "./bodies.ts";
-import { builtinType, castTo, converterFor, sameHelper } from "../print/helpers.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { atTop, TypePrinter } from "../print/type-printer.ts";
-import type { Strategy } from "../print/strategy.ts";
+import type { HintPass } from "./pass.ts";
+import { converterFor, sameHelper } from "./runtime-helpers.ts";
 
-export const conversions: Strategy = {
-  rewrite(lowering, sites) {
-    for (const site of lowering.module.isStub ? [] : sites) {
-      if (site.role === "parameter") narrowParameter(lowering, site);
-      else if (site.isAnnotation && needsConversion(site)) convertValues(lowering, site);
-    }
-  },
+export const conversions: HintPass = (lowering, sites) => {
+  for (const site of lowering.module.isStub ? [] : sites) {
+    if (site.role === "parameter") narrowParameter(lowering, site);
+    else if (site.isAnnotation && needsConversion(site)) convertValues(lowering, site);
+  }
 };
 
 function narrowParameter(lowering: Lowering, site: TypeSite): void {

@@ -1,12 +1,11 @@
 // Above a decorator that returns `F & P` goes one more, which does nothing at run time. For checkers it turns the
 // function into an object with the same `__call__` and the members of `P`.
+import { definitionOf } from "../../analyze/inference/infer.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
 import type { Addition } from "../../analyze/signatures/additions.ts";
 import { binderOf, classAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { tighteningOf } from "../../analyze/signatures/bounds.ts";
-import type { Decoration } from "../../analyze/values/decorations.ts";
-import { decoratedAmong, type Decorated } from "../../analyze/values/decorations.ts";
-import { definitionOf } from "../../analyze/inference/infer.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
+import { decoratedAmong, type Decorated, type Decoration } from "../../analyze/values/decorations.ts";
 import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
@@ -16,15 +15,13 @@ import { describeOperands } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
 import { isForm, someType, type Type } from "../../types/model.ts";
-import { adapterFor, gainOf, type Gain } from "./adapters.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
-import type { Strategy } from "../print/strategy.ts";
+import { adapterFor, gainOf, type Gain } from "./adapters.ts";
+import type { HintPass } from "./pass.ts";
 
-export const functionDecorators: Strategy = {
-  rewrite(lowering, _sites, statements) {
-    for (const target of decoratedAmong(statements, "def", lowering.module, lowering.project)) adapt(lowering, target);
-  },
+export const functionDecorators: HintPass = (lowering, _sites, statements) => {
+  for (const target of decoratedAmong(statements, "def", lowering.module, lowering.project)) adapt(lowering, target);
 };
 
 function adapt(lowering: Lowering, target: Decorated): void {

@@ -1,14 +1,14 @@
 // The tests that make checkers add operands to a value.
-import { classAround } from "../../analyze/signatures/binders.ts";
-import { tighteningOf } from "../../analyze/signatures/bounds.ts";
 import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
 import { isVariable } from "../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
+import { classAround } from "../../analyze/signatures/binders.ts";
+import { tighteningOf } from "../../analyze/signatures/bounds.ts";
 import { covers } from "../../analyze/values/already-typed-returns.ts";
 import { form, instance, intersectionOf, isForm, type Type } from "../../types/model.ts";
-import { castTo, guardFor, retypeHelper, type Test } from "../print/helpers.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
-import { atTop } from "../print/type-printer.ts";
+import { castTo } from "../print/helpers.ts";
+import { atTop, type TypePrinter } from "../print/type-printer.ts";
+import { guardFor, retypeHelper, type Test } from "./runtime-helpers.ts";
 
 /** Operands as types that a checker can narrow to one after the other. */
 export function layersOf(operands: readonly Type[]): Type[] {

@@ -1,28 +1,27 @@
 // A method that is declared `-> T & P` is lowered to `-> T`, which any `-> T` would satisfy. So an override is asked
 // for `P` by a statement, and a class that meets a protocol by a member; both are for checkers only.
-import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
-import { binderOf, classAround } from "../../analyze/signatures/binders.ts";
 import { definitionOf } from "../../analyze/inference/infer.ts";
 import { chooseOverload } from "../../analyze/inference/overloads.ts";
+import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
+import { binderOf, classAround } from "../../analyze/signatures/binders.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { membersOf } from "../../types/members.ts";
-import { intersectionOf, hasNoTypeVariables, isForm } from "../../types/model.ts";
+import { hasNoTypeVariables, intersectionOf, isForm } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
-import { castTo, demandFor } from "../print/helpers.ts";
+import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
-import type { Strategy } from "../print/strategy.ts";
+import { firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
+import type { HintPass } from "./pass.ts";
+import { demandFor } from "./runtime-helpers.ts";
 
-export const overrideChecks: Strategy = {
-  rewrite(lowering, sites) {
-    for (const site of sites) {
-      if (site.role !== "result" || !lowering.project.mayAdd(site.module.source.definedName(site.statement)!)) continue;
-      const own = additionOf(site);
-      if (!lowering.module.isStub) checkOverride(lowering, site, own);
-      if (own?.owner && isPlain(own) && chooseOverload(own)?.addition === own) declarePromise(lowering, own, site);
-    }
-  },
+export const overrideChecks: HintPass = (lowering, sites) => {
+  for (const site of sites) {
+    if (site.role !== "result" || !lowering.project.mayAdd(site.module.source.definedName(site.statement)!)) continue;
+    const own = additionOf(site);
+    if (!lowering.module.isStub) checkOverride(lowering, site, own);
+    if (own?.owner && isPlain(own) && chooseOverload(own)?.addition === own) declarePromise(lowering, own, site);
+  }
 };
 
 const isPlain = ({ target, isFactory, otherwise, added }: Addition): boolean =>

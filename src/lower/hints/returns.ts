@@ -1,37 +1,32 @@
 // Demands the added operands of each value that an adding function returns, and of the value of a local `x: T & P`.
-import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
-import { calleeOf } from "../../analyze/values/callees.ts";
 import { inferOperands } from "../../analyze/inference/infer.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { covers, alreadyTypedIn } from "../../analyze/values/already-typed-returns.ts";
+import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
+import { alreadyTypedIn, covers } from "../../analyze/values/already-typed-returns.ts";
+import { calleeOf } from "../../analyze/values/callees.ts";
 import type { Place } from "../../resolve/module.ts";
 import { ungrouped } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { hasNoTypeVariables, isForm, unionOf, type Type } from "../../types/model.ts";
-import { hasIgnoreComment } from "./bodies.ts";
-import { sameHelper } from "../print/helpers.ts";
-
-import { returnsOf, insertTypeCheckingBlock, type Valued } from "./bodies.ts";
-import { builtinType, demandFor, passThrough } from "../print/helpers.ts";
+import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { layersOf, testsFor } from "./narrowing.ts";
 import { TypePrinter } from "../print/type-printer.ts";
-import type { Strategy } from "../print/strategy.ts";
-
 import { addedBy, isNarrowedOnTheSpot, wholeConjunction } from "../typevars/results.ts";
+import { hasIgnoreComment, insertTypeCheckingBlock, returnsOf, type Valued } from "./bodies.ts";
+import { layersOf, testsFor } from "./narrowing.ts";
+import type { HintPass } from "./pass.ts";
+import { demandFor, passThrough, sameHelper } from "./runtime-helpers.ts";
 
-export const returns: Strategy = {
-  rewrite(lowering, sites) {
-    for (const site of lowering.module.isStub ? [] : sites) {
-      if (site.role === "variable" && isNarrowedOnTheSpot(site)) checkVariable(lowering, site);
-      if (site.role !== "result") continue;
-      const addition = additionOf(site);
-      if (addition?.target === "value" || addition?.target === "class")
-        for (const returned of returnsOf(site)) checkReturn(lowering, addition, returned);
-    }
-  },
+export const returns: HintPass = (lowering, sites) => {
+  for (const site of lowering.module.isStub ? [] : sites) {
+    if (site.role === "variable" && isNarrowedOnTheSpot(site)) checkVariable(lowering, site);
+    if (site.role !== "result") continue;
+    const addition = additionOf(site);
+    if (addition?.target === "value" || addition?.target === "class")
+      for (const returned of returnsOf(site)) checkReturn(lowering, addition, returned);
+  }
 };
 
 function checkReturn(lowering: Lowering, addition: Addition, { value, ...place }: Valued): void {

@@ -5,13 +5,13 @@ import { spanIn, type Module } from "../../resolve/module.ts";
 import type { Settings } from "../../settings.ts";
 import type { Span } from "../../syntax/statement.ts";
 import { Definitions } from "../state/definitions.ts";
-import { Edits } from "../text/edits.ts";
 import { Imports } from "../state/imports.ts";
-import { Layout } from "../text/layout.ts";
 import { Names, type Display } from "../state/names.ts";
-import { Output } from "../text/output.ts";
 import type { Registered, Registry } from "../state/registry.ts";
 import { Report } from "../state/report.ts";
+import { Edits } from "../text/edits.ts";
+import { Layout } from "../text/layout.ts";
+import { Output } from "../text/output.ts";
 import type { Strategy } from "./strategy.ts";
 
 export class Lowering {

@@ -8,9 +8,9 @@ import { dottedName, type Expr } from "../../syntax/ast.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { evaluate } from "../../types/evaluate.ts";
 import type { Alias, Instance, Type } from "../../types/model.ts";
-import type { Lowering } from "./lowering.ts";
 import { privateName } from "../state/names.ts";
 import { pointFor } from "../text/placement.ts";
+import type { Lowering } from "./lowering.ts";
 import type { TypePrinter } from "./type-printer.ts";
 
 export interface Reference {

@@ -1,5 +1,5 @@
-import type { Builder } from "../../analyze/signatures/builders.ts";
 import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
+import type { Builder } from "../../analyze/signatures/builders.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { Type } from "../../types/model.ts";
@@ -24,7 +24,7 @@ export interface Position {
   builder?: Builder;
 }
 
-/** One way of lowering. The strategies are asked in order, and the first answer stands. */
+/** One way of lowering types. The strategies are asked in order, and the first answer stands. */
 export interface Strategy {
   /** Type expressions that it must rewrite although no intersection stands in them. */
   moreSites?(lowering: Lowering, sites: readonly TypeSite[]): TypeSite[];
@@ -32,6 +32,6 @@ export interface Strategy {
   rewriteOtherType?(type: Type, position: Position, printer: TypePrinter): (() => string) | undefined;
   /** The Python type for one alternative of an intersection. */
   print?(conjunction: Conjunction, position: Position, printer: TypePrinter): string | undefined;
-  /** Edits outside type expressions, made after those. */
-  rewrite?(lowering: Lowering, sites: readonly TypeSite[], statements: readonly Statement[]): void;
+  /** Declarations that stand outside the type expressions, made after those. */
+  declare?(lowering: Lowering, sites: readonly TypeSite[], statements: readonly Statement[]): void;
 }

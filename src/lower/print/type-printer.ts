@@ -1,8 +1,8 @@
 // Writes types as Python, at one place of the module, with every intersection in them lowered.
 import { normalize, problemsOf } from "../../analyze/meaning/normalize.ts";
 import { approximated, type Finding, type Problem } from "../../analyze/meaning/problem.ts";
-import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { isValueOperation } from "../../analyze/meaning/value-level.ts";
+import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { spanIn, type Place } from "../../resolve/module.ts";
 import type { Span } from "../../syntax/statement.ts";
 import { quoted } from "../../types/describe.ts";
@@ -18,15 +18,15 @@ import {
 } from "../../types/model.ts";
 import { COVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { varianceOfArguments } from "../../types/variance.ts";
-import { applyEdits } from "../text/edits.ts";
 import { isNewerName } from "../state/imports.ts";
+import { isBlocking } from "../state/report.ts";
+import { applyEdits } from "../text/edits.ts";
 import type { InsertionPoint } from "../text/layout.ts";
-import type { Lowering } from "./lowering.ts";
-import { printMetadata } from "./metadata.ts";
 import { runsBefore } from "../text/placement.ts";
 import { fitQuotes, inQuotes } from "../text/quotes.ts";
+import type { Lowering } from "./lowering.ts";
+import { printMetadata } from "./metadata.ts";
 import { referenceTo, underAnotherName } from "./references.ts";
-import { isBlocking } from "../state/report.ts";
 import type { Position, TypeContext } from "./strategy.ts";
 
 export interface PrinterOptions {

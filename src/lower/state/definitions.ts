@@ -1,8 +1,8 @@
 // The classes, type variables and helpers that a module gains. Equal ones are written once.
 import { neverRuns } from "../../resolve/conditions.ts";
 import type { Module } from "../../resolve/module.ts";
+import { indented, type InsertionPoint, type Layout } from "../text/layout.ts";
 import type { Imports } from "./imports.ts";
-import { indented, type Layout, type InsertionPoint } from "../text/layout.ts";
 import type { Names } from "./names.ts";
 
 export interface Request {

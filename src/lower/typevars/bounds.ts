@@ -1,20 +1,20 @@
 // `x: T & P` becomes `x: T` with `P` added to the bound of `T`, where every value of `T` is given as a `P`.
-import { beyondBound, tighteningOf, sitesOfVariable, type Tightening } from "../../analyze/signatures/bounds.ts";
-import { openStateOf } from "../../analyze/signatures/builders.ts";
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
+import { beyondBound, sitesOfVariable, tighteningOf, type Tightening } from "../../analyze/signatures/bounds.ts";
+import { openStateOf } from "../../analyze/signatures/builders.ts";
 import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
-import { intersectionOf, hasNoTypeVariables, type Type } from "../../types/model.ts";
+import { hasNoTypeVariables, intersectionOf, type Type } from "../../types/model.ts";
 import { INVARIANT, TypeVariable } from "../../types/variable.ts";
-import { annotateReceiver } from "../hints/bodies.ts";
 import { builtinType, defineHelper } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { privateName } from "../state/names.ts";
-import { TypePrinter } from "../print/type-printer.ts";
 import type { Strategy } from "../print/strategy.ts";
 import { variableArguments } from "../print/type-parameters.ts";
+import { TypePrinter } from "../print/type-printer.ts";
+import { privateName } from "../state/names.ts";
+import { annotateReceiver } from "./receiver-annotation.ts";
 
 export const bounds: Strategy = {
   moreSites: (lowering, sites) =>
@@ -38,7 +38,7 @@ export const bounds: Strategy = {
     return isPromised ? printer.print(subject!, position) : undefined;
   },
 
-  rewrite(lowering, sites) {
+  declare(lowering, sites) {
     for (const { variable, site, ...tightening } of tightenedIn(lowering, sites)) {
       if (tightening.needsReceiver)
         annotateReceiver(new TypePrinter(lowering, { ...site, statement: tightening.binder }, site.expr));

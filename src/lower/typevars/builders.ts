@@ -1,11 +1,11 @@
 // Builders. `Builder[T & P]` becomes `Builder[_Row[...]]`: a step takes any state as `self`, and returns it with the
 // slots of `P` filled. Each step is one signature, so output and checking time grow with steps times members.
+import { memberOf } from "../../analyze/inference/infer.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
 import { binderOf, classDefinedBy, signatureSites } from "../../analyze/signatures/binders.ts";
 import { sitesOfVariable } from "../../analyze/signatures/bounds.ts";
 import { openStateOf, type Builder } from "../../analyze/signatures/builders.ts";
-import { memberOf } from "../../analyze/inference/infer.ts";
 import { asOperands } from "../../analyze/signatures/occurrences.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
 import type { Place } from "../../resolve/module.ts";
 import { statementsIn } from "../../syntax/statement.ts";
@@ -17,15 +17,15 @@ import { isClass, isForm, isIntersection, partsOf, variablesIn, type Type } from
 import { asArgument } from "../../types/substitute.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { varianceOfParameter } from "../../types/variance.ts";
-import { annotateReceiver } from "../hints/bodies.ts";
+import { printBuilderState, slotVariable, typeParameterList, type Open } from "../generate/builder-state-type.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { privateName } from "../state/names.ts";
-import { pointBefore } from "../text/placement.ts";
-import { slotVariable, printBuilderState, typeParameterList, type Open } from "../generate/builder-state-type.ts";
-import { TypePrinter, subscripted } from "../print/type-printer.ts";
 import type { Strategy } from "../print/strategy.ts";
 import { variableArguments } from "../print/type-parameters.ts";
+import { subscripted, TypePrinter } from "../print/type-printer.ts";
+import { privateName } from "../state/names.ts";
+import { pointBefore } from "../text/placement.ts";
+import { annotateReceiver } from "./receiver-annotation.ts";
 
 export const builderStates: Strategy = {
   moreSites(lowering, sites) {
@@ -78,7 +78,7 @@ export const builderStates: Strategy = {
     return printBuilderState(builder, protocols, printer, open);
   },
 
-  rewrite(lowering, sites) {
+  declare(lowering, sites) {
     for (const family of builderClasses(lowering)) dropTypeParameterList(lowering, family);
     for (const open of openStates(lowering, sites)) completeSignature(lowering, open);
   },

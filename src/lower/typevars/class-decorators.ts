@@ -1,25 +1,25 @@
 // mypy ignores what a class decorator returns, so the members of `type[T & P]` are declared in the decorated class,
 // for checkers only. Its bases and fields stay as they are.
-import { classDefinedBy } from "../../analyze/signatures/binders.ts";
-import { decoratedAmong, type Decoration } from "../../analyze/values/decorations.ts";
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { classDefinedBy } from "../../analyze/signatures/binders.ts";
+import { decoratedAmong, type Decoration } from "../../analyze/values/decorations.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { membersOf, type Member } from "../../types/members.ts";
 import { instance, intersectionOf, variablesIn, type Type } from "../../types/model.ts";
 import { isWritable, typesOfShape } from "../../types/shape.ts";
 import { substitute } from "../../types/substitute.ts";
+import { inferenceCall } from "../generate/inference-helper.ts";
+import { writeMember } from "../generate/members.ts";
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { writeMember } from "../generate/members.ts";
-import { TypePrinter } from "../print/type-printer.ts";
 import type { Strategy } from "../print/strategy.ts";
 import { NO_VARIABLES } from "../print/type-parameters.ts";
-import { inferenceCall } from "../generate/inference-helper.ts";
+import { TypePrinter } from "../print/type-printer.ts";
 
 export const classDecorators: Strategy = {
-  rewrite(lowering, _sites, statements) {
+  declare(lowering, _sites, statements) {
     for (const target of decoratedAmong(statements, "class", lowering.module, lowering.project)) {
       const cls = classDefinedBy(target)!;
       const present = new Set(membersOf(instance(cls)).keys());

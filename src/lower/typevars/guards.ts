@@ -1,15 +1,12 @@
-// `TypeGuard[T & P]` becomes `TypeIs[P]`, with which checkers intersect by themselves. A `TypeGuard` says nothing
-// when it is false, so each call is joined with a test whose outcome no checker knows.
-import type { Addition } from "../../analyze/signatures/additions.ts";
-import { additionOf } from "../../analyze/signatures/additions.ts";
-import { signatureSites } from "../../analyze/signatures/binders.ts";
-import { invocationsIn } from "../../analyze/values/invocations.ts";
+// `TypeGuard[T & P]` becomes `TypeIs[P]`, with which checkers intersect by themselves.
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
+import { signatureSites } from "../../analyze/signatures/binders.ts";
 import { expand } from "../../types/alias.ts";
 import { intersectionOf, isForm } from "../../types/model.ts";
-import { defineHelper, trueHelper } from "../print/helpers.ts";
-import { atTop, TypePrinter } from "../print/type-printer.ts";
+import { defineHelper } from "../print/helpers.ts";
 import type { Strategy } from "../print/strategy.ts";
+import { atTop, type TypePrinter } from "../print/type-printer.ts";
 
 export const guards: Strategy = {
   rewriteOtherType(type, _position, printer) {
@@ -23,25 +20,10 @@ export const guards: Strategy = {
       return `${typeIs(printer)}[${printer.print(narrowed, atTop("singleClass"))}]`;
     };
   },
-
-  rewrite(lowering, _sites, statements) {
-    for (const statement of lowering.project.trackedNames.occursIn(lowering.module.source) ? statements : []) {
-      for (const invocation of invocationsIn({ module: lowering.module, statement }, lowering.project)) {
-        const { expr, callee, isIndirect, isPrinted, isWhole } = invocation;
-        if (
-          isIndirect ||
-          isPrinted ||
-          isWhole ||
-          !callee.additions.some((one) => one.target === "guard" && isTypeGuard(one))
-        )
-          continue;
-        lowering.edits.wrap(expr, `(${trueHelper(new TypePrinter(lowering, invocation, expr))}(None) and `, ")");
-      }
-    }
-  },
 };
 
-const isTypeGuard = (addition: Addition): boolean => isForm(expand(signatureSites(addition).at(-1)!.type), "TypeGuard");
+export const isTypeGuard = (addition: Addition): boolean =>
+  isForm(expand(signatureSites(addition).at(-1)!.type), "TypeGuard");
 
 const NARROWS_WHEN_FALSE = approximated(
   "outside this project the guard is a `TypeIs`: when it is false, checkers conclude that the value lacks the protocol, and a wrong program could get through",

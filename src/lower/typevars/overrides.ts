@@ -1,43 +1,35 @@
 // A parameter `Class & P` or `T & P` is lowered to a protocol, which is no subtype of `Class`. An override that
 // takes a wider type is valid all the same, so it is made to take that protocol too.
-import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
-import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { definitionOf } from "../../analyze/inference/infer.ts";
+import { operandsOf } from "../../analyze/meaning/conjunction.ts";
+import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { argumentsOf, viewAs } from "../../types/class.ts";
 import { membersOf } from "../../types/members.ts";
-import { isClass, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
+import { hasNoTypeVariables, isClass, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
-import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "../hints/bodies.ts";
-import { castTo } from "../print/helpers.ts";
-import { inQuotes } from "../text/quotes.ts";
-import { TypePrinter } from "../print/type-printer.ts";
 import type { Strategy } from "../print/strategy.ts";
+import { TypePrinter } from "../print/type-printer.ts";
+import { inQuotes } from "../text/quotes.ts";
 
 export const overrides: Strategy = {
-  rewrite(lowering, sites) {
+  declare(lowering, sites) {
     for (const site of sites) {
-      const isCandidate =
-        site.parameter &&
-        lowering.project.mayAdd(site.module.source.definedName(site.statement)!) &&
-        hasNoTypeVariables(site.type);
-      if (!isCandidate || conjunctionOf(site.type, site.module)) continue;
       const printer = new TypePrinter(lowering, site, site.expr, { quotes: ['"'] });
-      const accepted = inheritedProtocol(site, printer);
-      if (!accepted) continue;
-      const { name } = site.parameter!;
-      lowering.edits.wrap(site.expr, `${printer.typing("Union")}[`, `, ${inQuotes(accepted, [])}]`);
-      if (lowering.module.isStub || !bodyMentions(site, name)) continue;
-      const inBody = new TypePrinter(lowering, firstStatementOf(site), site.expr);
-      insertTypeCheckingBlock(inBody, lowering.layout.startOf(site.statement), [
-        `${name} = ${castTo(inBody, inBody.inString(site.type), name)}`,
-      ]);
+      const accepted = widenedBy(site, printer);
+      if (accepted) lowering.edits.wrap(site.expr, `${printer.typing("Union")}[`, `, ${inQuotes(accepted, [])}]`);
     }
   },
 };
+
+export function widenedBy(site: TypeSite, printer: TypePrinter): string | undefined {
+  const name = site.parameter && site.module.source.definedName(site.statement);
+  const isCandidate = name !== undefined && printer.lowering.project.mayAdd(name) && hasNoTypeVariables(site.type);
+  return isCandidate && !conjunctionOf(site.type, site.module) ? inheritedProtocol(site, printer) : undefined;
+}
 
 /** The protocol that the overridden method takes here, if only that keeps this parameter from being wider. */
 function inheritedProtocol(site: TypeSite, printer: TypePrinter): string | undefined {

@@ -1,21 +1,20 @@
 // `self: Self & Base`. No checker allows `Self` beside an annotation of `self`, so in such a method it becomes a
 // variable, which a protocol with the other operands takes from the `__class__` of `self`.
-import { classAround, definitionsAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
+import { searchFor } from "../../analyze/search/name-search.ts";
+import { classAround, definitionsAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { searchFor } from "../../analyze/search/name-search.ts";
 import type { Place } from "../../resolve/module.ts";
 import { blockEnd } from "../../syntax/statement.ts";
 import { keyOf } from "../../types/equality.ts";
-import { form, instance, intersectionOf, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
+import { form, hasNoTypeVariables, instance, intersectionOf, isForm, type Type } from "../../types/model.ts";
 import { plainMembers, printParameterProtocol } from "../generate/parameter-protocol.ts";
-import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "../hints/bodies.ts";
-import { castTo, defineHelper, guardFor, passingThrough, retypeHelper } from "../print/helpers.ts";
-import { atTop, TypePrinter } from "../print/type-printer.ts";
-import type { Strategy } from "../print/strategy.ts";
 import { withDefaults } from "../generate/structural.ts";
+import { defineHelper } from "../print/helpers.ts";
+import type { Strategy } from "../print/strategy.ts";
+import { atTop, type TypePrinter } from "../print/type-printer.ts";
 
 interface Receiver {
   site: TypeSite;
@@ -49,21 +48,9 @@ export const receivers: Strategy = {
       conjunction.classes.flatMap(plainMembers),
     );
   },
-
-  rewrite(lowering, sites) {
-    for (const { site, whole } of lowering.module.isStub ? [] : declaredIn(sites)) {
-      if (!bodyMentions(site, "self")) continue;
-      const printer = new TypePrinter(lowering, firstStatementOf(site), site.expr);
-      const [before, after] = passingThrough(printer, [guardFor(printer, whole)]);
-      const like = before + castTo(printer, printer.inString(form("Self")), "...") + after;
-      insertTypeCheckingBlock(printer, lowering.layout.startOf(site.statement), [
-        `assert ${retypeHelper(printer)}(self, ${like})`,
-      ]);
-    }
-  },
 };
 
-const declaredIn = (sites: readonly TypeSite[]): Receiver[] => sites.flatMap((site) => receiverOf(site) ?? []);
+export const declaredIn = (sites: readonly TypeSite[]): Receiver[] => sites.flatMap((site) => receiverOf(site) ?? []);
 
 export function receiverOf(site: TypeSite): Receiver | undefined {
   const conjunction = site.parameter?.name === "self" ? conjunctionOf(site.type, site.module) : undefined;

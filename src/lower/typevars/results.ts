@@ -1,28 +1,27 @@
 // `-> T & P` is declared as `-> T`; calls.ts adds `P` at each call, and returns.ts demands it of the body.
 // A `cast` and a local variable are declared as `T` too, and narrowed on the spot.
+import { operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, isImplicit, type Addition } from "../../analyze/signatures/additions.ts";
 import { beyondBound } from "../../analyze/signatures/bounds.ts";
-
-import { operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { conjunctionOf, hasVariable } from "../../analyze/signatures/occurrences.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import {
+  hasNoTypeVariables,
   intersectionOf,
   isClassObject,
-  hasNoTypeVariables,
   variablesIn,
   variableType,
   type Type,
 } from "../../types/model.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { builtinType, defineHelper } from "../print/helpers.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
 import type { Position, Strategy } from "../print/strategy.ts";
 import { declareVariables } from "../print/type-parameters.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
 
 export const results: Strategy = {
   print(conjunction, position, printer) {
