@@ -16,11 +16,13 @@ export interface Invocation {
   flags: Flags;
   /** The rule to explain. */
   rule: string | undefined;
+  /** The operands of `check` after the first. */
+  moreInputs: string[];
   /** What follows `--` in `check`. */
   checkerArguments: string[];
 }
 
-const MOST_OPERANDS: Record<CommandName, number> = { lower: 2, check: 1, lsp: 0, explain: 1 };
+const MOST_OPERANDS: Record<CommandName, number> = { lower: 2, check: Infinity, lsp: 0, explain: 1 };
 
 function tokenise(words: readonly string[], flags: Record<string, Flag>) {
   const entries = Object.entries(flags);
@@ -94,10 +96,11 @@ export function parseArguments(words: readonly string[]): Invocation {
     watch: get("watch") ?? false,
     format: get("format") ?? "text",
     rule: operands[0],
+    moreInputs: command === "check" ? operands.slice(1) : [],
     checkerArguments: rest,
     flags: {
       input: operands[0],
-      output: operands[1],
+      output: command === "lower" ? operands[1] : undefined,
       config: get("config"),
       include: get("include"),
       exclude: get("exclude"),

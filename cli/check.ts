@@ -1,4 +1,6 @@
 import { lowerForCheck, planCheck, type CheckPlan, type CheckResult } from "../src/checkers/check.ts";
+import { scopeOf } from "../src/checkers/scope.ts";
+import { inputsOf } from "../src/checkers/setup.ts";
 import { watchCheck, watchedPaths } from "../src/checkers/watch.ts";
 import { shown } from "../src/project/errors.ts";
 import type { Invocation } from "./arguments.ts";
@@ -20,6 +22,8 @@ function relay(text: string): void {
   if (text.trim() !== "") tell(text.trimEnd().split(/\r?\n/).map(harmless).join("\n"));
 }
 
+const shownInputs = ({ request }: CheckPlan) => inputsOf(request).map(shown).join(", ");
+
 /** Prints a result, and gives its exit status. */
 function report({ diagnostics, verdicts, notices }: CheckResult, plan: CheckPlan, format: Format): number {
   for (const notice of notices) tell(`protomerge: ${notice}`);
@@ -34,12 +38,12 @@ function report({ diagnostics, verdicts, notices }: CheckResult, plan: CheckPlan
   const others = ["warning", "note"].filter(count).map((severity) => counted(count(severity), severity));
   const outcome = [count("error") > 0 ? counted(count("error"), "error") : "no errors", ...others].join(", ");
   const checkers = verdicts.map(({ checker }) => checker).join(", ");
-  printSummary(`Checked ${shown(plan.options.input)} with ${checkers}: ${outcome}`, format);
+  printSummary(`Checked ${shownInputs(plan)} with ${checkers}: ${outcome}`, format);
   return count("error") > 0 || verdicts.some(({ failed }) => failed) ? 1 : 0;
 }
 
 async function checkOnce(plan: CheckPlan, format: Format): Promise<number> {
-  const runCheckers = lowerForCheck(plan, tuned(progressReporter()));
+  const runCheckers = lowerForCheck(plan, scopeOf(plan), tuned(progressReporter()));
   const signal = interruption();
   try {
     return report(await runCheckers(signal), plan, format);
@@ -60,30 +64,35 @@ async function keepChecking(makePlan: () => CheckPlan, format: Format): Promise<
   };
   signal.addEventListener("abort", onChange);
 
-  let watched = makePlan();
-  let watcher = await watchCheck(watched, onChange, printFailure);
+  let plan = makePlan();
+  let watched = watchedPaths(plan, scopeOf(plan));
+  let watcher = await watchCheck(plan, watched, onChange, printFailure);
   while (!signal.aborted) {
     isStale = false;
     try {
-      const plan = makePlan();
-      if (watchedPaths(plan).join("\0") !== watchedPaths(watched).join("\0")) {
+      plan = makePlan();
+      const scope = scopeOf(plan);
+      const paths = watchedPaths(plan, scope);
+      if (paths.join("\0") !== watched.join("\0")) {
         await watcher.close();
-        [watched, watcher] = [plan, await watchCheck(plan, onChange, printFailure)];
+        [watched, watcher] = [paths, await watchCheck(plan, paths, onChange, printFailure)];
+        // What changed while nothing was watching must not be missed.
+        continue;
       }
-      report(await lowerForCheck(plan, tuned(progressReporter()))(signal), plan, format);
+      report(await lowerForCheck(plan, scope, tuned(progressReporter()))(signal), plan, format);
     } catch (error) {
       if (!signal.aborted) printFailure(error);
     }
     if (isStale) continue;
-    tell(`Watching ${shown(watched.options.input)} for changes; Ctrl-C stops`);
+    tell(`Watching ${shownInputs(plan)} for changes; Ctrl-C stops`);
     await new Promise<void>((resolve) => (wake = resolve));
   }
   await watcher.close();
   return 0;
 }
 
-/** `protomerge check IN`. Gives the exit status. */
-export function runCheck({ flags, checkerArguments, format, watch }: Invocation): Promise<number> {
-  const makePlan = () => planCheck(flags, checkerArguments);
+/** `protomerge check IN...`. Gives the exit status. */
+export function runCheck({ flags, moreInputs, checkerArguments, format, watch }: Invocation): Promise<number> {
+  const makePlan = () => planCheck(flags, checkerArguments, { moreInputs });
   return watch ? keepChecking(makePlan, format) : checkOnce(makePlan(), format);
 }

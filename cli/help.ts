@@ -12,9 +12,9 @@ const USAGE: Record<CommandName, string[]> = {
     "protomerge explain RULE         Describe a rule",
   ],
   check: [
-    "Lowers IN into a cache, runs type checkers there, and reports on the source files.",
+    "Lowers each IN and what it imports into a cache, runs type checkers there, and reports on the source files.",
     "",
-    "Usage: protomerge check IN [options] [-- checker arguments]",
+    "Usage: protomerge check IN... [options] [-- checker arguments]",
   ],
   lsp: [
     "Serves an editor on standard input and output, in front of a type checker's own language server.",

@@ -4,6 +4,7 @@ import type { Diagnostic } from "../src/diagnostic.ts";
 import { errorCode, UsageError } from "../src/project/errors.ts";
 import type { Progress } from "../src/project/project.ts";
 import { pause } from "../src/project/pause.ts";
+import { repositoryRoot } from "./formats/github.ts";
 import { type Format, formatDiagnostics } from "./formats/index.ts";
 
 const STDOUT = 1;
@@ -54,7 +55,12 @@ export function tell(line: string): void {
 export function printDiagnostics(diagnostics: readonly Diagnostic[], format: Format): void {
   const wantsColour = diagnostics.length > 0 && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   const colour = wantsColour && streamIfTerminal(STDOUT) !== undefined;
-  print(formatDiagnostics(diagnostics, format, { colour, cwd: process.cwd() }));
+  print(
+    formatDiagnostics(diagnostics, format, {
+      colour,
+      cwd: format === "github" ? repositoryRoot(process.cwd()) : process.cwd(),
+    }),
+  );
 }
 
 /** JSON keeps standard output to itself. */

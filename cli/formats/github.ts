@@ -1,10 +1,24 @@
+import fs from "node:fs";
+import path from "node:path";
 import type { Diagnostic } from "../../src/diagnostic.ts";
+import { ancestors, realPath } from "../../src/project/paths.ts";
 import { harmless } from "./display.ts";
 
 const COMMANDS = { error: "error", warning: "warning", note: "notice" } as const;
 
 const escapeData = (text: string) => harmless(text.replace(/[%\r\n]/g, encodeURIComponent));
 const escapeProperty = (text: string) => escapeData(text).replace(/[:,]/g, encodeURIComponent);
+
+/** The folder that GitHub starts an annotation's path at. A checkout may lie below the workspace, or lack `.git`. */
+export function repositoryRoot(cwd: string): string {
+  const { GITHUB_WORKSPACE } = process.env;
+  const above = ancestors(cwd);
+  const workspace = GITHUB_WORKSPACE ? above.indexOf(realPath(GITHUB_WORKSPACE)) : -1;
+  const repositories = above.filter((folder) => fs.existsSync(path.join(folder, ".git")));
+  // The outermost in the workspace, since an inner one is a submodule.
+  const checkout = repositories.findLast((folder) => above.indexOf(folder) <= workspace);
+  return checkout ?? above[workspace] ?? repositories[0] ?? cwd;
+}
 
 /** One workflow command per diagnostic, which GitHub Actions shows as an annotation. */
 export function formatGithub(diagnostics: readonly Diagnostic[], showPath: (file: string) => string): string {

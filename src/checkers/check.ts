@@ -1,16 +1,19 @@
-// `protomerge check`: lower into the cache, run each checker on a mirror of the project, and map its findings back.
+// `protomerge check`: lower the project, run each checker on a mirror of it, and map its findings back.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../diagnostic.ts";
-import { findEnvironment } from "../project/environment.ts";
-import { attempt } from "../project/errors.ts";
-import { resolveOptions, type Flags, type ProjectOptions } from "../project/options.ts";
-import { contains, nameFrom } from "../project/paths.ts";
-import { Project, type Progress } from "../project/project.ts";
-import { chooseCheckers, type Choice } from "./choose.ts";
+import { Engine } from "../engine.ts";
+import { attempt, shown } from "../project/errors.ts";
+import { lowerFile, type LoweredFile } from "../project/lower-file.ts";
+import type { Progress } from "../project/project.ts";
+import { ignoredAmong } from "./ignored.ts";
+import type { CheckPlan } from "./plan.ts";
 import { runChecker, type Verdict } from "./run.ts";
-import type { Request } from "./setup.ts";
+import type { Scope } from "./scope.ts";
+import { inputsOf, type Request } from "./setup.ts";
+
+export { planCheck, type CheckPlan } from "./plan.ts";
 
 const CACHE_NAME = ".protomerge_cache";
 /** These keep the cache out of git, of backups, and of the sight of a checker that is run alone. */
@@ -20,14 +23,6 @@ const CACHE_MARKS = {
   "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n",
 };
 
-export interface CheckPlan {
-  options: ProjectOptions;
-  request: Request;
-  choices: Choice[];
-  /** The environment, if the user named it. */
-  namedPython: string | undefined;
-}
-
 export interface CheckResult {
   /** protomerge's own and the checkers', by file and place. */
   diagnostics: Diagnostic[];
@@ -35,39 +30,32 @@ export interface CheckResult {
   notices: string[];
 }
 
-/** Reads the configuration and chooses the checkers. Writes nothing. */
-export function planCheck(flags: Flags, userArguments: readonly string[]): CheckPlan {
-  const options = resolveOptions(flags);
-  const { input, root, python } = options;
-  const request = { cwd: process.cwd(), input, root, isInputNamed: flags.input !== undefined, userArguments };
-  const isNamed = flags.python !== undefined || python !== findEnvironment(undefined, [root, request.cwd]);
-  return { options, request, choices: chooseCheckers(options, request), namedPython: isNamed ? python : undefined };
-}
-
-/** Each input has a folder of its own, so that checking one leaves another's cache warm. */
-function prepareCache({ cwd, input }: Request): string {
-  const cache = path.join(cwd, CACHE_NAME);
+/** Each list of inputs has a folder of its own, so that checking one leaves another's cache warm. */
+function prepareCache(request: Request): string {
+  const cache = path.join(request.cwd, CACHE_NAME);
   attempt("create", cache, () => {
     fs.mkdirSync(cache, { recursive: true });
     for (const [name, text] of Object.entries(CACHE_MARKS))
       if (!fs.existsSync(path.join(cache, name))) fs.writeFileSync(path.join(cache, name), text);
   });
-  return path.join(cache, createHash("sha256").update(input).digest("hex").slice(0, 8));
+  return path.join(cache, createHash("sha256").update(inputsOf(request).join("\0")).digest("hex").slice(0, 8));
 }
 
-function loweringOptions({ options, choices }: CheckPlan, cache: string): ProjectOptions {
-  const { root, output, include, exclude } = options;
-  return {
-    ...options,
-    output: path.join(cache, "lowered"),
-    include: include.length > 0 ? include : ["*.py", "*.pyi"],
-    exclude: output && output !== root && contains(root, output) ? [...exclude, `/${nameFrom(root, output)}`] : exclude,
-    python: options.python ?? choices.map(({ python }) => python).find((python) => python && fs.existsSync(python)),
-    target: "check",
-    uniqueNames: true,
-    sourceMaps: false,
-    force: true,
-  };
+/** The files that lowering changes or finds fault with. */
+function lowerAll({ files, host, settings }: Scope, engine: Engine, onProgress?: Progress): Map<string, LoweredFile> {
+  const results = new Map<string, LoweredFile>();
+  files.forEach((file, index) => {
+    onProgress?.(index, files.length);
+    const result = host.withSource(file, (source) => lowerFile(file, source, engine, settings));
+    if (result && (result.output || result.diagnostics.length > 0)) results.set(file, result);
+  });
+  return results;
+}
+
+/** A faulty intersection in an imported file is not the checked files' fault, but it may hide theirs. */
+function noticeOfImported(file: string, { diagnostics }: LoweredFile): string[] {
+  const error = diagnostics.find(({ severity }) => severity === "error");
+  return error ? [`${shown(file)}:${error.line}, which is imported but not checked, has an error: ${error.rule}`] : [];
 }
 
 function byPlace(a: Diagnostic, b: Diagnostic): number {
@@ -75,16 +63,32 @@ function byPlace(a: Diagnostic, b: Diagnostic): number {
 }
 
 /** Lowers at once, and gives the function that runs the checkers. That one rejects when it is aborted. */
-export function lowerForCheck(plan: CheckPlan, onProgress?: Progress): (signal: AbortSignal) => Promise<CheckResult> {
+export function lowerForCheck(
+  plan: CheckPlan,
+  scope: Scope,
+  onProgress?: Progress,
+): (signal: AbortSignal) => Promise<CheckResult> {
   const { request, options, choices, namedPython } = plan;
   const cache = prepareCache(request);
-  const project = new Project(loweringOptions(plan, cache), onProgress);
-  const { files, diagnostics, notices } = project.build();
-  const environments = { named: namedPython, found: options.python };
-  const lowered = { request, cache, files, engine: project.engine, environments };
+  const engine = new Engine(scope.host, scope.settings, scope.files);
+  const results = lowerAll(scope, engine, onProgress);
+  const faulty = [...results].filter(([, { diagnostics }]) => diagnostics.length > 0);
+  const ignored = ignoredAmong(
+    faulty.map(([file]) => file),
+    plan,
+  );
+  const own = faulty.flatMap(([file, { diagnostics }]) =>
+    scope.isReported(file) && !ignored.has(file) ? diagnostics : [],
+  );
+  const imported = faulty.flatMap(([file, result]) => (scope.isReported(file) ? [] : noticeOfImported(file, result)));
+  const files = new Map([...results].filter(([, { output }]) => output));
+  const project = { request, cache, scope, files, engine, environments: { named: namedPython, found: options.python } };
   return async (signal) => {
-    const verdicts = await Promise.all(choices.map((choice) => runChecker(choice, lowered, signal)));
-    const all = [diagnostics, ...verdicts.map((verdict) => verdict.diagnostics)].flat();
-    return { diagnostics: all.sort(byPlace), verdicts, notices };
+    const verdicts = await Promise.all(choices.map((choice) => runChecker(choice, project, signal)));
+    return {
+      diagnostics: [own, ...verdicts.map(({ diagnostics }) => diagnostics)].flat().sort(byPlace),
+      verdicts,
+      notices: [...scope.notices, ...imported, ...verdicts.flatMap(({ notices }) => notices)],
+    };
   };
 }

@@ -34,12 +34,22 @@ export interface Report {
   failed: boolean;
   /** What it said besides its findings, such as a complaint about its configuration. */
   remarks: string;
+  /** What protomerge has to say of the run, a line each. */
+  notices?: string[];
 }
 
 /** What protomerge needs to know of a checker's configuration. Paths are as the user wrote them. */
 export interface Configuration {
   /** The paths and globs that the checker checks when it is given none. */
   files: string[];
+  /** The modules and packages that it checks then, by name. */
+  modules?: string[];
+  /** Whether it leaves a path out of a folder to check. The path starts at the configuration's folder. */
+  excludes?: (name: string) => boolean;
+  /** More folders that it imports from. */
+  importPaths?: string[];
+  /** The file that lists the findings to keep quiet about. */
+  baseline?: string;
   /** The interpreter or environment that it names. */
   python?: string;
   /** Another file that it builds on. */
@@ -79,6 +89,27 @@ export interface Checker {
   pythonOptions: readonly string[];
   /** Options that choose what to check, and cannot be mixed with paths. */
   targetOptions: readonly string[];
+  /** Those among them that name a module or a package. */
+  moduleOptions?: readonly string[];
+  /** Options that name a folder to import from. */
+  importOptions?: readonly string[];
+  /** The one to use in place of PYTHONPATH, if it would not check what lies there. */
+  importOption?: string;
+  /** A variable that lists such folders, besides PYTHONPATH. */
+  importVariable?: string;
+  /** Such folders that it knows without being told. */
+  defaultImportPaths?: readonly string[];
+  baseline?: {
+    /** Names the file. */
+    option: string;
+    /** Records the present findings in it. */
+    updateOption: string;
+    defaultFile?: string;
+  };
+  obeysGitignore?: true;
+  checksHiddenFolders?: true;
+  /** The first version that takes the options that protomerge passes, where that is known. */
+  oldestVersion?: string;
   /** Options that edit files or never return, which makes no sense on a copy. */
   refusedOptions: readonly string[];
   /** True when it checks nothing unless paths are given or configured. */

@@ -1,7 +1,9 @@
 import path from "node:path";
+import { findCommand } from "../project/environment.ts";
+import { programFolders } from "../project/programs.ts";
 import type { Choice } from "./choose.ts";
-import { activation, interpreterOf, interpreterOnPath } from "./programs.ts";
-import { indexOfOption, pathGivenTo, type Request } from "./setup.ts";
+import { activation, interpreterBehind, interpreterOf, interpreterOnPath } from "./programs.ts";
+import { indexOfOption, valuesGivenTo, type Request } from "./setup.ts";
 
 /** The environment that the user named to protomerge, and the one that protomerge found. */
 export interface Environments {
@@ -19,12 +21,16 @@ export interface Interpreter {
 
 export function chooseInterpreter(choice: Choice, request: Request, { named, found }: Environments): Interpreter {
   const { checker, command, python: configured } = choice;
-  if (indexOfOption(request.userArguments, checker.pythonOptions) >= 0)
-    return { used: interpreterOf(pathGivenTo(checker.pythonOptions, request)) };
+  const { cwd, userArguments } = request;
+  if (indexOfOption(userArguments, checker.pythonOptions) >= 0) {
+    const given = valuesGivenTo(checker.pythonOptions, userArguments).at(-1);
+    return { used: interpreterOf(given && findCommand(given, cwd)) ?? interpreterOf(configured ?? found) };
+  }
 
-  const home = path.dirname(command.program);
   const used = interpreterOf(named ?? configured ?? found);
-  if (!used) return { used: checker.followsActiveEnvironment ? interpreterOnPath() : interpreterOf(home) };
-  const findsIt = !named && (checker.followsActiveEnvironment || configured || home === path.dirname(used));
+  if (!used)
+    return { used: checker.followsActiveEnvironment ? interpreterOnPath() : interpreterBehind(command.program) };
+  const isInstalledThere = programFolders(used).includes(path.dirname(command.program));
+  const findsIt = !named && (checker.followsActiveEnvironment || configured || isInstalledThere);
   return { used, told: findsIt ? undefined : used, variables: activation(used) };
 }

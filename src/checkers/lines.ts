@@ -1,12 +1,11 @@
 import { decode } from "../project/encoding.ts";
-import { readContent } from "../project/read.ts";
+import { readBytes } from "../project/read.ts";
 
 export const splitLines = (text: string): string[] => text.split(/\r\n?|\n/);
 
-function readBytes(file: string): Buffer | undefined {
+function bytesIfReadable(file: string): Buffer | undefined {
   try {
-    const data = readContent(file)?.data;
-    return typeof data === "object" ? data : undefined;
+    return readBytes(file);
   } catch {
     // A diagnostic is still worth reporting when its file cannot be read.
     return undefined;
@@ -15,10 +14,10 @@ function readBytes(file: string): Buffer | undefined {
 
 /** A file's lines as Python decodes them, or none if it cannot be read. */
 export function readLines(file: string): string[] {
-  const bytes = readBytes(file);
+  const bytes = bytesIfReadable(file);
   return bytes ? splitLines(decode(bytes).text) : [];
 }
 
 export function hasByteOrderMark(file: string): boolean {
-  return readBytes(file)?.toString("hex", 0, 3) === "efbbbf";
+  return bytesIfReadable(file)?.toString("hex", 0, 3) === "efbbbf";
 }

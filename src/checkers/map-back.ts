@@ -45,7 +45,7 @@ export class BackMapper {
 
   /** Puts the user's paths and spelling into the checker's text. */
   reword(text: string): string {
-    return this.context.respell(text.replaceAll(this.context.mirror.base, ""));
+    return this.context.respell(this.context.mirror.withOriginalPaths(text));
   }
 
   diagnostics(findings: readonly Finding[]): Diagnostic[] {

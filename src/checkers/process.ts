@@ -1,22 +1,27 @@
 import { spawn } from "node:child_process";
+import { commandLine, type Command } from "../project/programs.ts";
 import type { Output } from "./checker.ts";
 
-export interface Command {
-  program: string;
-  args: readonly string[];
-}
+export type { Command };
 
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 /** Runs a program, without a shell. On abort it ends the program and all that it started, and then rejects. */
 export function execute(
-  { program, args }: Command,
+  command: Command,
   { cwd, env, signal }: { cwd: string; env: NodeJS.ProcessEnv; signal: AbortSignal },
 ): Promise<Output> {
   return new Promise((resolve, reject) => {
     signal.throwIfAborted();
+    const { program, args, ...quoting } = commandLine(command);
     // Launchers and parallel checkers have children of their own, which only a group lets us reach.
-    const child = spawn(program, args, { cwd, env, detached: HAS_PROCESS_GROUPS, stdio: ["ignore", "pipe", "pipe"] });
+    const child = spawn(program, args, {
+      ...quoting,
+      cwd,
+      env,
+      detached: HAS_PROCESS_GROUPS,
+      stdio: ["ignore", "pipe", "pipe"],
+    });
     const stop = () => {
       try {
         if (child.pid !== undefined) process.kill(HAS_PROCESS_GROUPS ? -child.pid : child.pid, "SIGKILL");

@@ -1,24 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ancestors, statOf } from "../project/paths.ts";
-import type { Command } from "./process.ts";
+import { ancestors, realPath, statOf } from "../project/paths.ts";
+import { findProgram, foldersIn, prefixOf, programFolders, type Command } from "../project/programs.ts";
 
-const EXTENSION = process.platform === "win32" ? ".exe" : "";
+export { interpreterOnPath } from "../project/environment.ts";
 
-function findProgram(name: string, folders: readonly string[]): string | undefined {
-  return folders
-    .map((folder) => path.resolve(folder, name + EXTENSION))
-    .find((file) => {
-      try {
-        fs.accessSync(file, fs.constants.X_OK);
-        return fs.statSync(file).isFile();
-      } catch {
-        return false;
-      }
-    });
-}
-
-const foldersOnPath = () => (process.env.PATH ?? "").split(path.delimiter).filter(Boolean);
+const SHEBANG = /^#!(\/\S*\/(?:python|pypy)[\d.]*t?)\s/;
 
 /** The interpreter of an environment, which is given as its folder or as the interpreter itself. */
 export function interpreterOf(python: string | undefined): string | undefined {
@@ -27,7 +14,11 @@ export function interpreterOf(python: string | undefined): string | undefined {
   return findProgram("python", folders) ?? findProgram("python3", folders);
 }
 
-export const interpreterOnPath = (): string | undefined => findProgram("python3", foldersOnPath());
+/** The interpreter that a Python program runs on: the one in its first line, or else the one installed with it. */
+export function interpreterBehind(program: string): string | undefined {
+  const named = SHEBANG.exec(fs.readFileSync(program, "latin1"))?.[1];
+  return named ?? interpreterOf(prefixOf(path.dirname(program))) ?? interpreterOf(path.dirname(realPath(program)));
+}
 
 /** Looks beside the interpreter, on PATH, and for pyright and its fork among the npm packages at or above the homes. */
 export function findChecker(
@@ -35,8 +26,7 @@ export function findChecker(
   interpreter: string | undefined,
   homes: readonly string[],
 ): Command | undefined {
-  const onPath = foldersOnPath();
-  const program = findProgram(name, interpreter ? [path.dirname(interpreter), ...onPath] : onPath);
+  const program = findProgram(name, [...(interpreter ? programFolders(interpreter) : []), ...foldersIn("PATH")]);
   if (program) return { program, args: [] };
   const scripts = name.endsWith("pyright") ? homes.flatMap(ancestors) : [];
   const script = scripts.map((folder) => path.join(folder, "node_modules", name, "index.js")).find(fs.existsSync);
@@ -45,10 +35,11 @@ export function findChecker(
 
 /** The variables that activating the interpreter's environment would set. */
 export function activation(interpreter: string): NodeJS.ProcessEnv {
-  const programs = path.dirname(interpreter);
-  const prefix = path.dirname(programs);
+  const prefix = prefixOf(path.dirname(interpreter));
+  const prefixIfMarked = (mark: string) => (statOf(path.join(prefix, mark)) ? prefix : undefined);
   return {
-    PATH: [programs, process.env.PATH].filter(Boolean).join(path.delimiter),
-    VIRTUAL_ENV: statOf(path.join(prefix, "pyvenv.cfg")) ? prefix : undefined,
+    PATH: [...programFolders(interpreter), ...foldersIn("PATH")].join(path.delimiter),
+    VIRTUAL_ENV: prefixIfMarked("pyvenv.cfg"),
+    CONDA_PREFIX: prefixIfMarked("conda-meta"),
   };
 }

@@ -3,10 +3,12 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Engine } from "../engine.ts";
-import { packageFolders } from "../project/environment.ts";
+import { shown } from "../project/errors.ts";
+import type { LoweredFile } from "../project/lower-file.ts";
 import { contains, nameFrom, readTextIfPresent } from "../project/paths.ts";
-import type { BuiltFile } from "../project/project.ts";
-import { UnusableOutput, type Finding } from "./checker.ts";
+import { Baseline } from "./baseline.ts";
+import { describeBreakdown, describeOldVersion } from "./breakdown.ts";
+import { UnusableOutput, type Finding, type Invocation, type Report } from "./checker.ts";
 import type { Choice } from "./choose.ts";
 import { chooseInterpreter, type Environments } from "./interpreter.ts";
 import { hasByteOrderMark } from "./lines.ts";
@@ -14,13 +16,16 @@ import { BackMapper } from "./map-back.ts";
 import { Mirror } from "./mirror/mirror.ts";
 import { stage } from "./mirror/stage.ts";
 import { execute } from "./process.ts";
+import type { Scope } from "./scope.ts";
 import type { Request } from "./setup.ts";
 import { isSuppressed } from "./suppressed.ts";
 
 export interface LoweredProject {
   request: Request;
   cache: string;
-  files: readonly BuiltFile[];
+  scope: Scope;
+  /** Those that lowering changed. */
+  files: ReadonlyMap<string, LoweredFile>;
   engine: Engine;
   environments: Environments;
 }
@@ -31,23 +36,9 @@ export interface Verdict {
   /** Whether the checker alone would have failed. */
   failed: boolean;
   remarks: string;
+  notices: string[];
   /** Present when the checker did not do its job: what went wrong, and then its own words. */
   breakdown?: string;
-}
-
-/** The folders that an editable install adds and that lead to lowered files. */
-function editableFolders(interpreter: string | undefined, files: readonly BuiltFile[]): string[] {
-  const folders = interpreter ? packageFolders(interpreter) : [];
-  return folders.filter((folder) => files.some(({ source, lowered }) => lowered && contains(folder, source)));
-}
-
-function describeBreakdown(name: string, { output, findings }: UnusableOutput): string {
-  const { status, stdout, stderr } = output;
-  const ending = typeof status === "string" ? `was ended by ${status}` : `exited with ${status}`;
-  const outcome = findings.length > 0 ? ", so its report may be incomplete" : " and no usable report";
-  const fault = typeof status === "number" && status < 0 ? "could not be started" : ending + outcome;
-  const words = [stderr, stdout].map((text) => text.trimEnd()).filter(Boolean);
-  return [`${name} ${fault}${words.length > 0 ? ":" : ""}`, ...words].join("\n");
 }
 
 /** Whether a checker would still fail with only these findings. */
@@ -55,6 +46,30 @@ function failsOn(findings: readonly Finding[], { checker, configFiles }: Choice,
   const has = (wanted: Finding["severity"]) => findings.some(({ severity }) => severity === wanted);
   const settings = [...userArguments, ...configFiles.map((file) => readTextIfPresent(file))].join("\n");
   return has("error") || (has("warning") && checker.failsOnWarnings(settings));
+}
+
+/** What the mirror needs of the lowered project. */
+function contentsOf({ scope, files, environments }: LoweredProject) {
+  const sources = [...files.keys()];
+  const importRoots = scope.importRoots.filter((root) => sources.some((file) => contains(root, file)));
+  const editable = scope.editable.filter((root) => importRoots.includes(root));
+  return {
+    // Only a file that was too large to lower has a path for its data.
+    lowered: new Map([...files].map(([file, { content }]) => [file, content.data as Buffer])),
+    copied: scope.places,
+    importRoots,
+    editable,
+    mustUseActiveEnvironment: editable.length > 0 || environments.named !== undefined,
+  };
+}
+
+/** Some checkers fail on the findings that they have just recorded. A second run gives what the baseline leaves. */
+async function checkWithBaseline({ checker }: Choice, invocation: Invocation, baseline?: Baseline): Promise<Report> {
+  const report = await checker.check(invocation);
+  const notices = [...(report.notices ?? []), ...(baseline?.save() ? [`updated ${shown(baseline.file)}`] : [])];
+  const userArguments = invocation.userArguments.filter((argument) => argument !== checker.baseline?.updateOption);
+  const hasRecorded = userArguments.length < invocation.userArguments.length && report.findings.length > 0;
+  return { ...(hasRecorded ? await checker.check({ ...invocation, userArguments }) : report), notices };
 }
 
 export async function runChecker(choice: Choice, project: LoweredProject, signal: AbortSignal): Promise<Verdict> {
@@ -65,42 +80,48 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
   const folder = mirror.pathOf(choice.folder);
 
   const interpreter = chooseInterpreter(choice, request, environments);
-  const editable = editableFolders(interpreter.used, files);
-  const mustUseActiveEnvironment = editable.length > 0 || environments.named !== undefined;
-  const { userArguments, variables } = stage(mirror, choice, request, { files, editable, mustUseActiveEnvironment });
+  const baseline = choice.baseline === undefined ? undefined : new Baseline(choice.baseline, mirror);
+  const { userArguments, variables } = stage(mirror, choice, request, { ...contentsOf(project), baseline });
   const env = { ...process.env, ...interpreter.variables, ...variables };
   const mapper = new BackMapper({
     origin: checker.name,
     mirror,
     folder,
     fallback: choice.configFiles[0] ?? request.input,
-    lowered: new Map(files.map(({ source, lowered }) => [source, lowered])),
+    lowered: new Map([...files].map(([file, { output }]) => [file, output])),
     respell: (message) => engine.respell(message),
   });
   const isKept = (finding: Finding) => !isSuppressed(checker, finding, mapper.generatedLine(finding));
+  let ownArguments: readonly string[] = [];
+  const invocation: Invocation = {
+    targets: choice.targets.map((target) => (nameFrom(choice.folder, target) || ".").replace(/^[-@]/, "./$&")),
+    userArguments,
+    cache,
+    python: interpreter.told,
+    run(args) {
+      ownArguments = args.filter((argument) => !userArguments.includes(argument));
+      return execute({ ...command, args: [...command.args, ...args] }, { cwd: folder, env, signal });
+    },
+    exists: (file) => fs.existsSync(path.resolve(folder, file)),
+    linesOf: (file) => mapper.linesOf(file),
+    hasByteOrderMark: (file) => hasByteOrderMark(path.resolve(folder, file)),
+  };
 
   try {
-    const { findings, failed, remarks } = await checker.check({
-      targets: choice.targets.map((target) => (nameFrom(choice.folder, target) || ".").replace(/^[-@]/, "./$&")),
-      userArguments,
-      cache,
-      python: interpreter.told,
-      run: (args) => execute({ ...command, args: [...command.args, ...args] }, { cwd: folder, env, signal }),
-      exists: (file) => fs.existsSync(path.resolve(folder, file)),
-      linesOf: (file) => mapper.linesOf(file),
-      hasByteOrderMark: (file) => hasByteOrderMark(path.resolve(folder, file)),
-    });
+    const { findings, failed, remarks, notices = [] } = await checkWithBaseline(choice, invocation, baseline);
     const kept = findings.filter(isKept);
     return {
       checker: checker.name,
       diagnostics: mapper.diagnostics(kept),
       failed: failed && (kept.length === findings.length || failsOn(kept, choice, request)),
       remarks: mapper.reword(remarks),
+      notices,
     };
   } catch (error) {
     if (!(error instanceof UnusableOutput)) throw error;
-    const breakdown = mapper.reword(describeBreakdown(checker.name, error));
+    const tooOld = await describeOldVersion(checker, error.output, ownArguments, (args) => invocation.run(args));
+    const breakdown = tooOld ?? mapper.reword(describeBreakdown(checker.name, error));
     const diagnostics = mapper.diagnostics(error.findings.filter(isKept));
-    return { checker: checker.name, diagnostics, failed: true, remarks: "", breakdown };
+    return { checker: checker.name, diagnostics, failed: true, remarks: "", notices: [], breakdown };
   }
 }

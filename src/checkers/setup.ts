@@ -1,7 +1,10 @@
 // Finds what a checker would go by if the user ran it alone.
+import fs from "node:fs";
 import path from "node:path";
 import { UsageError } from "../project/errors.ts";
-import { ancestors, contains, readTextIfPresent, statOf } from "../project/paths.ts";
+import { ancestors, contains, nameFrom, statOf } from "../project/paths.ts";
+import { foldersIn } from "../project/programs.ts";
+import { readSettingsFile } from "../project/settings-file.ts";
 import type { Checker, Configuration } from "./checker.ts";
 
 export interface Request {
@@ -9,6 +12,8 @@ export interface Request {
   /** The input, and the folder that it is or lies in. */
   input: string;
   root: string;
+  /** What else is named on the command line. */
+  moreInputs?: readonly string[];
   /** False when the input comes from `[tool.protomerge]`. */
   isInputNamed: boolean;
   userArguments: readonly string[];
@@ -25,6 +30,16 @@ export interface Setup {
   targets: string[];
   /** What its configuration has it check, when there are no targets. */
   configuredPaths: string[];
+  /** All that it checks by path: the above, and the paths among the user's arguments. */
+  checkedPaths: string[];
+  /** What it checks by name. */
+  modules: string[];
+  /** Whether it leaves a path out of a folder that it checks. */
+  skips: (place: string) => boolean;
+  /** The folders that its configuration, options and variables add to those it imports from. */
+  importPaths: string[];
+  /** Its baseline file, which need not exist. */
+  baseline: string | undefined;
   /** The interpreter or environment that its configuration names. */
   python: string | undefined;
 }
@@ -33,6 +48,8 @@ interface Found extends Configuration {
   file: string;
 }
 
+const PATH_OPTION = /^--[\w-]*(?:excludes?|dir|path|report|typeshed|python|venv|file|executable|baseline)$/;
+
 /** An argument without its `--option=` part. */
 export const valueOf = (argument: string): string => argument.replace(/^--[\w-]+=/, "");
 
@@ -40,12 +57,29 @@ export function indexOfOption(args: readonly string[], options: readonly string[
   return args.findIndex((argument) => options.includes(argument.replace(/=.*/s, "")));
 }
 
+export const inputsOf = ({ input, moreInputs = [] }: Request): string[] => [input, ...moreInputs];
+
+export function valuesGivenTo(options: readonly string[], args: readonly string[]): string[] {
+  return args.flatMap((argument, index) => {
+    if (!options.includes(argument.replace(/=.*/s, ""))) return [];
+    return (argument.includes("=") ? argument.replace(/^.*?=/s, "") : args[index + 1]) || [];
+  });
+}
+
 /** The path that the user's arguments give to one of these options. */
 export function pathGivenTo(options: readonly string[], { cwd, userArguments }: Request): string | undefined {
-  const index = indexOfOption(userArguments, options);
-  const option = userArguments[index];
-  const value = option?.includes("=") ? valueOf(option) : option && userArguments[index + 1];
-  return value ? path.resolve(cwd, value) : undefined;
+  const [value] = valuesGivenTo(options, userArguments);
+  return value && path.resolve(cwd, value);
+}
+
+/** The user's arguments that name something to check, and are not an option's value. */
+function pathArguments(checker: Checker, { cwd, userArguments }: Request): string[] {
+  const takesPath = (option = "") =>
+    PATH_OPTION.test(option) || checker.configOptions.includes(option) || checker.targetOptions.includes(option);
+  return userArguments
+    .filter((argument, index) => /^[^-]/.test(argument) && !takesPath(userArguments[index - 1]))
+    .map((argument) => path.resolve(cwd, argument))
+    .filter((place) => fs.existsSync(place));
 }
 
 const holds = (folder: string, name: string) => statOf(path.join(folder, name)) !== undefined;
@@ -59,7 +93,8 @@ export const abovePackages = (start: string): string =>
   ancestors(start).find((folder) => !holds(folder, "__init__.py") && !holds(folder, "__init__.pyi")) ?? start;
 
 export function readConfigFile(checker: Checker, file: string): Found | undefined {
-  const text = statOf(file)?.isFile() ? readTextIfPresent(file) : undefined;
+  const matters = (text: string) => file.endsWith(".toml") || checker.readConfig(file, text) !== undefined;
+  const text = statOf(file)?.isFile() ? readSettingsFile(file, matters) : undefined;
   const configuration = text === undefined ? undefined : checker.readConfig(file, text);
   return configuration && { ...configuration, file };
 }
@@ -108,29 +143,82 @@ function withBases(checker: Checker, config: Found | undefined): Found[] {
 
 const beforeWildcards = (glob: string) => glob.replace(/[^/\\]*[*?[].*/s, "");
 
+const fromFolderOf = ({ file }: Found, place: string) => path.resolve(path.dirname(file), place);
+
+function importPathsOf(checker: Checker, chain: readonly Found[], folder: string, request: Request): string[] {
+  const { importOptions = [], importVariable, defaultImportPaths = [] } = checker;
+  const given = [
+    ...valuesGivenTo(importOptions, request.userArguments),
+    ...(importVariable ? foldersIn(importVariable) : []),
+  ];
+  // mypy starts these at the folder it runs in, and the others at the configuration's.
+  const configured = chain.flatMap((config) =>
+    (config.importPaths ?? []).flatMap((place) => [
+      fromFolderOf(config, place),
+      ...(checker.needsTargets ? [path.resolve(folder, place)] : []),
+    ]),
+  );
+  const defaults = defaultImportPaths.map((place) =>
+    chain[0] ? fromFolderOf(chain[0], place) : path.join(folder, place),
+  );
+  return [...given.map((place) => path.resolve(request.cwd, place)), ...defaults, ...configured];
+}
+
+function baselineOf(
+  { baseline }: Checker,
+  chain: readonly Found[],
+  folder: string,
+  request: Request,
+): string | undefined {
+  if (!baseline) return undefined;
+  const config = chain.find((each) => each.baseline !== undefined);
+  const home = chain[0] ? path.dirname(chain[0].file) : folder;
+  const configured = config?.baseline
+    ? fromFolderOf(config, config.baseline)
+    : baseline.defaultFile && path.join(home, baseline.defaultFile);
+  return pathGivenTo([baseline.option], request) ?? configured;
+}
+
+function skipsOf({ checksHiddenFolders }: Checker, chain: readonly Found[]): Setup["skips"] {
+  return (place) =>
+    (!checksHiddenFolders && path.basename(place).startsWith(".")) ||
+    chain.some(({ file, excludes }) => excludes?.(nameFrom(path.dirname(file), place)));
+}
+
 export function findSetup(checker: Checker, request: Request): Setup {
   const { input, isInputNamed, userArguments } = request;
+  const inputs = inputsOf(request);
   const { folder, config } = locate(checker, request);
   const chain = withBases(checker, config);
-  const listing = chain.find(({ files }) => files.length > 0);
+  const listing = chain.find(({ files, modules = [] }) => files.length + modules.length > 0);
   const environment = chain.find(({ python }) => python !== undefined);
 
   // A path on the command line overrides the configured list, which is not what "check my project" means.
-  const meansWholeProject = !isInputNamed || (config !== undefined && input === path.dirname(config.file));
+  const meansWholeProject =
+    !isInputNamed || (config !== undefined && inputs.length === 1 && input === path.dirname(config.file));
   // A configuration kept in a folder of its own is no sign of where the project lies.
   const home = config && contains(path.dirname(config.file), input) ? path.dirname(config.file) : folder;
   const takesAllOfHome = !isInputNamed && !checker.needsTargets && contains(home, input);
   const choosesForItself =
     indexOfOption(userArguments, checker.targetOptions) >= 0 || (meansWholeProject && listing) || takesAllOfHome;
-  const listed = listing?.files.map((glob) => path.resolve(path.dirname(listing.file), beforeWildcards(glob)));
+  const namedModules = valuesGivenTo(checker.moduleOptions ?? [], userArguments);
+  const listed = listing?.files.map((glob) => fromFolderOf(listing, beforeWildcards(glob)));
   const unlisted = takesAllOfHome ? home : path.dirname(config?.file ?? input);
+  const isConfigured = choosesForItself && namedModules.length === 0;
+  const targets = choosesForItself ? [] : inputs;
+  const configuredPaths = isConfigured ? (listed ?? [unlisted]) : [];
   return {
     checker,
     folder,
     configFiles: chain.map(({ file }) => file),
-    targets: choosesForItself ? [] : [input],
-    configuredPaths: choosesForItself ? (listed ?? [unlisted]) : [],
-    python: environment?.python && path.resolve(path.dirname(environment.file), environment.python),
+    targets,
+    configuredPaths,
+    checkedPaths: [...targets, ...configuredPaths, ...pathArguments(checker, request)],
+    modules: isConfigured ? (listing?.modules ?? []) : namedModules,
+    skips: skipsOf(checker, chain),
+    importPaths: importPathsOf(checker, chain, folder, request),
+    baseline: baselineOf(checker, chain, folder, request),
+    python: environment?.python && fromFolderOf(environment, environment.python),
   };
 }
 

@@ -1,24 +1,30 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { contains } from "../project/paths.ts";
+import { contains, isFolder } from "../project/paths.ts";
 import { watchInput, type Watcher } from "../project/watch.ts";
 import { CHECKERS } from "./adapters/index.ts";
-import type { CheckPlan } from "./check.ts";
+import type { CheckPlan } from "./plan.ts";
 import { isChecked } from "./mirror/mirror.ts";
+import type { Scope } from "./scope.ts";
 import { valueOf } from "./setup.ts";
 
 const SETTING_NAMES = new Set([...CHECKERS.flatMap(({ configNames }) => configNames), "py.typed", ".gitignore"]);
 
 /** What a check depends on. A folder that holds a configuration is watched whole, unless it is home. */
-export function watchedPaths({ options, request, choices }: CheckPlan): string[] {
+export function watchedPaths({ options, request, choices }: CheckPlan, { places }: Scope): string[] {
   const { cwd, root, userArguments } = request;
   const configFiles = [options.configFile ?? [], ...choices.map((choice) => choice.configFiles.slice(0, 1))].flat();
   const paths = [
     root,
     ...options.searchPaths,
+    ...places,
     ...configFiles.map((file) => path.dirname(file)).filter((folder) => !contains(folder, os.homedir())),
-    ...choices.flatMap((choice) => [...choice.configFiles, ...choice.configuredPaths]),
+    ...choices.flatMap((choice) => [
+      ...choice.configFiles,
+      ...choice.configuredPaths,
+      ...choice.importPaths.filter(isFolder),
+    ]),
     ...userArguments.map((argument) => path.resolve(cwd, valueOf(argument))).filter((place) => fs.existsSync(place)),
     ...[...SETTING_NAMES].map((name) => path.join(cwd, name)),
   ];
@@ -26,8 +32,12 @@ export function watchedPaths({ options, request, choices }: CheckPlan): string[]
 }
 
 /** Calls `onChange` when code or settings change. Other files do not count, or a redirected report would loop. */
-export function watchCheck(plan: CheckPlan, onChange: () => void, onError: (error: unknown) => void): Promise<Watcher> {
-  const paths = watchedPaths(plan);
+export function watchCheck(
+  plan: CheckPlan,
+  paths: readonly string[],
+  onChange: () => void,
+  onError: (error: unknown) => void,
+): Promise<Watcher> {
   const matters = (file: string) =>
     isChecked(file) ||
     SETTING_NAMES.has(path.basename(file)) ||

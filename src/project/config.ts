@@ -3,6 +3,7 @@ import { shown, UsageError } from "./errors.ts";
 import { loadToml } from "./libraries.ts";
 import type { Flags } from "./options.ts";
 import { ancestors, readTextIfPresent } from "./paths.ts";
+import { readSettingsFile } from "./settings-file.ts";
 import { nearest } from "./suggest.ts";
 import * as values from "./values.ts";
 
@@ -35,8 +36,9 @@ function keysFor(folder: string): Record<string, [keyof Flags | undefined, value
     "source-maps": ["sourceMaps", values.boolean],
     checkers: ["checkers", values.listOf(values.oneOf(values.CHECKER_NAMES))],
     severity: ["severities", values.severities],
-    // The Python package's build backend reads this one for itself.
+    // The Python package's build backend reads these for itself.
     "build-backend": [undefined, values.text],
+    "build-requires": [undefined, values.listOf(values.text)],
   };
 }
 
@@ -51,7 +53,7 @@ function parseToml(file: string, text: string): { tool?: { protomerge?: unknown 
 }
 
 function readConfig(file: string): Config | undefined {
-  const text = readTextIfPresent(file);
+  const text = readSettingsFile(file, (content) => content.includes("protomerge"));
   const section = text?.includes("protomerge") ? parseToml(file, text).tool?.protomerge : undefined;
   if (section === undefined) return undefined;
   const where = `${shown(file)}: tool.protomerge`;

@@ -45,7 +45,8 @@ export class DiskHost implements Host {
     this.held.clear();
   }
 
-  private hold(file: string): SourceFile | undefined {
+  /** Reads a file, unless it is held already. */
+  hold(file: string): SourceFile | undefined {
     const content = this.held.has(file) ? undefined : readContent(file);
     if (content) this.held.set(file, new SourceFile(content, savedOutline(file, content.data.length)));
     return this.held.get(file);

@@ -1,8 +1,8 @@
 import type { Diagnostic } from "../diagnostic.ts";
 import type { Engine, Lowered } from "../engine.ts";
 import { type Rule, RULES, type Severities } from "../rules.ts";
+import type { Settings } from "../settings.ts";
 import { type Decoded, encodeLike } from "./encoding.ts";
-import type { LoweringOptions } from "./options.ts";
 import { type Content, MAX_SOURCE_BYTES, piecesOf } from "./read.ts";
 import type { SourceFile } from "./source-file.ts";
 
@@ -41,7 +41,12 @@ const TOO_LARGE: Fault = {
 };
 
 /** Takes one Python file from bytes to bytes. A file that cannot be read or written back stays as it is. */
-export function lowerFile(file: string, source: SourceFile, engine: Engine, options: LoweringOptions): LoweredFile {
+export function lowerFile(
+  file: string,
+  source: SourceFile,
+  engine: Engine,
+  options: Pick<Settings, "severities" | "markers">,
+): LoweredFile {
   const { content } = source;
   const { severities, markers } = options;
   const unchanged = (diagnostics: Diagnostic[]) => ({ content, diagnostics });

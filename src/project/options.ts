@@ -2,9 +2,11 @@ import path from "node:path";
 import type { Severities } from "../rules.ts";
 import type { PythonVersion, Settings } from "../settings.ts";
 import { findConfig, isCommandName } from "./config.ts";
-import { findEnvironment, packageFolders } from "./environment.ts";
+import { findEnvironment, interpreterOnPath } from "./environment.ts";
 import { shown, UsageError } from "./errors.ts";
 import { statOf } from "./paths.ts";
+import { foldersIn } from "./programs.ts";
+import { packageFolders } from "./site-packages.ts";
 import { TYPESHED } from "./typeshed.ts";
 import * as values from "./values.ts";
 
@@ -43,7 +45,7 @@ export interface Flags extends LoweringFlags {
 }
 
 export interface LoweringOptions extends Omit<Settings, "sitePackages" | "typeshed"> {
-  /** The environment's interpreter or folder, from the flag, the configuration, VIRTUAL_ENV or a `.venv`. */
+  /** The environment's interpreter or folder, if one was named or found. Otherwise PATH decides. */
   python: string | undefined;
 }
 
@@ -51,7 +53,9 @@ export interface LoweringOptions extends Omit<Settings, "sitePackages" | "typesh
 export interface ProjectOptions extends LoweringOptions {
   /** A folder, which is then `root` too, or one file in `root`. */
   input: string;
-  /** A `Project` needs one; `check` puts its cache folder here. */
+  /** The input in `[tool.protomerge]`, even if another was named. */
+  configuredInput: string | undefined;
+  /** A `Project` needs one. */
   output: string | undefined;
   configFile: string | undefined;
   include: readonly string[];
@@ -89,7 +93,8 @@ export function resolveLowering(flags: LoweringFlags, root: string, homes: reado
   };
 }
 
-function rootOf(input: string): string {
+/** Refuses an input that is not there. */
+export function rootOf(input: string): string {
   const stats = statOf(input);
   if (!stats) throw new UsageError(`the input ${shown(input)} does not exist`);
   if (!stats.isDirectory() && !stats.isFile()) throw new UsageError(`${shown(input)} is not a file or a folder`);
@@ -97,11 +102,11 @@ function rootOf(input: string): string {
 }
 
 /** Merges pyproject.toml under the flags, and checks the result. */
-export function resolveOptions(flags: Flags): ProjectOptions {
+export function resolveOptions(flags: Flags, cwd = process.cwd()): ProjectOptions {
   const absolute = (given: string | undefined, what: string) =>
-    given === undefined ? undefined : path.resolve(values.text(given, what));
+    given === undefined ? undefined : path.resolve(cwd, values.text(given, what));
   const givenInput = absolute(flags.input, "the input");
-  const starts = givenInput ? [rootOf(givenInput), process.cwd()] : [process.cwd()];
+  const starts = givenInput ? [rootOf(givenInput), cwd] : [cwd];
   const config = findConfig(absolute(flags.config, "the configuration file"), starts);
   const given = Object.entries(flags).filter(([, value]) => value !== undefined);
   const merged: Flags = { ...config?.flags, ...Object.fromEntries(given) };
@@ -110,8 +115,9 @@ export function resolveOptions(flags: Flags): ProjectOptions {
   if (!input) throw new UsageError("no input: name a folder or file, or set `input` in [tool.protomerge]; see --help");
   const root = rootOf(input);
   return {
-    ...resolveLowering(merged, root, [root, process.cwd()]),
+    ...resolveLowering(merged, root, [root, cwd]),
     input,
+    configuredInput: config?.flags.input,
     output: absolute(merged.output, "the output"),
     configFile: config?.file,
     include: values.listOf(values.text)(merged.include ?? [], "include"),
@@ -123,12 +129,16 @@ export function resolveOptions(flags: Flags): ProjectOptions {
   };
 }
 
+function installedFolders({ python = interpreterOnPath() }: LoweringOptions): string[] {
+  return [...foldersIn("PYTHONPATH").map((folder) => path.resolve(folder)), ...(python ? packageFolders(python) : [])];
+}
+
 /** The engine's settings for these options. */
 export function settingsFor(options: LoweringOptions): Settings {
   let folders: string[] | undefined;
   return {
     ...options,
     typeshed: TYPESHED,
-    sitePackages: () => (folders ??= options.python ? packageFolders(options.python) : []),
+    sitePackages: () => (folders ??= installedFolders(options)),
   };
 }

@@ -9,6 +9,13 @@ export function contains(outer: string, inner: string): boolean {
   return inner === outer || inner.startsWith(outer.endsWith(path.sep) ? outer : outer + path.sep);
 }
 
+export const overlaps = (one: string, other: string): boolean => contains(one, other) || contains(other, one);
+
+/** The deepest folder that holds them all; the first, if they lie on different drives. */
+export function commonFolder([first = "", ...rest]: readonly string[]): string {
+  return ancestors(first).find((outer) => rest.every((folder) => contains(outer, folder))) ?? first;
+}
+
 /** Joins a folder and a name, a relative path with forward slashes. Much cheaper than `path.join`. */
 export function below(folder: string, name: string): string {
   if (name === "") return folder;
@@ -32,6 +39,8 @@ export function ancestors(folder: string): string[] {
 export function statOf(file: string): fs.Stats | undefined {
   return ifPresent("read", file, () => fs.statSync(file, { throwIfNoEntry: false }));
 }
+
+export const isFolder = (place: string): boolean => statOf(place)?.isDirectory() ?? false;
 
 /** Resolves the links in a path whose last parts need not exist yet. */
 export function realPath(file: string): string {

@@ -45,6 +45,12 @@ export function readContent(file: string): Content | undefined {
   );
 }
 
+/** Undefined when there is no such file, or it is too large to hold. */
+export function readBytes(file: string): Buffer | undefined {
+  const data = readContent(file)?.data;
+  return typeof data === "object" ? data : undefined;
+}
+
 export function* piecesOf(file: string): Generator<Buffer, undefined> {
   const descriptor = fs.openSync(file, "r");
   try {

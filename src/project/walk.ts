@@ -18,6 +18,22 @@ export const FOLDER_MARKS: readonly string[] = ["pyvenv.cfg", "conda-meta", "CAC
 export const isSkippedName = (name: string): boolean =>
   SKIPPED_NAMES.has(name) || isManifestName(name) || isStagingName(name);
 
+/** A folder that holds one of these is a Python project's. */
+export const PROJECT_MARKS: readonly string[] = ["pyproject.toml", "setup.py", "setup.cfg"];
+
+const holdsAny = (folder: string, names: readonly string[]) => names.some((name) => statOf(path.join(folder, name)));
+
+/** Whether a build tool or an installer fills a folder. */
+export function isBuildFolder(place: string): boolean {
+  if (/[\\/](site-packages|__pypackages__|\.eggs)$/.test(place)) return true;
+  const isNamedSo = /[\\/](_?build|dist)$/.test(place);
+  return isNamedSo && holdsAny(path.dirname(place), PROJECT_MARKS) && !holdsAny(place, ["__init__.py"]);
+}
+
+/** Whether a folder is where setuptools keeps its copy of a project's modules. */
+export const isBuildCopy = (folder: string): boolean =>
+  /^(lib$|lib\.|bdist\.)/.test(path.basename(folder)) && isBuildFolder(path.dirname(folder));
+
 export interface Inventory {
   /** Relative to the root, with forward slashes, sorted. */
   names: string[];
@@ -26,7 +42,7 @@ export interface Inventory {
 }
 
 /** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all it holds. */
-function matcher(patterns: readonly string[]): ((name: string) => boolean) | undefined {
+export function matcher(patterns: readonly string[]): ((name: string) => boolean) | undefined {
   if (patterns.length === 0) return undefined;
   const globs = patterns.flatMap((pattern) => {
     const trimmed = pattern.replace(/\/+$/, "");
@@ -37,7 +53,11 @@ function matcher(patterns: readonly string[]): ((name: string) => boolean) | und
 }
 
 /** Finds the input's files. Links are followed, except in circles and into the output. */
-export function walk(options: ProjectOptions, realOutput: string): Inventory {
+export function walk(
+  options: Pick<ProjectOptions, "root" | "input" | "include" | "exclude" | "library">,
+  realOutput: string | undefined,
+  isLeftOut?: (place: string) => boolean,
+): Inventory {
   const { root, input } = options;
   if (input !== root) return { names: [path.basename(input)], notices: [] };
   const inventory: Inventory = { names: [], notices: [] };
@@ -56,11 +76,11 @@ export function walk(options: ProjectOptions, realOutput: string): Inventory {
     }
     for (const entry of entries) {
       const name = folder === "" ? entry.name : `${folder}/${entry.name}`;
-      if (isSkippedName(entry.name) || isExcluded?.(name)) continue;
+      if (isSkippedName(entry.name) || isExcluded?.(name) || isLeftOut?.(below(root, name))) continue;
       const isLink = entry.isSymbolicLink();
       const kind = kindOf(isLink ? statOf(below(root, name)) : entry);
       const real = isLink ? realPath(below(root, name)) : below(trail.at(-1)!, entry.name);
-      if (contains(realOutput, real)) continue;
+      if (realOutput && contains(realOutput, real)) continue;
       if (!kind) skip(name, isLink ? "the link leads to no file or folder" : "it is not a regular file");
       else if (name.includes("\uFFFD") && !statOf(below(root, name))) skip(name, "its name is not valid UTF-8");
       else if (kind === "file") {

@@ -10,6 +10,7 @@ export const basedpyright: Checker = {
   name: "basedpyright",
   forkOf: "pyright",
   options: optionPattern(`${PYRIGHT_OPTIONS} --writebaseline --baselinefile --baselinemode --gitlabcodequality`),
+  baseline: { option: "--baselinefile", updateOption: "--writebaseline", defaultFile: ".basedpyright/baseline.json" },
   failsOnWarnings: (settings) =>
     pyright.failsOnWarnings(settings) || /failOnWarnings"?\s*[=:]\s*true/.test(settings) || !LENIENT.test(settings),
   isOwnConfig: (file, text) => pyright.isOwnConfig(file, text) || text.includes("tool.basedpyright"),

@@ -1,6 +1,7 @@
+import os from "node:os";
 import path from "node:path";
 import type { Configuration } from "../checker.ts";
-import { asString, asStrings, at, tomlSettings } from "./reading.ts";
+import { asStrings, at, tomlSettings } from "./reading.ts";
 
 const RETIRED_PLUGIN = /\btyping_protocol_intersection\.mypy_plugin\b/g;
 const STAND_IN_PATH = ".protomerge/retired_plugin.py";
@@ -21,13 +22,41 @@ export function readMypyConfig(file: string, text: string): Configuration | unde
     ? tomlSettings(file, text, "mypy")
     : (iniSettings(text) ?? (isShared ? undefined : {}));
   if (settings === undefined) return undefined;
-  const list = (key: string) =>
+  const list = (key: string, separator = /,/) =>
     asStrings(at(settings, key))
-      .flatMap((value) => value.split(","))
-      .map((item) => item.trim().replace(/^\$\{?MYPY_CONFIG_FILE_DIR\}?/, "."))
+      .flatMap((value) => value.split(separator))
+      .map((item) => expanded(item.trim(), path.dirname(file)))
       .filter(Boolean);
-  const modules = [...list("packages"), ...list("modules")].map((name) => name.replaceAll(".", "/"));
-  return { files: [...list("files"), ...modules], python: asString(at(settings, "python_executable")) };
+  const patterns = asStrings(at(settings, "exclude")).flatMap(asRegExp);
+  return {
+    files: list("files"),
+    modules: [...list("packages"), ...list("modules")],
+    excludes: (name) => patterns.some((pattern) => pattern.test(name)),
+    importPaths: list("mypy_path", /[,:]/),
+    python: list("python_executable")[0],
+  };
+}
+
+/** mypy expands `~` and variables in paths. */
+function expanded(text: string, configFolder: string): string {
+  const variables: NodeJS.ProcessEnv = { ...process.env, MYPY_CONFIG_FILE_DIR: configFolder };
+  return text
+    .replace(/^~(?=$|[\\/])/, () => os.homedir())
+    .replace(
+      /\$(?:(\w+)|\{(\w+)\})/g,
+      (whole, plain?: string, braced?: string) => variables[plain ?? braced ?? ""] ?? whole,
+    );
+}
+
+/** None for a pattern that only Python can read. */
+function asRegExp(pattern: string): RegExp[] {
+  const isVerbose = pattern.trimStart().startsWith("(?x)");
+  const source = isVerbose ? pattern.replace("(?x)", "").replace(/(\\.)|#.*|\s+/g, "$1") : pattern;
+  try {
+    return source === "" ? [] : [new RegExp(source)];
+  } catch {
+    return [];
+  }
 }
 
 /**

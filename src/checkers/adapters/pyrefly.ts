@@ -1,8 +1,12 @@
 import type { Checker, Finding } from "../checker.ts";
-import { asString, asStrings, at, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
+import { asString, asStrings, at, globMatcher, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { hint: "note", info: "note", warn: "warning" };
 const FIRST = { line: 1, column: 1 };
+
+const UNCONFIGURED = /^No `pyrefly.toml` found.*preset `basic`.*\n?(?:(?:Run|Docs:) .*\n?)*/m;
+const UNCONFIGURED_NOTICE =
+  "pyrefly has no configuration, so its `basic` preset misses most type errors; add [tool.pyrefly] to pyproject.toml";
 
 const OPTIONS = optionPattern(`
   -[ajv] (-c|--config)=[^=]* --preset -p=(off|basic|legacy|default|strict|all) --threads --verbose --color --check-all
@@ -10,7 +14,7 @@ const OPTIONS = optionPattern(`
   --site-packages?-path --typeshed-path --(extend-)?project-excludes --exclude-scripts --force-exclude --min-severity
   --error --warn --ignore --info --ignore-missing-imports --(permissive|enabled)-ignores --use-ignore-files --summary
   --(replace|infer)-[\\w-]+ --strict-\\w+-subtyping --check-unannotated-defs --untyped-def-behavior --baseline
-  --watch --suppress-errors --remove-unused-ignores --(update|prune)-baseline
+  --watch --suppress-errors --remove-unused-ignores --(update|prune|error-stale)-baseline --baseline-error-level
 `);
 
 const COUNTERPARTS = {
@@ -46,7 +50,12 @@ export const pyrefly: Checker = {
   configOptions: ["--config", "-c"],
   pythonOptions: ["--python-interpreter-path", "--conda-environment", "--skip-interpreter-query"],
   targetOptions: [],
-  refusedOptions: ["--watch", "--suppress-errors", "--remove-unused-ignores", "--update-baseline", "--prune-baseline"],
+  refusedOptions: ["--watch", "--suppress-errors", "--remove-unused-ignores"],
+  importOptions: ["--search-path", "--site-package-path", "--site-packages-path"],
+  importOption: "--search-path",
+  defaultImportPaths: ["typings"],
+  baseline: { option: "--baseline", updateOption: "--update-baseline" },
+  obeysGitignore: true,
   commentRules: ["unused-ignore", "unused-type-ignore"],
   counterparts: COUNTERPARTS,
   followsActiveEnvironment: true,
@@ -57,7 +66,14 @@ export const pyrefly: Checker = {
     const settings = tomlSettings(file, text, "pyrefly");
     if (settings === undefined) return undefined;
     const setting = (key: string) => at(settings, key) ?? at(settings, key.replaceAll("-", "_"));
-    return { files: asStrings(setting("project-includes")), python: asString(setting("python-interpreter-path")) };
+    const list = (...keys: string[]) => keys.flatMap((key) => asStrings(setting(key)));
+    return {
+      files: list("project-includes"),
+      excludes: globMatcher(list("project-excludes")),
+      importPaths: list("search-path", "site-package-path", "site-packages-path"),
+      baseline: asString(setting("baseline")),
+      python: asString(setting("python-interpreter-path")),
+    };
   },
 
   async check(invocation) {
@@ -65,6 +81,8 @@ export const pyrefly: Checker = {
     const environment = python ? ["--python-interpreter-path", python] : [];
     const args = ["check", "--output-format", "json", ...environment, ...targets, ...userArguments];
     const report = jsonReport(await invocation.run(args), ["errors"], readFinding);
-    return { ...report, remarks: report.remarks.replace(/^ INFO .*\n?/gm, "") };
+    const remarks = report.remarks.replace(/^ INFO .*\n?/gm, "");
+    const notices = UNCONFIGURED.test(remarks) ? [UNCONFIGURED_NOTICE] : [];
+    return { ...report, remarks: remarks.replace(UNCONFIGURED, ""), notices };
   },
 };

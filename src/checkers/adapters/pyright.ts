@@ -1,7 +1,17 @@
 import path from "node:path";
 import JSON5 from "json5";
 import type { Checker, Configuration, Finding, Invocation, Position } from "../checker.ts";
-import { asString, asStrings, at, jsonReport, optionPattern, parseOrSkip, position, tomlSettings } from "./reading.ts";
+import {
+  asString,
+  asStrings,
+  at,
+  globMatcher,
+  jsonReport,
+  optionPattern,
+  parseOrSkip,
+  position,
+  tomlSettings,
+} from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { information: "note", warning: "warning" };
 const VENV_SETTING = /^(\s*venv\s*=\s*)(?:"[^"]*"|'[^']*')|("venv"\s*:\s*)"[^"]*"/gm;
@@ -40,6 +50,14 @@ export function readPyrightConfig(file: string, text: string, table: string): Co
   const [venvPath, venv] = [asString(at(settings, "venvPath")), asString(at(settings, "venv"))];
   return {
     files: asStrings(at(settings, "include")),
+    excludes: globMatcher([...asStrings(at(settings, "exclude")), ...asStrings(at(settings, "ignore"))]),
+    importPaths: [
+      ...asStrings(at(settings, "stubPath")),
+      ...[at(settings, "executionEnvironments"), settings]
+        .flat()
+        .flatMap((each) => [at(each, "root"), at(each, "extraPaths")].flatMap(asStrings)),
+    ],
+    baseline: asString(at(settings, "baselineFile")),
     python: venv ? path.join(venvPath ?? ".", venv) : undefined,
     extends: asString(at(settings, "extends")),
   };
@@ -52,6 +70,7 @@ export const pyright: Checker = {
   configOptions: ["--project", "-p"],
   pythonOptions: ["--pythonpath", "--venvpath", "-v"],
   targetOptions: ["--project", "-p"],
+  defaultImportPaths: ["typings"],
   refusedOptions: ["--watch", "-w", "--createstub"],
   commentRules: ["reportUnnecessaryTypeIgnoreComment"],
   followsActiveEnvironment: true,
@@ -69,6 +88,8 @@ export const pyright: Checker = {
     const { targets, userArguments, python } = invocation;
     const environment = python ? ["--pythonpath", python] : [];
     const output = await invocation.run(["--outputjson", ...environment, ...targets, ...userArguments]);
-    return jsonReport(output, ["generalDiagnostics"], (record) => readFinding(record, invocation));
+    // basedpyright says what it did to its baseline before the report.
+    const stdout = output.stdout.replace(/^updated .*\s*(?=^\{)/m, "");
+    return jsonReport({ ...output, stdout }, ["generalDiagnostics"], (record) => readFinding(record, invocation));
   },
 };

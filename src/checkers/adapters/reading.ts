@@ -1,5 +1,6 @@
 import path from "node:path";
 import { parse as parseToml } from "smol-toml";
+import { matcher } from "../../project/walk.ts";
 import { UnusableOutput, type Finding, type Output, type Report } from "../checker.ts";
 
 /** The value at a path of keys in parsed JSON or TOML. */
@@ -50,3 +51,12 @@ export function position(line: unknown, column: unknown, first: { line: number; 
 
 /** A pattern for `Checker.options`, from patterns that white space separates. */
 export const optionPattern = (list: string): RegExp => new RegExp(`^(?:${list.trim().split(/\s+/).join("|")})(?:=|$)`);
+
+/** Matches globs that start at a configuration's folder. A folder stands for all that it holds. */
+export function globMatcher(globs: readonly string[]): (name: string) => boolean {
+  let matches: ((name: string) => boolean) | undefined;
+  const anchored = globs
+    .map((glob) => `/${glob.replaceAll("\\", "/").replace(/^\.?\//, "")}`)
+    .filter((glob) => glob !== "/");
+  return (name) => (matches ??= matcher(anchored))?.(name) ?? false;
+}

@@ -1,5 +1,5 @@
 import { UnusableOutput, type Checker, type Finding } from "../checker.ts";
-import { asString, asStrings, at, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
+import { asString, asStrings, at, globMatcher, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { info: "note", minor: "warning" };
 
@@ -62,7 +62,11 @@ export const ty: Checker = {
   configOptions: ["--config-file", "--project"],
   pythonOptions: ["--python", "--venv"],
   targetOptions: [],
-  refusedOptions: ["--watch", "-W", "--fix", "--add-ignore", "--update-baseline"],
+  refusedOptions: ["--watch", "-W", "--fix", "--add-ignore"],
+  importOptions: ["--extra-search-path"],
+  baseline: { option: "--baseline", updateOption: "--update-baseline" },
+  obeysGitignore: true,
+  checksHiddenFolders: true,
   commentRules: COMMENT_RULES,
   counterparts: COUNTERPARTS,
   followsActiveEnvironment: true,
@@ -75,6 +79,9 @@ export const ty: Checker = {
     if (settings === undefined) return undefined;
     return {
       files: asStrings(at(settings, "src", "include")),
+      excludes: globMatcher(asStrings(at(settings, "src", "exclude")).filter((glob) => !glob.startsWith("!"))),
+      importPaths: ["extra-paths", "root"].flatMap((key) => asStrings(at(settings, "environment", key))),
+      baseline: asString(at(settings, "baseline")),
       python: asString(at(settings, "environment", "python")),
     };
   },

@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { isManifestName } from "../../project/manifest.ts";
-import { contains, isPython, listFolder, statOf } from "../../project/paths.ts";
-import { readContent } from "../../project/read.ts";
-import { FOLDER_MARKS, isSkippedName } from "../../project/walk.ts";
+import { isPython, listFolder, statOf } from "../../project/paths.ts";
+import { readBytes } from "../../project/read.ts";
+import { FOLDER_MARKS, isBuildCopy, isSkippedName } from "../../project/walk.ts";
+import { mirroredPath, originalPath, stepsTo, withOriginalPaths } from "./places.ts";
 import { writeFolder, type Entry, type Folder } from "./write.ts";
 
 /** A link to one of these would lead in a circle, or let the checker write among the user's files. */
@@ -11,31 +12,31 @@ const LEFT_OUT = new Set([".protomerge_cache", "__pycache__"]);
 
 export const isChecked = (file: string): boolean => isPython(file) || file.endsWith(".ipynb");
 
-/** The names on the way to a path. A drive letter counts as a folder. */
-const stepsTo = (file: string) =>
-  file
-    .replace(/^(\w):/, "$1")
-    .split(path.sep)
-    .filter(Boolean);
-
 /**
  * A sparse copy of the file system, in which `/a/b` is `BASE/a/b`. Relative paths and per-path settings therefore mean
  * there what they mean in the user's tree. What the checker checks is copied, and what it may consult is linked.
  */
 export class Mirror {
   private readonly top: Folder = new Map();
+  private readonly copied = new Set<string>();
 
   constructor(readonly base: string) {}
 
   pathOf(original: string): string {
-    return path.join(this.base, ...stepsTo(original));
+    return mirroredPath(this.base, original, path);
   }
 
   /** Undefined for a path outside the mirror. */
   originalOf(mirrored: string): string | undefined {
-    if (!contains(this.base, mirrored)) return undefined;
-    const way = path.relative(this.base, mirrored);
-    return path.sep === "/" ? `/${way}` : way.replace(/^\w/, "$&:");
+    return originalPath(this.base, mirrored, path);
+  }
+
+  withOriginalPaths(text: string): string {
+    return withOriginalPaths(this.base, text, path);
+  }
+
+  makeFolder(folder: string): void {
+    this.reach(folder);
   }
 
   /** Links all that a folder holds. Open outer folders first, so that those between them are complete. */
@@ -55,23 +56,24 @@ export class Mirror {
 
   write(): void {
     fs.mkdirSync(this.base, { recursive: true });
-    writeFolder(this.base, this.top);
+    writeFolder(this.base, this.top, path);
   }
 
   private copyFile(file: string): void {
-    const data = readContent(file)?.data;
-    if (typeof data === "object") this.put(file, data);
+    const data = readBytes(file);
+    if (data) this.put(file, data);
   }
 
   private copyFolder(folder: string, entries: readonly fs.Dirent[]): void {
-    if (entries.some(({ name }) => FOLDER_MARKS.includes(name))) return;
+    if (this.copied.has(folder) || entries.some(({ name }) => FOLDER_MARKS.includes(name))) return;
+    this.copied.add(folder);
     for (const entry of entries) {
       const place = path.join(folder, entry.name);
       if (entry.isFile() && isChecked(place)) this.copyFile(place);
       if (!entry.isDirectory() || isSkippedName(entry.name)) continue;
       const inner = listFolder(place);
       // Earlier output would declare every module a second time.
-      if (inner.some(({ name }) => isManifestName(name))) this.put(place, new Map());
+      if (inner.some(({ name }) => isManifestName(name)) || isBuildCopy(place)) this.put(place, new Map());
       else this.copyFolder(place, inner);
     }
   }
@@ -79,7 +81,7 @@ export class Mirror {
   /** Makes real folders of the way to a path. Where a link stood, its contents stay in sight. */
   private reach(target: string): Folder {
     let folder = this.top;
-    for (const name of stepsTo(target)) {
+    for (const name of stepsTo(target, path)) {
       const entry = folder.get(name);
       const inner = entry instanceof Map ? entry : new Map<string, Entry>();
       if (entry && "target" in entry) linkContents(entry.target, inner);

@@ -1,10 +1,13 @@
 // Lays out the mirror for one checker, so that the user's set-up means there what it means at home.
 import fs from "node:fs";
 import path from "node:path";
+import { rootOf } from "../../project/options.ts";
 import { ancestors, contains, readTextIfPresent, statOf } from "../../project/paths.ts";
-import type { BuiltFile } from "../../project/project.ts";
-import { abovePackages, nearestWith, valueOf, type Request, type Setup } from "../setup.ts";
+import { foldersIn } from "../../project/programs.ts";
+import type { Baseline } from "../baseline.ts";
+import { abovePackages, inputsOf, nearestWith, valueOf, type Request, type Setup } from "../setup.ts";
 import type { Mirror } from "./mirror.ts";
+import { redirector } from "./places.ts";
 
 /** Variables in which checkers take paths. */
 const PATH_VARIABLES = ["MYPYPATH", "PYTHONPATH", "TY_CONFIG_FILE", "PYREFLY_CONFIG"];
@@ -12,9 +15,15 @@ const IGNORE_FILES = [".gitignore", ".ignore", ".git/info/exclude"];
 const WAY_UP = /(?<![\w.])(?:\.\.(?:[/\\]+|(?![\w.])))+/g;
 
 interface Contents {
-  files: readonly BuiltFile[];
-  /** The folders through which the environment imports the input itself. */
+  /** The files that lowering changed, with their new bytes. */
+  lowered: ReadonlyMap<string, Buffer>;
+  /** The files and folders that the checker may read Python from. */
+  copied: readonly string[];
+  /** The import roots that lead to lowered files. */
+  importRoots: readonly string[];
+  /** Those among them that the environment adds. */
   editable: readonly string[];
+  baseline?: Baseline;
   mustUseActiveEnvironment: boolean;
 }
 
@@ -29,11 +38,13 @@ function reachedFrom(folder: string, text: string): string[] {
 }
 
 /** The folders that the checker may look around in, outer ones first. */
-function homesOf({ folder, configFiles }: Setup, { root, userArguments }: Request): string[] {
+function homesOf({ folder, configFiles }: Setup, request: Request, importRoots: readonly string[]): string[] {
+  const { root, userArguments, moreInputs = [] } = request;
   const given = [...userArguments, ...PATH_VARIABLES.map((name) => process.env[name] ?? "")];
   const homes = [
     folder,
-    abovePackages(root),
+    ...[root, ...moreInputs.map(rootOf)].map(abovePackages),
+    ...importRoots,
     ...[folder, root].map((start) => nearestWith("pyproject.toml", start)),
     ...reachedFrom(folder, given.join(" ")),
     ...configFiles.flatMap((file) => {
@@ -42,15 +53,6 @@ function homesOf({ folder, configFiles }: Setup, { root, userArguments }: Reques
     }),
   ];
   return [...new Set(homes)].filter((home) => home !== undefined).sort((a, b) => a.length - b.length);
-}
-
-/** Points the absolute paths in a text that lead into the homes at the mirror. */
-function redirector(mirror: Mirror, homes: readonly string[]): (text: string) => string {
-  const inner = homes.filter((home) => path.dirname(home) !== home);
-  if (inner.length === 0) return (text) => text;
-  const choices = inner.map((home) => home.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|");
-  const pattern = new RegExp(`(?<![\\w./}~*-])(?:${choices})(?![\\w.-])`, "g");
-  return (text) => text.replace(pattern, (home) => mirror.pathOf(home));
 }
 
 /** The user's ignore files hold in the mirror, and those that hide the cache do not. */
@@ -64,24 +66,32 @@ function mirrorIgnoreFiles(mirror: Mirror, { cwd, root }: Request): void {
       if (statOf(file)?.isFile()) mirror.put(file, fs.readFileSync(file));
 }
 
-export function stage(mirror: Mirror, setup: Setup, request: Request, contents: Contents): Staged {
-  const { cwd, input, root } = request;
-  const { files, editable } = contents;
-  const homes = homesOf(setup, request);
-  const redirect = redirector(mirror, homes);
-  for (const folder of [...homes, root, ...editable].sort((a, b) => a.length - b.length)) mirror.open(folder);
-
-  const checked = [input, ...setup.configuredPaths];
-  const userArguments = request.userArguments.map((argument) => {
+/** The user's arguments, with the paths that would lead elsewhere from the mirror put right. */
+function stageArguments(
+  mirror: Mirror,
+  setup: Setup,
+  { cwd, userArguments }: Request,
+  redirect: (text: string) => string,
+): string[] {
+  return userArguments.map((argument) => {
     const value = valueOf(argument);
     const place = path.resolve(cwd, value);
+    const leadingTo = (target: string) => argument.slice(0, -value.length) + target;
+    if (place === setup.baseline) return leadingTo(mirror.pathOf(place));
     if (value === "" || !fs.existsSync(place)) return argument;
-    if (homes.some((home) => contains(home, place))) checked.push(place);
-    const isStillRight = setup.folder === cwd && !path.isAbsolute(value);
-    return isStillRight ? argument : argument.slice(0, -value.length) + redirect(place);
+    return setup.folder === cwd && !path.isAbsolute(value) ? argument : leadingTo(redirect(place));
   });
-  for (const place of new Set(checked)) mirror.copy(place);
-  for (const { source, output, lowered } of files) if (lowered) mirror.put(source, fs.readFileSync(output));
+}
+
+export function stage(mirror: Mirror, setup: Setup, request: Request, contents: Contents): Staged {
+  const { lowered, copied, importRoots, editable, baseline } = contents;
+  const homes = homesOf(setup, request, importRoots);
+  const redirect = redirector(mirror.base, homes, path);
+  for (const folder of [...homes, request.root].sort((a, b) => a.length - b.length)) mirror.open(folder);
+  const places = new Set([...inputsOf(request), ...copied]);
+  for (const place of places) mirror.copy(place);
+  for (const [file, bytes] of lowered) mirror.put(file, bytes);
+  baseline?.stage();
 
   for (const file of setup.configFiles) {
     const [name, text] = [path.basename(file), redirect(fs.readFileSync(file, "utf8"))];
@@ -93,9 +103,16 @@ export function stage(mirror: Mirror, setup: Setup, request: Request, contents: 
   mirror.write();
 
   const variables: NodeJS.ProcessEnv = { PWD: mirror.pathOf(setup.folder) };
-  for (const name of PATH_VARIABLES) variables[name] = process.env[name] && redirect(process.env[name]);
-  // PYTHONPATH comes before the .pth files, so the checker meets the lowered code first.
-  const importRoots = [variables.PYTHONPATH, ...editable.map((folder) => mirror.pathOf(folder))];
-  variables.PYTHONPATH = importRoots.filter(Boolean).join(path.delimiter) || undefined;
+  for (const name of PATH_VARIABLES) {
+    const places = foldersIn(name).map((place) => redirect(path.resolve(request.cwd, place)));
+    variables[name] = places.join(path.delimiter) || undefined;
+  }
+  const userArguments = stageArguments(mirror, setup, request, redirect);
+  // Either way comes before the .pth files, so the checker meets the lowered code first.
+  const { importOption } = setup.checker;
+  const roots = editable.map((folder) => mirror.pathOf(folder));
+  if (importOption)
+    return { userArguments: [...roots.map((root) => `${importOption}=${root}`), ...userArguments], variables };
+  variables.PYTHONPATH = [variables.PYTHONPATH, ...roots].filter(Boolean).join(path.delimiter) || undefined;
   return { userArguments, variables };
 }

@@ -2,6 +2,8 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { errorCode } from "../../project/errors.ts";
+import { statOf } from "../../project/paths.ts";
+import { isWindows, type Flavour } from "../../project/programs.ts";
 
 export interface Link {
   target: string;
@@ -10,32 +12,42 @@ export type Folder = Map<string, Entry>;
 export type Entry = Folder | Link | Buffer;
 
 /** Makes a folder hold exactly these entries. It touches only what differs, and never writes through a link. */
-export function writeFolder(folder: string, entries: Folder): void {
+export function writeFolder(folder: string, entries: Folder, flavour: Flavour): void {
   const present = new Set<string>();
   for (const found of fs.readdirSync(folder, { withFileTypes: true })) {
     const place = path.join(folder, found.name);
-    if (isCurrent(place, found, entries.get(found.name))) present.add(found.name);
+    if (isCurrent(place, found, entries.get(found.name), flavour)) present.add(found.name);
     else fs.rmSync(place, { recursive: true, force: true });
   }
   for (const [name, entry] of entries) {
     const place = path.join(folder, name);
-    if (!present.has(name)) create(place, entry);
-    if (entry instanceof Map) writeFolder(place, entry);
+    if (!present.has(name)) create(place, entry, flavour);
+    if (entry instanceof Map) writeFolder(place, entry, flavour);
   }
 }
 
-function isCurrent(place: string, found: fs.Dirent, wanted: Entry | undefined): boolean {
+function isCurrent(place: string, found: fs.Dirent, wanted: Entry | undefined, flavour: Flavour): boolean {
   if (wanted === undefined) return false;
   if (wanted instanceof Map) return found.isDirectory();
-  if ("target" in wanted) return found.isSymbolicLink() && fs.readlinkSync(place) === wanted.target;
+  if ("target" in wanted)
+    return found.isSymbolicLink()
+      ? path.resolve(fs.readlinkSync(place)) === wanted.target
+      : isWindows(flavour) && isCopyOf(wanted.target, place);
   if (!found.isFile()) return false;
   const { size, mtimeMs } = fs.statSync(place);
   return size === wanted.length && mtimeMs === timeStamp(wanted) * 1000;
 }
 
-function create(place: string, entry: Entry): void {
+function isCopyOf(original: string, place: string): boolean {
+  const [source, copy] = [statOf(original), statOf(place)];
+  return Boolean(
+    source?.isFile() && copy?.isFile() && source.size === copy.size && Math.abs(source.mtimeMs - copy.mtimeMs) < 0.01,
+  );
+}
+
+function create(place: string, entry: Entry, flavour: Flavour): void {
   if (entry instanceof Map) fs.mkdirSync(place, { recursive: true });
-  else if ("target" in entry) link(place, entry.target);
+  else if ("target" in entry) link(place, entry.target, flavour);
   else {
     const seconds = timeStamp(entry);
     fs.writeFileSync(place, entry);
@@ -43,12 +55,13 @@ function create(place: string, entry: Entry): void {
   }
 }
 
-function link(place: string, target: string): void {
-  // Windows lets only privileged users link to a file.
-  const mustCopy = process.platform === "win32" && fs.statSync(target, { throwIfNoEntry: false })?.isFile();
+/** Windows lets anyone make a junction, which leads to a folder, but only privileged users a link to a file. */
+function link(place: string, target: string, flavour: Flavour): void {
+  const stats = isWindows(flavour) ? statOf(target) : undefined;
   try {
-    if (mustCopy) fs.copyFileSync(target, place);
-    else fs.symlinkSync(target, place, "junction");
+    if (!stats?.isFile()) return fs.symlinkSync(target, place, "junction");
+    fs.copyFileSync(target, place);
+    fs.utimesSync(place, stats.atimeMs / 1000, stats.mtimeMs / 1000);
   } catch (error) {
     // Another check, such as a watching one, got here first.
     if (errorCode(error) !== "EEXIST") throw error;
