@@ -1,6 +1,7 @@
 // Installs the package as a user would, away from the checkout. npm needs its registry or its cache for this.
 import fs from "node:fs";
 import path from "node:path";
+import { commitAll, copyWorkingTree } from "./support/packaging.js";
 import { REPOSITORY, succeeded, Workspace } from "./support/project.js";
 
 const SOURCE = "# coding: cp1252\nfrom typing import Hashable, Sized\n\nkey: Hashable & Sized\n";
@@ -14,7 +15,6 @@ console.log(code);
 
 const succeed = (space, cwd, program, ...args) => succeeded(space.exec(program, args, { cwd })).stdout;
 
-/** The working tree as a repository of its own, so that building it leaves this checkout's dist/ alone. */
 function snapshot() {
   const space = new Workspace({
     "app/package.json": '{ "type": "module" }',
@@ -22,20 +22,7 @@ function snapshot() {
     "app/in/keys.py": SOURCE,
     "app/client.ts": CLIENT,
   });
-  const listed = succeed(
-    space,
-    ".",
-    "git",
-    "-C",
-    REPOSITORY,
-    "ls-files",
-    "-z",
-    "--cached",
-    "--others",
-    "--exclude-standard",
-  );
-  for (const name of listed.split("\0").filter((name) => name && fs.existsSync(path.join(REPOSITORY, name))))
-    fs.cpSync(path.join(REPOSITORY, name), space.path(`source/${name}`));
+  copyWorkingTree(space.path("source"));
   return space;
 }
 
@@ -71,10 +58,6 @@ test("installs from npm pack", () => {
 
 test("installs from a local git URL", () => {
   const space = snapshot();
-  const git = (...args) =>
-    succeed(space, "source", "git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid", ...args);
-  git("init");
-  git("add", ".");
-  git("commit", "--message", "Snapshot");
+  commitAll(space.path("source"));
   expectWorkingInstall(space, `git+file://${space.path("source")}`);
 });
