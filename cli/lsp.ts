@@ -1,8 +1,5 @@
+import { serve } from "../src/lsp/serve.ts";
 import type { Invocation } from "./arguments.ts";
-import { tell } from "./terminal.ts";
 
 /** `protomerge lsp`. Gives the exit status. */
-export function runLsp(_invocation: Invocation, version: string): Promise<number> {
-  tell(`protomerge: version ${version} has no language server`);
-  return Promise.resolve(2);
-}
+export const runLsp = ({ flags }: Invocation, version: string): Promise<number> => serve(flags, version);

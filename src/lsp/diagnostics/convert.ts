@@ -1,0 +1,51 @@
+import { DiagnosticSeverity, type Diagnostic as Published } from "vscode-languageserver-protocol";
+import type { Checker } from "../../checkers/checker.ts";
+import { readLines } from "../../checkers/lines.ts";
+import { isSuppressed } from "../../checkers/suppressed.ts";
+import type { Diagnostic } from "../../diagnostic.ts";
+import { Text, type Encoding } from "../documents/text.ts";
+import { uriOf } from "../documents/uris.ts";
+import type { Translator } from "../features/translator.ts";
+import { distinct } from "../json.ts";
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  note: DiagnosticSeverity.Information,
+};
+
+export const textOnDisk = (file: string, encoding: Encoding): Text => new Text(readLines(file).join("\n"), encoding);
+
+/** One of protomerge's own diagnostics, or one from `check`. `text` is that of its file. */
+export function toProtocol(diagnostic: Diagnostic, text: Text): Published {
+  const { file, severity, rule, origin, message, help, related } = diagnostic;
+  return {
+    range: text.rangeOfLocation(diagnostic),
+    severity: SEVERITIES[severity],
+    code: rule || undefined,
+    source: origin,
+    message: help ? `${message}\nhelp: ${help}` : message,
+    relatedInformation: related.map((place) => ({
+      location: {
+        uri: uriOf(place.file),
+        range: (place.file === file ? text : textOnDisk(place.file, text.encoding)).rangeOfLocation(place),
+      },
+      message: place.message,
+    })),
+  };
+}
+
+/** A server's findings on the translator's document, less those that `check` would not report either. */
+export function fromServer(findings: readonly Published[], translator: Translator, checker: Checker): Published[] {
+  const { document } = translator;
+  const isKept = ({ range: { start }, severity, code }: Published) => {
+    if (!document?.isGenerated(start)) return true;
+    // A hint only fades text, such as an unused parameter.
+    if (severity === DiagnosticSeverity.Hint || document.isInExtraLines(start)) return false;
+    const finding = { rule: String(code ?? ""), message: "", severity: "error", unit: "utf-16" } as const;
+    return !isSuppressed(checker, finding, document.generatedLine(start.line));
+  };
+  const mapped = translator.toEditor(findings.filter(isKept), { keepsGenerated: true });
+  // Generated code may repeat an expression, and with it a finding.
+  return document ? distinct(mapped) : mapped;
+}

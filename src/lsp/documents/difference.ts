@@ -1,0 +1,53 @@
+import type { Diagnostic, Location } from "../../diagnostic.ts";
+import type { Span } from "../../syntax/statement.ts";
+import { fixOf } from "../engine.ts";
+import type { Text } from "./text.ts";
+
+/** The run of whole lines in which two versions of a text differ. */
+export class Difference {
+  readonly before: Span;
+  readonly after: Span;
+  /** The first and last of these lines in the earlier version, from 0. */
+  readonly firstLine: number;
+  readonly lastLine: number;
+  readonly addedLines: number;
+
+  constructor(earlier: Text, later: Text) {
+    const [a, b] = [earlier.content, later.content];
+    const shorter = Math.min(a.length, b.length);
+    let [head, tail] = [0, 0];
+    while (head < shorter && a[head] === b[head]) head++;
+    while (head + tail < shorter && a[a.length - tail - 1] === b[b.length - tail - 1]) tail++;
+    this.firstLine = Math.min(earlier.lineOf(head), later.lineOf(head));
+    this.lastLine = earlier.lineOf(a.length - tail);
+    this.before = { start: earlier.line(this.firstLine).start, end: earlier.line(this.lastLine).end };
+    this.after = { start: this.before.start, end: this.before.end + b.length - a.length };
+    this.addedLines = later.lineOf(this.after.end) - this.lastLine;
+  }
+
+  touches({ start, end }: Span): boolean {
+    return start <= this.before.end && end >= this.before.start;
+  }
+
+  touchesLines({ line, endLine }: Omit<Location, "file">): boolean {
+    return line - 1 <= this.lastLine && endLine - 1 >= this.firstLine;
+  }
+
+  /** Where an offset outside the changed lines is now. */
+  shift(offset: number): number {
+    return offset > this.before.end ? offset + this.after.end - this.before.end : offset;
+  }
+
+  /** The same for a diagnostic of the changed file. */
+  shiftDiagnostic(diagnostic: Diagnostic): Diagnostic {
+    const shiftLine = (line: number) => (line - 1 > this.lastLine ? line + this.addedLines : line);
+    const shift = <T extends Omit<Location, "file">>(place: T): T => ({
+      ...place,
+      line: shiftLine(place.line),
+      endLine: shiftLine(place.endLine),
+    });
+    const related = diagnostic.related.map((place) => (place.file === diagnostic.file ? shift(place) : place));
+    const fix = fixOf(diagnostic);
+    return { ...shift(diagnostic), related, ...(fix && { fix: { ...fix, edits: fix.edits.map(shift) } }) };
+  }
+}

@@ -1,0 +1,130 @@
+// A server cannot answer for a name that lowering hides, so each gets a stand-in: a place in the lowered text that
+// means the same. Where there is none, the name is repeated in a block of extra lines, one name a line.
+import { contains, statementAt, type Span } from "../../syntax/statement.ts";
+import { RESERVED } from "../../syntax/tokens.ts";
+import type { Edit } from "../engine.ts";
+import { localBinding, namesIn, type HiddenName } from "./hidden-names.ts";
+import { Layout } from "./layout.ts";
+import type { Repaired } from "./repair.ts";
+
+export interface StandIn {
+  source: Span;
+  lowered: Span;
+}
+
+/** A member that a generated class declares again, and the same name as an attribute of each operand. */
+export interface CopiedMember {
+  declaration: Span;
+  onOperands: Span[];
+}
+
+const MEMBER = /(?<=^[ \t]+(?:async )?def )[\p{ID_Continue}]+|(?<=^[ \t]+)[\p{ID_Continue}]+(?=:)/gmu;
+
+const spanAt = (start: number, text: string): Span => ({ start, end: start + text.length });
+
+export class StandIns {
+  /** Of the edits and the extra lines. */
+  readonly layout: Layout;
+  readonly extraLines: Span | undefined;
+  readonly names: StandIn[] = [];
+  readonly members: CopiedMember[];
+  /** Every hidden word, and those that have no stand-in. */
+  readonly hiddenWords = new Set<string>();
+  readonly unreachableWords = new Set<string>();
+
+  constructor(content: string, repaired: Repaired, edits: readonly Edit[]) {
+    const hidden = new Map(edits.map((edit) => [edit, namesIn(content.slice(edit.start, edit.end), edit.start)]));
+    const copied = edits.flatMap((edit) => membersOf(edit, hidden, content));
+    const places = [...hidden].flatMap(([edit, names]) =>
+      names.map((name) => ({ name, ...placeOf(name, edit, repaired) })),
+    );
+
+    const lines = new Set([
+      ...places.flatMap(({ name, isGlobal }) => (isGlobal ? name.text : [])),
+      ...copied.flatMap(({ attributes }) => attributes),
+    ]);
+    const extra = lines.size > 0 ? extraEdit([...lines], content, repaired, edits) : undefined;
+    const layout = (this.layout = new Layout(extra ? withEdit(edits, extra) : edits));
+    this.extraLines = extra && layout.loweredSpanOf(extra);
+    const extraLine = (text: string) => spanAt(this.extraLines!.start + extra!.text.indexOf(`\n${text}\n`) + 1, text);
+
+    for (const { name, edit, index, binding, isGlobal } of places) {
+      const root = name.text.split(".")[0]!;
+      const bound = binding === undefined ? undefined : this.loweredName(spanAt(binding, root));
+      const lowered = isGlobal
+        ? extraLine(name.text)
+        : index === undefined
+          ? bound
+          : spanAt(layout.loweredSpanOf(edit).start + index, name.text);
+      const covered = lowered ? lowered.end - lowered.start : 0;
+      if (lowered) this.names.push({ source: { start: name.start, end: name.start + covered }, lowered });
+      for (const word of name.text.split(".")) this.hiddenWords.add(word);
+      for (const word of name.text.slice(covered).split(".")) this.unreachableWords.add(word);
+    }
+    this.members = copied.map(({ edit, index, name, attributes }) => ({
+      declaration: spanAt(layout.loweredSpanOf(edit).start + index, name),
+      onOperands: attributes.map(extraLine).map(({ end }) => ({ start: end - name.length, end })),
+    }));
+  }
+
+  private loweredName(name: Span): Span | undefined {
+    const lowered = this.layout.toLowered(name);
+    if (this.layout.toSource(lowered)) return lowered;
+    return this.names.find(({ source }) => source.start === name.start && source.end === name.end)?.lowered;
+  }
+}
+
+/** A name stands in the text that replaced it, at its binding in a function or class, or else in the extra lines. */
+function placeOf(
+  name: HiddenName,
+  edit: Edit,
+  repaired: Repaired,
+): { edit: Edit; index?: number; binding?: number; isGlobal?: boolean } {
+  const kept = namesIn(edit.text, 0).find(
+    ({ text, isReference }) => text === name.text && isReference === name.isReference,
+  );
+  if (kept) return { edit, index: kept.start };
+  const offset = repaired.toValid(name.start);
+  if (!name.isReference || statementAt(repaired.source.root, offset)?.kind === "import") return { edit };
+  const binding = localBinding(repaired.source, offset, name.text.split(".")[0]!);
+  return binding === undefined ? { edit, isGlobal: true } : { edit, binding: repaired.toTyped(binding) };
+}
+
+function membersOf(edit: Edit, hidden: ReadonlyMap<Edit, HiddenName[]>, content: string) {
+  const members = /\bclass\b/.test(edit.text)
+    ? [...edit.text.matchAll(MEMBER)].filter(([name]) => !RESERVED.has(name))
+    : [];
+  if (members.length === 0) return [];
+  const cause = [...hidden.keys()].find((other) => contains(other, { start: edit.origin, end: edit.origin + 1 }));
+  const names = cause ? hidden.get(cause)!.filter(({ isReference }) => isReference) : [];
+  // Without `&`, the operands stand in the brackets of a marker.
+  const depth = cause && content.slice(cause.start, cause.end).includes("&") ? 0 : 1;
+  const operands = names.filter((name) => name.depth === depth);
+  return members.map(({ 0: name, index }) => ({
+    edit,
+    index,
+    name,
+    attributes: operands.map(({ text }) => `${text}.${name}`),
+  }));
+}
+
+/** The lines go last, where every name is bound, but before a closing call that may never return, or half-typed code. */
+function extraEdit(lines: readonly string[], content: string, repaired: Repaired, edits: readonly Edit[]): Edit {
+  const body = repaired.source.root.body ?? [];
+  let index = body.findLastIndex(({ kind, equals }) => kind !== "simple" || equals >= 0) + 1;
+  const lastRepair = Math.max(...repaired.lines);
+  if (index > 0 && repaired.source.lineAt(body[index - 1]!.start).line <= lastRepair) index--;
+  const continues = (at: number) =>
+    body[at]?.inline || /^(elif|else|except|finally)$/.test(body[at]?.kind ?? "") || body[at - 1]?.kind === "decorator";
+  while (index > 0 && continues(index)) index--;
+  const wanted = index < body.length ? repaired.toTyped(body[index]!.start) : content.length;
+  const start = edits.find((edit) => edit.start < wanted && wanted < edit.end)?.start ?? wanted;
+  return { start, end: start, origin: start, text: `\n${lines.join("\n")}\n` };
+}
+
+/** Of the text inserted at the same place, whole lines and what closes earlier code come first. */
+function withEdit(edits: readonly Edit[], added: Edit): Edit[] {
+  const isBefore = ({ start, end, origin, text }: Edit) =>
+    start < added.start || (end === added.start && (origin < start || /[\r\n]$/.test(text)));
+  return edits.toSpliced(edits.findLastIndex(isBefore) + 1, 0, added);
+}

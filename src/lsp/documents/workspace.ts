@@ -1,0 +1,189 @@
+import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver-protocol";
+import type { Scope } from "../../checkers/scope.ts";
+import { Engine } from "../../engine.ts";
+import { isPython, statOf } from "../../project/paths.ts";
+import { editsOf, mayChangeText } from "../engine.ts";
+import { carryOver } from "./carry-over.ts";
+import { Document } from "./document.ts";
+import { Repaired } from "./repair.ts";
+import { Text, type Encoding } from "./text.ts";
+import { UnsavedHost } from "./unsaved-host.ts";
+import { fileOf } from "./uris.ts";
+
+export interface OpenFile extends Omit<TextDocumentItem, "text"> {
+  text: Text;
+}
+
+export interface Project {
+  scope(openFiles: readonly string[]): Scope;
+  /** Whether a Python file outside the scope would join it, by being saved or opened. */
+  mayTakeIn(file: string): boolean;
+}
+
+interface Lowering {
+  scope: Scope;
+  engine: Engine;
+  files: ReadonlySet<string>;
+  /** Files that were there, and stayed outside the scope. */
+  leftOut: Set<string>;
+}
+
+/** The editor's open files and the project on disk, kept lowered. Changes are collected until `update` or `settle`. */
+export class Workspace {
+  readonly openFiles = new Map<string, OpenFile>();
+  /** Of the project's files, those that are open or that lowering changes. The map is replaced, never changed. */
+  documents: ReadonlyMap<string, Document> = new Map();
+  private lowering: Lowering | undefined;
+  private mustRebuild = true;
+  /** Opened, closed or typed in since the last update. */
+  private readonly touched = new Set<string>();
+  /** Changed since the engine last saw them. */
+  private readonly unconfirmed = new Set<string>();
+  private mustSettle = false;
+  private readonly repairs = new WeakMap<Text, Repaired>();
+
+  constructor(
+    private project: Project,
+    readonly encoding: Encoding,
+    private readonly onRebuild: (scope: Scope) => void,
+  ) {}
+
+  get isSettled(): boolean {
+    return !this.mustRebuild && this.unconfirmed.size === 0;
+  }
+
+  get files(): ReadonlySet<string> {
+    return this.lowering?.files ?? new Set();
+  }
+
+  respell(text: string): string {
+    return this.lowering?.engine.respell(text) ?? text;
+  }
+
+  reconfigure(project: Project): void {
+    this.project = project;
+    this.mustRebuild = true;
+  }
+
+  open({ text, ...item }: TextDocumentItem): void {
+    const file = fileOf(item.uri);
+    this.openFiles.set(file, { ...item, text: new Text(text, this.encoding) });
+    if (this.lowering?.files.has(file)) this.noteText(file, this.repaired(file)?.source.text !== this.savedText(file));
+    else if (isPython(file) && !this.lowering?.leftOut.has(file)) this.mustRebuild ||= this.project.mayTakeIn(file);
+  }
+
+  change(file: string, version: number, changes: readonly TextDocumentContentChangeEvent[]): void {
+    const open = this.openFiles.get(file);
+    if (!open) return;
+    this.openFiles.set(file, {
+      ...open,
+      version,
+      text: changes.reduce((text, change) => text.after(change), open.text),
+    });
+    if (this.lowering?.files.has(file)) this.noteText(file, true);
+  }
+
+  close(file: string): void {
+    const seen = this.repaired(file)?.source.text;
+    this.openFiles.delete(file);
+    if (!this.lowering?.files.has(file)) return;
+    if (this.unconfirmed.has(file) || seen !== this.savedText(file)) this.changedOnDisk([file]);
+    else this.touched.add(file);
+  }
+
+  changedOnDisk(paths: readonly string[]): void {
+    if (!this.lowering) return;
+    const { scope, files, leftOut } = this.lowering;
+    scope.host.releaseFiles();
+    for (const file of paths) {
+      const stats = statOf(file);
+      if (!isPython(file)) this.mustRebuild ||= !stats && scope.files.some((inner) => inner.startsWith(file));
+      else if (files.has(file) ? !stats : stats && !leftOut.has(file)) this.mustRebuild = true;
+      if (!isPython(file) || (files.has(file) && this.openFiles.has(file))) continue;
+      this.unconfirmed.add(file);
+      this.mustSettle = true;
+    }
+  }
+
+  /** Takes in the changes, without the engine where they cannot matter to it. */
+  update(): void {
+    if (this.mustRebuild || this.mustSettle) return this.settle();
+    if (this.touched.size === 0) return;
+    const documents = new Map(this.documents);
+    for (const file of this.touched) {
+      const isConfirmed = !this.unconfirmed.has(file);
+      const document = isConfirmed ? this.lower(file) : this.carried(file);
+      if (document) documents.set(file, document);
+      else if (isConfirmed) documents.delete(file);
+      else return this.settle();
+    }
+    this.touched.clear();
+    this.documents = documents;
+  }
+
+  /** Makes the documents exactly what `check` would lower. */
+  settle(): void {
+    if (this.isSettled) return this.touched.size > 0 ? this.update() : undefined;
+    const [changed, touched, mustRebuild] = [[...this.unconfirmed], [...this.touched], this.mustRebuild];
+    this.unconfirmed.clear();
+    this.touched.clear();
+    this.mustRebuild = this.mustSettle = false;
+    const affected = mustRebuild ? this.rebuild(changed) : (this.lowering?.engine.invalidate(changed) ?? []);
+    const documents = new Map(mustRebuild ? [] : this.documents);
+    for (const file of new Set([...affected, ...touched])) {
+      const document = this.lowering?.files.has(file) ? this.lower(file) : undefined;
+      if (document) documents.set(file, document);
+      else documents.delete(file);
+    }
+    this.documents = documents;
+  }
+
+  private noteText(file: string, isChanged: boolean): void {
+    this.touched.add(file);
+    if (isChanged) this.unconfirmed.add(file);
+  }
+
+  private rebuild(changed: readonly string[]): string[] {
+    const open = [...this.openFiles.keys()].filter((file) => isPython(file) && this.project.mayTakeIn(file));
+    const newFiles = open.filter((file) => !statOf(file));
+    const scope = this.project.scope(open.filter((file) => !newFiles.includes(file)));
+    const files = [...scope.files, ...newFiles].sort();
+    const host = new UnsavedHost(scope.host, (file) => this.repaired(file)?.source.text, newFiles);
+    const leftOut = new Set(
+      [...changed, ...open, ...(this.lowering?.leftOut ?? [])].filter((file) => !files.includes(file) && statOf(file)),
+    );
+    this.lowering = { scope, engine: new Engine(host, scope.settings, files), files: new Set(files), leftOut };
+    this.onRebuild(scope);
+    return files;
+  }
+
+  private lower(file: string): Document | undefined {
+    const lowered = this.lowering!.engine.lower(file);
+    const open = this.openFiles.get(file);
+    if (!open && !lowered.output) return undefined;
+    const source = open?.text ?? new Text(this.savedText(file) ?? "", this.encoding);
+    const repaired = this.repaired(file) ?? new Repaired(file, source.content);
+    const diagnostics = lowered.diagnostics.filter(({ line }) => !repaired.lines.has(line - 1));
+    return new Document(file, source, repaired, repaired.typedEdits(editsOf(lowered)), diagnostics);
+  }
+
+  private carried(file: string): Document | undefined {
+    const [earlier, open] = [this.documents.get(file), this.openFiles.get(file)];
+    if (!earlier || !open) return undefined;
+    return carryOver(earlier, open.text, this.repaired(file)!, {
+      mayChange: (text) => mayChangeText(this.lowering!.engine, file, text),
+      isOperand: (word) => [...this.documents.values()].some(({ standIns }) => standIns.hiddenWords.has(word)),
+    });
+  }
+
+  private repaired(file: string): Repaired | undefined {
+    const text = this.openFiles.get(file)?.text;
+    if (text && !this.repairs.has(text)) this.repairs.set(text, new Repaired(file, text.content));
+    return text && this.repairs.get(text);
+  }
+
+  private savedText(file: string): string | undefined {
+    const saved = this.lowering?.scope.host.readText(file);
+    return typeof saved === "object" ? saved.text : saved;
+  }
+}

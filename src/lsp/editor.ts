@@ -1,0 +1,54 @@
+import {
+  MessageType,
+  ResponseError,
+  type CancellationToken,
+  type ClientCapabilities,
+} from "vscode-languageserver-protocol";
+import type { MessageConnection } from "vscode-languageserver-protocol/node";
+import { UsageError } from "../project/errors.ts";
+import { pullsDiagnostics } from "./capabilities.ts";
+
+/** The other end of standard input and output. */
+export class Editor {
+  readonly pullsDiagnostics: boolean;
+  private lastFailure: string | undefined;
+
+  constructor(
+    private readonly connection: MessageConnection,
+    readonly capabilities: ClientCapabilities,
+  ) {
+    this.pullsDiagnostics = pullsDiagnostics(capabilities);
+  }
+
+  async request<T>(method: string, params?: unknown, token?: CancellationToken): Promise<T> {
+    const rest = [params, token].filter((each) => each !== undefined);
+    return this.connection.sendRequest<T>(method, ...rest);
+  }
+
+  /** For a request whose failure changes nothing. */
+  requestQuietly(method: string, params?: unknown): void {
+    this.request(method, params).catch(() => {});
+  }
+
+  notify(method: string, params: unknown): void {
+    const send = async () => this.connection.sendNotification(method, params);
+    // Only an editor that has gone fails to take it.
+    send().catch(() => {});
+  }
+
+  show(message: string, type: MessageType = MessageType.Error): void {
+    this.notify("window/showMessage", { type, message: `protomerge: ${message}` });
+  }
+
+  /** A fault that comes back with every keystroke is shown once. A bug's stack goes to the log. */
+  fail(error: unknown): void {
+    const isExpected =
+      error instanceof UsageError || error instanceof ResponseError || (error instanceof Error && "syscall" in error);
+    const message = isExpected ? error.message : `internal error, please report it: ${String(error)}`;
+    if (message === this.lastFailure) return;
+    this.lastFailure = message;
+    this.show(message);
+    if (!isExpected && error instanceof Error)
+      this.notify("window/logMessage", { type: MessageType.Error, message: error.stack });
+  }
+}

@@ -1,0 +1,56 @@
+import type { Hover } from "vscode-languageserver-protocol";
+import { codeActions } from "./code-actions.ts";
+import { definition, highlights, references } from "./navigation.ts";
+import { prepareRename, rename, renameFiles } from "./rename.ts";
+import type { Request } from "./request.ts";
+import { foldingRanges, selectionRanges, semanticTokens } from "./structure.ts";
+import { completion, inlayHints, resolveCompletion, signatureHelp } from "./suggestions.ts";
+
+export interface Feature {
+  answer(request: Request<never>): Promise<unknown>;
+  /** Its answer depends on every file, so lowering must be exact first. */
+  isProjectWide?: true;
+  /** Its answer edits text, and is withheld if the user has typed since asking. */
+  edits?: true;
+  /** The request that offered the item which this one resolves. */
+  resolves?: string;
+}
+
+const mapped = async (request: Request<unknown>) => request.translator.toEditor(await request.forward());
+
+async function hover(request: Request<unknown>): Promise<Hover | null> {
+  return request.translator.toEditor(await request.forward<Hover>(), { keepsGenerated: true });
+}
+
+/** A list of edits is applied whole or not at all. */
+async function textEdits(request: Request<unknown>): Promise<unknown> {
+  return request.translator.toEditor({ edits: await request.forward() }).edits;
+}
+
+/** The requests that need more than mapping by shape. */
+const FEATURES: Record<string, Feature> = {
+  "textDocument/hover": { answer: hover },
+  "textDocument/completion": { answer: completion },
+  "completionItem/resolve": { answer: resolveCompletion, resolves: "textDocument/completion" },
+  "textDocument/signatureHelp": { answer: signatureHelp },
+  "textDocument/inlayHint": { answer: inlayHints },
+  "inlayHint/resolve": { answer: mapped, resolves: "textDocument/inlayHint" },
+  "textDocument/definition": { answer: definition },
+  "textDocument/declaration": { answer: definition },
+  "textDocument/typeDefinition": { answer: definition },
+  "textDocument/references": { answer: references, isProjectWide: true },
+  "textDocument/documentHighlight": { answer: highlights },
+  "textDocument/prepareRename": { answer: prepareRename, isProjectWide: true },
+  "textDocument/rename": { answer: rename, isProjectWide: true, edits: true },
+  "workspace/willRenameFiles": { answer: renameFiles, isProjectWide: true, edits: true },
+  "textDocument/onTypeFormatting": { answer: textEdits, edits: true },
+  "textDocument/codeAction": { answer: codeActions, edits: true },
+  "codeAction/resolve": { answer: mapped, resolves: "textDocument/codeAction", edits: true },
+  "codeLens/resolve": { answer: mapped, resolves: "textDocument/codeLens" },
+  "textDocument/semanticTokens/full": { answer: semanticTokens },
+  "textDocument/foldingRange": { answer: foldingRanges },
+  "textDocument/selectionRange": { answer: selectionRanges },
+};
+
+export const featureFor = (method: string): Feature =>
+  Object.hasOwn(FEATURES, method) ? FEATURES[method]! : { answer: mapped };

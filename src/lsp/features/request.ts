@@ -1,0 +1,13 @@
+import type { ClientCapabilities } from "vscode-languageserver-protocol";
+import type { Translator } from "./translator.ts";
+
+/** A request from the editor, with the means to answer it. */
+export interface Request<Params> {
+  params: Params;
+  translator: Translator;
+  editor: ClientCapabilities;
+  /** Asks the server the same thing, in lowered positions. The answer is not mapped. */
+  forward<T>(): Promise<T | null>;
+  /** Asks the server something else. Nothing is mapped. */
+  ask<T>(method: string, params: unknown): Promise<T | null>;
+}

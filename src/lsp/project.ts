@@ -1,0 +1,70 @@
+// Reads the user's set-up as `check` does, and decides which checker serves the editor.
+import path from "node:path";
+import { CHECKERS } from "../checkers/adapters/index.ts";
+import { planCheck, type CheckPlan } from "../checkers/check.ts";
+import type { Choice } from "../checkers/choose.ts";
+import { chooseInterpreter, type Interpreter } from "../checkers/interpreter.ts";
+import { scopeOf, type Scope } from "../checkers/scope.ts";
+import { findConfig } from "../project/config.ts";
+import { UsageError } from "../project/errors.ts";
+import type { Flags } from "../project/options.ts";
+import { contains } from "../project/paths.ts";
+import type { CheckerName } from "../project/values.ts";
+import { hasServer } from "./server/kinds.ts";
+
+const INSTALLED = /[\\/](site-packages|dist-packages|typeshed[\w-]*)[\\/]/;
+
+export class Project {
+  readonly plan: CheckPlan;
+  /** The checker whose server runs. */
+  readonly served: Choice | undefined;
+  /** False when the server only lends its other features to a checker that has none. */
+  readonly reportsFindings: boolean;
+  /** The chosen checkers that run on save. */
+  readonly unserved: Choice[];
+  private readonly flags: Flags;
+  private readonly cwd: string;
+
+  /** `emptyFolder` stands for the input when the editor has opened files, and no folder. */
+  constructor(
+    flags: Flags,
+    private readonly folder: string | undefined,
+    emptyFolder: string,
+  ) {
+    const cwd = (this.cwd = folder ?? process.cwd());
+    const isConfigured = findConfig(flags.config && path.resolve(cwd, flags.config), [cwd])?.flags.input !== undefined;
+    this.flags = isConfigured ? flags : { ...flags, input: folder ?? emptyFolder };
+    const { choices, options } = (this.plan = planCheck(this.flags, [], { cwd }));
+    const chosen = choices.find(({ checker }) => hasServer(checker.name));
+    this.served = chosen ?? (options.checkers.length === 0 ? this.installedServer() : undefined);
+    this.reportsFindings = chosen !== undefined;
+    this.unserved = choices.filter((choice) => choice !== chosen);
+  }
+
+  get interpreter(): Interpreter | undefined {
+    const { request, options, namedPython } = this.plan;
+    return this.served && chooseInterpreter(this.served, request, { named: namedPython, found: options.python });
+  }
+
+  /** What `check` lowers, and whatever else the user may open. */
+  scope(openFiles: readonly string[]): Scope {
+    const moreInputs =
+      this.folder === undefined ? openFiles : [this.folder].filter((folder) => folder !== this.plan.request.input);
+    return scopeOf({ ...this.plan, request: { ...this.plan.request, moreInputs } });
+  }
+
+  mayTakeIn(file: string): boolean {
+    return path.isAbsolute(file) && !INSTALLED.test(file) && (this.folder === undefined || contains(this.folder, file));
+  }
+
+  private installedServer(): Choice | undefined {
+    for (const { name } of CHECKERS.filter(({ name }) => hasServer(name))) {
+      try {
+        return planCheck({ ...this.flags, checkers: [name as CheckerName] }, [], { cwd: this.cwd }).choices[0];
+      } catch (error) {
+        if (!(error instanceof UsageError)) throw error;
+      }
+    }
+    return undefined;
+  }
+}

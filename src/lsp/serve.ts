@@ -1,0 +1,103 @@
+// The life of the language server: from `initialize` to `exit`, or until the editor has gone.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import {
+  createMessageConnection,
+  ErrorCodes,
+  ResponseError,
+  type InitializeParams,
+  type InitializeResult,
+} from "vscode-languageserver-protocol/node";
+import { UsageError } from "../project/errors.ts";
+import type { Flags } from "../project/options.ts";
+import { isFolder, realPath } from "../project/paths.ts";
+import { fileOf } from "./documents/uris.ts";
+import { Editor } from "./editor.ts";
+import { Project } from "./project.ts";
+import { Session } from "./session.ts";
+
+const EDITOR_POLL_MS = 2000;
+
+function isAlive(processId: number): boolean {
+  try {
+    return process.kill(processId, 0);
+  } catch {
+    return false;
+  }
+}
+
+function folderOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): string | undefined {
+  const uri = workspaceFolders?.[0]?.uri ?? rootUri;
+  const folder = uri ? fileOf(uri) : rootPath;
+  return folder && isFolder(folder) ? path.resolve(folder) : undefined;
+}
+
+function scratchFolder(): string {
+  const scratch = realPath(fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-lsp-")));
+  process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
+  fs.mkdirSync(path.join(scratch, "empty"));
+  return scratch;
+}
+
+/** Serves on standard input and output. Gives the exit status; ending the process then ends the checker's server. */
+export function serve(flags: Flags, version: string): Promise<number> {
+  const connection = createMessageConnection(process.stdin, process.stdout);
+  let session: Session | undefined;
+  let editor: Editor | undefined;
+  let isShutDown = false;
+
+  return new Promise((resolve) => {
+    const end = () => resolve(isShutDown ? 0 : 1);
+    connection.onClose(end);
+    connection.onNotification("exit", end);
+    process.stdout.on("error", end);
+    process.stderr.on("error", () => {});
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, end);
+
+    connection.onRequest("initialize", async (params: InitializeParams): Promise<InitializeResult> => {
+      if (editor) throw new ResponseError(ErrorCodes.InvalidRequest, "the server is initialized already");
+      const { processId, capabilities } = params;
+      // An editor in another container has an id that means nothing here.
+      if (processId && isAlive(processId)) setInterval(() => isAlive(processId) || end(), EDITOR_POLL_MS);
+      editor = new Editor(connection, capabilities);
+      const [folder, scratch] = [folderOf(params), scratchFolder()];
+      const serverInfo = { name: "protomerge", version };
+      try {
+        const starting = new Session(
+          editor,
+          params,
+          () => new Project(flags, folder, path.join(scratch, "empty")),
+          scratch,
+        );
+        const capabilities = await starting.start();
+        session = starting;
+        return { capabilities, serverInfo };
+      } catch (error) {
+        editor.fail(
+          error instanceof UsageError ? new UsageError(`${error.message}. Then restart the language server.`) : error,
+        );
+        return { capabilities: {}, serverInfo };
+      }
+    });
+    connection.onRequest("shutdown", () => {
+      isShutDown = true;
+      session?.stop();
+      session = undefined;
+      return null;
+    });
+    connection.onRequest((method, params, token) => {
+      if (!editor) throw new ResponseError(ErrorCodes.ServerNotInitialized, "the server is not initialized");
+      if (isShutDown) throw new ResponseError(ErrorCodes.InvalidRequest, "the server is shut down");
+      return session?.answer(method, params, token) ?? null;
+    });
+    connection.onNotification((method, params) => {
+      try {
+        session?.take(method, params);
+      } catch (error) {
+        editor?.fail(error);
+      }
+    });
+    connection.listen();
+  });
+}

@@ -1,0 +1,91 @@
+// Answers what a server asks of the editor.
+import type {
+  ApplyWorkspaceEditResult,
+  CancellationToken,
+  ConfigurationParams,
+  Registration,
+  RegistrationParams,
+  UnregistrationParams,
+} from "vscode-languageserver-protocol";
+import { at } from "../../checkers/adapters/reading.ts";
+import type { Editor } from "../editor.ts";
+import { Unmappable, type Translator } from "../features/translator.ts";
+import { withValue } from "../json.ts";
+import type { Project } from "../project.ts";
+import { kindOf } from "./kinds.ts";
+
+interface Context {
+  project(): Project;
+  translator(): Translator;
+  refreshDiagnostics(): void;
+}
+
+export class Callbacks {
+  /** Those that the editor holds. */
+  private readonly registrations = new Map<string, Registration>();
+
+  constructor(
+    private readonly editor: Editor,
+    private readonly context: Context,
+  ) {}
+
+  async answer(method: string, params: unknown, token: CancellationToken): Promise<unknown> {
+    switch (method) {
+      case "workspace/configuration":
+        return this.configuration(params as ConfigurationParams);
+      case "workspace/diagnostic/refresh":
+        return this.context.refreshDiagnostics();
+      case "client/registerCapability":
+        return this.register(params as RegistrationParams);
+      case "client/unregisterCapability":
+        return this.unregister((params as UnregistrationParams).unregisterations.map(({ id }) => id));
+      case "workspace/applyEdit":
+        return this.applyEdit(params);
+      default:
+        return this.editor.request(method, params, token);
+    }
+  }
+
+  /** By default all, as when their server has gone. */
+  unregister(ids = [...this.registrations.keys()]): void {
+    const unregisterations = ids.flatMap((id) => {
+      const method = this.registrations.get(id)?.method;
+      this.registrations.delete(id);
+      return method === undefined ? [] : { id, method };
+    });
+    if (unregisterations.length > 0) this.editor.requestQuietly("client/unregisterCapability", { unregisterations });
+  }
+
+  /** protomerge pulls diagnostics itself, and watches the project itself. An editor may watch more. */
+  private register(params: RegistrationParams): void {
+    const canWatch = this.editor.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
+    const registrations = params.registrations.filter(({ method }) =>
+      method === "workspace/didChangeWatchedFiles" ? canWatch : !method.startsWith("textDocument/"),
+    );
+    for (const registration of registrations) this.registrations.set(registration.id, registration);
+    if (registrations.length > 0) this.editor.requestQuietly("client/registerCapability", { registrations });
+  }
+
+  /** The editor's settings, with the interpreter that `check` would use. Only one that the user named overrides them. */
+  private async configuration(params: ConfigurationParams): Promise<unknown[]> {
+    const canAsk = this.editor.capabilities.workspace?.configuration;
+    const answers = canAsk ? await this.editor.request<unknown[]>("workspace/configuration", params) : [];
+    const { served, interpreter, plan } = this.context.project();
+    const [section, ...keys] = kindOf(served!).pythonSetting;
+    return params.items.map((item, index) => {
+      const settings = answers[index] ?? null;
+      const python = plan.namedPython ? interpreter?.told : at(settings, ...keys) ? undefined : interpreter?.told;
+      return item.section === section && python ? withValue(settings, keys, python) : settings;
+    });
+  }
+
+  private async applyEdit(params: unknown): Promise<ApplyWorkspaceEditResult> {
+    try {
+      return await this.editor.request("workspace/applyEdit", this.context.translator().toEditor(params));
+    } catch (error) {
+      if (!(error instanceof Unmappable)) throw error;
+      this.editor.show(error.message.replace(/^protomerge: /, ""));
+      return { applied: false, failureReason: error.message };
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import path from "node:path";
+import type { Choice } from "../../checkers/choose.ts";
+import { findProgram, foldersIn, type Command } from "../../project/programs.ts";
+
+/** All that differs between the checkers' servers. */
+export interface ServerKind {
+  /** The server's command, given the checker's. Undefined if it is not installed. */
+  command(checker: Command): Command | undefined;
+  /** The section of the editor's settings, and the keys in it, that name an interpreter. */
+  pythonSetting: readonly [section: string, ...keys: string[]];
+  /** True when it reads imported files from disk even while they are open. */
+  needsMirror?: true;
+}
+
+const subcommand = (name: string) => (checker: Command) => ({ ...checker, args: [...checker.args, name] });
+
+const pyrightFamily = (name: string): ServerKind => ({
+  pythonSetting: ["python", "pythonPath"],
+  command({ program, args: [script] }) {
+    if (script) return { program, args: [path.join(path.dirname(script), "langserver.index.js"), "--stdio"] };
+    const server = findProgram(`${name}-langserver`, [path.dirname(program), ...foldersIn("PATH")]);
+    return server === undefined ? undefined : { program: server, args: ["--stdio"] };
+  },
+});
+
+const KINDS: Record<string, ServerKind> = {
+  pyright: pyrightFamily("pyright"),
+  ty: { command: subcommand("server"), pythonSetting: ["ty", "configuration", "environment", "python"] },
+  pyrefly: { command: subcommand("lsp"), pythonSetting: ["python", "pythonPath"], needsMirror: true },
+  basedpyright: pyrightFamily("basedpyright"),
+};
+
+export const hasServer = (name: string): boolean => Object.hasOwn(KINDS, name);
+
+export const kindOf = ({ checker }: Choice): ServerKind => KINDS[checker.name]!;

@@ -1,0 +1,255 @@
+// One editor's session: it keeps the workspace, the server and the diagnostics in step.
+import path from "node:path";
+import {
+  LSPErrorCodes,
+  ResponseError,
+  type CancellationToken,
+  type DidChangeTextDocumentParams,
+  type DidChangeWatchedFilesParams,
+  type DidOpenTextDocumentParams,
+  type InitializeParams,
+  type PublishDiagnosticsParams,
+  type ServerCapabilities,
+  type TextDocumentIdentifier,
+} from "vscode-languageserver-protocol";
+import type { Scope } from "../checkers/scope.ts";
+import { UsageError } from "../project/errors.ts";
+import { isPython } from "../project/paths.ts";
+import { asSeenByEditor, asSeenByServer, encodingsOf } from "./capabilities.ts";
+import { Reporter } from "./diagnostics/reporter.ts";
+import { DiskWatcher, isSettingsFile } from "./disk-watcher.ts";
+import type { Encoding } from "./documents/text.ts";
+import { fileOf } from "./documents/uris.ts";
+import { Workspace } from "./documents/workspace.ts";
+import type { Editor } from "./editor.ts";
+import { featureFor } from "./features/index.ts";
+import { Translator } from "./features/translator.ts";
+import type { Project } from "./project.ts";
+import { Callbacks } from "./server/callbacks.ts";
+import { kindOf } from "./server/kinds.ts";
+import { MirroredTree } from "./server/mirrored-tree.ts";
+import type { Launch, Server } from "./server/server.ts";
+import { Supervisor } from "./server/supervisor.ts";
+
+/** After a pause of this length, the engine confirms the edits that were carried over. */
+const SETTLE_MS = 500;
+
+const fileIn = (params: unknown) => fileOf((params as { textDocument: TextDocumentIdentifier }).textDocument.uri);
+
+function refuseIfCancelled({ isCancellationRequested }: CancellationToken): void {
+  if (isCancellationRequested) throw new ResponseError(LSPErrorCodes.RequestCancelled, "the request was cancelled");
+}
+
+export class Session {
+  private project: Project;
+  private workspace!: Workspace;
+  private reporter!: Reporter;
+  private readonly supervisor: Supervisor;
+  private readonly callbacks: Callbacks;
+  private readonly watcher: DiskWatcher;
+  private mirror: MirroredTree | undefined;
+  private settings: unknown;
+  private settleTimer: NodeJS.Timeout | undefined;
+  /** The latest request of each kind, for resolving what it offered. */
+  private readonly latest = new Map<string, Translator>();
+
+  /** `readProject` reads the set-up anew. `scratch` is a folder that lasts as long as the session. */
+  constructor(
+    private readonly editor: Editor,
+    params: InitializeParams,
+    private readonly readProject: () => Project,
+    private readonly scratch: string,
+  ) {
+    this.project = readProject();
+    this.watcher = new DiskWatcher(
+      (files) => this.guarded(() => this.changedOnDisk(files)),
+      (error) => editor.fail(error),
+    );
+    this.callbacks = new Callbacks(editor, {
+      project: () => this.project,
+      translator: () => new Translator(this.workspace),
+      refreshDiagnostics: () => this.reporter.refresh(),
+    });
+    const forServer = { ...params, processId: process.pid, capabilities: asSeenByServer(params.capabilities) };
+    this.supervisor = new Supervisor(editor, forServer, {
+      launch: () => this.launch(),
+      onRestart: (server) => this.introduce(server),
+      onRequest: (method, params, token) => this.callbacks.answer(method, params, token),
+      onNotification: (method, params) => {
+        if (method !== "textDocument/publishDiagnostics") editor.notify(method, params);
+        else this.reporter.serverPushed(params as PublishDiagnosticsParams);
+      },
+    });
+  }
+
+  /** Without its server, a session still gives protomerge's own diagnostics. */
+  async start(): Promise<ServerCapabilities> {
+    const { editor, project } = this;
+    const started =
+      project.served && (await this.supervisor.start().catch((error: unknown) => void editor.fail(error)));
+    // The server's encoding is used throughout, so that a file that is not lowered needs no mapping.
+    const encoding = ((started ? started.capabilities.positionEncoding : encodingsOf(editor.capabilities)[0]) ??
+      "utf-16") as Encoding;
+    this.workspace = new Workspace(project, encoding, (scope) => this.rebuilt(scope));
+    this.reporter = new Reporter(editor, {
+      workspace: this.workspace,
+      reportingServer: async () => {
+        const server = await this.currentServer();
+        const { served, reportsFindings } = this.project;
+        return server && served && reportsFindings ? { server, checker: served.checker } : undefined;
+      },
+    });
+    return asSeenByEditor(started?.capabilities ?? {}, editor.capabilities, encoding);
+  }
+
+  stop(): void {
+    this.supervisor.stop();
+  }
+
+  async answer(method: string, params: unknown, token: CancellationToken): Promise<unknown> {
+    refuseIfCancelled(token);
+    if (method === "textDocument/diagnostic")
+      return { kind: "full", items: await this.reporter.collect(fileIn(params), token) };
+    const feature = featureFor(method);
+    const server = await this.currentServer(feature.isProjectWide);
+    const translator = this.latest.get(feature.resolves ?? "") ?? new Translator(this.workspace, params);
+    this.latest.set(method, translator);
+    const ask = async <T>(method: string, params: unknown) =>
+      (await server?.request<T | null>(method, params, token)) ?? null;
+    const forward = <T>() => ask<T>(method, translator.toServer(params));
+    const answer = await feature.answer({
+      params: params as never,
+      translator,
+      editor: this.editor.capabilities,
+      ask,
+      forward,
+    });
+    refuseIfCancelled(token);
+    if (feature.edits && translator.isStale)
+      throw new ResponseError(LSPErrorCodes.ContentModified, "the text has changed since");
+    return answer;
+  }
+
+  take(method: string, params: unknown): void {
+    const { workspace } = this;
+    switch (method) {
+      case "initialized":
+        this.withServer((server) => server.notify(method, params));
+        this.guarded(() => this.currentServer());
+        return this.checkSaved();
+      case "textDocument/didOpen":
+        workspace.open((params as DidOpenTextDocumentParams).textDocument);
+        return this.edited(fileIn(params));
+      case "textDocument/didChange": {
+        const { textDocument, contentChanges } = params as DidChangeTextDocumentParams;
+        workspace.change(fileIn(params), textDocument.version, contentChanges);
+        return this.edited(fileIn(params));
+      }
+      case "textDocument/didClose":
+        workspace.close(fileIn(params));
+        return this.edited(fileIn(params));
+      case "textDocument/didSave":
+        this.guarded(async () =>
+          (await this.currentServer())?.notify(method, { ...(params as object), text: undefined }),
+        );
+        return this.checkSaved();
+      case "workspace/didChangeWatchedFiles":
+        return this.guarded(() =>
+          this.changedOnDisk((params as DidChangeWatchedFilesParams).changes.map(({ uri }) => fileOf(uri))),
+        );
+      case "workspace/didChangeConfiguration":
+        this.settings = params;
+        this.reporter.refresh();
+    }
+    this.withServer((server) => server.notify(method, params));
+  }
+
+  /** The server, once it has the text as it is now. */
+  private async currentServer(mustBeExact = false): Promise<Server | undefined> {
+    const server = await this.supervisor.ready;
+    const { workspace } = this;
+    if (mustBeExact) workspace.settle();
+    else workspace.update();
+    server?.show(workspace);
+    return server;
+  }
+
+  private edited(file: string): void {
+    this.reporter.changed(file);
+    clearTimeout(this.settleTimer);
+    this.settleTimer = setTimeout(() => this.guarded(() => this.settle()), SETTLE_MS);
+  }
+
+  private async settle(): Promise<void> {
+    await this.currentServer();
+    const before = this.workspace.documents;
+    await this.currentServer(true);
+    const after = this.workspace.documents;
+    if (before.size !== after.size || [...after].some(([file, document]) => !document.equals(before.get(file))))
+      this.reporter.refresh();
+  }
+
+  private async changedOnDisk(files: readonly string[]): Promise<void> {
+    const known = this.workspace.files;
+    this.workspace.changedOnDisk(files);
+    if (files.some((file) => isSettingsFile(file, this.project.plan))) this.reconfigure();
+    const server = await this.currentServer();
+    server?.changedOnDisk(files, (file) => isPython(file) && !known.has(file));
+    this.reporter.refresh();
+    if (files.some((file) => isPython(file) && !this.workspace.openFiles.has(file))) this.checkSaved();
+  }
+
+  /** A faulty configuration leaves the last good one in force. */
+  private reconfigure(): void {
+    try {
+      const project = this.readProject();
+      if (project.served?.checker !== this.project.served?.checker)
+        throw new UsageError("the configuration now chooses another checker; restart the language server to use it");
+      this.workspace.reconfigure((this.project = project));
+      if (project.served) this.supervisor.restart();
+      this.checkSaved();
+    } catch (error) {
+      this.editor.fail(error);
+    }
+  }
+
+  private rebuilt(scope: Scope): void {
+    this.mirror?.stage(scope);
+    this.watcher.watch(this.project.plan, scope);
+  }
+
+  private launch(): Launch {
+    const { served, plan, interpreter } = this.project;
+    const [choice, kind] = [served!, kindOf(served!)];
+    const { name } = choice.checker;
+    const command = kind.command(choice.command);
+    if (!command) throw new UsageError(`${name} is installed without its language server, ${name}-langserver`);
+    this.mirror =
+      kind.needsMirror && new MirroredTree(path.join(this.scratch, "mirror"), plan, choice, this.project.scope([]));
+    return { name, command, folder: plan.request.cwd, variables: interpreter?.variables, mirror: this.mirror };
+  }
+
+  private introduce(server: Server): void {
+    this.callbacks.unregister();
+    server.notify("initialized", {});
+    if (this.settings) server.notify("workspace/didChangeConfiguration", this.settings);
+    this.reporter.refresh();
+  }
+
+  private checkSaved(): void {
+    const { plan, unserved } = this.project;
+    if (unserved.length === 0) return;
+    this.guarded(async () => {
+      if (await this.reporter.saved.check({ ...plan, choices: unserved }, this.workspace.encoding))
+        this.reporter.refresh();
+    });
+  }
+
+  private withServer(work: (server: Server) => void): void {
+    this.guarded(() => this.supervisor.ready.then((server) => server && work(server)));
+  }
+
+  private guarded(work: () => Promise<unknown>): void {
+    work().catch((error: unknown) => this.editor.fail(error));
+  }
+}
