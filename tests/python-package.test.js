@@ -4,7 +4,9 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { findPython } from "../scripts/find-python.mjs";
-import { project, REPOSITORY, run, TRAITS, write } from "./support/checking.js";
+import { project, REPOSITORY, run, TOOLS, TRAITS, write } from "./support/checking.js";
+import { Client } from "./support/lsp-client.js";
+import { pull, underlined, until } from "./support/lsp.js";
 import {
   codeBlocks,
   commitAll,
@@ -164,6 +166,20 @@ describe("the wheel", () => {
 
   test("checks with the environment that it is installed in, which is neither active nor named .venv", () => {
     expectWorkingCheck(folder, "venv/bin/protomerge check");
+  });
+
+  test("serves an editor over standard input and output, with a checker that lies beside it", async () => {
+    fs.symlinkSync(path.join(TOOLS, "ty"), path.join(folder, "venv/bin/ty"));
+    const root = project({ "parcels.py": PARCELS.replace("parcel.name", "parcel.age") });
+    const env = { ...ENVIRONMENT, ...machineWithoutNode() };
+    const editor = await new Client([command, "lsp", "--checker", "ty"], root, { env }).start();
+    try {
+      editor.open("parcels.py");
+      const faults = async () => underlined(editor, "parcels.py", await pull(editor, "parcels.py"));
+      await until(async () => expect(await faults()).toEqual(["parcel.age"]));
+    } finally {
+      await editor.stop();
+    }
   });
 
   test("passes on arguments, exit status and both streams", () => {
