@@ -11,6 +11,7 @@ test.each([
   ["cp1252, declared in the second line", "#!/usr/bin/env python\n# vim: set fileencoding=cp1252 :\n", "\x80", "€"],
   ["Shift JIS, with trail bytes that look like ASCII", "# coding: shift_jis\n", "\x95\x5c\x83\x5c", "表ソ"],
   ["cp932, with one character spelled in two ways", "# coding: cp932\n", "\x87\x90\x81\xe0\x87\x90", "≒≒≒"],
+  ["cp950, with a trail byte like a backslash", "# coding: cp950\n", "\xb3\x5c\xa2\xcc\xa4\x51", "許十十"],
   ["EUC-KR", "# coding=euc_kr\n", "\xc7\xd1", "한"],
   ["UTF-8, with a declaration too late to count", "import os\n# coding: latin-1\n", "\xc3\xa9", "é"],
 ])("%s is lowered like a clean file, and keeps its bytes", (_name, header, encoded, decoded) => {
@@ -25,6 +26,18 @@ test.each([
     cwd: "out",
   });
   expect(stdout).toBe(`${decoded}\n`);
+});
+
+test("every character of Python's cp950 is read and kept", () => {
+  const space = new Workspace({ "in/a.py": `# coding: ms950\n${MODULE}# ` });
+  const append = `pairs = (bytes([a, b]) for a in range(0x81, 0xFF) for b in range(0x40, 0xFF))
+valid = [pair for pair in pairs if len(text := pair.decode("cp950", "replace")) == 1 and text != "\\ufffd"]
+open("in/a.py", "ab").write(b"".join(valid))`;
+  space.exec(findPython("3.13"), ["-c", append]);
+  expect(space.lower().stdout).toMatch(/^Lowered 1 /);
+  const comment = (name) => space.read(name, "latin1").split("\n# ").at(-1);
+  expect(comment("in/a.py").length).toBeGreaterThan(27_000);
+  expect(comment("out/a.py")).toBe(comment("in/a.py"));
 });
 
 const afterModule = MODULE.split("\n").length;

@@ -1,6 +1,6 @@
 // Bytes to text and back, by Python's rules (PEP 263).
 import { isAscii, isUtf8 } from "node:buffer";
-import { loadIconv } from "./libraries.ts";
+import { loadCodecs } from "./codecs.ts";
 
 export interface Decoded {
   /** Without a byte-order mark. With a fault, it is only a best guess. */
@@ -26,6 +26,8 @@ const ALIASES: Record<string, string> = {
   utf8: UTF8,
   "646": "ascii",
   ujis: "euc-jp",
+  "big5-tw": "big5",
+  hkscs: "big5hkscs",
   uhc: "cp949",
   "mac-latin2": "maccenteuro",
 };
@@ -50,7 +52,7 @@ function wideEncoding(bytes: Buffer): string | undefined {
 export const isWide = (bytes: Buffer): boolean => wideEncoding(bytes) !== undefined;
 
 function isSupported(encoding: string): boolean {
-  const iconv = loadIconv();
+  const iconv = loadCodecs();
   const ascii = "# A & B + 1\n";
   return iconv.encodingExists(encoding) && iconv.encode(ascii, encoding).toString("latin1") === ascii;
 }
@@ -76,7 +78,7 @@ function decodeAs(bytes: Buffer, encoding: string): Pick<Decoded, "text" | "faul
     const message = `the declared encoding \`${encoding}\` is unknown or not supported`;
     return { text: bytes.toString("latin1"), fault: { offset: 0, message, help: SAVE_AS_UTF8 } };
   }
-  const text = loadIconv().decode(bytes, encoding);
+  const text = loadCodecs().decode(bytes, encoding);
   const offset = text.indexOf(REPLACEMENT);
   if (offset < 0) return { text };
   const message = `the bytes here are not valid in the declared encoding \`${encoding}\``;
@@ -92,7 +94,7 @@ export function decode(bytes: Buffer): Decoded {
   const wide = wideEncoding(bytes);
   if (wide) {
     const fault = { offset: 0, message: `the file is ${wide}, which Python does not read`, help: SAVE_AS_UTF8 };
-    return { text: loadIconv().decode(bytes, wide), encoding: wide, hasMark: false, fault };
+    return { text: loadCodecs().decode(bytes, wide), encoding: wide, hasMark: false, fault };
   }
   const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
   const body = hasMark ? bytes.subarray(3) : bytes;
@@ -114,7 +116,7 @@ export function decode(bytes: Buffer): Decoded {
 
 /** Each character's byte sequences in the file, in order of appearance. */
 function spellings(bytes: Buffer, encoding: string): Map<string, Buffer[]> {
-  const decoder = loadIconv().getDecoder(encoding, { stripBOM: false });
+  const decoder = loadCodecs().getDecoder(encoding, { stripBOM: false });
   const found = new Map<string, Buffer[]>();
   for (let start = 0, end = 1; end <= bytes.length; end++) {
     const character = decoder.write(bytes.subarray(end - 1, end));
@@ -130,7 +132,7 @@ function spellings(bytes: Buffer, encoding: string): Map<string, Buffer[]> {
 export function encodeLike(code: string, source: Decoded, sourceBytes: Buffer): Buffer | undefined {
   const { encoding } = source;
   if (encoding === UTF8) return Buffer.from(source.hasMark ? `\uFEFF${code}` : code);
-  const iconv = loadIconv();
+  const iconv = loadCodecs();
   let bytes = iconv.encode(code, encoding);
   // Some encodings spell one character in two ways, and the file's own choice has to survive.
   if (!iconv.encode(source.text, encoding).equals(sourceBytes)) {
