@@ -1,6 +1,6 @@
 import { lowerForCheck, planCheck, type CheckPlan, type CheckResult } from "../src/checkers/check.ts";
 import { scopeOf } from "../src/checkers/scope.ts";
-import { inputsOf } from "../src/checkers/setup.ts";
+import { inputsOf } from "../src/checkers/request.ts";
 import { watchCheck, watchedPaths } from "../src/checkers/watch.ts";
 import { shown } from "../src/project/errors.ts";
 import type { Invocation } from "./arguments.ts";

@@ -30,6 +30,13 @@ describe("the choice of checker", () => {
     expect(origins(check(folder, ["--checker", "pyrefly"]))).toEqual(["pyrefly"]);
   });
 
+  test("falls on basedpyright for its own table, and for pyright's when it stands in", () => {
+    const configured = (table) => project({ "a.py": BAD, "pyproject.toml": `[tool.${table}]\n` });
+    expect(origins(check(configured("basedpyright"), ["."]))).toEqual(["basedpyright"]);
+    expect(origins(check(configured("pyright"), ["."]))).toEqual(["pyright"]);
+    expect(origins(check(configured("pyright"), ["."], only("basedpyright")))).toEqual(["basedpyright"]);
+  });
+
   test("falls on what is installed otherwise, on PATH or in .venv", () => {
     const folder = project({ "a.py": BAD });
     expect(origins(check(folder, ["."], only("ty")))).toEqual(["ty"]);
@@ -104,6 +111,22 @@ describe("exit 2", () => {
     expectFailure(check(folder, ["src"]), words);
   });
 
+  test("mypy is too old", () => {
+    const folder = project({ "a.py": "" });
+    support.makeEnvironment(path.join(folder, ".venv"));
+    const pip = ["-m", "pip", "--python", ".venv", "install", "--quiet", "--no-compile", "mypy==1.10.1"];
+    expect(run(folder, "python", pip).status).toBe(0);
+    expectFailure(
+      check(folder, ["a.py", "--checker", "mypy"]),
+      /^protomerge: mypy 1\.10\.1 is too old: .* 1\.11 or newer\n$/,
+    );
+  });
+
+  test.each(["pyproject.toml", "pyrightconfig.json"])("%s is UTF-16", (name) => {
+    const folder = project({ "a.py": "", [name]: Buffer.from("\ufeff\r\n", "utf16le") });
+    expectFailure(check(folder, ["."]), new RegExp(`^protomerge: ${name} is UTF-16LE, .*UTF-8\n$`));
+  });
+
   test("mypy gives up on the project's layout", () => {
     expectFailure(check(project({ "x/m.py": "", "y/m.py": "" }), [".", "--checker", "mypy"]), /Duplicate module/);
   });
@@ -143,6 +166,25 @@ test("findings outside Python files, and remarks, are kept", () => {
   const { found, stderr } = check(folder, ["."]);
   expect(found).toEqual(["ty.toml:2 unknown-rule"]);
   expect(stderr).toContain("Unrecognized option: zork");
+});
+
+test("pyrefly without a configuration says why it finds so little", () => {
+  expect(check(project({ "a.py": BAD }), [".", "--checker", "pyrefly"])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/^protomerge: pyrefly has no configuration, .*\[tool\.pyrefly\].*\nChecked .*\n$/),
+  });
+});
+
+test.each([
+  ["a repository", { ".git/HEAD": "" }, undefined, "backend/a.py"],
+  ["a workspace without .git", {}, ".", "backend/a.py"],
+  ["a submodule", { ".git/HEAD": "", "backend/.git": "" }, ".", "backend/a.py"],
+  ["a checkout below the workspace", { "backend/.git/HEAD": "" }, ".", "a.py"],
+])("GitHub annotations name paths from the root in %s", (_, files, workspace, name) => {
+  const folder = project({ "backend/a.py": BAD, ...files });
+  const env = { GITHUB_WORKSPACE: workspace && path.join(folder, workspace) };
+  const args = ["check", ".", "--checker", "ty", "--format", "github"];
+  expect(protomerge(path.join(folder, "backend"), args, env).stdout).toContain(`,file=${name},`);
 });
 
 test("arguments reach the checker as they are, with no shell", () => {
@@ -226,6 +268,19 @@ describe("a running check", () => {
     }
     child.kill("SIGINT");
     expect(await once(child, "exit")).toEqual([0, null]);
+  });
+
+  test("--watch follows a package that is imported from elsewhere", async () => {
+    const folder = project({
+      "lib/numbers2.py": "one: int = 1\n",
+      "app/ty.toml": '[environment]\nextra-paths = ["../lib"]\n',
+      "app/a.py": "from numbers2 import one\nx: int = one\n",
+    });
+    const latest = start(path.join(folder, "app"), [".", "--watch"]);
+    await until(() => latest() === "[]");
+    write(folder, { "lib/numbers2.py": 'one: str = "1"\n' });
+    await until(() => latest() !== "[]");
+    expect(JSON.parse(latest())).toMatchObject([{ file: "a.py", line: 2 }]);
   });
 
   test.each([

@@ -67,3 +67,24 @@ test.each([
     diagnostics: [{ severity: "warning" }],
   });
 });
+
+test("basedpyright's defaults find no fault with generated code, and still do with the user's", () => {
+  const folder = project({
+    "pyproject.toml": "[tool.basedpyright]\n",
+    "app/__init__.py": "",
+    "app/parts.py": `class Wheel: ...\nclass Spare: ...\ndef spares() -> list[Wheel & Spare]:\n    return []\n`,
+    "app/car.py": `from collections.abc import Hashable, Sized
+from .parts import Spare, Wheel, spares
+boot: list[Wheel & Spare] = spares()
+def fit(wheel: Wheel & Spare, count: int & Hashable, unused: int) -> object:
+    return wheel, count
+`,
+    "app/hen.py": "from collections.abc import Hashable\nfrom .egg import laid\nhatched: int & Hashable = laid\n",
+    "app/egg.py": "from . import hen\nlaid: int = id(hen)\n",
+  });
+  expect(check(folder, ["."]).found).toEqual([
+    "app/car.py:1 reportUnusedImport",
+    "app/car.py:4 reportUnusedParameter",
+    "app/egg.py:1 reportImportCycles",
+  ]);
+});

@@ -23,6 +23,12 @@ describe("pyproject.toml", () => {
     expect([space.names("out"), space.names("elsewhere")]).toEqual([["a.py"], ["a.py", "a.py.map"]]);
   });
 
+  test("in UTF-16 is refused by name, if it is meant for protomerge", () => {
+    const saved = (text) => new Workspace({ "pyproject.toml": Buffer.from(`\uFEFF${text}`, "utf16le"), "in/a.py": "" });
+    saved('[tool.protomerge]\ninput = "in"\n').expectRefusal([], /pyproject.toml is UTF-16LE, .* save it as UTF-8/);
+    saved("[tool.other]\n").lower();
+  });
+
   test("may name a build backend", () => {
     expect(configured('build-backend = "hatchling.build"', { "in/a.py": MODULE }).run([]).status).toBe(0);
   });

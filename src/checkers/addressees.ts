@@ -3,7 +3,8 @@ import path from "node:path";
 import { readTextIfPresent, statOf } from "../project/paths.ts";
 import { CHECKERS } from "./adapters/index.ts";
 import type { Checker } from "./checker.ts";
-import { readConfigFile, valueOf, type Request } from "./setup.ts";
+import { valueOf, type Request } from "./request.ts";
+import { readConfigFile } from "./setup.ts";
 
 function isConfiguredBy(checker: Checker, place: string): boolean {
   const stats = statOf(place);

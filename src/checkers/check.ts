@@ -11,7 +11,7 @@ import { ignoredAmong } from "./ignored.ts";
 import type { CheckPlan } from "./plan.ts";
 import { runChecker, type Verdict } from "./run.ts";
 import type { Scope } from "./scope.ts";
-import { inputsOf, type Request } from "./setup.ts";
+import { inputsOf, type Request } from "./request.ts";
 
 export { planCheck, type CheckPlan } from "./plan.ts";
 

@@ -116,6 +116,8 @@ export interface Checker {
   needsTargets?: true;
   /** Its rules that are about an ignore comment itself. */
   commentRules: readonly string[];
+  /** Its rules about how code is written, which the user cannot follow in generated code. */
+  styleRules?: readonly string[];
   /** For a code in protomerge's suppression comments, its own rules for that complaint. mypy and pyright need none. */
   counterparts?: Readonly<Record<string, readonly string[]>>;
   /** False when it finds packages through its own interpreter, whatever environment is active. */

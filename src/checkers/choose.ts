@@ -1,10 +1,11 @@
 import { UsageError } from "../project/errors.ts";
 import type { ProjectOptions } from "../project/options.ts";
+import { interpreterOf, type Command } from "../project/programs.ts";
 import { CHECKERS } from "./adapters/index.ts";
 import { addressees } from "./addressees.ts";
-import type { Command } from "./process.ts";
-import { findChecker, interpreterOf } from "./programs.ts";
-import { findSetup, refuseUnfitArguments, type Request, type Setup } from "./setup.ts";
+import { findChecker } from "./programs.ts";
+import { refuseUnfitArguments, type Request } from "./request.ts";
+import { findSetup, type Setup } from "./setup.ts";
 
 export interface Choice extends Setup {
   command: Command;

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { contains } from "../project/paths.ts";
 import type { CheckPlan } from "./plan.ts";
-import { inputsOf } from "./setup.ts";
+import { inputsOf } from "./request.ts";
 
 /** The files outside the inputs that the checkers pass over because git ignores them. */
 export function ignoredAmong(files: readonly string[], { request, choices }: CheckPlan): Set<string> {

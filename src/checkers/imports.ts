@@ -3,8 +3,9 @@ import path from "node:path";
 import { below } from "../project/paths.ts";
 import type { Host } from "../resolve/host.ts";
 
+/** It starts with the keyword and looks back from there, which is several times faster than trying every line. */
 const IMPORT =
-  /(?:^|[:;])[ \t]*(?:from[ \t]*([\w.\x80-\uffff]+?)[ \t\\\r\n]*\bimport\b[ \t]*(?:\(((?:#.*|[^#)])*)|((?:\\\r?\n|[^;\r\n])*))|import[ \t]((?:\\\r?\n|[^;\r\n])*))/gm;
+  /import\b(?<=(?:^|[:;])[ \t]*(?:from[ \t]*([\w.\x80-\uffff]+)[ \t\\\r\n]*)?\bimport)[ \t]*(?:\(((?:#.*|[^#)])*)|((?:\\\r?\n|[^;\r\n])*))/gm;
 
 const namesIn = (list: string): string[] =>
   list
@@ -15,8 +16,8 @@ const namesIn = (list: string): string[] =>
 /** The dotted names that a text may import. `from a import b` gives `a.b`, and leading dots are kept. */
 export function importedNames(text: string): Set<string> {
   const names = new Set<string>();
-  for (const [, from, bracketed, listed, plain] of text.matchAll(IMPORT)) {
-    const members = namesIn(bracketed ?? listed ?? plain ?? "");
+  for (const [, from, bracketed, listed] of text.matchAll(IMPORT)) {
+    const members = namesIn(bracketed ?? listed ?? "");
     const prefix = from === undefined || from.endsWith(".") ? (from ?? "") : `${from}.`;
     for (const name of members.length > 0 ? members : [""]) names.add(prefix + name);
   }
@@ -36,6 +37,9 @@ export function placesOf(parts: readonly string[], folder: string, host: Host): 
   const packages = entries.get(name) !== "folder" ? [] : isPackage(inner, host) ? [inner] : placesOf(rest, inner, host);
   return [...modules.map((file) => below(folder, file)), ...packages];
 }
+
+export const isNamespace = (name: string, root: string, host: Host): boolean =>
+  host.entries(root).get(name) === "folder" && !isPackage(below(root, name), host);
 
 export function isPackage(folder: string, host: Host): boolean {
   const entries = host.entries(folder);

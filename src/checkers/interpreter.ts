@@ -1,9 +1,9 @@
 import path from "node:path";
-import { findCommand } from "../project/environment.ts";
-import { programFolders } from "../project/programs.ts";
+import { findCommand, interpreterOnPath } from "../project/environment.ts";
+import { interpreterOf, programFolders } from "../project/programs.ts";
 import type { Choice } from "./choose.ts";
-import { activation, interpreterBehind, interpreterOf, interpreterOnPath } from "./programs.ts";
-import { indexOfOption, valuesGivenTo, type Request } from "./setup.ts";
+import { activation, interpreterBehind } from "./programs.ts";
+import { indexOfOption, valuesGivenTo, type Request } from "./request.ts";
 
 /** The environment that the user named to protomerge, and the one that protomerge found. */
 export interface Environments {

@@ -36,11 +36,23 @@ export class BackMapper {
     return this.subject(file).seen;
   }
 
+  originsOf(file: string): Origins | undefined {
+    return this.subject(file).origins;
+  }
+
   /** The text of a finding's line, if protomerge wrote all of it. */
   generatedLine({ file, start }: Finding): string | undefined {
     if (!file || !start) return undefined;
     const { origins, seen } = this.subject(file);
     return origins?.isGenerated(start.line) ? seen[start.line - 1] : undefined;
+  }
+
+  /** Whether protomerge wrote all that a finding covers of its first line. */
+  isGenerated({ file, start, end, unit }: Finding): boolean {
+    if (!file || !start) return false;
+    const { origins, seen } = this.subject(file);
+    const index = ({ column }: Position) => indexOfColumn(seen[start.line - 1] ?? "", column, unit);
+    return origins?.isGenerated(start.line, index(start), end?.line === start.line ? index(end) : Infinity) ?? false;
   }
 
   /** Puts the user's paths and spelling into the checker's text. */

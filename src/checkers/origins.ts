@@ -33,10 +33,21 @@ export class Origins {
     this.mapped = this.pieces.flatMap((line) => line.map(({ origin }) => origin)).sort(compare);
   }
 
-  /** Whether nothing on a line, white space aside, comes from the source. */
-  isGenerated(line: number): boolean {
+  get sourceText(): string {
+    return this.source.join("\n");
+  }
+
+  /** What the lowered code keeps of the source. */
+  get keptText(): string {
+    const keptOf = (pieces: Piece[], line = "") =>
+      pieces.map((piece) => (piece.isGenerated ? " " : line.slice(piece.column, piece.end))).join("");
+    return this.pieces.map((pieces, index) => keptOf(pieces, this.output[index])).join("\n");
+  }
+
+  /** Whether nothing on a line, or between two of its columns, comes from the source. White space does not count. */
+  isGenerated(line: number, from = 0, to = Infinity): boolean {
     const isBlank = ({ column, end }: Piece) => !this.output[line - 1]?.slice(column, end).trim();
-    const pieces = this.pieces[line - 1] ?? [];
+    const pieces = (this.pieces[line - 1] ?? []).filter(({ column, end }) => column < to && end > from);
     return pieces.length > 0 && pieces.every((piece) => piece.isGenerated || isBlank(piece));
   }
 

@@ -4,7 +4,7 @@ import { resolveOptions, rootOf, type Flags, type ProjectOptions } from "../proj
 import { overlaps } from "../project/paths.ts";
 import { text } from "../project/values.ts";
 import { chooseCheckers, type Choice } from "./choose.ts";
-import type { Request } from "./setup.ts";
+import type { Request } from "./request.ts";
 
 export interface CheckPlan {
   options: ProjectOptions;

@@ -2,8 +2,6 @@ import { spawn } from "node:child_process";
 import { commandLine, type Command } from "../project/programs.ts";
 import type { Output } from "./checker.ts";
 
-export type { Command };
-
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 /** Runs a program, without a shell. On abort it ends the program and all that it started, and then rejects. */

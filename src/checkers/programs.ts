@@ -1,18 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { ancestors, realPath, statOf } from "../project/paths.ts";
-import { findProgram, foldersIn, prefixOf, programFolders, type Command } from "../project/programs.ts";
-
-export { interpreterOnPath } from "../project/environment.ts";
+import { findProgram, foldersIn, interpreterOf, prefixOf, programFolders, type Command } from "../project/programs.ts";
 
 const SHEBANG = /^#!(\/\S*\/(?:python|pypy)[\d.]*t?)\s/;
-
-/** The interpreter of an environment, which is given as its folder or as the interpreter itself. */
-export function interpreterOf(python: string | undefined): string | undefined {
-  if (python === undefined || statOf(python)?.isFile()) return python;
-  const folders = ["bin", "Scripts", "."].map((name) => path.join(python, name));
-  return findProgram("python", folders) ?? findProgram("python3", folders);
-}
 
 /** The interpreter that a Python program runs on: the one in its first line, or else the one installed with it. */
 export function interpreterBehind(program: string): string | undefined {

@@ -10,6 +10,7 @@ import { Baseline } from "./baseline.ts";
 import { describeBreakdown, describeOldVersion } from "./breakdown.ts";
 import { UnusableOutput, type Finding, type Invocation, type Report } from "./checker.ts";
 import type { Choice } from "./choose.ts";
+import { isImportArtefact } from "./import-findings.ts";
 import { chooseInterpreter, type Environments } from "./interpreter.ts";
 import { hasByteOrderMark } from "./lines.ts";
 import { BackMapper } from "./map-back.ts";
@@ -17,7 +18,7 @@ import { Mirror } from "./mirror/mirror.ts";
 import { stage } from "./mirror/stage.ts";
 import { execute } from "./process.ts";
 import type { Scope } from "./scope.ts";
-import type { Request } from "./setup.ts";
+import type { Request } from "./request.ts";
 import { isSuppressed } from "./suppressed.ts";
 
 export interface LoweredProject {
@@ -91,7 +92,9 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
     lowered: new Map([...files].map(([file, { output }]) => [file, output])),
     respell: (message) => engine.respell(message),
   });
-  const isKept = (finding: Finding) => !isSuppressed(checker, finding, mapper.generatedLine(finding));
+  const isKept = (finding: Finding) =>
+    !isSuppressed(checker, finding, mapper.generatedLine(finding), mapper.isGenerated(finding)) &&
+    !isImportArtefact(finding, (file) => mapper.originsOf(file));
   let ownArguments: readonly string[] = [];
   const invocation: Invocation = {
     targets: choice.targets.map((target) => (nameFrom(choice.folder, target) || ".").replace(/^[-@]/, "./$&")),

@@ -7,9 +7,9 @@ import { TYPESHED } from "../project/typeshed.ts";
 import { PROJECT_MARKS } from "../project/walk.ts";
 import type { Settings } from "../settings.ts";
 import { configuredFolders, environmentFolders, type ImportFolders } from "./import-roots.ts";
-import { importedNames, isPackage, outermostPackage, placesOf } from "./imports.ts";
+import { importedNames, isNamespace, isPackage, outermostPackage, placesOf } from "./imports.ts";
 import type { CheckPlan } from "./plan.ts";
-import { inputsOf } from "./setup.ts";
+import { inputsOf } from "./request.ts";
 import { Sources } from "./sources.ts";
 
 export interface Scope {
@@ -57,10 +57,10 @@ class ScopeFinder {
     for (const { checkedPaths, skips } of choices) for (const place of checkedPaths) sources.add(place, skips);
     const starts = [...sources.places].map((place) => (isFolder(place) ? place : path.dirname(place)));
     for (const root of this.memberRoots()) this.roots.add(root);
-    for (const { folder, modules } of choices) for (const name of modules) this.follow(name, folder);
+    for (const { folder, modules } of choices) this.follow(modules, folder);
     const reported = new Set(sources.files);
 
-    for (const folder of starts) this.follow(".", folder);
+    for (const folder of starts) this.follow(["."], folder);
     // The set grows meanwhile, and the loop reaches what is added.
     for (const file of sources.files) this.followImportsOf(file);
 
@@ -100,9 +100,7 @@ class ScopeFinder {
 
   /** A project's folder, after its `src` if that is an import root. */
   private layoutOf(folder: string): string[] {
-    const source = below(folder, "src");
-    const hasSourceLayout = this.host.entries(folder).get("src") === "folder" && !isPackage(source, this.host);
-    return hasSourceLayout ? [source, folder] : [folder];
+    return isNamespace("src", folder, this.host) ? [below(folder, "src"), folder] : [folder];
   }
 
   /** The import roots of the projects that hold the files so far, such as the members of a workspace. */
@@ -131,32 +129,35 @@ class ScopeFinder {
 
   private followImportsOf(file: string): void {
     const data = this.host.hold(file)?.content.data;
-    if (typeof data !== "object") return;
-    const folder = path.dirname(file);
-    for (const name of importedNames(data.toString())) this.follow(name, folder);
+    if (typeof data === "object") this.follow(importedNames(data.toString()), path.dirname(file));
   }
 
-  private follow(name: string, folder: string): void {
-    const key = `${folder}\0${name}`;
-    if (this.followed.has(key)) return;
-    this.followed.add(key);
+  private follow(names: Iterable<string>, folder: string): void {
+    const ownRoot = this.rootAbove(folder);
+    for (const name of names) {
+      const places = name.startsWith(".") ? this.findRelative(name, folder) : this.findAbsolute(name, ownRoot);
+      for (const place of places) this.sources.add(place);
+    }
+  }
+
+  private findRelative(name: string, folder: string): string[] {
     const dots = /^\.*/.exec(name)![0].length;
-    const parts = name.slice(dots).split(".");
-    const places = dots > 0 ? this.findRelative(parts, folder, dots) : this.findAbsolute(parts, folder);
-    for (const place of places) this.sources.add(place);
-  }
-
-  private findRelative(parts: readonly string[], folder: string, dots: number): string[] {
-    const base = ancestors(folder)[dots - 1] ?? folder;
+    const base = dots === 1 ? folder : (ancestors(folder)[dots - 1] ?? folder);
     const outermost = outermostPackage(base, this.host);
-    return outermost ? [outermost] : placesOf(parts, base, this.host);
+    return outermost ? [outermost] : placesOf(name.slice(dots).split("."), base, this.host);
   }
 
-  private findAbsolute(parts: readonly string[], folder: string): string[] {
-    const foundIn = (roots: readonly string[]) => roots.flatMap((root) => placesOf(parts, root, this.host));
+  private findAbsolute(name: string, ownRoot: string): string[] {
+    const [top = ""] = name.split(".", 1);
+    const key = `${ownRoot}\0${top}`;
+    if (this.followed.has(key)) return [];
+    const foundIn = (roots: readonly string[]) => roots.flatMap((root) => placesOf(name.split("."), root, this.host));
     const standard = this.host.entries(TYPESHED);
-    const isStandard = standard.has(parts[0]!) || standard.has(`${parts[0]}.pyi`);
+    const isStandard = standard.has(top) || standard.has(`${top}.pyi`);
     const editable = isStandard || foundIn(this.workingFolders).length > 0 ? [] : this.environment.source;
-    return foundIn([...new Set([this.rootAbove(folder), ...this.roots, ...editable])]);
+    const roots = [...new Set([ownRoot, ...this.roots, ...editable])];
+    // A regular package is taken whole, so the rest of the name matters only in a namespace package.
+    if (!roots.some((root) => isNamespace(top, root, this.host))) this.followed.add(key);
+    return foundIn(roots);
   }
 }

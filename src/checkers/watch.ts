@@ -7,7 +7,7 @@ import { CHECKERS } from "./adapters/index.ts";
 import type { CheckPlan } from "./plan.ts";
 import { isChecked } from "./mirror/mirror.ts";
 import type { Scope } from "./scope.ts";
-import { valueOf } from "./setup.ts";
+import { valueOf } from "./request.ts";
 
 const SETTING_NAMES = new Set([...CHECKERS.flatMap(({ configNames }) => configNames), "py.typed", ".gitignore"]);
 

@@ -1,6 +1,7 @@
 // Where programs lie, and how they are started. A flavour is `path.win32` or `path.posix`.
 import fs from "node:fs";
 import path from "node:path";
+import { statOf } from "./paths.ts";
 
 export type Flavour = typeof path;
 
@@ -27,6 +28,13 @@ export function findProgram(name: string, folders: readonly string[]): string | 
       return false;
     }
   });
+}
+
+/** The interpreter of an environment, which is given as its folder or as the interpreter itself. */
+export function interpreterOf(python: string | undefined): string | undefined {
+  if (python === undefined || statOf(python)?.isFile()) return python;
+  const folders = ["bin", "Scripts", "."].map((name) => path.join(python, name));
+  return findProgram("python", folders) ?? findProgram("python3", folders);
 }
 
 /** The folders that a variable such as PATH lists. */

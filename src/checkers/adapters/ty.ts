@@ -91,7 +91,9 @@ export const ty: Checker = {
     const environment = python ? ["--python", python] : [];
     const args = ["check", "--output-format", "gitlab", ...environment, ...targets, ...userArguments];
     try {
-      return jsonReport(await invocation.run(args), [], readFinding);
+      const output = await invocation.run(args);
+      const hasRecorded = output.status === 0 && userArguments.includes("--update-baseline");
+      return jsonReport(hasRecorded ? { ...output, stdout: output.stdout || "[]" } : output, [], readFinding);
     } catch (error) {
       throw error instanceof UnusableOutput ? withReasons(error) : error;
     }

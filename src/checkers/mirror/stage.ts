@@ -5,7 +5,8 @@ import { rootOf } from "../../project/options.ts";
 import { ancestors, contains, readTextIfPresent, statOf } from "../../project/paths.ts";
 import { foldersIn } from "../../project/programs.ts";
 import type { Baseline } from "../baseline.ts";
-import { abovePackages, inputsOf, nearestWith, valueOf, type Request, type Setup } from "../setup.ts";
+import { inputsOf, valueOf, type Request } from "../request.ts";
+import { abovePackages, nearestWith, type Setup } from "../setup.ts";
 import type { Mirror } from "./mirror.ts";
 import { redirector } from "./places.ts";
 
