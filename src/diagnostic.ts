@@ -23,4 +23,6 @@ export interface Diagnostic extends Location {
   related: RelatedLocation[];
   /** The remedy. */
   help?: string;
+  /** Edits to the file that apply the remedy. */
+  fix?: { title: string; edits: (Omit<Location, "file"> & { text: string })[] };
 }

@@ -6,8 +6,11 @@ import { restoreUserNames } from "./lower/state/user-names.ts";
 import type { Host } from "./resolve/host.ts";
 import { Loader } from "./resolve/loader.ts";
 import type { Settings } from "./settings.ts";
+import { Source } from "./syntax/source.ts";
 
 export type { Lowered };
+export type { Edit } from "./lower/text/edits.ts";
+export { Output } from "./lower/text/output.ts";
 
 /** Lowers the files of one project. Pure: it reads through the host and writes nothing. */
 export class Engine {
@@ -28,6 +31,11 @@ export class Engine {
   /** False when the file's text alone shows that lowering leaves it as it is. */
   mayChange(file: string): boolean {
     return this.project.concerns(this.loader.sourceOf(file));
+  }
+
+  /** The same for a piece of text, taken as part of the file. */
+  mayChangeText(file: string, text: string): boolean {
+    return this.project.mayConcern(new Source(file, text));
   }
 
   lower(file: string): Lowered {

@@ -7,6 +7,8 @@ export const RULES = {
   "conflicting-type-arguments": "error",
   "cyclic-alias": "error",
   "empty-intersection": "error",
+  "fails-unlowered": "off",
+  "internal-error": "error",
   "invalid-operand": "error",
   "limit-exceeded": "error",
   "misused-marker": "error",
@@ -18,7 +20,7 @@ export const RULES = {
   "unreadable-source": "error",
   "unresolved-operand": "error",
   "unsupported-negation": "error",
-} as const satisfies Record<string, Severity>;
+} as const satisfies Record<string, Severity | "off">;
 
 export type Rule = keyof typeof RULES;
 

@@ -18,7 +18,10 @@ test("every rule has a page, and every page a rule", () => {
   );
 });
 
-describe.each(Object.entries(RULES))("%s", (rule, severity) => {
+// No program is meant to give an `internal-error`; tests/safety-net.test.js provokes it.
+describe.each(Object.entries(RULES).filter(([rule]) => rule !== "internal-error"))("%s", (rule, level) => {
+  const severity = level === "off" ? "warning" : level;
+  const config = level === "off" ? { "pyproject.toml": `[tool.protomerge.severity]\n${rule} = "warning"\n` } : {};
   const readPage = () => fs.readFileSync(path.join(PAGES, `${rule}.md`), "utf8");
 
   test("explain prints the page", () => {
@@ -28,14 +31,14 @@ describe.each(Object.entries(RULES))("%s", (rule, severity) => {
   });
 
   test("the example breaks this rule and no other", () => {
-    const space = new Workspace({ "in/example.py": exampleUnder("Example", readPage()) });
+    const space = new Workspace({ ...config, "in/example.py": exampleUnder("Example", readPage()) });
     const { status, stdout } = space.run(["in", "out", "--format", "json"]);
     expect(JSON.parse(stdout)).toMatchObject([{ rule, severity }]);
     expect(status).toBe(severity === "error" ? 1 : 0);
   });
 
   test("the remedy is clean, and its output runs", () => {
-    const space = new Workspace({ "in/example.py": exampleUnder("Remedy", readPage()) });
+    const space = new Workspace({ ...config, "in/example.py": exampleUnder("Remedy", readPage()) });
     expect(space.diagnostics()).toEqual([]);
     expect(space.exec(PYTHON, ["out/example.py"])).toMatchObject({ status: 0, stderr: "" });
   });

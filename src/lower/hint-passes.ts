@@ -1,25 +1,30 @@
+import { boundedVariables } from "./hints/bounded-variables.ts";
 import { calls } from "./hints/calls.ts";
+import { constructors } from "./hints/constructors.ts";
 import { conversions } from "./hints/conversions.ts";
 import { functionDecorators } from "./hints/function-decorators.ts";
 import { guardCalls } from "./hints/guard-calls.ts";
+import { mixinSuper } from "./hints/mixin-super.ts";
 import { overrideChecks } from "./hints/override-checks.ts";
 import { parameterBodies } from "./hints/parameters.ts";
 import type { HintPass } from "./hints/pass.ts";
-import { receiverBodies } from "./hints/receivers.ts";
 import { returns } from "./hints/returns.ts";
 import { widenedParameters } from "./hints/widened-parameters.ts";
-import { classDecorators } from "./typevars/class-decorators.ts";
 
-/** A returned value is wrapped after the calls in it. */
+/** Their order does not matter: the plan nests hints by their places. */
 export const HINT_PASSES: readonly HintPass[] = [
-  receiverBodies,
-  guardCalls,
+  // Statements at the top of a body.
   parameterBodies,
-  calls,
-  functionDecorators,
-  (...given) => classDecorators.declare!(...given),
-  returns,
-  overrideChecks,
-  conversions,
   widenedParameters,
+  overrideChecks,
+  // What is known of a value.
+  calls,
+  guardCalls,
+  constructors,
+  mixinSuper,
+  boundedVariables,
+  functionDecorators,
+  // What its destination asks of it.
+  returns,
+  conversions,
 ];

@@ -7,7 +7,7 @@ import { LimitError } from "../limits.ts";
 import { spanIn, type Module } from "../resolve/module.ts";
 import { findSyntaxFault } from "../syntax/faults.ts";
 import { DepthError } from "../syntax/lezer.ts";
-import type { Span } from "../syntax/statement.ts";
+import type { Span, Statement } from "../syntax/statement.ts";
 import { HINT_PASSES } from "./hint-passes.ts";
 import { removeMarkers } from "./markers.ts";
 import { Lowering } from "./print/lowering.ts";
@@ -17,6 +17,8 @@ import type { Registry } from "./state/registry.ts";
 import { Report } from "./state/report.ts";
 import { STRATEGIES } from "./strategies.ts";
 import type { Output } from "./text/output.ts";
+import { InvalidOutput } from "./text/verification.ts";
+import { reportIfEvaluated } from "./unlowered.ts";
 
 export interface Lowered {
   /** With absolute paths, in source order, after severities and ignore comments are applied. */
@@ -33,33 +35,29 @@ export function lowerModule(
   registry?: Registry,
 ): Lowered {
   const { source } = module;
-  let current: Span = { start: 0, end: 0 };
+  let lowering: Lowering | undefined;
   try {
     const statements = project.statementsOf(module);
     let fault = findSyntaxFault(source, statements, { isThorough: false });
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     if (statements.length === 0) return { diagnostics: [] };
 
-    const lowering = new Lowering(module, project, STRATEGIES, displays, registry);
-    const remaining = statements.filter((statement) => !removeMarkers(lowering, (current = statement)));
-    const found = remaining.flatMap((statement) => typeSitesIn({ module, statement: (current = statement) }));
-    const more = STRATEGIES.flatMap((strategy) => strategy.moreSites?.(lowering, found) ?? []);
-    const sites = [...new Set([...found, ...more])].sort((a, b) => a.expr.start - b.expr.start);
-    for (const site of sites) {
-      current = site.expr;
-      rewriteSite(lowering, site);
-    }
-    for (const strategy of STRATEGIES) strategy.declare?.(lowering, sites, remaining);
-    for (const pass of HINT_PASSES) pass(lowering, sites, remaining);
-
+    lowering = new Lowering(module, project, STRATEGIES, displays, registry);
+    plan(lowering, statements);
     const output = lowering.finish();
     fault = output && findSyntaxFault(source, statements, { isThorough: true });
     if (fault) return refuse(module, fault, syntaxError(fault.message));
+    if (project.failures.has(module.file))
+      return refuse(module, statements[0]!, internalError(project.failures.get(module.file)));
     if (registry && module.loader.import(module.name, module)?.module === module)
       for (const [key, entry] of lowering.registered) registry.set(key, [...(registry.get(key) ?? []), entry]);
     return { diagnostics: lowering.report.diagnostics, output };
   } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
+    // A file that cannot be read is the user's to hear of, in the words of the layer that reads it.
+    if (error instanceof Error && error.name === "UsageError") throw error;
+    const current = lowering?.current ?? { start: 0, end: 0 };
+    if (!(error instanceof RangeError))
+      return refuse(module, error instanceof InvalidOutput ? error.span : current, internalError(error));
     const span = error instanceof DepthError ? { start: error.offset, end: error.offset + 1 } : current;
     const message =
       error instanceof LimitError || error instanceof DepthError
@@ -68,6 +66,29 @@ export function lowerModule(
     return refuse(module, span, { rule: "limit-exceeded", message, help: "split it into smaller parts" });
   }
 }
+
+/** Types first; then hints, unless the output is only to be run. */
+function plan(lowering: Lowering, statements: readonly Statement[]): void {
+  const { module, settings } = lowering;
+  const remaining = statements.filter((statement) => !removeMarkers(lowering, (lowering.current = statement)));
+  const found = remaining.flatMap((statement) => typeSitesIn({ module, statement: (lowering.current = statement) }));
+  const more = STRATEGIES.flatMap((strategy) => strategy.moreSites?.(lowering, found) ?? []);
+  const sites = [...new Set([...found, ...more])].sort((a, b) => a.expr.start - b.expr.start);
+  const reportsEvaluated = (settings.severities["fails-unlowered"] ?? "off") !== "off";
+  for (const site of sites) {
+    lowering.current = site.expr;
+    rewriteSite(lowering, site);
+    if (reportsEvaluated) reportIfEvaluated(lowering, site);
+  }
+  for (const strategy of STRATEGIES) strategy.declare?.(lowering, sites, remaining);
+  if (settings.target === "check") for (const pass of HINT_PASSES) pass(lowering, sites, remaining);
+}
+
+const internalError = (error: unknown): Finding => ({
+  rule: "internal-error",
+  message: `protomerge failed here, so the file is copied unchanged: ${error instanceof Error ? error.message : String(error)}`,
+  help: "this is a fault of protomerge and not of your code; please report it with this statement",
+});
 
 const syntaxError = (message: string): Finding => ({
   rule: "syntax-error",

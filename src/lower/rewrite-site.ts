@@ -7,7 +7,7 @@ import type { TypeSite } from "../analyze/signatures/type-sites.ts";
 import { spanIn } from "../resolve/module.ts";
 import { contains, type Span } from "../syntax/statement.ts";
 import { tokenize } from "../syntax/tokens.ts";
-import { form, isForm, partsOf, type Type } from "../types/model.ts";
+import { ANY, form, isForm, partsOf, type Type } from "../types/model.ts";
 import type { Lowering } from "./print/lowering.ts";
 import type { TypeContext } from "./print/strategy.ts";
 import { atTop, TypePrinter, type Rewrite } from "./print/type-printer.ts";
@@ -16,26 +16,28 @@ import { inQuotes } from "./text/quotes.ts";
 
 export function rewriteSite(lowering: Lowering, site: TypeSite): void {
   const { edits, module } = lowering;
-  if (site.type.kind === "instance" && site.type.args.length === 0) return;
+  if (site.type.kind === "instance" && site.type.args.length === 0 && site.role !== "base") return;
   const faulty = reportProblems(lowering, site);
   const quotedUnions = new Set<Span>();
-  const rewrites = new TypePrinter(lowering, site, site.expr, { site }).rewritesIn(site.type, atTop(contextOf(site)));
+  const whole = new TypePrinter(lowering, site, site.expr, { site });
+  const rewrites = whole.rewritesIn(site.type, atTop(contextOf(site)));
+  const fields = rewrites.length > 0 ? whole.quotesOf(ANY) : [];
   for (const rewrite of rewrites) {
     const { expr, quotes } = rewrite.part.written!;
-    const printer = new TypePrinter(lowering, site, expr, { site, quotes });
+    const printer = new TypePrinter(lowering, site, expr, { site, quotes: [...fields, ...quotes] });
     let text = faulty.some((span) => contains(span, expr))
       ? printer.typing("Any")
       : printer.print(rewrite.part, rewrite.position);
     if (printer.isLate && quotes.length === 0 && isEvaluated(lowering, site)) {
       const union = isForm(rewrite.parent, "Union") && rewrite.parent!.written!.expr;
       if (union && union.kind === "binary") quotedUnions.add(union);
-      else text = deferred(text, rewrite, site);
+      else text = deferred(text, rewrite, site, fields);
     }
     if (!rewrite.parent && isMistakenForVariable(text, site)) text = `${printer.typing("Union")}[${text}, ${text}]`;
     if (text !== module.source.slice(expr)) edits.replace(expr, withComments(text, lowering, expr));
   }
   // A string cannot be an operand of `|`, so the whole union is quoted.
-  for (const union of quotedUnions) edits.replace(union, inQuotes(edits.render(union), []));
+  for (const union of quotedUnions) edits.replace(union, inQuotes(edits.render(union), fields));
   for (const span of faulty) edits.replace(span, lowering.imports.typing("Any", site));
 }
 
@@ -62,7 +64,7 @@ function reportProblems({ report, module }: Lowering, site: TypeSite): Span[] {
     for (const finding of checkBound(intersection, site)) add({ ...finding, span });
   }
   for (const part of partsOf(site.type)) {
-    if (!isForm(part, "Not") || part.written!.expr.kind !== "subscript") continue;
+    if (!isForm(part, "Not") || (part.written!.expr.kind !== "subscript" && intersections.length === 0)) continue;
     if (intersections.some(({ args }) => args.includes(part))) continue;
     for (const finding of normalize(form("Intersection", [part]), module).findings)
       add({ ...finding, span: spanOf(part) });
@@ -77,14 +79,14 @@ const MISUSED_MARKER = {
 } as const;
 
 /** Whether Python, or a checker that minds the order of definitions, evaluates the expression where it stands. */
-function isEvaluated({ module, imports }: Lowering, { isAnnotation, role, statement }: TypeSite): boolean {
+export function isEvaluated({ module, imports }: Lowering, { isAnnotation, role, statement }: TypeSite): boolean {
   const isLazy = role === "declared-alias" || (role === "bound" && statement.kind !== "simple");
   return !module.isStub && !isLazy && !(isAnnotation && imports.defersAnnotations);
 }
 
-function deferred(text: string, { parent }: Rewrite, { role }: TypeSite): string {
+function deferred(text: string, { parent }: Rewrite, { role }: TypeSite, fields: readonly string[]): string {
   const isValue = role === "value" || role === "instance-check" || role === "base";
-  return isValue && !parent ? text : inQuotes(text, []);
+  return isValue && !parent ? text : inQuotes(text, fields);
 }
 
 /** Assigned without an annotation, a string makes no alias; and in a class or a function, nor does a bare name. */

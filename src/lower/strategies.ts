@@ -2,6 +2,7 @@ import { aliases } from "./concrete/aliases.ts";
 import { baseList } from "./concrete/base-list.ts";
 import { classes } from "./concrete/classes.ts";
 import { gradual } from "./concrete/gradual.ts";
+import { linkedBases } from "./concrete/linked-bases.ts";
 import { protocols } from "./concrete/protocols.ts";
 import { single } from "./concrete/single.ts";
 import { typedDicts } from "./concrete/typed-dicts.ts";
@@ -9,6 +10,8 @@ import type { Strategy } from "./print/strategy.ts";
 import { approximation } from "./typevars/approximation.ts";
 import { bounds } from "./typevars/bounds.ts";
 import { builderStates } from "./typevars/builders.ts";
+import { classDecorators } from "./typevars/class-decorators.ts";
+import { companions } from "./typevars/companions.ts";
 import { guards } from "./typevars/guards.ts";
 import { overrides } from "./typevars/overrides.ts";
 import { parameters } from "./typevars/parameters.ts";
@@ -16,10 +19,12 @@ import { receivers } from "./typevars/receivers.ts";
 import { results } from "./typevars/results.ts";
 
 export const STRATEGIES: readonly Strategy[] = [
+  linkedBases,
   aliases,
   // With a type variable as an operand.
   receivers,
   builderStates,
+  companions,
   bounds,
   guards,
   results,
@@ -33,5 +38,6 @@ export const STRATEGIES: readonly Strategy[] = [
   classes,
   protocols,
   // These only add declarations.
+  classDecorators,
   overrides,
 ];

@@ -47,21 +47,25 @@ export class Loader {
 
   /** What `import name` finds; leading dots make the name relative to the importer. */
   import(name: string, importer: Module): Package | undefined {
-    if (!importer.imports.has(name)) importer.imports.set(name, this.find(name, importer));
+    if (!importer.imports.has(name)) importer.imports.set(name, this.noteUse(this.find(name, importer), importer));
     return importer.imports.get(name);
   }
 
-  private find(name: string, importer: Module): Package | undefined {
+  /** What `import` would find. The importer does not come to depend on it. */
+  find(name: string, importer: Module): Package | undefined {
     const dots = /^\.*/.exec(name)![0].length;
     const parts = name.slice(dots).split(".").filter(Boolean);
     let found = dots > 0 ? this.ancestorPackage(importer, dots) : this.topLevel(parts.shift()!, importer);
-    for (const part of parts) found &&= this.submodule(found, part, importer);
-    return this.noteUse(found, importer);
+    for (const part of parts) found &&= this.child(found, part);
+    return found;
   }
 
   submodule(parent: Package, name: string, importer: Module): Package | undefined {
-    const qualified = parent.name ? `${parent.name}.${name}` : name;
-    return this.noteUse(this.search(parent.folders, name, qualified, parent.origin), importer);
+    return this.noteUse(this.child(parent, name), importer);
+  }
+
+  private child(parent: Package, name: string): Package | undefined {
+    return this.search(parent.folders, name, parent.name ? `${parent.name}.${name}` : name, parent.origin);
   }
 
   /** A module of the standard library that must exist. */
@@ -115,7 +119,11 @@ export class Loader {
   private topLevel(name: string, importer: Module): Package | undefined {
     const standard = () => this.search([this.settings.typeshed], name, name, "stdlib");
     if (importer.origin === "stdlib") return standard();
-    const own = importer.origin === "project" ? this.search(this.rootsFor(importer), name, name, "project") : undefined;
+    const roots = importer.origin === "project" ? this.rootsFor(importer) : [];
+    const own = this.search(roots, name, name, "project");
+    const stubs = this.search(roots, `${name}-stubs`, name, "project");
+    if (stubs?.module)
+      return { ...stubs, folders: [...stubs.folders, ...((own ?? this.installed(name, undefined))?.folders ?? [])] };
     if (own?.module && (own.module.isStub || !TYPE_SYSTEM.has(name))) return own;
     return standard() ?? this.installed(name, own) ?? this.inputAsNamespace(name);
   }
@@ -139,7 +147,10 @@ export class Loader {
 
   private rootsFor(importer: Module): string[] {
     const nearest = this.packageRoot(path.dirname(importer.file));
-    return [...new Set([...this.projectRoots, ...this.settings.searchPaths, nearest])];
+    const { searchPaths } = this.settings;
+    // Two members of a workspace may each have a top-level module of one name.
+    const own = searchPaths.includes(nearest) ? [nearest] : [];
+    return [...new Set([...own, ...this.projectRoots, ...searchPaths, nearest])];
   }
 
   private ancestorPackage(importer: Module, dots: number): Package {
@@ -194,15 +205,19 @@ export class Loader {
   private nameOf(file: string): string {
     const roots = [...this.settings.searchPaths, ...this.projectRoots].filter((root) => isInside(root, file));
     const deepest = roots.sort((a, b) => b.length - a.length)[0] ?? path.dirname(file);
-    const parts = file
-      .replace(/([\\/]__init__)?\.pyi?$/, "")
-      .slice(deepest.length)
-      .split(path.sep);
-    return parts
-      .filter(Boolean)
-      .map((part) => part.replace(/-stubs$/, ""))
-      .join(".");
+    return dottedNameOf(file, deepest);
   }
+}
+
+export function dottedNameOf(file: string, root: string): string {
+  const parts = file
+    .replace(/([\\/]__init__)?\.pyi?$/, "")
+    .slice(root.length)
+    .split(path.sep);
+  return parts
+    .filter(Boolean)
+    .map((part) => part.replace(/-stubs$/, ""))
+    .join(".");
 }
 
 const isInside = (folder: string, file: string): boolean =>

@@ -1,6 +1,7 @@
 import type { PythonVersion } from "../settings.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Span, Statement } from "../syntax/statement.ts";
+import { Surroundings } from "../syntax/surroundings.ts";
 import type { Loader, Package } from "./loader.ts";
 import { Scope } from "./scope.ts";
 
@@ -17,6 +18,9 @@ export interface ModuleSpan extends Span {
 }
 
 export const spanIn = (module: Module, { start, end }: Span): ModuleSpan => ({ module, start, end });
+
+export const surroundingsAt = ({ module, statement }: Place): Surroundings =>
+  new Surroundings(module.source, statement);
 
 /** A file and what is known of its meaning. It is replaced when it, or anything that it imports, changes. */
 export class Module {

@@ -65,13 +65,30 @@ export interface Constant extends Span {
 
 /** Any expression that no type is made of. A `field` is a replacement field that prints its own text, `{x=}`. */
 export interface Compound extends Span {
-  kind: "lambda" | "comprehension" | "yield" | "field" | "other";
+  kind: "lambda" | "conditional" | "set" | "yield" | "fstring" | "field" | "other";
   items: Expr[];
   /** The names that it binds for its items. */
   locals: string[];
 }
 
-export type Expr = Name | Attribute | Subscript | Call | Binary | Unary | Collection | Text | Constant | Compound;
+export interface Loop {
+  targets: Expr[];
+  iterable: Expr;
+}
+
+export interface Comprehension extends Span {
+  kind: "comprehension";
+  builds: "list" | "set" | "dict" | "generator";
+  /** The element, or the key and the value. */
+  elements: Expr[];
+  loops: Loop[];
+  /** All of those, and the conditions. */
+  items: Expr[];
+  locals: string[];
+}
+
+export type Expr =
+  Name | Attribute | Subscript | Call | Binary | Unary | Collection | Text | Constant | Compound | Comprehension;
 
 export type VariableKind = "TypeVar" | "ParamSpec" | "TypeVarTuple";
 

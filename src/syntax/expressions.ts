@@ -1,11 +1,23 @@
 // Turns Lezer's expression nodes into the small tree of ast.ts.
-import type { Argument, Compound, Expr, Name } from "./ast.ts";
+import type { Argument, Compound, Comprehension, Expr, Loop, Name } from "./ast.ts";
 import { identifier } from "./identifiers.ts";
 import type { Node } from "./lezer.ts";
 import { quoteAt } from "./strings.ts";
 
 const LEAVES = new Set(["VariableName", "Number", "String", "None", "Boolean", "Ellipsis"]);
 const HOLDERS = new Set(["FormatString", "ContinuedString", "FormatReplacement", "FormatSpec", "Slice"]);
+
+const COMPOUNDS: Record<string, Compound["kind"]> = {
+  ConditionalExpression: "conditional",
+  SetExpression: "set",
+  FormatString: "fstring",
+};
+const COMPREHENSIONS: Record<string, Comprehension["builds"]> = {
+  ArrayComprehensionExpression: "list",
+  SetComprehensionExpression: "set",
+  DictionaryComprehensionExpression: "dict",
+  ComprehensionExpression: "generator",
+};
 
 export const isExpression = ({ name }: Node): boolean =>
   LEAVES.has(name) || name.endsWith("Expression") || HOLDERS.has(name);
@@ -54,7 +66,7 @@ export function toArguments(list: Node): Argument[] {
   return parts.map((nodes) => {
     const [first, second, third] = nodes as [Node, Node?, Node?];
     const span = { start: first.start, end: nodes.at(-1)!.end };
-    if (list.child("for")) return { ...span, value: toComprehension(nodes, span) };
+    if (list.child("for")) return { ...span, value: toComprehension(nodes, span, "generator") };
     if (third && second!.text === "=") return { ...span, keyword: identifier(first.text), value: toExpression(third) };
     if (third) return { ...span, value: toBinary(nodes) };
     return { ...span, value: toExpression(second ?? first), unpacked: first.text.startsWith("*") };
@@ -108,8 +120,12 @@ export function toExpression(node: Node): Expr {
     case "YieldStatement":
       return compound("yield", node, toExpressions(children));
     default:
-      if (node.name.endsWith("ComprehensionExpression")) return toComprehension(children, node);
-      return compound(node.child("FormatSelfDoc") ? "field" : "other", node, toExpressions(children));
+      if (node.name in COMPREHENSIONS) return toComprehension(children, node, COMPREHENSIONS[node.name]!);
+      return compound(
+        COMPOUNDS[node.name] ?? (node.child("FormatSelfDoc") ? "field" : "other"),
+        node,
+        toExpressions(children),
+      );
   }
 }
 
@@ -122,14 +138,25 @@ function toBinary(nodes: readonly Node[]): Expr {
   return { kind: "binary", operator: nodes[1]!.text, left, right, start: left.start, end: right.end };
 }
 
-function toComprehension(nodes: readonly Node[], span: Pick<Node, "start" | "end">): Compound {
+function toComprehension(
+  nodes: readonly Node[],
+  { start, end }: Pick<Node, "start" | "end">,
+  builds: Comprehension["builds"],
+): Comprehension {
   const locals: string[] = [];
   let inTarget = false;
   for (const node of nodes) {
     if (node.name === "for" || node.name === "in") inTarget = node.name === "for";
     else if (inTarget) locals.push(...(node.text.match(/[\p{ID_Continue}]+/gu) ?? []));
   }
-  return { ...compound("comprehension", span, toExpressions(nodes)), locals };
+  const items = toExpressions(nodes);
+  const between = (from: number, to: number) => items.filter((item) => item.start >= from && item.start < to);
+  const [fors, ins] = ["for", "in"].map((keyword) => nodes.filter(({ name }) => name === keyword)) as [Node[], Node[]];
+  const loops = fors.map((keyword, index): Loop => {
+    const divider = ins[index]!.start;
+    return { targets: between(keyword.start, divider), iterable: between(divider, end)[0]! };
+  });
+  return { kind: "comprehension", builds, elements: between(start, fors[0]!.start), loops, items, locals, start, end };
 }
 
 function toText(node: Node, parts: readonly Node[]): Expr {

@@ -11,7 +11,10 @@ import { tokenize } from "./tokens.ts";
 
 const BARE_CLAUSES = new Set(["else", "try", "finally"]);
 
-export function parseStatement(source: string, statement: Statement): ast.Syntax {
+export function parseStatement(
+  source: string,
+  statement: Pick<Statement, "kind" | "isHeader" | "start" | "end">,
+): ast.Syntax {
   const { kind, start } = statement;
   const text = source.slice(start, statement.end);
   const plain = kind === "import" && readPlainImport(text, start);
@@ -33,7 +36,11 @@ export function parseStatement(source: string, statement: Statement): ast.Syntax
   return isClause ? toClause(statement, text, items) : { kind: "plain", items, targets: [] };
 }
 
-function toClause({ kind, start, end }: Statement, text: string, items: ast.Expr[]): ast.Syntax {
+function toClause(
+  { kind, start, end }: Pick<Statement, "kind" | "start" | "end">,
+  text: string,
+  items: ast.Expr[],
+): ast.Syntax {
   const keyword = KEYWORD_AFTER_TARGETS[kind];
   const divider = keyword ? tokenize(text).find((token) => token.text === keyword && token.depth === 0) : undefined;
   // Read as a list, a header may hold too much or too little.

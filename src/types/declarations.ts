@@ -7,7 +7,7 @@ import { isConstant, keywordArgument, positionalArguments, ungrouped } from "../
 import { AliasDef } from "./alias.ts";
 import { ClassDef } from "./class.ts";
 import { evaluate } from "./evaluate.ts";
-import { isForm, variablesIn, type Type } from "./model.ts";
+import { instance, isForm, variablesIn, type Instance, type Type } from "./model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, TypeVariable } from "./variable.ts";
 
 export type Declaration = ClassDef | TypeVariable | AliasDef;
@@ -34,6 +34,9 @@ export function standardClass(user: Module, moduleName: string, name: string): C
   if (declaration instanceof ClassDef) return declaration;
   throw new Error(`the stubs of the standard library lack ${moduleName}.${name}`);
 }
+
+export const builtinInstance = (user: Module, name: string, args: readonly Type[] = []): Instance =>
+  instance(standardClass(user, "builtins", name), args);
 
 /** The PEP 695 parameters of a definition. */
 export function typeParametersOf({ module, statement }: Place): TypeVariable[] {

@@ -145,3 +145,6 @@ export function mapType(type: Type, replace: (part: Type) => Type | undefined): 
     )
   );
 }
+
+export const withSelf = (type: Type, self: Type): Type =>
+  mapType(type, (part) => (isForm(part, "Self") ? self : undefined));

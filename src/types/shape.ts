@@ -51,13 +51,17 @@ export function mapShape(shape: Shape, map: (type: Type) => Type): Shape {
   return { ...shape, signatures: shape.signatures.map((signature) => mapSignature(signature, map)) };
 }
 
-/** From all the `def` statements of one name in a class. */
-export function methodShape(definitions: readonly Binding[], classVariables: readonly TypeVariable[]): Shape {
+/** From all the `def` statements of one name in a scope. */
+export function methodShape(
+  definitions: readonly Binding[],
+  classVariables: readonly TypeVariable[],
+  isMethod = true,
+): Shape {
   const read = definitions.flatMap((binding) => {
     const syntax = binding.module.source.syntaxOf(binding.statement);
     if (syntax.kind !== "function") return [];
     const decorators = decoratorNames(binding);
-    const signature = readSignature(syntax, binding, !decorators.includes("staticmethod"));
+    const signature = readSignature(syntax, binding, isMethod && !decorators.includes("staticmethod"));
     return [{ decorators, signature, isAsync: syntax.isAsync }];
   });
   const getter = read.find(({ decorators }) => decorators.some((name) => PROPERTIES.has(name)));

@@ -5,7 +5,7 @@ import { argumentsOf, viewAs } from "./class.ts";
 import { standardClass } from "./declarations.ts";
 import { areEqual, keyOf, normalSignature, unionMembers } from "./equality.ts";
 import { membersOf, type Member } from "./members.ts";
-import { instance, isClass, isForm, isIntersection, mapType, type Instance, type Type } from "./model.ts";
+import { ANY, instance, isClass, isForm, isIntersection, mapType, type Instance, type Type } from "./model.ts";
 import { isWritable, literalClass, mapShape, type MethodShape, type Shape } from "./shape.ts";
 import { callableSignature, type Signature, type SignatureParameter } from "./signature.ts";
 import { CONTRAVARIANT, COVARIANT } from "./variable.ts";
@@ -44,6 +44,8 @@ export function isSubtype(narrow: Type, wide: Type): Verdict {
   if (isForm(b, "Union")) return anyOf(unionMembers(b).map((member) => isSubtype(a, member)));
   if (isIntersection(a)) return anyOf(a.args.map((operand) => isSubtype(operand, b))) || undefined;
   if (a.kind === "variable") return a.variable.limits.bound ? isSubtype(a.variable.limits.bound, b) : false;
+  if (isForm(b, "TypeForm") && (isForm(a, "TypeForm") || isClass(a, "builtins.type")))
+    return isSubtype(a.args[0] ?? ANY, b.args[0] ?? ANY);
   if (isForm(b, "Callable")) {
     const call = membersOf(a).get("__call__")?.shape();
     if (call?.kind === "method") return anyOf(call.signatures.map((own) => canStandFor(own, callableSignature(b))));
@@ -126,7 +128,13 @@ function methodSatisfies(have: MethodShape, want: MethodShape): Verdict {
     (qualifier) => have.qualifiers.includes(qualifier) !== want.qualifiers.includes(qualifier),
   );
   if (unshared.length > 0) return unshared.includes("async") && verdict === true ? false : undefined;
-  return verdict === false && (have.variables.length > 0 || have.signatures.length > 1) ? undefined : verdict;
+  // Several overloads together may take a union that none of them takes alone.
+  const takesUnion = want.signatures.some(({ parameters }) =>
+    parameters.some(({ type }) => isForm(expand(type), "Union")),
+  );
+  return verdict === false && (have.variables.length > 0 || (have.signatures.length > 1 && takesUnion))
+    ? undefined
+    : verdict;
 }
 
 const canStandFor = (own: Signature, wanted: Signature): Verdict =>

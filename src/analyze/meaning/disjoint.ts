@@ -6,6 +6,8 @@ import { membersOf, type Member } from "../../types/members.ts";
 import type { Instance, Type } from "../../types/model.ts";
 import { isWritable, type Shape } from "../../types/shape.ts";
 import { isSubtype, satisfies } from "../../types/subtype.ts";
+import { INVARIANT } from "../../types/variable.ts";
+import { varianceOfArguments } from "../../types/variance.ts";
 import { isProtocol, isTypedDict } from "./flatten.ts";
 import { mergeShapes, narrowShape, reconcileShapes, type Validator } from "./merge.ts";
 import { spanOfOperand, type Finding } from "./problem.ts";
@@ -39,7 +41,7 @@ export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isVal
   const [shared, generic] = [sharedMembers(operands), operands.filter(isGeneric)];
   if (shared.size === 0 && generic.length < 2) return NO_OVERLAP;
   const overlap = emptyOverlap();
-  const clashing = checkTypeArguments(generic, overlap);
+  const clashing = checkTypeArguments(generic, overlap, mayMerge);
   for (const [name, holdings] of shared) {
     for (const { operand, member } of holdings)
       if (!member.owner || member.owner.parameters.length > 0) overlap.withFixedArguments.add(operand);
@@ -75,7 +77,7 @@ const isGeneric = (operand: Type): operand is Instance =>
   operand.kind === "instance" && operand.cls.inherits((cls) => cls.parameters.length > 0);
 
 /** Returns the operands that clash. */
-function checkTypeArguments(generic: readonly Instance[], overlap: Draft): Set<Type> {
+function checkTypeArguments(generic: readonly Instance[], overlap: Draft, mayMerge: boolean): Set<Type> {
   const clashing = new Set<Type>();
   generic.forEach((a, index) => {
     for (const b of generic.slice(index + 1)) {
@@ -85,6 +87,8 @@ function checkTypeArguments(generic: readonly Instance[], overlap: Draft): Set<T
         overlap.withFixedArguments.add(a).add(b);
         if (reconcile(mine, theirs)) continue;
         overlap.needsSuppression = true;
+        // The members that they get from it are then merged one by one.
+        if (mayMerge && a.cls !== b.cls && !varianceOfArguments(mine).includes(INVARIANT)) continue;
         if (
           !(isProtocol(a) && isProtocol(b)) &&
           (isSubtype(mine, theirs) !== false || isSubtype(theirs, mine) !== false)
@@ -125,7 +129,10 @@ function settle(name: string, rivals: Holding[], overlap: Draft, mayMerge: boole
     overlap.needsSuppression ||= !isSameDeclaration && (!isStructural || next.qualifiers.includes("setter"));
     if (isEqual) continue;
     const agreed = isSameDeclaration ? reconcileShapes(shape, next) : undefined;
-    const combined = agreed ?? (isStructural ? undefined : combineNominal(shape, next, first.operand, rival.operand));
+    const isInDoubt = mayMerge && !satisfies(shape, next) && !satisfies(next, shape);
+    const overloaded = isInDoubt && shape.kind === "method" ? mergeShapes(shape, next, isValid) : undefined;
+    const combined =
+      agreed ?? overloaded ?? (isStructural ? undefined : combineNominal(shape, next, first.operand, rival.operand));
     const merged = combined ?? (isTypedDict(first.operand) ? undefined : mergeShapes(shape, next, isValid));
     if (!merged || (!combined && !mayMerge)) {
       const opponent =

@@ -31,7 +31,7 @@ interface Path {
   protocolsOnly: boolean;
 }
 
-const OPERAND_FORMS = ["Any", "Never", "None", "Self", "Callable", "LiteralString"];
+const OPERAND_FORMS = ["Any", "Never", "None", "Self", "Callable", "LiteralString", "TypeForm"];
 
 export function flatten(intersection: Type): Flattened {
   const result: Flattened = { alternatives: [], metadata: [], findings: [], aliases: [], cycle: [] };

@@ -5,9 +5,10 @@ import type { ClassDef } from "../../types/class.ts";
 import { standardClass } from "../../types/declarations.ts";
 import { quoted } from "../../types/describe.ts";
 import { membersOf } from "../../types/members.ts";
-import { ANY, instance, isClassObject, isForm, type Instance, type Type } from "../../types/model.ts";
+import { ANY, instance, isClass, isClassObject, isForm, type Instance, type Type } from "../../types/model.ts";
 import { findMember, isSubtype, widen, type Verdict } from "../../types/subtype.ts";
 import { isProtocol, isTypedDict } from "./flatten.ts";
+import { narrowShape } from "./merge.ts";
 import { approximated, spanOfOperand, type Finding } from "./problem.ts";
 
 const HELP = "remove one of the operands, or write `|` if a value may be either";
@@ -20,15 +21,32 @@ export function isFinal(type: Type): boolean {
   const isMember = (name: string) => !name.startsWith("_") && cls.body!.bindingsOf(name)[0]?.kind === "assignment";
   return (
     cls.decorators.includes("final") ||
-    (cls.isEnum && cls.module.origin !== "stdlib" && cls.body!.candidates.some(isMember))
+    (cls.isEnum && cls.module.origin !== "stdlib" && Boolean(cls.body?.candidates.some(isMember)))
   );
 }
 
 /** It has subtypes, but no class statement can name it as a base. */
 export const isUninheritable = (type: Type): boolean =>
-  isForm(type, "LiteralString") ||
-  isClassObject(type) ||
-  (type.kind === "instance" && type.cls.functional?.factory === "NewType");
+  isForm(type, "LiteralString", "TypeForm") || isClassObject(type);
+
+export const isNewType = (type: Type): boolean =>
+  type.kind === "instance" && type.cls.functional?.factory === "NewType";
+
+export const isFunctionType = (type: Type): boolean => isClass(type, "types.FunctionType");
+
+/** Whether some values of a final type, though not all, are `other` too: by a `NewType`, or by a member's value. */
+export function canNarrow(final: Type, other: Type): boolean {
+  if (other.kind === "instance" && isNewType(other))
+    return (
+      !isForm(final, "None") && isSubtype(final, other.cls.ancestors.find((type) => !isNewType(type)) ?? other) === true
+    );
+  if (final.kind !== "instance" || !isProtocol(other)) return false;
+  const pairs = [...membersOf(other).values()].map(
+    ({ name, shape }) => [findMember(final, name)?.shape(), shape()] as const,
+  );
+  const narrowed = pairs.map(([own, wanted]) => own && narrowShape(own, wanted));
+  return narrowed.every(Boolean) && narrowed.some((shape, index) => shape !== pairs[index]![0]);
+}
 
 /** Why `other` is dropped beside an operand that cannot be combined with it, unless it adds nothing. */
 export function checkAbsorbed(kept: Type, other: Type, user: Module): Finding | undefined {

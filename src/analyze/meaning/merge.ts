@@ -1,11 +1,9 @@
 // One declaration that serves for two that differ, where a sound one exists.
-import { expand } from "../../types/alias.ts";
 import { areEqual, normalSignature, parametersKey, reconcile, shapeKey } from "../../types/equality.ts";
-import { intersectionOf, isIntersection, type Type } from "../../types/model.ts";
+import { intersectionOf, isClass, isForm, type Type } from "../../types/model.ts";
 import { isWritable, mapShape, typesOfShape, type DataShape, type MethodShape, type Shape } from "../../types/shape.ts";
 import type { Signature } from "../../types/signature.ts";
 import { acceptsCallsOf, isSubtype, satisfies } from "../../types/subtype.ts";
-import { isProtocol } from "./flatten.ts";
 
 /** Says whether an intersection of member types is itself free of faults. */
 export type Validator = (intersection: Type) => boolean;
@@ -21,10 +19,26 @@ export function reconcileShapes(a: Shape, b: Shape): Shape | undefined {
   return shapeKey(merged) === shapeKey(choose(b, right, left)) ? merged : undefined;
 }
 
+/** Whether a declaration has `Any` for a value or a result, or takes any call, where the other says more. */
+export function isVaguer(own: Shape, other: Shape): boolean {
+  const resultOf = (shape: Shape) => (shape.kind === "method" ? shape.signatures[0]!.result : shape.type);
+  const [mine, theirs] = [resultOf(own), resultOf(other)];
+  const isLessExact =
+    !areEqual(mine, theirs) && reconcile(mine, theirs) === theirs && !isClass(theirs, "builtins.object");
+  const takesAnything = (shape: Shape) =>
+    shape.kind === "method" &&
+    shape.signatures.every(
+      ({ parameters }) =>
+        parameters.length === 2 &&
+        parameters.every(({ kind, type }) => (kind === "args" || kind === "kwargs") && isForm(type, "Any")),
+    );
+  return isLessExact || (takesAnything(own) && other.kind === "method" && !takesAnything(other));
+}
+
 /** What a class declares, as a protocol narrows it. */
 export function narrowShape(own: Shape, wanted: Shape): Shape | undefined {
   const fits = satisfies(own, wanted);
-  if (fits === true) return own;
+  if (fits === true) return isVaguer(own, wanted) ? wanted : own;
   if (own.kind === "method" || wanted.kind === "method")
     return satisfies(wanted, own) ? wanted : fits === undefined ? own : undefined;
   if (isSubtype(wanted.type, own.type) === false) return undefined;
@@ -61,9 +75,7 @@ function meet(a: Type, b: Type, isValid: Validator): Type | undefined {
   if (isSubtype(a, b)) return a;
   if (isSubtype(b, a)) return b;
   const both = intersectionOf([a, b]);
-  const isStructural = (type: Type): boolean =>
-    isIntersection(expand(type)) ? expand(type).args.every(isStructural) : isProtocol(expand(type));
-  return isStructural(both) && isValid(both) ? both : undefined;
+  return isValid(both) ? both : undefined;
 }
 
 function mergeMethods(a: MethodShape, b: MethodShape, isValid: Validator): Shape | undefined {

@@ -1,5 +1,6 @@
 import { spanIn, type ModuleSpan } from "../../resolve/module.ts";
 import type { Rule } from "../../rules.ts";
+import type { Span } from "../../syntax/statement.ts";
 import type { Type } from "../../types/model.ts";
 
 export interface Label {
@@ -17,6 +18,7 @@ export interface Finding {
 
 export interface Problem extends Finding {
   span: ModuleSpan;
+  fix?: { title: string; span: Span; text: string };
 }
 
 /** After these there is nothing to write, even if the user silences them. */
@@ -25,6 +27,7 @@ export const isFatal = ({ rule }: Finding): boolean =>
     "approximated",
     "conflicting-member",
     "conflicting-type-arguments",
+    "fails-unlowered",
     "not-a-protocol",
     "unbound-type-variable",
     "uninhabited",

@@ -3,33 +3,28 @@ import { Cache } from "../../cache.ts";
 import { withinLimits } from "../../limits.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import { isMarkerHolder, markerWords } from "../../resolve/markers.ts";
-import type { Module } from "../../resolve/module.ts";
+import type { Module, Place } from "../../resolve/module.ts";
 import { meaningOf } from "../../resolve/names.ts";
 import type { Binding } from "../../resolve/scope.ts";
 import type { Source } from "../../syntax/source.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
+import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { ampersandsIn, statementsWithAmpersand } from "../search/candidates.ts";
 import { NameIndex, type Term } from "../search/name-index.ts";
-import { additionOf, type Addition } from "../signatures/additions.ts";
+import { searchFor } from "../search/name-search.ts";
+import type { Addition } from "../signatures/additions.ts";
+import { classAround } from "../signatures/binders.ts";
 import { learnStep, type Builder } from "../signatures/builders.ts";
-import { acceptedBy, hasVariable, holdsConjunction, needsSeparateInputType } from "../signatures/occurrences.ts";
+import { keyOfConjunction } from "../signatures/occurrences.ts";
 import { typeSitesIn, type TypeSite } from "../signatures/type-sites.ts";
+import { matchingSubclasses } from "../values/matching-subclasses.ts";
 import { callableInstancesIn } from "./callable-instances.ts";
 import { Hierarchy } from "./hierarchy.ts";
-import { PackageReachability } from "./package-reachability.ts";
-import { inventoryOf, Sharing, type Inventory } from "./sharing.ts";
-
-/** What other modules may have to know of one. It is kept while the module and the names looked for stay the same. */
-interface Summary {
-  key: string;
-  /** Of aliases that are expanded where they are used, and of methods whose overrides may need widening. */
-  names: string[];
-  additions: Addition[];
-  /** Results with a type variable as an operand. */
-  results: TypeSite[];
-  inventory: Inventory;
-}
+import { ImportGraph } from "./import-graph.ts";
+import { Sharing, type Inventory } from "./sharing.ts";
+import { isReplacedByDecorator, SubclassLinks } from "./subclass-links.ts";
+import { summarize, type Summary } from "./summary.ts";
 
 /** A definition that makes its name tracked. */
 interface Definition extends Term {
@@ -38,15 +33,23 @@ interface Definition extends Term {
 
 const keyOf = ({ module, name, onlyIn }: Definition): string => `${module.file} ${name}${onlyIn ? " local" : ""}`;
 
-const summaries = new WeakMap<Module, Summary>();
+/** Each is kept while its module, and the names looked for, stay the same. */
+const summaries = new WeakMap<Module, { key: string; summary: Summary }>();
 
 export class ProjectIndex {
   readonly markers: NameIndex;
-  /** The names of adding functions, builders, and aliases that lower differently from place to place. */
+  /** The names whose uses may need a change: adding functions, some classes, aliases and attributes. */
   readonly trackedNames: NameIndex;
   readonly builders: Builder[] = [];
   readonly sharing: Sharing;
-  readonly reachability: PackageReachability;
+  readonly imports: ImportGraph;
+  readonly links = new SubclassLinks();
+  readonly marked = new Set<ClassDef>();
+  /** What went wrong inside protomerge while it read a file. */
+  readonly failures = new Map<string, unknown>();
+  /** By file, the classes that must change for the sake of an intersection elsewhere. */
+  private readonly changedClasses = new Map<string, Set<Statement>>();
+  private readonly members = new Map<string, Place[]>();
   private readonly askedForSubclasses = new Set<string>();
   private readonly summaries = new Map<Module, Summary>();
   private readonly sources: Source[];
@@ -63,7 +66,7 @@ export class ProjectIndex {
   ) {
     this.sources = files.map((file) => loader.sourceOf(file));
     this.hierarchy = new Hierarchy(loader, this.sources);
-    this.reachability = new PackageReachability(loader, this.sources);
+    this.imports = new ImportGraph(loader, files);
     const { words, clues } = markerWords(loader.settings);
     this.markers = new NameIndex(loader, this.sources, words, clues);
     this.markers.learn([], namesMarker);
@@ -73,24 +76,42 @@ export class ProjectIndex {
       for (const definition of found) this.definitions.add(keyOf(definition));
       this.trackedNames.learn(found, (binding) => this.namesTracked(binding));
     }
+    for (const cls of [...this.summaries.values()].flatMap(({ marked }) => marked)) this.marked.add(cls);
     const inventories = new Map([...this.summaries].map(([module, { inventory }]) => [module, inventory]));
-    this.sharing = new Sharing(inventories, ({ source }) => this.trackedNames.occursIn(source));
+    const matches = this.storedMatches(inventories);
+    const involved = [...this.summaries.keys()].filter(({ source }) => this.trackedNames.occursIn(source));
+    this.sharing = new Sharing(inventories, [...involved, ...matches.map(({ cls }) => cls.module)], this.imports);
+    for (const { cls, conjunction } of matches) {
+      const home = this.sharing.homeOf(conjunction, cls.module);
+      if (home && (!this.imports.mayImport(home, cls.module) || isReplacedByDecorator(cls)))
+        this.attempt(cls.module, () => this.links.add(cls, this.sharing.asFirstWritten(conjunction)));
+    }
+    for (const cls of [...this.marked, ...this.links.classes.keys()]) this.change(cls);
   }
 
   /** False when a file's text shows that nothing in it can change. */
   concerns(source: Source): boolean {
+    return this.changedClasses.has(source.file) || this.mayConcern(source);
+  }
+
+  /** Judged by the text alone. */
+  mayConcern(source: Source): boolean {
     return ampersandsIn(source).length > 0 || this.markers.occursIn(source) || this.trackedNames.occursIn(source);
   }
 
   /** The files whose output depends on more than what they import. */
   get projectDependentFiles(): string[] {
-    return [...this.askedForSubclasses, ...this.sharing.modules.map(({ file }) => file)];
+    return [...this.askedForSubclasses, ...this.changedClasses.keys(), ...this.sharing.modules.map(({ file }) => file)];
   }
 
   /** Those that may change; none in a file that could not be scanned. */
   statementsOf(module: Module): Statement[] {
     if (module.source.scanError) return [];
-    const named = [...this.markers.statementsIn(module), ...this.trackedNames.statementsIn(module)];
+    const named = [
+      ...this.markers.statementsIn(module),
+      ...this.trackedNames.statementsIn(module),
+      ...(this.changedClasses.get(module.file) ?? []),
+    ];
     return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
   }
 
@@ -114,6 +135,60 @@ export class ProjectIndex {
     );
   }
 
+  /** The statements that declare a member of this name, in modules that can know of `holder`. */
+  membersNamed(name: string, holder: Module): Place[] {
+    if (!this.members.has(name)) {
+      const search = searchFor(name);
+      const declaration = new RegExp(`(?:(?:async )?def |self\\.)?${name}\\s*(?:[:(\\[]|=(?!=))`, "y");
+      const places = this.sources
+        .filter((source) => search.occursIn(source) && !source.scanError)
+        .flatMap((source) => {
+          const statements = search.statementsIn(source).filter(({ start }) => source.hasAt(declaration, start));
+          return statements.map((statement) => ({ module: this.loader.moduleAt(source.file), statement }));
+        });
+      const isMember = (place: Place) =>
+        place.module.source.text.startsWith("self.", place.statement.start) || classAround(place);
+      this.members.set(name, places.filter(isMember));
+    }
+    return this.members.get(name)!.filter(({ module }) => this.imports.dependsOn(module, holder));
+  }
+
+  private change({ module, binding }: ClassDef): void {
+    this.changedClasses.set(
+      module.file,
+      (this.changedClasses.get(module.file) ?? new Set<Statement>()).add(binding.statement),
+    );
+  }
+
+  /** The project's classes that fit an intersection of classes that is stored somewhere. */
+  private storedMatches(inventories: ReadonlyMap<Module, Inventory>): { cls: ClassDef; conjunction: Conjunction }[] {
+    const matches = new Map<string, { cls: ClassDef; conjunction: Conjunction }[]>();
+    for (const [module, { stored }] of inventories) {
+      this.attempt(module, () => {
+        for (const conjunction of stored.filter((one) => !matches.has(keyOfConjunction(one)))) {
+          const classes = matchingSubclasses(concreteOperands(conjunction), this, module).map(({ cls }) => ({
+            cls,
+            conjunction,
+          }));
+          matches.set(
+            keyOfConjunction(conjunction),
+            classes.filter(({ cls }) => cls.module.origin === "project"),
+          );
+        }
+      });
+    }
+    return [...matches.values()].flat();
+  }
+
+  /** A failure stops this one file. Lowering it meets a limit again, and reports that at its place. */
+  private attempt({ file }: Module, work: () => void): void {
+    try {
+      withinLimits(work);
+    } catch (error) {
+      if (!this.failures.has(file)) this.failures.set(file, error);
+    }
+  }
+
   private namesTracked(binding: Binding): boolean {
     const meaning = meaningOf(binding);
     return meaning.kind === "definition" && this.definitions.has(keyOf(meaning.binding));
@@ -124,11 +199,12 @@ export class ProjectIndex {
     const modules = this.sources
       .filter((source) => this.concerns(source))
       .map(({ file }) => this.loader.moduleAt(file));
-    for (const module of modules) withinLimits(() => this.summaries.set(module, this.summaryOf(module)));
+    for (const module of modules) this.attempt(module, () => this.summaries.set(module, this.summaryOf(module)));
     const all = [...this.summaries.values()];
-    for (const site of all.flatMap(({ results }) => results)) withinLimits(() => learnStep(this.builders, site));
+    for (const site of all.flatMap(({ results }) => results))
+      this.attempt(site.module, () => learnStep(this.builders, site));
     for (const module of this.builders.length > 0 ? modules : [])
-      if (this.trackedNames.occursIn(module.source)) withinLimits(() => this.learnStates(module));
+      if (this.trackedNames.occursIn(module.source)) this.attempt(module, () => this.learnStates(module));
     const classes = this.builders.flatMap(({ roots }) =>
       roots.flatMap(({ cls }) => [cls, ...this.subclassesOf(cls, cls.module)]),
     );
@@ -151,7 +227,7 @@ export class ProjectIndex {
   private callableInstancesIn(module: Module, callables: ReadonlySet<ClassDef>): Definition[] {
     const terms: Term[] = [];
     for (const statement of module.source.scanError ? [] : this.trackedNames.statementsIn(module))
-      withinLimits(() => terms.push(...callableInstancesIn({ module, statement }, callables)));
+      this.attempt(module, () => terms.push(...callableInstancesIn({ module, statement }, callables)));
     return terms.map((term) => ({ ...term, module }));
   }
 
@@ -168,29 +244,9 @@ export class ProjectIndex {
 
   private summaryOf(module: Module): Summary {
     const key = `${this.markers.keyFor(module.source)} ${this.trackedNames.keyFor(module.source)}`;
-    if (summaries.get(module)?.key !== key) {
-      const sites = this.sitesOf(module);
-      const results = sites.filter(({ role, type }) => role === "result" && holdsConjunction(type, module, () => true));
-      const aliases = sites.filter(
-        ({ role, type }) =>
-          role.endsWith("alias") &&
-          holdsConjunction(type, module, (one) => hasVariable(one) || needsSeparateInputType(one)),
-      );
-      summaries.set(module, {
-        key,
-        names: [
-          ...aliases.map(({ statement }) => /^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!),
-          ...sites
-            .filter(acceptedBy)
-            .map(({ statement }) => module.source.definedName(statement)!)
-            .filter((name) => !name.startsWith("__")),
-        ],
-        additions: results.flatMap((site) => additionOf(site) ?? []),
-        results: results.filter(({ type }) => holdsConjunction(type, module, hasVariable)),
-        inventory: inventoryOf(sites),
-      });
-    }
-    return summaries.get(module)!;
+    if (summaries.get(module)?.key !== key)
+      summaries.set(module, { key, summary: summarize(this.sitesOf(module), module) });
+    return summaries.get(module)!.summary;
   }
 }
 

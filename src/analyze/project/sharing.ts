@@ -1,13 +1,19 @@
 // Which intersections must be one class across modules. Equal protocols are interchangeable, except where pyright
 // compares by identity: in `list[...]`, a mutable attribute, or `assert_type`. Nominal classes never are.
 import type { Module } from "../../resolve/module.ts";
-import { keyOf } from "../../types/equality.ts";
-import { hasNoTypeVariables, intersectionOf, isForm, type Type } from "../../types/model.ts";
+import { hasNoTypeVariables, isForm, isIntersection, someType } from "../../types/model.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
-import { hasErrors, normalize } from "../meaning/normalize.ts";
-import { intersectionsIn } from "../meaning/value-level.ts";
-import { needsSeparateInputType } from "../signatures/occurrences.ts";
+import { normalize } from "../meaning/normalize.ts";
+import { impliedArgumentsOf } from "../signatures/class-variables.ts";
+import {
+  conjunctionsIn,
+  holdsConjunction,
+  keyOfConjunction,
+  needsSeparateInputType,
+  splitByVariance,
+} from "../signatures/occurrences.ts";
 import type { Role, TypeSite } from "../signatures/type-sites.ts";
+import type { ImportGraph } from "./import-graph.ts";
 
 /** What one module writes. */
 export interface Inventory {
@@ -15,11 +21,11 @@ export interface Inventory {
   kinds: Map<string, boolean>;
   /** Those with a class among the operands, and no variable anywhere. */
   nominal: Conjunction[];
+  /** Those of them that stand where no protocol lets values in, as in a list or a bound. */
+  stored: Conjunction[];
 }
 
 const ASSIGNED_ROLES: readonly Role[] = ["parameter", "result", "variable", "cast", "instance-check", "bound", "base"];
-const SUPPORTING_CODE =
-  /(?:^|\.)(?:tests?|testing|examples?|docs?|scripts|benchmarks?|conftest|test_\w*|\w*_test)(?:\.|$)/;
 
 const kindOf = (conjunction: Conjunction): string =>
   concreteOperands(conjunction)
@@ -28,23 +34,40 @@ const kindOf = (conjunction: Conjunction): string =>
     .join();
 
 export function inventoryOf(sites: readonly TypeSite[]): Inventory {
-  const inventory: Inventory = { kinds: new Map(), nominal: [] };
-  const isWhole = (part: Type, type: Type) => part === type || (isForm(type, "Union") && type.args.includes(part));
+  const inventory: Inventory = { kinds: new Map(), nominal: [], stored: [] };
   for (const { type, role, module } of sites) {
-    for (const intersection of intersectionsIn(type)) {
-      const normal = normalize(intersection, module);
-      for (const conjunction of hasErrors(normal) ? [] : normal.alternatives) {
-        const [kind, isNominal] = [kindOf(conjunction), needsSeparateInputType(conjunction)];
-        // In a stub, the import that replaces the class would leave the imports of the operands unused.
-        const isAssigned = ASSIGNED_ROLES.includes(role) || (module.isStub && role.endsWith("alias"));
-        const needsIdentity = isNominal || !isAssigned || !isWhole(intersection, type);
-        inventory.kinds.set(kind, needsIdentity || inventory.kinds.get(kind) === true);
-        if (isNominal && !conjunction.isGradual && concreteOperands(conjunction).every(hasNoTypeVariables))
-          inventory.nominal.push(conjunction);
-      }
+    const all = conjunctionsIn(type, module);
+    if (all.length === 0) continue;
+    const whole = (isForm(type, "Union") ? type.args : [type])
+      .filter(isIntersection)
+      .flatMap((one) => normalize(one, module).alternatives);
+    // An alias's own conjunctions are those of the module that defines it.
+    const isWritten = someType(type, isIntersection);
+    for (const conjunction of all) {
+      const isNominal = needsSeparateInputType(conjunction);
+      if (!isNominal && !isWritten && !someType(type, (part) => impliedArgumentsOf(part) !== undefined)) continue;
+      // In a stub, the import that replaces the class would leave the imports of the operands unused.
+      const isAssigned = ASSIGNED_ROLES.includes(role) || (module.isStub && role.endsWith("alias"));
+      const kind = kindOf(conjunction);
+      inventory.kinds.set(
+        kind,
+        isNominal || !isAssigned || !whole.includes(conjunction) || inventory.kinds.get(kind) === true,
+      );
+      if (!isNominal || conjunction.isGradual || !concreteOperands(conjunction).every(hasNoTypeVariables)) continue;
+      inventory.nominal.push(conjunction);
+      const isAccepted =
+        role === "parameter" &&
+        !splitByVariance(type, module).others.some((part) => holdsConjunction(part, module, needsSeparateInputType));
+      if (!isAccepted && role !== "instance-check" && role !== "base") inventory.stored.push(conjunction);
     }
   }
   return inventory;
+}
+
+/** An intersection of classes, as the first of the modules that write it has it. */
+interface Written {
+  conjunction: Conjunction;
+  writers: Module[];
 }
 
 export class Sharing {
@@ -52,29 +75,49 @@ export class Sharing {
   readonly modules: Module[];
   /** The project's intersections of classes, each once. */
   readonly nominal: Conjunction[];
+  private readonly written = new Map<string, Written>();
   private readonly sharedKinds = new Set<string>();
 
-  /** `isInvolved` tells the modules that take part whatever they write. */
-  constructor(all: ReadonlyMap<Module, Inventory>, isInvolved: (module: Module) => boolean) {
+  /** The `involved` modules take part whatever they write. */
+  constructor(
+    all: ReadonlyMap<Module, Inventory>,
+    involved: readonly Module[],
+    private readonly imports: ImportGraph,
+  ) {
     const strict = new Set(
       [...all.values()].flatMap(({ kinds }) => [...kinds.keys()].filter((kind) => kinds.get(kind))),
     );
     const seen = new Set<string>();
     for (const { kinds } of strict.size > 0 ? all.values() : [])
       for (const kind of kinds.keys()) if (strict.has(kind)) (seen.has(kind) ? this.sharedKinds : seen).add(kind);
-    const takesPart = ([module, { kinds, nominal }]: [Module, Inventory]) =>
-      nominal.length > 0 ||
-      isInvolved(module) ||
-      (this.sharedKinds.size > 0 && [...kinds.keys()].some((kind) => this.sharedKinds.has(kind)));
-    // Shipped code must not come to import from tests or scripts.
-    const rank = ({ name }: Module) => Number(SUPPORTING_CODE.test(name)) * 2 + Number(!name.includes("."));
-    this.modules = [...all].filter(takesPart).map(([module]) => module);
-    this.modules.sort((a, b) => rank(a) - rank(b) || (a.file < b.file ? -1 : 1));
-    const nominal = this.modules.flatMap((module) => all.get(module)!.nominal);
-    this.nominal = [...new Map(nominal.map((one) => [keyOf(intersectionOf(concreteOperands(one))), one])).values()];
+    const takesPart = ({ kinds, nominal }: Inventory) =>
+      nominal.length > 0 || (this.sharedKinds.size > 0 && [...kinds.keys()].some((kind) => this.sharedKinds.has(kind)));
+    this.modules = imports.sort([
+      ...new Set([...involved, ...[...all.keys()].filter((module) => takesPart(all.get(module)!))]),
+    ]);
+    for (const module of this.modules) {
+      for (const conjunction of all.get(module)?.nominal ?? []) {
+        const key = keyOfConjunction(conjunction);
+        const { writers } = this.written.get(key) ?? this.written.set(key, { conjunction, writers: [] }).get(key)!;
+        if (writers.at(-1) !== module) writers.push(module);
+      }
+    }
+    this.nominal = [...this.written.values()].map(({ conjunction }) => conjunction);
   }
 
   isShared(conjunction: Conjunction): boolean {
     return this.sharedKinds.size > 0 && this.sharedKinds.has(kindOf(conjunction));
+  }
+
+  /** The same intersection, with its operands in the order in which its class inherits them. */
+  asFirstWritten(conjunction: Conjunction): Conjunction {
+    return this.written.get(keyOfConjunction(conjunction))?.conjunction ?? conjunction;
+  }
+
+  /** The first module that writes the intersection and that `user` may import. What it can name, all others can. */
+  homeOf(conjunction: Conjunction, user: Module): Module | undefined {
+    return this.written
+      .get(keyOfConjunction(conjunction))
+      ?.writers.find((writer) => this.imports.mayImport(user, writer));
   }
 }

@@ -4,30 +4,31 @@ import type { Module, Place } from "../../resolve/module.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { decoratorNames, type ClassDef } from "../../types/class.ts";
-import { unionMembers } from "../../types/equality.ts";
-import { isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
+import { standardClass } from "../../types/declarations.ts";
+import { instance, isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { readSignature, type Signature } from "../../types/signature.ts";
-import { concreteOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
-import { classAround, signatureSites } from "./binders.ts";
-import { beyondBound, tighteningOf } from "./bounds.ts";
-import { conjunctionOf, hasVariable, holdsConjunction } from "./occurrences.ts";
+import { operandsOf } from "../meaning/conjunction.ts";
+import { isProtocol } from "../meaning/flatten.ts";
+import { isFunctionType } from "../meaning/inhabited.ts";
+import { classAround, isGenerator, signatureSites } from "./binders.ts";
+import { tighteningOf } from "./bounds.ts";
+import { isImplicitMethod } from "./class-variables.ts";
+import { gainsIn, type Gain } from "./gains.ts";
+import { conjunctionOf, holdsConjunction } from "./occurrences.ts";
 
-export interface Addition extends Place {
+export interface Addition extends Place, Gain {
   name: string;
   owner: ClassDef | undefined;
   signature: Signature;
   decorators: string[];
   /**
-   * What gains the members: the value, the instances of a class, or the argument of a type guard. A `method` gains
-   * them from a decorator that returns `Callable[P, R] & Protocol`, and must still bind `self`.
+   * What gains the members: the value, the instances of a class, values `nested` in another type, or the argument of
+   * a type guard. A `method` gains them from a decorator that returns `Callable[P, R] & Protocol`, and must still
+   * bind `self`.
    */
-  target: "value" | "class" | "guard" | "method";
-  conjunction: Conjunction;
-  /** The variable that the lowered signature declares. */
-  subject: Type;
-  added: Type[];
-  /** The other members of the result's union, as in `T & P | None`. */
-  otherwise: Type[];
+  target: "value" | "class" | "nested" | "guard" | "method";
+  /** This gain, and any others that are nested in the same result. */
+  gains: Gain[];
   /** The function returns a decorator, and that adds the members. */
   isFactory: boolean;
   isAwaited: boolean;
@@ -41,9 +42,7 @@ export function additionOf(place: Place): Addition | undefined {
   return additions.get(module, statement, () => readAddition({ module, statement }));
 }
 
-/** Python calls these methods by itself, so there is no call to rewrite. */
-export const isImplicit = ({ name }: Addition): boolean =>
-  name.startsWith("__") && name.endsWith("__") && name !== "__call__";
+export const isImplicit = ({ name }: Addition): boolean => isImplicitMethod(name);
 
 export const isOnClass = ({ decorators }: Addition): boolean =>
   decorators.includes("classmethod") || decorators.includes("staticmethod");
@@ -63,47 +62,51 @@ function readAddition(place: Place): Addition | undefined {
     return inner !== undefined;
   };
   const isAwaited =
-    syntax.isAsync || unwrap(isClass(result, "typing.Awaitable"), 0) || unwrap(isClass(result, "typing.Coroutine"), 2);
+    (syntax.isAsync && !isGenerator(place)) ||
+    unwrap(isClass(result, "typing.Awaitable"), 0) ||
+    unwrap(isClass(result, "typing.Coroutine"), 2);
   const isFactory = !isAwaited && unwrap(isForm(result, "Callable") && result.args[0]?.args.length === 1, 1);
   const isGuard = !isFactory && unwrap(isForm(result, "TypeGuard", "TypeIs"), 0);
-  const isOfClass = !isGuard && unwrap(isClassObject(result), 0);
 
   const [owner, decorators] = [classAround(place), decoratorNames(place)];
   const signature = readSignature(syntax, place, owner !== undefined && !decorators.includes("staticmethod"));
   const common = { module, statement, name: syntax.name.id, owner, signature, decorators, isFactory, isAwaited };
-  const gain = isGuard || isOfClass || isAwaited ? undefined : gainOfCallable(result, place);
-  const found = gain ?? gainOfVariable(result, place, isGuard ? "guard" : isOfClass ? "class" : "value");
-  return found && !(isFactory && found.otherwise.length > 0) ? { ...common, ...found } : undefined;
+  const ofCallable = isGuard || isAwaited ? undefined : gainOfCallable(result, place);
+  if (ofCallable) return { ...common, ...ofCallable, gains: [ofCallable], target: "method" };
+  const gains = gainsIn(asCallersSeeIt(result, decorators, module), place);
+  const [gain] = gains;
+  if (!gain) return undefined;
+  const { subject, shape, otherwise } = gain;
+  const target = isGuard
+    ? "guard"
+    : !shape
+      ? "value"
+      : isClassObject(shape) && shape.args[0] === gain.item
+        ? "class"
+        : "nested";
+  if (
+    isGuard &&
+    (shape || otherwise.length > 0 || subject.kind !== "variable" || !tighteningOf(subject.variable, place)?.isErased)
+  )
+    return undefined;
+  return isFactory && (otherwise.length > 0 || target === "nested") ? undefined : { ...common, ...gain, gains, target };
 }
 
-type Gain = Pick<Addition, "target" | "conjunction" | "subject" | "added" | "otherwise">;
+const CONTEXT_MANAGERS: Record<string, string> = {
+  contextmanager: "AbstractContextManager",
+  asynccontextmanager: "AbstractAsyncContextManager",
+};
 
-function gainOfVariable(result: Type, place: Place, target: Addition["target"]): Gain | undefined {
-  const members = unionMembers(result).map((member) => ({ member, conjunction: conjunctionOf(member, place.module) }));
-  const [adding, ...rivals] = members.filter(({ conjunction }) => conjunction && hasVariable(conjunction));
-  const conjunction = adding?.conjunction;
-  if (!conjunction || rivals.length > 0 || conjunction.isGradual || (members.length > 1 && target !== "value"))
-    return undefined;
-  const [subject, ...moreVariables] = conjunction.variables as [Type, ...Type[]];
-  if (target === "guard" && !(subject.kind === "variable" && tighteningOf(subject.variable, place)?.isErased))
-    return undefined;
-  const added = beyondBound([...concreteOperands(conjunction), ...moreVariables], subject, place);
-  const otherwise = members.filter((entry) => entry !== adding).map(({ member }) => member);
-  if (added.length === 0) return undefined;
-  const isOfClass = target === "value" && added.every(isClassObject);
-  return {
-    target: isOfClass ? "class" : target,
-    conjunction,
-    subject,
-    otherwise,
-    added: isOfClass ? added.map(({ args }) => args[0]!) : added,
-  };
+function asCallersSeeIt(result: Type, decorators: readonly string[], user: Module): Type {
+  const manager = decorators.map((name) => CONTEXT_MANAGERS[name]).find(Boolean);
+  return manager ? instance(standardClass(user, "contextlib", manager), result.args.slice(0, 1)) : result;
 }
 
 function gainOfCallable(result: Type, { module }: Place): Gain | undefined {
   const conjunction = conjunctionOf(result, module);
   const subject = conjunction?.protocols.find((type) => isForm(type, "Callable") && type.args[0]?.kind === "variable");
-  if (!conjunction || !subject || operandsOf(conjunction).length !== conjunction.protocols.length) return undefined;
+  if (!conjunction || !subject || operandsOf(conjunction).some((type) => !isProtocol(type) && !isFunctionType(type)))
+    return undefined;
   const added = conjunction.protocols.filter((type) => type !== subject);
-  return added.length > 0 ? { target: "method", conjunction, subject, added, otherwise: [] } : undefined;
+  return operandsOf(conjunction).length > 1 ? { conjunction, subject, added, otherwise: [] } : undefined;
 }

@@ -1,6 +1,7 @@
 // Which function, class or alias binds a type variable.
 import type { Place } from "../../resolve/module.ts";
-import type { Statement } from "../../syntax/statement.ts";
+import { someExpr, valuesOf } from "../../syntax/ast.ts";
+import { statementsIn, type Statement } from "../../syntax/statement.ts";
 import { ClassDef } from "../../types/class.ts";
 import { declarationOf } from "../../types/declarations.ts";
 import { isForm, mentions, partsOf, variablesIn, type Type } from "../../types/model.ts";
@@ -73,4 +74,11 @@ export function hasPlainReceiver({ module, statement }: Place): boolean {
   const above = statement.parent?.body?.[statement.index - 1];
   const isOnClass = above?.kind === "decorator" && /classmethod|staticmethod/.test(module.source.slice(above));
   return first !== undefined && !first.annotation && !isOnClass;
+}
+
+export function isGenerator({ module, statement }: Place): boolean {
+  const yields = (inner: Statement) =>
+    module.source.slice(inner).includes("yield") &&
+    valuesOf(module.source.syntaxOf(inner)).some((expr) => someExpr(expr, ({ kind }) => kind === "yield"));
+  return statementsIn(statement).some(yields);
 }

@@ -1,16 +1,15 @@
 // When `T & P` can be written as a `T` with a tighter bound.
 import { Cache } from "../../cache.ts";
 import type { Module, Place } from "../../resolve/module.ts";
-import { blockEnd, type Statement } from "../../syntax/statement.ts";
-import { expand } from "../../types/alias.ts";
-import { areEqual } from "../../types/equality.ts";
-import { hasNoTypeVariables, isForm, partsOf, variablesIn, type Type } from "../../types/model.ts";
-import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
-import { isProtocol } from "../meaning/flatten.ts";
-import { searchFor } from "../search/name-search.ts";
-import { binderOf, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
-import { occurrencesIn, type Occurrence } from "./occurrences.ts";
-import { typeSitesIn, type TypeSite } from "./type-sites.ts";
+import type { Statement } from "../../syntax/statement.ts";
+import { areEqual, keyOf } from "../../types/equality.ts";
+import { hasNoTypeVariables, intersectionOf, isForm, variableType, type Type } from "../../types/model.ts";
+import { COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
+import { operandsOf, type Conjunction } from "../meaning/conjunction.ts";
+import { binderOf, classDefinedBy, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
+import { classVariablesOf, companionsFor, type Companion } from "./class-variables.ts";
+import { commonExtras, isSupplied, mentionsIn, prefersProtocol, type Mention } from "./mentions.ts";
+import type { Occurrence } from "./occurrences.ts";
 
 export interface Tightening {
   binder: Statement;
@@ -22,8 +21,6 @@ export interface Tightening {
   needsReceiver?: boolean;
 }
 
-type Mention = Occurrence & { site: TypeSite };
-
 const tightenings = new Cache<Module, string, Tightening | undefined>();
 
 export function tighteningOf(variable: TypeVariable, place: Place): Tightening | undefined {
@@ -34,7 +31,37 @@ export function tighteningOf(variable: TypeVariable, place: Place): Tightening |
   const method = binder.kind === "class" ? definitions[definitions.indexOf(binder) + 1] : undefined;
   const cached = (statement: Statement, compute: typeof tighten) =>
     tightenings.get(module, `${statement.start} ${variable.id}`, () => compute(variable, { module, statement }));
-  return cached(binder, tighten) ?? (method?.kind === "def" ? cached(method, tightenForMethod) : undefined);
+  return (
+    cached(binder, tighten) ??
+    (method?.kind === "def" && module.loader.settings.library ? cached(method, tightenForMethod) : undefined)
+  );
+}
+
+/** The type variable that stands for `T & P`, if one does here. */
+export function companionOf(conjunction: Conjunction, place: Place): Companion | undefined {
+  const [subject, ...rest] = operandsOf(conjunction);
+  if (subject?.kind !== "variable" || rest.length === 0) return undefined;
+  const companions = companionsOf(subject.variable, place);
+  const key = companions.length > 0 && keyOf(intersectionOf(beyondBound(rest, subject, place)));
+  return companions.find(({ extras }) => keyOf(intersectionOf(beyondBound(extras, subject, place))) === key);
+}
+
+const functionCompanions = new Cache<Module, string, Companion[]>();
+
+export function companionsOf(variable: TypeVariable, place: Place): Companion[] {
+  const statement = variable.kind === "TypeVar" && variable.binding ? binderOf(variable, place) : undefined;
+  const binder = statement && { module: place.module, statement };
+  const cls = binder && classDefinedBy(binder);
+  if (cls) return classVariablesOf(cls).companions.filter((companion) => companion.variable === variable);
+  if (statement?.kind !== "def") return [];
+  // A function that is given a `Shed[U]` takes its second argument too.
+  return functionCompanions.get(place.module, `${statement.start} ${variable.id}`, () => {
+    const given = mentionsIn(signatureSites(binder!), variable).filter(
+      ({ site, isImplied, extras }) =>
+        isImplied && site.role === "parameter" && beyondBound(extras, variableType(variable), binder!).length > 0,
+    );
+    return companionsFor(variable, given, statement);
+  });
 }
 
 /** The operands that a tightened bound does not already promise. */
@@ -43,56 +70,38 @@ export function beyondBound(operands: readonly Type[], subject: Type, place: Pla
   return operands.filter((operand) => !promised.some((extra) => areEqual(extra, operand)));
 }
 
-/** Every type expression in a definition that names the variable. */
-export function sitesOfVariable(variable: TypeVariable, { module, statement }: Place): TypeSite[] {
-  const renamed =
-    module.scope.candidates.includes(variable.name) || variable.binding?.module === module
-      ? []
-      : localNamesOf(variable, { module, statement });
-  const statements = searchFor(variable.name, ...renamed).statementsIn(module.source, {
-    start: statement.start,
-    end: blockEnd(statement),
-  });
-  return statements
-    .flatMap((inner) => typeSitesIn({ module, statement: inner }))
-    .filter(({ type }) => variablesIn([type]).includes(variable));
-}
-
-/** A variable may be imported under another name. */
-function localNamesOf(variable: TypeVariable, definition: Place): string[] {
-  const parts = typeSitesIn(definition).flatMap(({ type }) => partsOf(type));
-  return parts.flatMap((part) =>
-    part.kind === "variable" && part.variable === variable && part.written?.expr.kind === "name"
-      ? part.written.expr.id
-      : [],
-  );
-}
-
 function tighten(variable: TypeVariable, binder: Place): Tightening | undefined {
+  const cls = classDefinedBy(binder);
+  if (cls) {
+    const extras = classVariablesOf(cls).tightened.get(variable);
+    return extras && { binder: binder.statement, extras, isErased: false };
+  }
   const { constraints, default: fallback } = variable.limits;
   if (constraints || fallback) return undefined;
-  const isClass = binder.statement.kind === "class";
-  const mentions = mentionsIn(isClass ? sitesOfVariable(variable, binder) : signatureSites(binder), variable);
+  const mentions = mentionsIn(signatureSites(binder), variable);
   if (isGuardSubject(mentions)) return { binder: binder.statement, extras: [], isErased: true };
-  const [first, ...others] = mentions.filter((mention) => isSupplied(mention, binder.statement));
-  // A bound cannot be generic.
-  const closed = first?.extras.filter(hasNoTypeVariables) ?? [];
-  const extras = closed.filter((extra) =>
-    others.every((other) => other.extras.some((candidate) => areEqual(candidate, extra))),
-  );
-  if (extras.length === 0 || (isClass && !mentions.some(needsBound))) return undefined;
-  const isErased = !isClass && mentions.length === 1 && isWholeAnnotation(first!);
-  // A bound of a class and a protocol admits only known classes, so a parameter is better served by a protocol.
-  const isNominal =
-    variable.limits.bound !== undefined && !isProtocol(expand(variable.limits.bound)) && extras.every(isProtocol);
-  const isAcceptable = ({ site, variance, isOperand }: Mention) =>
-    !isOperand || (site.role === "parameter" && variance === COVARIANT);
-  return isNominal && !isErased && mentions.filter((one) => isSupplied(one, binder.statement)).every(isAcceptable)
-    ? undefined
-    : { binder: binder.statement, extras, isErased };
+  if (relatesNothing(mentions)) return { binder: binder.statement, extras: mentions[0]!.extras, isErased: true };
+  const supplied = mentions.filter((mention) => isSupplied(mention, binder.statement));
+  const extras = commonExtras(supplied);
+  const isTightened = extras.length > 0 && !prefersProtocol(variable, extras, supplied);
+  return isTightened ? { binder: binder.statement, extras, isErased: false } : undefined;
 }
 
-/** A `list[T & P]` exists only where `T` is a `P`, so a method that takes one may demand that of its class. */
+/** The variable stands in one parameter only, always with the same operands, and any wider type would do as well. */
+function relatesNothing(mentions: readonly Mention[]): boolean {
+  const [first] = mentions;
+  if (first?.site.role !== "parameter" || first.extras.length === 0) return false;
+  const key = (mention: Mention) => keyOf(intersectionOf(mention.extras));
+  const isAlike = (mention: Mention) =>
+    mention.site === first.site && mention.variance === COVARIANT && key(mention) === key(first);
+  // In a container, a bound that the items share is the better type.
+  return mentions.every(isAlike) && (mentions.some(isWholeAnnotation) || !first.extras.every(hasNoTypeVariables));
+}
+
+/**
+ * A `list[T & P]` exists only where `T` is a `P`, so a method that takes one may demand that of its class. A library
+ * needs this, since its users pass no companion argument.
+ */
 function tightenForMethod(variable: TypeVariable, method: Place): Tightening | undefined {
   const syntax = method.module.source.syntaxOf(method.statement);
   if (!hasPlainReceiver(method) || (syntax.kind === "function" && syntax.typeParameters.length > 0)) return undefined;
@@ -103,30 +112,7 @@ function tightenForMethod(variable: TypeVariable, method: Place): Tightening | u
   return extras.length > 0 ? { binder: method.statement, extras, isErased: false, needsReceiver: true } : undefined;
 }
 
-function mentionsIn(sites: readonly TypeSite[], variable: TypeVariable): Mention[] {
-  const all = sites.flatMap((site) =>
-    occurrencesIn(site.type, site.module).map((occurrence): Mention => ({ ...occurrence, site })),
-  );
-  return all.filter((mention) => mention.variable.kind === "variable" && mention.variable.variable === variable);
-}
-
 const isWholeAnnotation = ({ holder }: Occurrence): boolean => holder === undefined || isForm(holder.type, "Union");
-
-/** Values of the variable come in here, from outside the function or class. */
-function isSupplied({ site, variance, extras }: Mention, binder: Statement): boolean {
-  if (site.role === "attribute") return site.statement.parent === binder;
-  if (site.role === "parameter") return Boolean(variance & COVARIANT);
-  return site.role === "result" && (variance === CONTRAVARIANT || (variance === INVARIANT && extras.length > 0));
-}
-
-/** A class keeps its bound where it can, since `Pool[Base]` is valid even if `Base` lacks the protocol. */
-function needsBound({ site, extras, variance }: Mention): boolean {
-  const isOfConstructor = site.role === "parameter" && site.module.source.definedName(site.statement) === "__init__";
-  return (
-    extras.length > 0 &&
-    (isOfConstructor || site.role === "attribute" || (site.role === "result" && variance !== COVARIANT))
-  );
-}
 
 /** `def check(value: T) -> TypeGuard[T & P]`, and no other mention. */
 function isGuardSubject(mentions: Mention[]): boolean {

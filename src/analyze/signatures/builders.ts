@@ -8,7 +8,9 @@ import { instance, isClass, mentions, partsOf, type Instance, type Type } from "
 import type { TypeVariable } from "../../types/variable.ts";
 import { isProtocol } from "../meaning/flatten.ts";
 import { classAround, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
-import { asOperands, occurrencesIn } from "./occurrences.ts";
+import { changesArguments } from "./class-variables.ts";
+import type { Mention } from "./mentions.ts";
+import { asOperands, occurrencesIn, type Occurrence } from "./occurrences.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 /** The topmost class that has the parameter for the state. */
@@ -61,17 +63,28 @@ export class Builder {
   }
 }
 
+/** The class and parameter of which the mention is the argument, if that could say what a builder has built. */
+export function holdingRoot({ variable, extras, holder }: Occurrence): Root | undefined {
+  const cls = holder?.type.kind === "instance" ? holder.type.cls : undefined;
+  const parameter = cls?.parameters[holder!.index];
+  const addsProtocols =
+    variable.kind === "variable" && extras.every((extra) => extra.kind === "instance" && isProtocol(extra));
+  return parameter && addsProtocols ? rootOf(cls!, parameter) : undefined;
+}
+
+/** `-> Builder[T & P]`. */
+export const isBuilderStep = (mention: Mention): boolean =>
+  mention.site.role === "result" &&
+  mention.extras.length > 0 &&
+  !mention.isImplied &&
+  holdingRoot(mention) !== undefined;
+
 /** Takes note of a result that shows a class to be a builder, or to hand its variable to one. */
 export function learnStep(builders: Builder[], site: TypeSite): void {
-  for (const { variable, extras, holder } of site.role === "result" ? occurrencesIn(site.type, site.module) : []) {
-    const cls = holder?.type.kind === "instance" ? holder.type.cls : undefined;
-    const target = cls?.parameters[holder!.index] && rootOf(cls, cls.parameters[holder!.index]!);
-    if (
-      !target ||
-      variable.kind !== "variable" ||
-      !extras.every((extra) => extra.kind === "instance" && isProtocol(extra))
-    )
-      continue;
+  for (const occurrence of site.role === "result" ? occurrencesIn(site.type, site.module) : []) {
+    const { variable, extras, isImplied } = occurrence;
+    const target = holdingRoot(occurrence);
+    if (!target || variable.kind !== "variable" || isImplied || changesArguments(target.cls)) continue;
     if (extras.length === 0 && !builderOf(builders, target)) continue;
     const owner = classAround(site);
     const source = owner?.parameters.includes(variable.variable) ? rootOf(owner, variable.variable) : undefined;

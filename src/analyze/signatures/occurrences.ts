@@ -1,11 +1,21 @@
 // Looks for intersections that have a type variable as an operand.
 import type { Module } from "../../resolve/module.ts";
 import { expand, type AliasDef } from "../../types/alias.ts";
-import { isIntersection, type Type } from "../../types/model.ts";
+import { keyOf } from "../../types/equality.ts";
+import {
+  hasNoTypeVariables,
+  intersectionOf,
+  isClass,
+  isClassObject,
+  isForm,
+  isIntersection,
+  type Type,
+} from "../../types/model.ts";
 import { composeVariance, COVARIANT, INVARIANT, type Variance } from "../../types/variable.ts";
 import { varianceOfArguments } from "../../types/variance.ts";
 import { concreteOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { hasErrors, normalize } from "../meaning/normalize.ts";
+import { impliedArgumentsOf, isImpliedArgument } from "./class-variables.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 /** The one conjunction that a type is, through aliases, if it is a valid intersection without unions. */
@@ -29,7 +39,11 @@ export interface Occurrence {
   variance: Variance;
   /** The type that has it as an argument, if any, and at which position. */
   holder?: { type: Type; index: number };
+  /** The user wrote the variable alone, as the argument of a class that intersects it. */
+  isImplied?: boolean;
 }
+
+const mentionsVariable = (type: Type): boolean => !hasNoTypeVariables(type);
 
 export function occurrencesIn(root: Type, user: Module): Occurrence[] {
   const visit = (type: Type, variance: Variance, holder: Occurrence["holder"], open: AliasDef[]): Occurrence[] => {
@@ -45,30 +59,71 @@ export function occurrencesIn(root: Type, user: Module): Occurrence[] {
         extras,
         variance,
         holder,
+        isImplied: isImpliedArgument(type),
       }));
       return [...own, ...extras.flatMap((extra) => visit(extra, variance, holder, open))];
     }
-    const variances = type.args.length > 0 ? varianceOfArguments(type) : [];
-    return type.args.flatMap((part, index) =>
+    const args = mentionsVariable(type) ? (impliedArgumentsOf(type) ?? type.args) : [];
+    const variances = args.length > 0 ? varianceOfArguments(type) : [];
+    return args.flatMap((part, index) =>
       visit(part, composeVariance(variance, variances[index] ?? INVARIANT), { type, index }, open),
     );
   };
   return visit(root, COVARIANT, undefined, []);
 }
 
-/** Whether a type holds, through aliases too, a conjunction that passes the test. */
-export function holdsConjunction(root: Type, user: Module, test: (conjunction: Conjunction) => boolean): boolean {
+/** All the valid conjunctions in a type: through aliases, inside operands, and in the arguments that classes imply. */
+export function conjunctionsIn(root: Type, user: Module): Conjunction[] {
   const seen: AliasDef[] = [];
-  const visit = (type: Type): boolean => {
+  const found: Conjunction[] = [];
+  const visit = (type: Type): void => {
     const normal = isIntersection(type) ? normalize(type, user) : undefined;
-    if (normal && !hasErrors(normal) && normal.alternatives.some(test)) return true;
-    if (type.args.some(visit)) return true;
-    if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.includes(type.alias))
-      return false;
+    if (normal && !hasErrors(normal)) {
+      found.push(...normal.alternatives);
+      return normal.alternatives.flatMap(concreteOperands).forEach(visit);
+    }
+    if (type.args.length > 0) (impliedArgumentsOf(type) ?? type.args).forEach(visit);
+    if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.includes(type.alias)) return;
     seen.push(type.alias);
-    return visit(type.alias.apply(type.args));
+    visit(type.alias.apply(type.args));
   };
-  return visit(root);
+  visit(root);
+  return found;
+}
+
+export const holdsConjunction = (root: Type, user: Module, test: (conjunction: Conjunction) => boolean): boolean =>
+  conjunctionsIn(root, user).some(test);
+
+/** The parts of a parameter's type that take values in, and so may be written as protocols; and the other parts. */
+export function splitByVariance(type: Type, user: Module): { accepted: Conjunction[]; others: Type[] } {
+  const top = expand(type);
+  const normal = isIntersection(top) ? normalize(top, user) : undefined;
+  const result = { accepted: normal && !hasErrors(normal) ? [...normal.alternatives] : [], others: Array<Type>() };
+  const holders = normal ? result.accepted.flatMap(({ classes }) => classes.filter(isClassObject)) : [top];
+  for (const holder of holders) {
+    const passes = passesContextOn(holder);
+    (impliedArgumentsOf(holder) ?? holder.args).forEach((part, index) => {
+      const inner =
+        passes[index] && !isRecursive(part) ? splitByVariance(part, user) : { accepted: [], others: [part] };
+      result.accepted.push(...inner.accepted);
+      result.others.push(...inner.others);
+    });
+  }
+  return result;
+}
+
+function isRecursive(type: Type, open: readonly AliasDef[] = []): boolean {
+  if (type.kind !== "alias") return type.args.some((part) => isRecursive(part, open));
+  return open.includes(type.alias) || isRecursive(type.alias.target, [...open, type.alias]);
+}
+
+/** For each argument of a type, whether a wider type may stand for it: it is covariant, and need meet no bound. */
+export function passesContextOn(type: Type): boolean[] {
+  const parameters = type.kind === "instance" && !isClass(type, "builtins.tuple") ? type.cls.parameters : [];
+  const isLimited = (index: number) =>
+    Boolean(parameters[index]?.limits.bound ?? parameters[index]?.limits.constraints);
+  const isFixed = type.args.length === 0 || isForm(type, "TypeGuard") || impliedArgumentsOf(type) !== undefined;
+  return isFixed ? [] : varianceOfArguments(type).map((variance, index) => variance === COVARIANT && !isLimited(index));
 }
 
 export const hasVariable = (conjunction: Conjunction): boolean =>
@@ -79,6 +134,8 @@ export const needsSeparateInputType = (conjunction: Conjunction): boolean =>
   conjunction.variables.length === 0 &&
   operandsOf(conjunction).length > 1 &&
   (conjunction.isGradual || conjunction.classes.some((type) => type.kind === "instance" && !type.cls.isTypedDict));
+
+export const keyOfConjunction = (conjunction: Conjunction): string => keyOf(intersectionOf(operandsOf(conjunction)));
 
 /** The intersection that a method's parameter is, if a protocol may stand for it. */
 export function acceptedBy({ parameter, type, module, statement }: TypeSite): Conjunction | undefined {

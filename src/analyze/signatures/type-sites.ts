@@ -16,7 +16,7 @@ import {
 } from "../../syntax/ast.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { evaluate } from "../../types/evaluate.ts";
-import { isForm, isIntersection, partsOf, withArgs, type Type } from "../../types/model.ts";
+import { isForm, isIntersection, mapType, partsOf, someType, type Type } from "../../types/model.ts";
 import { isTypeInValuePosition } from "../meaning/value-level.ts";
 import { classAround } from "./binders.ts";
 
@@ -80,18 +80,14 @@ class SiteFinder {
     return this.sites;
   }
 
-  /** In `self: Self & Base`, where nothing else mentions it, `Self` is just the class. */
+  /** In `self: Self & Base` or `cls: type[Self & Base]`, where nothing else mentions it, `Self` is just the class. */
   private receiverType({ name, annotation }: Parameter): Type | undefined {
     const { module, statement } = this.place;
-    const isSoleMention =
-      name === "self" && annotation && module.source.slice(statement).match(/\bSelf\b/g)?.length === 1;
+    const isReceiver = (name === "self" || name === "cls") && annotation;
+    const isSoleMention = isReceiver && module.source.slice(statement).match(/\bSelf\b/g)?.length === 1;
     const [type, cls] = isSoleMention ? [evaluate(annotation, this.place), classAround(this.place)] : [];
-    if (!type || !cls || !isIntersection(type)) return undefined;
-    const own = cls.ownType;
-    return withArgs(
-      type,
-      type.args.map((part) => (isForm(part, "Self") ? { ...own, written: part.written } : part)),
-    );
+    if (!type || !cls || !someType(type, isIntersection)) return undefined;
+    return mapType(type, (part) => (isForm(part, "Self") ? { ...cls.ownType, written: part.written } : undefined));
   }
 
   private inAssignment({ targets, annotation, value }: AssignmentSyntax): void {

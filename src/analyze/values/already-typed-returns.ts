@@ -5,9 +5,11 @@ import { ungrouped, type Expr } from "../../syntax/ast.ts";
 import { areEqual } from "../../types/equality.ts";
 import { variablesIn, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { bindCall, inferOperands } from "../inference/infer.ts";
+import { argumentAs, bindCall } from "../inference/arguments.ts";
+import { inferOperands, typeOf } from "../inference/infer.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
-import { additionOf } from "../signatures/additions.ts";
+import { additionOf, type Addition } from "../signatures/additions.ts";
+import { asOperands } from "../signatures/occurrences.ts";
 import { calleeOf, splitArguments } from "./callees.ts";
 
 export const covers = (have: readonly Type[], wanted: readonly Type[]): boolean =>
@@ -24,9 +26,22 @@ export function alreadyTypedIn(place: Place, project: ProjectIndex): Expr[] {
   const addition =
     statement.kind === "return" && additionOf({ module, statement: module.scopeAround(statement).owner });
   const value = addition && !addition.isFactory ? module.source.expressionOf(statement) : undefined;
-  return addition && value && covers(inferOperands(value, place), addition.added)
-    ? chainFrom(value, place, project)
-    : [];
+  if (!addition || !value) return [];
+  if (addition.target !== "nested")
+    return covers(inferOperands(value, place), addition.added) || isAwaitedLater(addition, value, place)
+      ? chainFrom(value, place, project)
+      : [];
+  const type = ungrouped(value).kind === "name" ? undefined : typeOf(value, place);
+  return type && areEqual(type, addition.signature.result) ? [ungrouped(value)] : [];
+}
+
+/** A plain function that returns the coroutine of another. */
+function isAwaitedLater({ isAwaited, added, module, statement }: Addition, value: Expr, place: Place): boolean {
+  const awaited =
+    isAwaited &&
+    !module.source.text.startsWith("async", statement.start) &&
+    argumentAs(typeOf(value, place), "Awaitable", module);
+  return Boolean(awaited && covers(asOperands(awaited, module), added));
 }
 
 function chainFrom(value: Expr, place: Place, project: ProjectIndex): Expr[] {

@@ -2,10 +2,14 @@
 import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import { ungrouped, type Argument, type Expr } from "../../syntax/ast.ts";
-import { bindCall, definitionOf, inferOperands, memberOf } from "../inference/infer.ts";
+import { bindCall } from "../inference/arguments.ts";
+import { mayBeNarrowed } from "../inference/class-tests.ts";
+import { binderOfLocal, typeOf } from "../inference/infer.ts";
+import { definitionOf, memberOfType } from "../inference/members.ts";
 import { chooseOverload } from "../inference/overloads.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
 import { isImplicit, isOnClass, isProperty, type Addition } from "../signatures/additions.ts";
+import { mayBeInstance } from "./possible-receivers.ts";
 
 export interface Callee {
   /** One if it is certain; otherwise every method of that name, subclasses first. */
@@ -16,13 +20,6 @@ export interface Callee {
   receiver?: Expr;
   /** A method reached through its class, which takes the receiver as its first argument. */
   isUnbound?: boolean;
-}
-
-export interface Calling {
-  /** Absent where the expression is not called. */
-  args?: readonly Argument[];
-  /** The expression starts with the variable of a lambda or a comprehension. */
-  isOpaque?: boolean;
 }
 
 const lastName = (expr: Expr): string =>
@@ -36,11 +33,12 @@ const lastName = (expr: Expr): string =>
           ? lastName(expr.callee)
           : "";
 
+/** `args` are absent where the expression is not called. */
 export function calleeOf(
   value: Expr,
   place: Place,
   project: ProjectIndex,
-  { args, isOpaque }: Calling = {},
+  { args }: { args?: readonly Argument[] } = {},
 ): Callee | undefined {
   const expr = ungrouped(value);
   if (!project.mayAdd(lastName(expr))) return undefined;
@@ -51,16 +49,20 @@ export function calleeOf(
       : undefined;
   };
   const method = (receiver: Expr, name: string) => {
-    const member = isOpaque ? undefined : memberOf(inferOperands(receiver, place), name);
-    return member?.owner && { callee: certain(definitionOf(member), receiver) };
+    const type = typeOf(receiver, place);
+    const member = type && memberOfType(type, name, place.module);
+    return member?.owner && { owner: member.owner, callee: certain(definitionOf(member), receiver) };
   };
 
-  const meaning = isOpaque ? undefined : resolve(expr.kind === "subscript" ? expr.object : expr, place);
+  const head = expr.kind === "subscript" ? expr.object : expr;
+  const meaning = startsWithLocal(head, place) ? undefined : resolve(head, place);
   const binding = meaning?.kind === "definition" ? meaning.binding : undefined;
   if (binding?.kind === "class" || meaning?.kind === "missing") return undefined;
   if (binding?.kind === "function") {
     const receiver = expr.kind === "attribute" && binding.scope.kind === "class" ? expr.object : undefined;
     const addition = certain(binding, receiver, undefined)?.additions[0];
+    // In its class's body, or on the class, the name is the property itself.
+    if (addition && isProperty(addition)) return undefined;
     const isUnbound = addition?.owner !== undefined && !isOnClass(addition);
     const callee = certain(binding, receiver, isUnbound ? args?.slice(1) : args);
     return callee && { ...callee, isUnbound };
@@ -69,30 +71,26 @@ export function calleeOf(
   if (called || expr.kind !== "attribute" || binding) return called?.callee;
   if (meaning && resolve(expr.object, place).kind === "module") return undefined;
   const known = method(expr.object, expr.name);
-  if (known || (!isOpaque && isBuiltinContainer(expr.object, place))) return known?.callee;
+  if (known && !mayBeNarrowed(expr.object, place)) return known.callee;
   const isCountable = args !== undefined && !args.some(({ unpacked }) => unpacked);
   const additions = project.methodsNamed(expr.name).filter((addition) => {
     if (isCountable && !isProperty(addition) && !bindCall(addition.signature, args)) return false;
     const choice = chooseOverload(addition, args && { args, place });
-    return choice?.addition === addition && !choice.isAmbiguous;
+    return (
+      choice?.addition === addition &&
+      !choice.isAmbiguous &&
+      mayBeInstance(expr.object, place, addition.owner!, project)
+    );
   });
+  if (known && additions.every(({ owner }) => known.owner.isSubclassOf(owner!))) return known.callee;
   additions.sort((a, b) => b.owner!.ancestors.length - a.owner!.ancestors.length);
   return additions.length > 0 ? { additions, isCertain: false, receiver: expr.object } : undefined;
 }
 
-const DISPLAYS = ["list", "dict", "tuple", "comprehension"];
-
-/** A display such as `{}`, or a name that holds nothing else, as `**kwargs` does. Its `get` or `append` adds nothing. */
-function isBuiltinContainer(receiver: Expr, place: Place): boolean {
-  const expr = ungrouped(receiver);
-  const meaning = expr.kind === "name" ? resolve(expr, place) : undefined;
-  if (meaning?.kind !== "definition") return DISPLAYS.includes(expr.kind);
-  return meaning.binding.scope.bindingsOf(meaning.binding.name).every((binding) => {
-    if (binding.kind === "parameter") return ["args", "kwargs"].includes(binding.parameter()?.kind ?? "");
-    const syntax = binding.kind === "assignment" ? binding.module.source.syntaxOf(binding.statement) : undefined;
-    return syntax?.kind === "assignment" && !syntax.annotation && DISPLAYS.includes(syntax.value?.kind ?? "");
-  });
-}
+const startsWithLocal = (expr: Expr, place: Place): boolean =>
+  expr.kind === "attribute"
+    ? startsWithLocal(expr.object, place)
+    : expr.kind === "name" && binderOfLocal(expr, place) !== undefined;
 
 /** The receiver and the other arguments of a call. */
 export function splitArguments(

@@ -2,6 +2,7 @@ import { Cache } from "../../cache.ts";
 import type { Module } from "../../resolve/module.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../../types/class.ts";
+import { keyOf } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
 import type { Instance, Type } from "../../types/model.ts";
 import { typesOfShape } from "../../types/shape.ts";
@@ -15,17 +16,14 @@ import { decoratedAmong } from "./decorations.ts";
 
 const matching = new Cache<ProjectIndex, string, ClassDef[]>();
 
-/** The topmost subclasses that are every operand, as far as their declarations show. Equal operands have equal keys. */
-export function matchingSubclasses(
-  operands: readonly Type[],
-  key: string,
-  project: ProjectIndex,
-  asker: Module,
-): Instance[] {
+/** The topmost subclasses that are every operand, as far as their declarations show. */
+export function matchingSubclasses(operands: readonly Type[], project: ProjectIndex, asker: Module): Instance[] {
   const [first] = operands;
   if (first?.kind !== "instance") return [];
   const candidates = project.subclassesOf(first.cls, asker);
-  const classes = matching.get(project, key, () => topmostMatching(first, candidates, operands, project));
+  const classes = matching.get(project, operands.map(keyOf).join().replaceAll(/»#\d+/g, ""), () =>
+    topmostMatching(first, candidates, operands, project),
+  );
   return classes.map((cls) => solved(cls, operands));
 }
 

@@ -1,4 +1,5 @@
 // Intersections with a class: one type lets values in, another uses them, and a union does both.
+import { isPlainFunction } from "../../analyze/meaning/conjunction.ts";
 import { classAround } from "../../analyze/signatures/binders.ts";
 import { hasNoTypeVariables, type Type } from "../../types/model.ts";
 import { printUnion } from "../generate/nominal-union.ts";
@@ -12,8 +13,12 @@ export const classes: Strategy = {
     const all = conjunction.classes;
     if (all.length === 0) return undefined;
     if (context === "singleClass") return printSubclass(conjunction, printer);
-    const others = all.filter((type) => !isOwnReceiver(type, printer));
-    const toCheck = isTop && hasParameterProtocol(others) ? others : all;
+    if (isPlainFunction(conjunction))
+      return context === "cast"
+        ? printSubclass(conjunction, printer)
+        : printParameterProtocol([], conjunction, printer, all);
+    const others = all.filter((type) => !(isTop && isOwnReceiver(type, printer)));
+    const toCheck = hasParameterProtocol(others) ? others : all;
     if (context === "parameter" && hasParameterProtocol(toCheck)) {
       const accepting = printParameterProtocol(toCheck, conjunction, printer);
       const isReceiver = ["self", "cls"].includes(printer.options.site?.parameter?.name ?? "");

@@ -10,6 +10,7 @@ import { isWritable, typesOfShape } from "../../types/shape.ts";
 import { asArgument } from "../../types/substitute.ts";
 import { COVARIANT, TypeVariable } from "../../types/variable.ts";
 import { defineHelper } from "../print/helpers.ts";
+import { subscriptedBy } from "../print/type-pairs.ts";
 import { declareVariables } from "../print/type-parameters.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
 import { importStatement } from "../state/imports.ts";
@@ -52,7 +53,7 @@ export function stateClassIn(
     const point = pointBefore(printer.place);
     const write = () =>
       lowering.definitions.forCheckers(point, writeStateClass(builder, names, printer), () =>
-        stateStandIn(names.state),
+        stateStandIn(names.state, [], printer),
       );
     lowering.definitions.define({
       key: names.state,
@@ -68,17 +69,17 @@ export function stateClassIn(
   const state = defineHelper(user, {
     key: `row ${id} ${names.state}`,
     stem: names.state,
-    write: (name, _speller, point) =>
-      lowering.definitions.forCheckers(point, [importStatement(path, names.state, name)], () => stateStandIn(name)),
+    write: (name, printer, point) =>
+      lowering.definitions.forCheckers(point, [importStatement(path, names.state, name)], () =>
+        stateStandIn(name, [], printer),
+      ),
   });
   return { state, absentOf: (protocol) => lowering.imports.member(path, names.absent.get(protocol)!, true) };
 }
 
-export const stateStandIn = (name: string): string[] => [
-  `class ${name}:`,
-  "\tdef __class_getitem__(cls, members):",
-  "\t\treturn cls",
-];
+/** A run-time type checker must not ask for an instance of it. */
+export const stateStandIn = (name: string, _bases: unknown, { lowering, place }: TypePrinter): string[] =>
+  subscriptedBy(name, lowering.imports.builtin("object", place));
 
 function writeStateClass(builder: Builder, { state, absent }: StateNames, printer: TypePrinter): string[] {
   const { names, imports } = printer.lowering;

@@ -1,5 +1,5 @@
 // Prints a builder's type argument as a state.
-import { memberOf } from "../../analyze/inference/infer.ts";
+import { memberOf } from "../../analyze/inference/members.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import type { Builder, OpenState } from "../../analyze/signatures/builders.ts";
 import { describeHead, quoted } from "../../types/describe.ts";
@@ -9,10 +9,11 @@ import { isForm, mapType, someType, type Type } from "../../types/model.ts";
 import { mapShape, typesOfShape, type Shape } from "../../types/shape.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { defineHelper } from "../print/helpers.ts";
+import { isNameable } from "../print/references.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
 import { openSlot } from "../state/user-names.ts";
-import { inQuotes } from "../text/quotes.ts";
+import { inQuotes, nextQuote } from "../text/quotes.ts";
 import { stateClassIn, stateStandIn } from "./builder-state-class.ts";
 import { defineClass } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
@@ -34,7 +35,10 @@ export function printBuilderState(
   if (printer.options.site) for (const protocol of present) warnOfLosses(protocol, builder, printer);
   const outer = printer.options.quotes ?? [];
   const { isStub } = printer.lowering.module;
-  const inner = printer.derive({ variables: printer.options.variables, quotes: isStub ? outer : [...outer, '"'] });
+  const inner = printer.derive({
+    variables: printer.options.variables,
+    quotes: isStub ? outer : [...outer, nextQuote(outer)],
+  });
   // Only checkers read a slot, and not all that it names exists at run time.
   const deferred = (text: string) =>
     isStub || /^(?:int|str|bytes|float|bool)$/.test(text) ? text : inQuotes(text, outer);
@@ -49,6 +53,7 @@ export function printBuilderState(
     if (open) return slotVariable(name, open, printer);
     // With the member's type in it, a state that has the member is a subtype of one that lacks it.
     const member = memberOf([withDefaults(protocol)], name)!;
+    if (!typesOfShape(member.shape()).every((type) => isNameable(type, printer))) return deferred(absentOf(protocol));
     return deferred(`${printSlot(member, protocol, inner)} | ${absentOf(protocol)}`);
   });
   return subscripted(printer.applied({ name: state }), slots);

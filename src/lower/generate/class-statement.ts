@@ -1,10 +1,13 @@
 // The text of a generated class.
+import { impliedArgumentsOf } from "../../analyze/signatures/class-variables.ts";
+import type { ClassDef } from "../../types/class.ts";
 import { membersOf } from "../../types/members.ts";
 import { isForm, type Type } from "../../types/model.ts";
 import type { Shape } from "../../types/shape.ts";
 import { asArgument } from "../../types/substitute.ts";
 import { COVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { joinVariances, varianceIn, varianceInShape } from "../../types/variance.ts";
+import { printImpliedArguments } from "../print/implied-arguments.ts";
 import { declareParameters, declareVariables } from "../print/type-parameters.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
 import { indented } from "../text/layout.ts";
@@ -44,11 +47,24 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
   const isContainer = bases.some(({ type }) => type.cls.inherits((cls) => cls.qualifiedName === "typing.Container"));
   const comment = suppression(
     plan.isSuppressed && "bases",
-    listed.length > 0 && (isContainer || members.has("__class__")) && "variance",
+    listed.length > 0 &&
+      (isContainer || members.has("__class__") || bases.some(({ type }) => type.cls.inherits(hasLooseVariance))) &&
+      "variance",
   );
   const baseList = [...bases.map((base) => printBase(base, own)), ...lastBases(plan, listed, own)];
   const header = `class ${name}${modern?.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
   return [...(plan.decorators?.(own) ?? []), `${header}${body.length > 0 ? "" : " ..."}${comment}`, ...indented(body)];
+}
+
+/** A protocol whose declared variance is not that of its members; its author has silenced the checkers. */
+function hasLooseVariance(cls: ClassDef): boolean {
+  if (!cls.isProtocol || cls.module.origin === "stdlib") return false;
+  const shapes = [...membersOf(cls.ownType).values()].map(({ shape }) => shape());
+  const actual = (variable: TypeVariable) =>
+    joinVariances(shapes.map((shape) => varianceInShape(variable, shape))) || COVARIANT;
+  return cls.parameters.some(
+    (one) => one.kind === "TypeVar" && one.declaredVariance !== undefined && one.declaredVariance !== actual(one),
+  );
 }
 
 /** The plan's own members, and those of the operands that could not become bases. */
@@ -66,7 +82,10 @@ function printBase({ type, reference }: Base, printer: TypePrinter): string {
     if (isForm(part, "[]")) return `[${part.args.map(argument).join(", ")}]`;
     return isForm(part, "Unpack", "Concatenate", "()") ? printer.print(part) : printer.forward(part);
   };
-  return subscripted(reference.text, type.args.map(argument));
+  return subscripted(
+    reference.text,
+    impliedArgumentsOf(type) ? printImpliedArguments(type, printer, false) : type.args.map(argument),
+  );
 }
 
 function lastBases({ lastBase }: ClassPlan, parameters: string[], printer: TypePrinter): string[] {

@@ -79,7 +79,7 @@ function borrow(
   { lowering, origin }: TypePrinter,
 ): string[] | undefined {
   const foreign = isShared
-    ? lowering.inherited?.get(key)?.find(({ module }) => lowering.project.reachability.canMeet(module, lowering.module))
+    ? lowering.inherited?.get(key)?.find(({ module }) => lowering.imports.pathTo(module))
     : undefined;
   const path = foreign && lowering.imports.pathTo(foreign.module);
   if (path) return [importStatement(path, foreign.name, name)];

@@ -1,8 +1,8 @@
 // The checker-only classes that stand for a function with added members.
 import { standardClass } from "../../types/declarations.ts";
-import { distinctTypes } from "../../types/equality.ts";
+import { distinctTypes, shapeKey } from "../../types/equality.ts";
 import { form, instance, NEVER, NONE, variableType, type Type } from "../../types/model.ts";
-import type { Shape } from "../../types/shape.ts";
+import type { MethodShape, Shape } from "../../types/shape.ts";
 import { callableSignature, type Signature } from "../../types/signature.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { builtinType } from "../print/helpers.ts";
@@ -13,27 +13,38 @@ import { Generalizer } from "./generalize.ts";
 const method = (...signatures: Signature[]): Shape => ({ kind: "method", qualifiers: [], signatures, variables: [] });
 
 /** A method is `unbound` while more decorators are to be applied to it. */
-export type FunctionKind = "function" | "unbound" | "method";
+export type FunctionKind = "function" | "unbound" | "method" | "classmethod";
 
-/** The type of any function or method, and the same with the operands added, over the same variables. */
+/**
+ * The type of any function or method, and the same with the operands added, over the same variables. A `ParamSpec`
+ * cannot carry a `generic` signature, so that is written out, without its receiver.
+ */
 export function functionObject(
   printer: TypePrinter,
   operands: readonly Type[],
   kind: FunctionKind,
+  generic?: MethodShape,
 ): { plain: Type; adapted: Type } {
   const parameters = variableType(new TypeVariable("P", "ParamSpec"));
   const [result, receiver] = ["R", "S"].map((name) => variableType(new TypeVariable(name, "TypeVar"))) as [Type, Type];
-  const distinct = distinctTypes(operands);
-  const bound = form("Callable", [parameters, result]);
-  const asFunction = define(printer, bound, distinct, () => []);
-  if (kind === "function") return { plain: bound, adapted: asFunction };
-
-  const taking = (first: Type) => form("Callable", [form("Concatenate", [first, parameters]), result]);
-  if (kind === "unbound")
-    return { plain: taking(receiver), adapted: define(printer, taking(receiver), distinct, () => []) };
-  // The type of `self` is left out, or pyright would refuse an override that has the same decorator.
   const object = builtinType(printer, "object");
-  const [plain, unbound] = [taking(NEVER), define(printer, taking(object), distinct, () => [])];
+  const callableWith = (first?: Type) =>
+    form("Callable", [first ? form("Concatenate", [first, parameters]) : parameters, result]);
+  const taking = (first?: Type, binding?: Getter): Type => {
+    const leading = first ? [{ name: "receiver", kind: "positional", type: first, optional: false } as const] : [];
+    const call = generic && {
+      ...generic,
+      signatures: generic.signatures.map((one) => ({ ...one, parameters: [...leading, ...one.parameters] })),
+    };
+    return define(printer, callableWith(first), call, distinctTypes(operands), binding);
+  };
+  const plain = (first?: Type) => (generic ? object : callableWith(first));
+  if (kind === "function") return { plain: plain(), adapted: taking() };
+  if (kind === "classmethod") return { plain: plain(NEVER), adapted: taking() };
+  if (kind === "unbound") return { plain: plain(receiver), adapted: taking(generic ? object : receiver) };
+
+  // The type of `self` is left out, or pyright would refuse an override that has the same decorator.
+  const [bound, unbound] = [taking(), taking(object)];
   const getter = (instanceType: Type, returned: Type): Signature => ({
     parameters: [
       { name: "instance", kind: "positional", type: instanceType, optional: false },
@@ -41,22 +52,26 @@ export function functionObject(
     ],
     result: returned,
   });
-  const binding = (pin: (type: Type) => Type): [string, Shape][] => [
-    ["__get__", method(getter(NONE, pin(unbound)), getter(object, pin(asFunction)))],
-  ];
   // Where checkers compare it with a protocol or an override, they read `__call__` and not `__get__`.
-  return { plain, adapted: define(printer, bound, distinct, binding) };
+  return {
+    plain: plain(NEVER),
+    adapted: taking(undefined, (pin) => method(getter(NONE, pin(unbound)), getter(object, pin(bound)))),
+  };
 }
+
+/** Makes the `__get__` of a method. */
+type Getter = (pin: (type: Type) => Type) => Shape;
 
 function define(
   printer: TypePrinter,
   callable: Type,
+  generic: MethodShape | undefined,
   operands: readonly Type[],
-  moreMembers: (pin: (type: Type) => Type) => [string, Shape][],
+  binding?: Getter,
 ): Type {
   const generalizer = new Generalizer();
   const pin = (type: Type) => generalizer.pin(type);
-  const [call, ...inherits] = [callable, ...operands].map(pin) as [Type, ...Type[]];
+  const [call, ...inherits] = [generic ? form("Callable") : callable, ...operands].map(pin) as [Type, ...Type[]];
   const text: Shape = {
     kind: "attribute",
     qualifiers: [],
@@ -65,11 +80,11 @@ function define(
   const members = new Map<string, Shape>([
     ["__name__", text],
     ["__qualname__", text],
-    ["__call__", method(callableSignature(call))],
-    ...moreMembers(pin),
+    ["__call__", generic ?? method(callableSignature(call))],
+    ...(binding ? [["__get__", binding(pin)] as const] : []),
   ]);
   const plan = {
-    purpose: `function ${members.size}`,
+    purpose: `function ${members.size} ${generic ? shapeKey(generic) : ""}`,
     isShared: true,
     stem: "_Function_",
     operands: [call, ...inherits],

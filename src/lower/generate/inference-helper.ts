@@ -1,6 +1,6 @@
 // A function that only checkers see, whose result is what a call adds. It lets them solve the variables in
 // `T & Limited[N]` or `T & U`, and decide which class's method a call reaches.
-import { bindCall } from "../../analyze/inference/infer.ts";
+import { bindCall } from "../../analyze/inference/arguments.ts";
 import { isOnClass, type Addition } from "../../analyze/signatures/additions.ts";
 import { splitArguments, type Callee } from "../../analyze/values/callees.ts";
 import { isOperation, someExpr, type Argument, type Expr } from "../../syntax/ast.ts";
@@ -8,15 +8,12 @@ import { keyOf } from "../../types/equality.ts";
 import { ANY, form, isForm, mapType, partsOf, variablesIn, variableType, type Type } from "../../types/model.ts";
 import { bindArguments, substitute } from "../../types/substitute.ts";
 import { TypeVariable } from "../../types/variable.ts";
-import { valueName } from "../hints/runtime-helpers.ts";
 import { builtinType, defineHelper } from "../print/helpers.ts";
 import { declareVariables } from "../print/type-parameters.ts";
 import { atTop, type TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
+import { repetitionOf } from "../text/edits.ts";
 import { suppression } from "../text/suppressions.ts";
-
-/** Repeated code holds repeated code in its turn; past this length the original text is repeated instead. */
-const MAX_REPEATED_LENGTH = 2000;
 
 const hasSelf = (type: Type): boolean => partsOf(type).some((part) => isForm(part, "Self"));
 
@@ -32,6 +29,8 @@ export function inferenceCall(
   callee: Callee,
   args: readonly Argument[],
   resultOf: (addition: Addition) => Type | undefined,
+  /** The name of the call's result, where the callee is not certain. */
+  value = "",
 ): string | undefined {
   const overloads = callee.additions.flatMap((addition) => {
     const result = resultOf(addition);
@@ -51,7 +50,7 @@ export function inferenceCall(
     const same = variableType(new TypeVariable("T", "TypeVar"));
     for (const signature of signatures) signature.splice(-1, 0, object);
     signatures.push([...exprs.map(() => object), same, same]);
-    texts.push(valueName(user));
+    texts.push(value);
   }
   const name = defineHelper(user, {
     key: `adds ${signatures
@@ -106,15 +105,15 @@ function overloadFor(
   };
 }
 
-const canRepeat = (expr: Expr): boolean => !someExpr(expr, (part) => part.kind === "yield" || isOperation(part, ":="));
+const canRepeat = (expr: Expr): boolean =>
+  !someExpr(expr, (part) => part.kind === "yield" || isOperation(part, ":=") || isOperation(part, "await"));
 
-function repeated({ lowering: { edits, module }, place }: TypePrinter, expr: Expr): string {
-  const rendered = edits.render(expr);
-  const text = rendered.length > MAX_REPEATED_LENGTH ? module.source.slice(expr) : rendered;
+function repeated({ lowering: { module }, place }: TypePrinter, expr: Expr): string {
+  const text = module.source.slice(expr);
   // `super()` is no value of its own; the method's receiver has all that it has.
   const method = text === "super()" ? module.source.syntaxOf(module.scopeAround(place.statement).owner) : undefined;
   if (method?.kind === "function") return method.parameters[0]?.name ?? text;
-  return expr.kind === "comprehension" && !/^[[({]/.test(text) ? `(${text})` : text;
+  return expr.kind === "comprehension" && expr.builds === "generator" ? `(${repetitionOf(expr)})` : repetitionOf(expr);
 }
 
 /** Each signature lists the types of the parameters, then that of the result. */

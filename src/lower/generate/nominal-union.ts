@@ -2,17 +2,20 @@
 // operands, the same for each narrower intersection in the project, and the classes that are known to fit.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { isReplacedByDecorator } from "../../analyze/project/subclass-links.ts";
+import { keyOfConjunction } from "../../analyze/signatures/occurrences.ts";
 import { matchingSubclasses } from "../../analyze/values/matching-subclasses.ts";
 import { describeOperands } from "../../types/describe.ts";
-import { areEqual } from "../../types/equality.ts";
-import { form, hasNoTypeVariables, intersectionOf, partsOf, type Type } from "../../types/model.ts";
+import { form, hasNoTypeVariables, intersectionOf, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
+import { isNameable } from "../print/references.ts";
 import type { Position } from "../print/strategy.ts";
 import { declareVariables } from "../print/type-parameters.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { outermostPlace, pointBefore } from "../text/placement.ts";
 import { generalKey, withParameters } from "./generalize.ts";
-import { printSubclass, standInFor } from "./nominal.ts";
+import { printSubclass } from "./nominal.ts";
+import { standInFor } from "./stand-in.ts";
 import { pinned } from "./structural.ts";
 
 const ONE_CLASS: Position = { context: "singleClass", isTop: false };
@@ -22,15 +25,27 @@ export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
   const { lowering, place } = printer;
   const operands = concreteOperands(conjunction);
   const plan = pinned(conjunction, [], printer);
-  const subclasses = matchingSubclasses(
-    plan.operands,
-    generalKey(plan.operands, plan.holes),
-    lowering.project,
-    lowering.module,
-  );
-  const hidden = subclasses.find((type) => !isNameable(type, printer));
+  const { sharing, links } = lowering.project;
+  const home = sharing.homeOf(conjunction, place.module);
+  const canBeMember = (type: Type) =>
+    isNameable(type, printer, home) && !(type.kind === "instance" && isReplacedByDecorator(type.cls));
+  const subclasses = matchingSubclasses(plan.operands, lowering.project, lowering.module);
+  const hidden = subclasses.find((type) => !canBeMember(type) && !links.has(type.cls, conjunction));
   if (isClosedToOthers) warnOfRefusals(operands, hidden, printer);
-  const members = [...narrowerThan(operands, printer), ...subclasses].filter((type) => isNameable(type, printer));
+  const narrower = narrowerThan(conjunction, printer).filter((other) =>
+    canBeMember(intersectionOf(concreteOperands(other))),
+  );
+  const reordered = [conjunction, ...narrower].flatMap((one) =>
+    links.ordersOf(one).flatMap((order): Type[] => {
+      const text = printSubclass(one, printer.derive(), order);
+      return text === printSubclass(one, printer.derive()) ? [] : [{ kind: "metadata", text, args: [] }];
+    }),
+  );
+  const members = [
+    ...narrower.map((other) => intersectionOf(concreteOperands(other))),
+    ...reordered,
+    ...subclasses.filter(canBeMember),
+  ];
   if (members.length === 0) return printSubclass(conjunction, printer);
 
   const outer = printer.derive({}, outermostPlace(place, [...operands, ...members]));
@@ -66,24 +81,12 @@ export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
   );
 }
 
-function narrowerThan(operands: readonly Type[], { lowering }: TypePrinter): Type[] {
-  const own = intersectionOf(operands);
-  const others = lowering.project.sharing.nominal.map((conjunction) => intersectionOf(concreteOperands(conjunction)));
-  return others.filter(
-    (other) =>
-      operands.every((operand) => other.args.some((part) => isSubtype(part, operand))) && !areEqual(other, own),
+function narrowerThan(conjunction: Conjunction, { lowering }: TypePrinter): Conjunction[] {
+  const isNarrower = (other: Conjunction) =>
+    concreteOperands(conjunction).every((operand) => concreteOperands(other).some((part) => isSubtype(part, operand)));
+  return lowering.project.sharing.nominal.filter(
+    (other) => isNarrower(other) && keyOfConjunction(other) !== keyOfConjunction(conjunction),
   );
-}
-
-function isNameable(type: Type, { lowering, place }: TypePrinter): boolean {
-  const scopes = place.module.scopeAround(place.statement).chain;
-  return partsOf(type).every((part) => {
-    if (part.kind !== "instance") return true;
-    const { enclosingFunction, module } = part.cls;
-    return enclosingFunction
-      ? scopes.includes(enclosingFunction)
-      : module === place.module || lowering.imports.pathTo(module) !== undefined;
-  });
 }
 
 function warnOfRefusals(operands: readonly Type[], hidden: Type | undefined, printer: TypePrinter): void {

@@ -1,15 +1,29 @@
 // The protocol that lets in exactly the values of an intersection with classes or a type variable.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { isFunctionType } from "../../analyze/meaning/inhabited.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
+import { canBeMarked } from "../../analyze/signatures/class-variables.ts";
 import type { ClassDef } from "../../types/class.ts";
+import { quoted } from "../../types/describe.ts";
 import { membersOf, type Member } from "../../types/members.ts";
-import { ELLIPSIS, form, intersectionOf, isForm, partsOf, variablesIn, type Type } from "../../types/model.ts";
+import {
+  ELLIPSIS,
+  form,
+  intersectionOf,
+  isForm,
+  partsOf,
+  variablesIn,
+  type Instance,
+  type Type,
+} from "../../types/model.ts";
 import { typesOfShape, type Shape } from "../../types/shape.ts";
 import { callableSignature } from "../../types/signature.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
+import { privateName } from "../state/names.ts";
 import { defineClass, type ClassPlan } from "./class-writer.ts";
 import { canonicalOrder, Generalizer } from "./generalize.ts";
-import { standInFor } from "./nominal.ts";
+import { standInFor } from "./stand-in.ts";
 import { withDefaults } from "./structural.ts";
 
 /** mypy cannot see type arguments through the test for several classes, so those must show in a class's members. */
@@ -25,7 +39,7 @@ export const hasParameterProtocol = (nominal: readonly Type[]): boolean =>
     }));
 
 /** The members of a project's class that a protocol can declare as they are. */
-export function plainMembers(type: Type): Member[] {
+function plainMembers(type: Type): Member[] {
   const members = [...membersOf(type).values()].filter(({ owner }) => owner?.module.origin === "project");
   return members.filter(({ shape }) => {
     const isPlain = (part: Type) => part.kind !== "unknown" && !isForm(part, "Self");
@@ -39,42 +53,46 @@ const genericMembers = (cls: ClassDef): Member[] =>
     variablesIn(typesOfShape(shape())).some((variable) => cls.parameters.includes(variable)),
   );
 
-/** A protocol whose `__class__` admits only instances of all the `nominal` types. One alone may be a variable. */
+/**
+ * A protocol whose `__class__` admits only instances of all the `nominal` types. One alone may be a variable. The
+ * conjunction's other classes are then known by their members, since `__class__` can say only one thing that mypy solves.
+ */
 export function printParameterProtocol(
   nominal: readonly Type[],
   conjunction: Conjunction,
   printer: TypePrinter,
-  demanded: readonly Member[] = [],
+  byMembers: readonly Type[] = [],
 ): string {
   const generalizer = new Generalizer();
   const classes = nominal.map(
     (type) => generalizer.pinOperand(builtinType(printer, "type", withDefaults(type))).args[0]!,
   );
-  const held =
-    classes.length === 1
-      ? builtinType(printer, "type", classes[0]!)
-      : makerOf(
-          classes.map((type) => withDefaults({ ...type, args: [] })),
-          printer,
-        );
+  const others = canonicalOrder(byMembers).map((type) => generalizer.pinOperand(withDefaults(type)));
   const general = new Map(
     canonicalOrder(conjunction.protocols).map((type) => [type, generalizer.pinOperand(withDefaults(type))]),
   );
   const inherits = conjunction.protocols.map((type) => general.get(type)!);
-  const shape: Shape = { kind: "property", qualifiers: [], type: held };
+  const held =
+    classes.length > 1
+      ? makerOf(
+          classes.map((type) => withDefaults({ ...type, args: [] })),
+          printer,
+        )
+      : classes[0] && builtinType(printer, "type", classes[0]);
   const plan: ClassPlan = {
-    purpose: `accepting ${demanded.map(({ name, owner }) => `${owner?.id}.${name}`).join()}`,
+    purpose: `accepting ${others.length}`,
     stem: "_Accepts_",
-    operands: [...classes, ...inherits],
-    keyed: [...canonicalOrder(classes), ...general.values()],
+    operands: [...classes, ...others, ...inherits],
+    keyed: [...canonicalOrder(classes), ...others, ...general.values()],
     inherits,
     holes: generalizer.holes,
     members: new Map([
-      ["__class__", shape],
-      ...demanded.map(({ name, shape }) => [name, shape()] as const),
+      ...(held ? [["__class__", readOnly(held)] as const] : []),
+      ...others.flatMap((type) => membersThatShow(type, printer)),
       ...(classes.length > 1 ? classes.flatMap(argumentBearers) : []),
     ]),
     lastBase: "Protocol",
+    isShared: nominal.length === 0,
     isSuppressed: conjunction.needsSuppression && inherits.length > 1,
     standIn: standInFor(concreteOperands(conjunction)),
   };
@@ -82,6 +100,33 @@ export function printParameterProtocol(
     defineClass(plan, printer),
     plan.holes.map(({ value }) => value),
   );
+}
+
+const readOnly = (type: Type): Shape => ({ kind: "property", qualifiers: [], type });
+
+/** The member that lowering gives a class of the project's, for checkers. */
+export const markOf = (type: Instance): [string, Shape] => [`_as${privateName(type.cls.name)}`, readOnly(type)];
+
+/** mypy's type for functions is not `FunctionType`, but has these too, which other callable objects lack. */
+const FUNCTION_MEMBERS = [
+  "__name__",
+  "__qualname__",
+  "__code__",
+  "__defaults__",
+  "__kwdefaults__",
+  "__closure__",
+  "__globals__",
+];
+
+function membersThatShow(type: Type, printer: TypePrinter): [string, Shape][] {
+  if (isFunctionType(type)) return FUNCTION_MEMBERS.map((name) => [name, membersOf(type).get(name)!.shape()]);
+  if (canBeMarked(type) && printer.lowering.project.marked.has(type.cls)) return [markOf(type)];
+  const message = `only the names of the members of ${quoted(type)} are asked of this value, so an object of another class that has them all could get through`;
+  printer.warn(approximated(message, `use a type variable that has ${quoted(type)} as its bound`));
+  const names = [...membersOf(type).keys()].filter(
+    (name) => !name.startsWith("_") || /^__(?:cause|[gs]etitem|iter|len)__$/.test(name),
+  );
+  return names.map((name) => [name, readOnly(builtinType(printer, "object"))]);
 }
 
 const argumentBearers = (type: Type): [string, Shape][] =>

@@ -1,6 +1,7 @@
 // What the classes for protocols and for TypedDicts share: they inherit their operands, with parameters of their own.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { binderOf, signatureSites } from "../../analyze/signatures/binders.ts";
+import { changesArguments } from "../../analyze/signatures/class-variables.ts";
 import { isForm, oldStyleVariablesIn, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { mapShape, type Shape } from "../../types/shape.ts";
 import { callableSignature } from "../../types/signature.ts";
@@ -28,7 +29,7 @@ export function printStructural(conjunction: Conjunction, classKind: ClassKind, 
     callable && own.length > 0 ? withGenericCall(conjunction, callable, own) : conjunction,
     (type, generalizer) => {
       if (own.length > 0 && type === callable) return generalizer.pin(type, own);
-      if (type.kind !== "instance" || conjunction.withFixedArguments.has(type))
+      if (type.kind !== "instance" || conjunction.withFixedArguments.has(type) || changesArguments(type.cls))
         return generalizer.pinOperand(withDefaults(type));
       if (!isBare(type)) return generalizer.open(withDefaults(type));
       return hasNoArguments && lacksDefaults(type) ? generalizer.openBare(type) : withDefaults(type);

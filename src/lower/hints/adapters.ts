@@ -2,8 +2,9 @@
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import type { Callee } from "../../analyze/values/callees.ts";
 import type { Argument } from "../../syntax/ast.ts";
-import { keyOf } from "../../types/equality.ts";
+import { keyOf, shapeKey } from "../../types/equality.ts";
 import { form, hasNoTypeVariables, intersectionOf, variablesIn, variableType, type Type } from "../../types/model.ts";
+import { typesOfShape, type MethodShape } from "../../types/shape.ts";
 import { substitute } from "../../types/substitute.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { functionObject, type FunctionKind } from "../generate/function-object.ts";
@@ -14,12 +15,12 @@ import type { TypePrinter } from "../print/type-printer.ts";
 import { orFalse } from "./runtime-helpers.ts";
 
 /** What one decorator adds. Where that depends on its arguments, `inferred` is an expression of that type. */
-export interface Gain {
+export interface FunctionGain {
   operands: readonly Type[];
   inferred?: string;
 }
 
-export function gainOf(printer: TypePrinter, callee: Callee, args: readonly Argument[]): Gain | undefined {
+export function gainOf(printer: TypePrinter, callee: Callee, args: readonly Argument[]): FunctionGain | undefined {
   const { added } = callee.additions[0]!;
   if (!callee.isCertain || callee.isAmbiguous || !added.every(isProtocol)) return undefined;
   if (added.every(hasNoTypeVariables)) return { operands: added };
@@ -35,15 +36,20 @@ export function gainOf(printer: TypePrinter, callee: Callee, args: readonly Argu
 }
 
 /** An expression for a function that returns its argument, and that checkers take to add the gains. */
-export function adapterFor(user: TypePrinter, gains: readonly Gain[], kind: FunctionKind): string {
+export function adapterFor(
+  user: TypePrinter,
+  gains: readonly FunctionGain[],
+  kind: FunctionKind,
+  generic?: MethodShape,
+): string {
   const operands = gains.flatMap((gain) => gain.operands);
   const inferredGains = gains.filter(({ inferred }) => inferred !== undefined);
   const name = defineHelper(user, {
-    key: `adapter ${kind} ${gains.map((gain) => gain.operands.map(keyOf).join()).join(";")}`,
-    stem: `_with_${operands.map((type) => (type.kind === "instance" ? type.cls.name : "call")).join("_")}`,
-    mentions: operands,
+    key: `adapter ${kind} ${generic && shapeKey(generic)} ${gains.map((gain) => gain.operands.map(keyOf).join()).join(";")}`,
+    stem: `_with_${operands.map((type) => (type.kind === "instance" ? type.cls.name : "call")).join("_") || "binding"}`,
+    mentions: [...operands, ...(generic ? typesOfShape(generic) : [])],
     write(name, printer, point) {
-      const { plain, adapted } = functionObject(printer, operands, kind);
+      const { plain, adapted } = functionObject(printer, operands, kind, generic);
       const own = printer.derive({ variables: declareVariables(printer, variablesIn([plain, adapted])).names });
       const parameters = inferredGains.map(
         (gain, index) => `_${index + 1}: ${own.forward(orFalse(intersectionOf(gain.operands)))}`,

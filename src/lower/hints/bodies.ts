@@ -1,4 +1,5 @@
 // Finding one's way in a function's body.
+import { destinationsIn, type Destination } from "../../analyze/inference/destinations.ts";
 import { searchFor } from "../../analyze/search/name-search.ts";
 import type { Place } from "../../resolve/module.ts";
 import type { Expr } from "../../syntax/ast.ts";
@@ -6,17 +7,17 @@ import { blockEnd, statementsIn, type Statement } from "../../syntax/statement.t
 import { endOfLine } from "../../syntax/strings.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { InsertionPoint } from "../text/layout.ts";
+import { areValidLines } from "../text/verification.ts";
 
 export interface Valued extends Place {
   value: Expr;
 }
 
-export function returnsOf({ module, statement }: Place): Valued[] {
-  return statementsIn(statement).flatMap((inner) => {
-    const value = inner.kind === "return" ? module.source.expressionOf(inner) : undefined;
-    return value ? { module, statement: inner, value } : [];
-  });
-}
+/** The values that a function returns or yields. */
+export const resultsOf = ({ module, statement }: Place): Destination[] =>
+  statementsIn(statement)
+    .filter((inner) => inner.kind === "return" || module.source.slice(inner).includes("yield"))
+    .flatMap((inner) => destinationsIn({ module, statement: inner }).filter(({ role }) => role === "result"));
 
 export const mentionsInBody = ({ module, statement }: Place, name: string): Statement[] =>
   searchFor(name).statementsIn(module.source, { start: statement.end, end: blockEnd(statement) });
@@ -42,6 +43,7 @@ export function insertTypeCheckingBlock(
   point: InsertionPoint,
   lines: string[],
 ): void {
+  if (!areValidLines(lines)) return lowering.hints.warnDropped(origin);
   lowering.layout.add(point, {
     lines: lowering.definitions.forCheckers(point, lines),
     origin: origin.start,

@@ -1,12 +1,22 @@
 // At each call of an adding function, and each `cast(T & P, x)`, checkers are made to intersect the value with `P`.
-import { argumentOfType, bindCall, inferOperands } from "../../analyze/inference/infer.ts";
+import {
+  argumentOfType,
+  bindCall,
+  instanceOperands,
+  isSolved,
+  Solver,
+  withoutNone,
+} from "../../analyze/inference/arguments.ts";
+import { expectedTypeOf } from "../../analyze/inference/destinations.ts";
+import { inferOperands, typeOf } from "../../analyze/inference/infer.ts";
+import { coroutineOf } from "../../analyze/inference/members.ts";
 import { isProtocol, isTypedDict, isVariable } from "../../analyze/meaning/flatten.ts";
 import { isFinal } from "../../analyze/meaning/inhabited.ts";
 import { normalize } from "../../analyze/meaning/normalize.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
-import { classAround } from "../../analyze/signatures/binders.ts";
-import { hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
+import { localGainsOf, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
+import { asOperands, hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { alreadyTypedIn } from "../../analyze/values/already-typed-returns.ts";
 import { splitArguments } from "../../analyze/values/callees.ts";
@@ -16,72 +26,72 @@ import { resolve } from "../../resolve/names.ts";
 import { someExpr, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
-import { form, hasNoTypeVariables, isClassObject, isForm, type Type } from "../../types/model.ts";
+import { areEqual } from "../../types/equality.ts";
+import { hasNoTypeVariables, isForm, isIntersection, partsOf, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
+import { INVARIANT } from "../../types/variable.ts";
+import { varianceIn } from "../../types/variance.ts";
 import { inferenceCall, unevaluated } from "../generate/inference-helper.ts";
-import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { atTop, TypePrinter } from "../print/type-printer.ts";
-import { addedBy, isNarrowedOnTheSpot, wholeConjunction } from "../typevars/results.ts";
+import { isNameable } from "../print/references.ts";
 import { adapterFor, gainOf } from "./adapters.ts";
-import { layersOf, skipOtherUnionMembers, testsFor, testsForWritten } from "./narrowing.ts";
+import { layersToAdd, skipOtherUnionMembers, testsFor, testsForWritten } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
-import { guardLike, passThrough, sameHelper, type Test } from "./runtime-helpers.ts";
+import { guardLike, sameHelper, type Test } from "./runtime-helpers.ts";
+import { HintSite } from "./wrapping.ts";
 
 export const calls: HintPass = (lowering, sites, statements) => {
   const { module, project } = lowering;
   if (module.isStub) return;
-  for (const site of sites.toReversed())
+  for (const site of sites)
     if (site.call && holdsConjunction(site.type, module, hasVariable)) narrowCast(lowering, site);
   for (const statement of project.trackedNames.occursIn(module.source) ? statements : []) {
     const alreadyTyped = alreadyTypedIn({ module, statement }, project);
     for (const invocation of invocationsIn({ module, statement }, project)) {
-      if (invocation.isWhole || alreadyTyped.includes(invocation.expr)) continue;
-      const printer = new TypePrinter(lowering, invocation, invocation.expr);
-      if (invocation.isIndirect) warnOfIndirectUse(invocation, printer);
-      else narrowCall(invocation, printer);
+      if (alreadyTyped.includes(invocation.expr)) continue;
+      const hint = new HintSite(lowering, invocation, invocation.expr);
+      if (invocation.isIndirect) warnOfIndirectUse(invocation, hint);
+      else narrowCall(invocation, hint);
     }
   }
 };
 
-const CAST_IT = "`cast` the value where those members are needed";
-const DECORATE_IT = "use the function as a class decorator, or `cast` the instances";
-
 function warnMembersLost(
-  { lowering, origin }: TypePrinter,
+  hint: HintSite,
   added: readonly Type[],
   what: string,
-  help = CAST_IT,
+  help = "`cast` the value where those members are needed",
 ): void {
-  const message = `${what} lacks \`${describeOperands(added)}\` here; no wrong program gets through`;
-  lowering.warn(origin, approximated(message, help));
+  hint.warn(approximated(`${what} lacks \`${describeOperands(added)}\` here; no wrong program gets through`, help));
 }
 
 function narrowCast(lowering: Lowering, site: TypeSite): void {
-  const printer = new TypePrinter(lowering, site, site.expr);
   const value = site.call!.args.find((argument) => argument.value !== site.expr)?.value;
   // mypy would call the cast of a `T` to `T` redundant.
-  if (value) lowering.edits.wrap(value, `${sameHelper(printer)}(`, ")");
-  const added = isNarrowedOnTheSpot(site) ? addedBy(site) : [];
-  if (added.length === 0 || alreadyTypedIn(site, lowering.project).includes(site.call!) || isReturnedByFactory(site))
-    return;
-  if (isClassObject(expand(site.type)) || added.some(isClassObject))
-    warnMembersLost(printer, added, "a class that is cast", DECORATE_IT);
-  else narrowVariable(printer, site.call!, added, wholeConjunction(site)!.variables.slice(0, 1));
+  const given = value && new HintSite(lowering, site, value, "destination");
+  given?.call(sameHelper(given.printer));
+  if (alreadyTypedIn(site, lowering.project).includes(site.call!) || isReturnedByFactory(site)) return;
+  const hint = new HintSite(lowering, site, site.call!);
+  for (const gain of localGainsOf(site)) narrow(hint, gain, testsForVariable(hint, gain.added, [gain.subject]));
 }
 
-function narrowVariable(
-  printer: TypePrinter,
-  expr: Expr,
-  added: readonly Type[],
-  known: Type[],
-  otherwise: Type[] = [],
-): void {
+function narrow(hint: HintSite, gain: Gain, tests: readonly Test[]): void {
+  if (tests.length === 0) return;
+  if (gain.shape) hint.passItemsThrough(gain, tests);
+  else hint.passThrough(skipOtherUnionMembers(hint.printer, gain.otherwise, tests));
+}
+
+function testsForVariable(hint: HintSite, added: readonly Type[], known: readonly Type[]): Test[] {
   const [closed, open] = [added.filter(hasNoTypeVariables), added.filter((type) => !hasNoTypeVariables(type))];
   if (open.length > 0)
-    warnMembersLost(printer, open, "mypy cannot intersect a type variable with a generic type, so the value");
-  if (closed.length > 0)
-    passThrough(printer, expr, skipOtherUnionMembers(printer, otherwise, testsFor(printer, closed, known)));
+    warnMembersLost(hint, open, "mypy cannot intersect a type variable with a generic type, so the value");
+  return closed.length > 0
+    ? testsFor(
+        hint.printer,
+        closed,
+        known.filter((type) => isVariable(type) || hasNoTypeVariables(type)),
+      )
+    : [];
 }
 
 /** What a factory returns is checked in returns.ts. */
@@ -89,97 +99,147 @@ const isReturnedByFactory = ({ module, statement }: Place): boolean =>
   statement.kind === "return" &&
   additionOf({ module, statement: module.scopeAround(statement).owner })?.isFactory === true;
 
-function warnOfIndirectUse({ callee, expr, module, statement }: Invocation, printer: TypePrinter): void {
-  const { name, added, isAwaited } = callee.additions[0]!;
+function warnOfIndirectUse({ callee, expr, module, statement }: Invocation, hint: HintSite): void {
+  const { name, added } = callee.additions[0]!;
   const syntax = module.source.syntaxOf(statement);
   const isAssigned = syntax.kind === "assignment" && !syntax.annotation && syntax.value === expr;
   // Names are followed through `other = adding`.
   const isRename = isAssigned && expr.kind !== "call" && !callee.receiver && syntax.targets[0]!.kind === "name";
-  if (!callee.isCertain || isRename || isReturnedByFactory({ module, statement })) return;
-  const how =
-    expr.kind !== "call" ? "is passed on, not called" : `is not ${isAwaited ? "awaited" : "applied"} on the spot`;
+  if (isRename || isReturnedByFactory({ module, statement })) return;
+  const how = expr.kind !== "call" ? "is passed on, not called" : "is not applied on the spot";
   warnMembersLost(
-    printer,
+    hint,
     added,
     `\`${name}\` ${how}, so its result`,
     "call it directly, if need be in a comprehension or a function of your own",
   );
 }
 
-function narrowCall(invocation: Invocation, printer: TypePrinter): void {
+function narrowCall(invocation: Invocation, hint: HintSite): void {
   const additions = invocation.callee.additions.filter(({ target }) => target !== "guard");
   const [addition] = additions;
   if (!addition) return;
+  const { isCertain, isAmbiguous } = invocation.callee;
   const what = `the result of \`${addition.name}\``;
-  if (invocation.isPrinted)
-    return warnMembersLost(
-      printer,
-      addition.added,
-      `\`{...=}\` prints its own text and cannot be rewritten, so ${what}`,
-    );
-  if (invocation.callee.isAmbiguous)
-    return warnMembersLost(printer, addition.added, `it is not clear which overload is called, so ${what}`);
-  // The name that a default needs would become an attribute of the class.
-  if (invocation.statement.kind === "def" && classAround(invocation))
-    return warnMembersLost(printer, addition.added, `in the default of a method, ${what}`);
-  if (invocation.callee.isCertain && narrowDirectly(invocation, addition, printer)) return;
-  const tests = inferredTests({ ...invocation, callee: { ...invocation.callee, additions } }, printer);
-  if (tests) passThrough(printer, invocation.expr, skipOtherUnionMembers(printer, addition.otherwise, tests));
-  else
+  if (isAmbiguous) return warnMembersLost(hint, addition.added, `it is not clear which overload is called, so ${what}`);
+  const gains = invocation.isPending ? pendingGains(addition) : addition.gains;
+  if (isCertain) {
+    if (!needsExpectedType(invocation, addition) && !castIfEvident(invocation, addition, hint))
+      for (const gain of gains) narrowCertain(invocation, { ...addition, ...gain }, hint);
+  } else if (gains.some(({ shape }) => shape)) {
     warnMembersLost(
-      printer,
+      hint,
       addition.added,
-      `the arguments are unpacked, or cannot be repeated for the checker, so ${what}`,
+      `it is not clear which class's method is called, so ${what}`,
+      "annotate the variable that it is called on",
     );
+  } else {
+    const known = knownOperands(invocation, addition);
+    narrow(
+      hint,
+      addition,
+      testsByInference({ ...invocation, callee: { ...invocation.callee, additions } }, known, hint),
+    );
+  }
 }
 
-/** Returns false where only a checker can work out what is added. */
-function narrowDirectly(invocation: Invocation, addition: Addition, printer: TypePrinter): boolean {
-  const { expr, callee, args } = invocation;
-  const { added, otherwise } = addition;
+/** Those of a coroutine that is awaited elsewhere. */
+function pendingGains(addition: Addition): Gain[] {
+  const { module, statement, signature } = addition;
+  const isAsync = module.source.text.startsWith("async", statement.start);
+  return addition.gains.map(({ conjunction }) =>
+    nestedGain(isAsync ? coroutineOf(signature.result, module) : signature.result, conjunction, addition),
+  );
+}
+
+/** In `return stamped(Bag())`, the declared `Bag[int]` solves the call, and has no use for a protocol. A hint would hide it. */
+function needsExpectedType(invocation: Invocation, { target, added }: Addition): boolean {
+  const expected =
+    target === "value" && !invocation.isPending && added.every(isProtocol)
+      ? expectedTypeOf(invocation.expr, invocation)
+      : undefined;
+  const type = expected && expand(withoutNone(expected));
+  const own = typeOf(invocation.expr, invocation);
+  return (
+    type?.kind === "instance" &&
+    !type.cls.isProtocol &&
+    type.args.length > 0 &&
+    !(own && isSolved(own) && invocation.statement.kind !== "return")
+  );
+}
+
+/**
+ * mypy cannot narrow a TypedDict; and a class, or a container that can be written to, should have the type that the
+ * user would declare for it. Returns false unless it is one of those, and its whole type is evident.
+ */
+function castIfEvident(invocation: Invocation, addition: Addition, hint: HintSite): boolean {
+  const { expr, module } = invocation;
+  const isDictionary = addition.target === "value" && knownOperands(invocation, addition).some(isTypedDict);
+  const isWritable = ({ shape, item }: Gain) =>
+    item?.kind === "variable" && varianceIn(item.variable, shape!) === INVARIANT;
+  if (!isDictionary && addition.target !== "class" && !addition.gains.some(isWritable)) return false;
+  const type = typeOf(expr, invocation);
+  const isValid = (part: Type) => !isIntersection(part) || normalize(part, module).findings.length === 0;
+  const isEvident =
+    type !== undefined && hasNoTypeVariables(type) && partsOf(type).every(isValid) && isNameable(type, hint.printer);
+  if (isEvident) hint.cast(type, addition.target === "nested" ? "cast" : "singleClass");
+  else if (isDictionary)
+    warnMembersLost(
+      hint,
+      addition.added,
+      `the type of the argument is not evident, so the result of \`${addition.name}\``,
+    );
+  return isEvident || isDictionary;
+}
+
+function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSite): void {
+  const { callee, args } = invocation;
+  const { printer } = hint;
+  const { added, shape } = addition;
   const what = `the result of \`${addition.name}\``;
-  const given = givenValue(invocation, addition);
-  const known = given ? inferOperands(given, invocation) : [];
+  const known = knownOperands(invocation, addition);
   const final = known.find((type) => isFinal(type) && added.some((operand) => isSubtype(type, operand) === false));
-  if (addition.target === "class" || known.some(isTypedDict)) {
-    castResult(invocation, addition, printer);
-  } else if (final) {
-    // Narrowing would leave no value, and checkers would accept anything of it.
-    warnMembersLost(printer, added, `${quoted(final)} is final, so ${what}`);
-  } else if (known.some(isVariable)) {
+  // Narrowing would leave no value, and checkers would accept anything of it.
+  if (final) return warnMembersLost(hint, added, `${quoted(final)} is final, so ${what}`);
+  if (known.some(isVariable)) {
     const solved = added.every(hasNoTypeVariables)
       ? []
-      : inferOperands(expr, invocation).filter((type) => !isVariable(type));
-    narrowVariable(printer, expr, solved.length > 0 && !added.some(isVariable) ? solved : added, known, otherwise);
-  } else if (isFunction(given, known, addition, invocation)) {
+      : resultOperands(invocation, addition).filter((type) => !isVariable(type));
+    const isSolvedHere =
+      solved.length > 0 &&
+      (!added.some(isVariable) || resultOperands(invocation, addition).filter(isVariable).length === 1);
+    return narrow(hint, addition, testsForVariable(hint, isSolvedHere ? solved : added, known));
+  }
+  if (!shape && isFunction(givenValue(invocation, addition), known, addition, invocation)) {
     const gain = gainOf(printer, callee, args);
     const earlier = {
       operands: known.filter((type) => type.kind === "instance" && isProtocol(type) && hasNoTypeVariables(type)),
     };
-    if (gain) printer.lowering.edits.wrap(expr, `${adapterFor(printer, [earlier, gain], "function")}(`, ")");
-    else warnMembersLost(printer, added, what);
-  } else if (added.every(hasNoTypeVariables)) {
-    const tests = [...testsForWritten(printer, known, added), ...testsFor(printer, added)];
-    passThrough(printer, expr, skipOtherUnionMembers(printer, otherwise, tests));
-  } else return false;
-  return true;
+    return gain ? hint.call(adapterFor(printer, [earlier, gain], "function")) : warnMembersLost(hint, added, what);
+  }
+  if (added.every(hasNoTypeVariables))
+    return narrow(hint, addition, [...testsForWritten(printer, known, added), ...testsFor(printer, added)]);
+  narrow(hint, addition, testsByInference({ ...invocation, callee: { ...callee, additions: [addition] } }, [], hint));
 }
 
-/** mypy can narrow neither a class object nor a TypedDict, so these need their whole type to be known here. */
-function castResult(invocation: Invocation, { name, added, target }: Addition, printer: TypePrinter): void {
+/** What is evident of the value that gains the members. */
+function knownOperands(invocation: Invocation, addition: Addition): Type[] {
+  const given = addition.shape && addition.target !== "class" ? undefined : givenValue(invocation, addition);
+  if (given) return inferOperands(given, invocation);
+  return resultOperands(invocation, addition).filter(
+    (type) => !addition.added.some((operand) => areEqual(operand, type)),
+  );
+}
+
+/** The same after the call. */
+function resultOperands(invocation: Invocation, { shape, item }: Addition): Type[] {
   const { expr, module } = invocation;
-  const all = inferOperands(expr, invocation);
-  const whole = form("Intersection", all);
-  const isKnown = all.length > 0 && hasNoTypeVariables(whole) && normalize(whole, module).findings.length === 0;
-  if (!isKnown)
-    return warnMembersLost(
-      printer,
-      added,
-      `the type of the argument is not evident, so the result of \`${name}\``,
-      target === "class" ? DECORATE_IT : CAST_IT,
-    );
-  const type = printer.inString(target === "class" ? builtinType(printer, "type", whole) : whole, atTop("singleClass"));
-  printer.lowering.edits.wrap(expr, `${printer.typing("cast")}(${type}, ${sameHelper(printer)}(`, "))");
+  const whole = typeOf(expr, invocation);
+  if (item?.kind !== "variable") return whole ? instanceOperands(withoutNone(whole), module) : [];
+  const solver = new Solver([item.variable], module);
+  solver.match(shape!, whole);
+  const type = solver.solution().get(item.variable);
+  return type && isSolved(type) ? asOperands(type, module) : [];
 }
 
 /** The expression whose type the result keeps. */
@@ -198,19 +258,31 @@ function isFunction(given: Expr | undefined, known: Type[], { subject }: Additio
   return known.some(isCallable) || (isCallable(bound) && known.every(isProtocol));
 }
 
-function inferredTests({ callee, args, module, statement }: Invocation, printer: TypePrinter): Test[] | undefined {
-  // The tests stand in a comprehension, which cannot see the names of a class body.
+/** Where only a checker can work out what is added. Empty, with a warning, if it cannot be shown the arguments. */
+function testsByInference(
+  { callee, args, module, statement }: Invocation,
+  known: readonly Type[],
+  hint: HintSite,
+): Test[] {
+  const { printer } = hint;
+  const layers = ({ added }: Addition) => layersToAdd(printer, added, known);
+  const callFor = (index: number, value: string) =>
+    inferenceCall(printer, callee, args, (addition) => layers(addition)[index], value);
+  const indexes = [...Array(Math.max(...callee.additions.map((one) => layers(one).length))).keys()];
+  // The tests stand in a scope of their own, which cannot see the names of a class body.
   const scope = module.scopeAround(statement);
   const isHidden = (expr: Expr) =>
     someExpr(expr, (part) => part.kind === "name" && scope.bindingsOf(part.id).length > 0);
-  if (scope.kind === "class" && [callee.receiver ?? [], args.map(({ value }) => value)].flat().some(isHidden))
-    return undefined;
-  const layer = (index: number) => (addition: Addition) =>
-    addition.target === "value" ? layersOf(addition.added)[index] : undefined;
-  const depth = Math.max(...callee.additions.map(({ added }) => layersOf(added).length));
-  const inferenceCalls = Array.from({ length: depth }, (_, index) =>
-    inferenceCall(printer, callee, args, layer(index)),
+  const seesArguments =
+    scope.kind !== "class" || ![callee.receiver ?? [], args.map(({ value }) => value)].flat().some(isHidden);
+  if (seesArguments && indexes.every((index) => callFor(index, "") !== undefined))
+    return indexes.map((index) => guardLike(printer, (value) => unevaluated(printer, callFor(index, value)!)));
+  const { name, added } = callee.additions[0]!;
+  warnMembersLost(
+    hint,
+    added,
+    `what \`${name}\` adds depends on arguments that use \`*\`, \`await\`, \`yield\`, \`:=\` or a class's own names, so its result`,
+    "assign those arguments to local variables first",
   );
-  if (!inferenceCalls.every((inferred) => inferred !== undefined)) return undefined;
-  return inferenceCalls.map((inferred) => guardLike(printer, unevaluated(printer, inferred)));
+  return [];
 }

@@ -1,117 +1,205 @@
-// Moves a value from the type that lets it in to the type that it is used as: at the top of a function for its
-// parameters, and around the value for results and variables.
-import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
-import { isProtocol } from "../../analyze/meaning/flatten.ts";
-import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
-import { tighteningOf } from "../../analyze/signatures/bounds.ts";
-import { holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
-import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { isConstant } from "../../syntax/ast.ts";
-import { descendantsOf, statementsIn } from "../../syntax/statement.ts";
-import { expand } from "../../types/alias.ts";
-import { unionMembers } from "../../types/equality.ts";
-import { ELLIPSIS, isForm, isIntersection, variablesIn, type Type } from "../../types/model.ts";
-import { hasParameterProtocol } from "../generate/parameter-protocol.ts";
-import { builtinType, castTo } from "../print/helpers.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { atTop, TypePrinter } from "../print/type-printer.ts";
+// A value that fits an intersection need not be of the one type that stands for it. So where it goes into a result, a
+// variable, an attribute or a parameter, it is checked against the operands, and then given that type.
+import { isSolved, withoutNone } from "../../analyze/inference/arguments.ts";
+import { mayBeNarrowed } from "../../analyze/inference/class-tests.ts";
+import { destinationsIn, partsOfValue, type Destination } from "../../analyze/inference/destinations.ts";
+import { declaredTypeOf, typeOf } from "../../analyze/inference/infer.ts";
+import { concreteOperands, isPlainFunction, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
+import { searchFor } from "../../analyze/search/name-search.ts";
+import { companionOf, companionsOf } from "../../analyze/signatures/bounds.ts";
+import { intersectionFor, type Companion } from "../../analyze/signatures/class-variables.ts";
 import {
-  bodyMentions,
-  firstStatementOf,
-  hasIgnoreComment,
-  insertTypeCheckingBlock,
-  returnsOf,
-  type Valued,
-} from "./bodies.ts";
+  asOperands,
+  conjunctionOf,
+  conjunctionsIn,
+  hasVariable,
+  holdsConjunction,
+  needsSeparateInputType,
+  passesContextOn,
+  splitByVariance,
+} from "../../analyze/signatures/occurrences.ts";
+import { isProtocolAt } from "../../analyze/signatures/parameter-protocols.ts";
+import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
+import type { Place } from "../../resolve/module.ts";
+import { visibleBindings } from "../../resolve/names.ts";
+import { dottedName, isConstant, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
+import { blockEnd, descendantsOf, type Statement } from "../../syntax/statement.ts";
+import { areEqual, unionMembers } from "../../types/equality.ts";
+import {
+  hasNoTypeVariables,
+  intersectionOf,
+  isClassObject,
+  isIntersection,
+  unionOf,
+  variablesIn,
+  variableType,
+  withArgs,
+  type Type,
+} from "../../types/model.ts";
+import type { TypeVariable } from "../../types/variable.ts";
+import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { castTo } from "../print/helpers.ts";
+import type { Lowering } from "../print/lowering.ts";
+import { isNameable } from "../print/references.ts";
+import { classesWithCompanions } from "../typevars/companions.ts";
+import { hasIgnoreComment, mentionsInBody, resultsOf } from "./bodies.ts";
 import type { HintPass } from "./pass.ts";
-import { converterFor, sameHelper } from "./runtime-helpers.ts";
+import { converterFor, demandFor, sameHelper } from "./runtime-helpers.ts";
+import { HintSite } from "./wrapping.ts";
 
 export const conversions: HintPass = (lowering, sites) => {
-  for (const site of lowering.module.isStub ? [] : sites) {
-    if (site.role === "parameter") narrowParameter(lowering, site);
-    else if (site.isAnnotation && needsConversion(site)) convertValues(lowering, site);
+  const { module, project } = lowering;
+  if (module.isStub) return;
+  const mentioning = project.trackedNames.statementsIn(module).filter((statement) => statement.kind !== "import");
+  const all = new Set([
+    ...mentioning,
+    ...sites.flatMap(statementsThatFill),
+    ...classesWithCompanions(lowering, sites).flatMap(({ binding }) => descendantsOf(binding.statement)),
+  ]);
+  for (const statement of [...all].sort((a, b) => a.start - b.start)) {
+    // In a class body the value may be a field's description, such as `field(...)`.
+    const isField = ({ role }: Destination) => role !== "parameter" && module.scopeAround(statement).kind === "class";
+    for (const destination of destinationsIn({ module, statement }))
+      if (!isField(destination)) convert(lowering, destination);
   }
 };
 
-function narrowParameter(lowering: Lowering, site: TypeSite): void {
-  const { name, kind } = site.parameter!;
-  const isErasedToClass = variablesIn([site.type]).some((variable) => {
-    const tightening = tighteningOf(variable, site);
-    return (
-      tightening?.isErased &&
-      tightening.extras.length > 0 &&
-      !(tightening.extras.every(isProtocol) && !variable.limits.bound)
-    );
-  });
-  if (
-    kind === "kwargs" ||
-    !(isErasedToClass || holdsConjunction(site.type, site.module, needsSeparateInputType)) ||
-    !bodyMentions(site, name)
-  )
-    return;
-  const printer = new TypePrinter(lowering, firstStatementOf(site), site.expr);
-  const type = kind === "args" ? builtinType(printer, "tuple", site.type, ELLIPSIS) : site.type;
-  const narrowed = printer.inString(type, atTop(name === "self" ? "singleClass" : "cast"));
-  if (name !== "self" && narrowed === printer.inString(type, atTop("parameter"))) return;
-  insertTypeCheckingBlock(printer, lowering.layout.startOf(site.statement), [
-    `${name} = ${castTo(printer, narrowed, name)}`,
-  ]);
+/** Those that may put a value where the site declares an intersection that needs converting. */
+function statementsThatFill(site: TypeSite): Statement[] {
+  const { module, statement, role, parameter } = site;
+  const conjunctions = site.isAnnotation ? conjunctionsIn(site.type, module) : [];
+  if (conjunctions.some((one) => companionOf(one, site)?.binder === statement)) return descendantsOf(statement);
+  if (!conjunctions.some(needsSeparateInputType)) return [];
+  if (role === "result") return resultsOf(site).map((result) => result.statement);
+  if (parameter)
+    return splitByVariance(site.type, module).others.some((part) =>
+      holdsConjunction(part, module, needsSeparateInputType),
+    )
+      ? mentionsInBody(site, parameter.name)
+      : [];
+  const target = (module.source.syntaxOf(statement) as AssignmentSyntax).targets[0]!;
+  const { owner } = role === "variable" ? module.scopeAround(statement) : module.scope;
+  return searchFor(dottedName(target)?.at(-1) ?? "").statementsIn(
+    module.source,
+    owner.parent && { start: owner.end, end: blockEnd(owner) },
+  );
 }
 
-function unqualified(type: Type): Type {
-  const top = expand(type);
-  return isForm(top, "Final", "ClassVar") && top.args[0] ? unqualified(top.args[0]) : type;
+function convert(lowering: Lowering, destination: Destination): void {
+  const { value, type, module } = destination;
+  if (isConstant(value, "None") || isConstant(value, "...")) return;
+  if (isGivenToProtocol(destination)) return convertForProtocol(lowering, destination);
+  const companions = variablesIn([type]).flatMap((variable) => companionsOf(variable, destination));
+  if (!isSolved(type) || (companions.length === 0 && !holdsConjunction(type, module, needsSeparateInputType))) return;
+  const parts =
+    conjunctionOf(withoutNone(type), module) && !["group", "conditional"].includes(value.kind)
+      ? undefined
+      : partsOfValue(destination);
+  if (parts) return parts.forEach((part) => convert(lowering, { ...part, declared: undefined }));
+  const hint = new HintSite(lowering, destination, value, "destination");
+  if (!isNameable(type, hint.printer)) return;
+  if (companions.length > 0) convertBesideCompanions(hint, destination, companions);
+  else if (!isConvertible(destination) || (destination.role === "parameter" && isConstructed(destination))) return;
+  else
+    hint.call(
+      hasIgnoreComment(destination) && destination.role !== "parameter"
+        ? sameHelper(hint.printer)
+        : converterFor(hint.printer, type),
+    );
+}
+
+/** The parameter lets in every value that fits, so it needs no other type. */
+function isGivenToProtocol({ declared, callee }: Destination): boolean {
+  if (!declared || !callee) return false;
+  const { accepted } = splitByVariance(declared, callee.module);
+  return accepted.some((one) => needsSeparateInputType(one) || isProtocolAt(one, callee));
 }
 
 /** With several generic classes, the union that is declared is all that can be let in. */
-function needsConversion({ type, module, role }: TypeSite): boolean {
+function isConvertible({ type, module, role }: Destination): boolean {
   const converts = (one: Conjunction) =>
-    needsSeparateInputType(one) && (one.isGradual ? role !== "attribute" : hasParameterProtocol(one.classes));
-  return unionMembers(unqualified(type))
-    .map(expand)
-    .some(
-      (member) =>
-        isIntersection(member) &&
-        normalize(member, module).alternatives.some(converts) &&
-        !hasErrors(normalize(member, module)),
-    );
+    needsSeparateInputType(one) &&
+    !isPlainFunction(one) &&
+    (one.isGradual ? role === "result" || role === "variable" : hasParameterProtocol(one.classes));
+  return splitByVariance(type, module).accepted.some(converts);
 }
 
-function convertValues(lowering: Lowering, site: TypeSite): void {
-  for (const { value, ...place } of site.role === "result" ? returnsOf(site) : assignmentsTo(site)) {
-    const isEmpty = isConstant(value, "None") || isConstant(value, "...");
-    // In a class body the value may be a field's description, such as `field(...)`.
-    if (isEmpty || place.module.scopeAround(place.statement).kind === "class") continue;
-    if (value.kind === "tuple" || value.kind === "yield") lowering.edits.wrap(value, "(", ")");
-    const printer = new TypePrinter(lowering, place, value);
-    lowering.edits.wrap(
-      value,
-      `${hasIgnoreComment(place) ? sameHelper(printer) : converterFor(printer, unqualified(site.type))}(`,
-      ")",
+/** The project's own classes are in the union already. */
+function isConstructed(destination: Destination): boolean {
+  const { value } = destination;
+  const made = value.kind === "call" ? typeOf(value.callee, destination) : undefined;
+  const type = made && isClassObject(made) ? made.args[0] : undefined;
+  return (
+    type?.kind === "instance" &&
+    type.cls.module.origin === "project" &&
+    type.cls.parameters.length === 0 &&
+    !type.cls.enclosingFunction
+  );
+}
+
+/** mypy does not find the `__class__` of a value whose type is a variable or a protocol, so it is told. */
+function convertForProtocol(lowering: Lowering, destination: Destination): void {
+  const { value, declared, callee, module } = destination;
+  const wanted = conjunctionOf(withoutNone(declared!), callee!.module);
+  const type =
+    wanted && hasVariable(wanted) && concreteOperands(wanted).every(hasNoTypeVariables)
+      ? typeOf(value, destination)
+      : undefined;
+  const operands = type ? asOperands(type, module) : [];
+  const subject =
+    operands.find(isVariable) ??
+    (operands.length > 0 && operands.every((one) => one.kind === "instance" && isProtocol(one))
+      ? intersectionOf(operands)
+      : undefined);
+  if (!subject || !isSolved(subject) || (mayBeNarrowed(value, destination) && !isVariable(subject))) return;
+  const hint = new HintSite(lowering, destination, value, "destination");
+  const { printer } = hint;
+  const protocol = printer.quoting((inner) => printParameterProtocol([subject], wanted!, inner, wanted!.classes));
+  hint.passThrough(
+    concreteOperands(wanted!).map((operand) => demandFor(printer, operand)),
+    (name) => castTo(printer, protocol, name),
+  );
+}
+
+/** No checker knows that a companion's values are its variable's too, nor that a narrowed `T` is the companion. */
+function convertBesideCompanions(hint: HintSite, destination: Destination, companions: readonly Companion[]): void {
+  const { type, value, module } = destination;
+  const { printer } = hint;
+  const either = (variable: TypeVariable) =>
+    unionOf([variableType(variable), ...companions.filter((one) => one.variable === variable).map(intersectionFor)]);
+  const own = typeOf(value, destination);
+  const members = unionMembers(type);
+  const whole = members.find(
+    (member) => conjunctionOf(member, module) && companionOf(conjunctionOf(member, module)!, destination),
+  );
+  if (whole) {
+    if (own && areEqual(own, whole) && isDeclared(value, destination)) return;
+    const { variable, extras } = companionOf(conjunctionOf(whole, module)!, destination)!;
+    const demands = [either(variable), ...extras].map((operand) =>
+      demandFor(printer, unionOf([operand, ...members.filter((member) => member !== whole)])),
+    );
+    return hint.passThrough(demands, (name) =>
+      castTo(printer, printer.inString(type), `${sameHelper(printer)}(${name})`),
     );
   }
+  const widen = (part: Type): Type => {
+    if (part.kind === "variable") return either(part.variable);
+    const passes = isIntersection(part) ? [] : passesContextOn(part);
+    return withArgs(
+      part,
+      part.args.map((inner, index) => (passes[index] ? widen(inner) : inner)),
+    );
+  };
+  const mayHoldCompanion = !own || !isSolved(own) || holdsConjunction(own, module, hasVariable);
+  if (mayHoldCompanion && value.kind !== "lambda" && !areEqual(widen(type), type))
+    hint.call(converterFor(printer, type, widen(type)));
 }
 
-/** The assignments to a variable in its scope, or to an attribute in its class. */
-function assignmentsTo({ module, statement, role }: TypeSite): Valued[] {
-  const { source } = module;
-  const declaration = source.syntaxOf(statement);
-  const target = declaration.kind === "assignment" ? source.slice(declaration.targets[0]!) : "";
-  const scope = module.scopeAround(statement);
-  const holder = role === "variable" ? scope : scope.chain.find(({ kind }) => kind === "class");
-  const name = scope.kind === "class" ? `self.${target}` : target;
-  const statements = !holder
-    ? [statement]
-    : role === "variable"
-      ? statementsIn(holder.owner)
-      : descendantsOf(holder.owner);
-  return statements.flatMap((inner) => {
-    const syntax = inner.equals >= 0 && source.text.startsWith(name, inner.start) ? source.syntaxOf(inner) : undefined;
-    const isOwn =
-      syntax?.kind === "assignment" &&
-      syntax.targets.length === 1 &&
-      source.slice(syntax.targets[0]!) === name &&
-      (!syntax.annotation || inner === statement);
-    return isOwn && syntax.value ? { module, statement: inner, value: syntax.value } : [];
-  });
+/** The value has the very type that is declared for it, and not one that a hint made. */
+function isDeclared(value: Expr, place: Place): boolean {
+  const [binding] = value.kind === "name" ? visibleBindings(value.id, place) : [];
+  return binding
+    ? declaredTypeOf(binding) !== undefined
+    : value.kind === "attribute" && dottedName(value.object)?.join() === "self";
 }

@@ -1,23 +1,32 @@
 // Above a decorator that returns `F & P` goes one more, which does nothing at run time. For checkers it turns the
 // function into an object with the same `__call__` and the members of `P`.
-import { definitionOf } from "../../analyze/inference/infer.ts";
+import { definitionOf } from "../../analyze/inference/members.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import type { Addition } from "../../analyze/signatures/additions.ts";
-import { binderOf, classAround, signatureSites } from "../../analyze/signatures/binders.ts";
+import { binderOf, classAround, isGenerator, signatureSites } from "../../analyze/signatures/binders.ts";
 import { tighteningOf } from "../../analyze/signatures/bounds.ts";
-import { decoratedAmong, type Decorated, type Decoration } from "../../analyze/values/decorations.ts";
+import { hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
+import {
+  decoratedAmong,
+  signatureOfDecorator,
+  type Decorated,
+  type Decoration,
+} from "../../analyze/values/decorations.ts";
 import type { Place } from "../../resolve/module.ts";
-import { resolve } from "../../resolve/names.ts";
+import type { FunctionSyntax } from "../../syntax/ast.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
-import { expand } from "../../types/alias.ts";
 import { decoratorNames } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
-import { isForm, someType, type Type } from "../../types/model.ts";
+import { isForm, someType, variablesIn } from "../../types/model.ts";
+import type { MethodShape } from "../../types/shape.ts";
+import { readSignature } from "../../types/signature.ts";
+import type { TypeVariable } from "../../types/variable.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
-import { adapterFor, gainOf, type Gain } from "./adapters.ts";
+import { areValidLines } from "../text/verification.ts";
+import { adapterFor, gainOf, type FunctionGain } from "./adapters.ts";
 import type { HintPass } from "./pass.ts";
 
 export const functionDecorators: HintPass = (lowering, _sites, statements) => {
@@ -27,8 +36,10 @@ export const functionDecorators: HintPass = (lowering, _sites, statements) => {
 function adapt(lowering: Lowering, target: Decorated): void {
   const names = decoratorNames(target);
   const isMethod = classAround(target) !== undefined && !names.includes("staticmethod");
-  const obstacle = obstacleTo(target, names, lowering);
-  let gains: Gain[] = [];
+  const generic = genericShapeOf(target, isMethod);
+  const obstacle =
+    obstacleTo(target, names, lowering) ?? (generic === false ? "this generic signature cannot be copied" : undefined);
+  let gains: FunctionGain[] = [];
   target.decorators.forEach(({ statement, decoration }, index) => {
     const addition = decoration?.callee.additions[0];
     // A decorator that returns a `Callable` makes a new function, without what the old one had gained.
@@ -45,9 +56,13 @@ function adapt(lowering: Lowering, target: Decorated): void {
     // One adapter serves a run of decorators, unless the next needs what this one adds.
     const next = target.decorators[index + 1];
     if (next?.decoration && takesAnyFunction(next.decoration)) return;
-    const adapter = adapterFor(printer, gains, isMethod ? (next ? "unbound" : "method") : "function");
-    const line = `@${adapter}${lowering.layout.newline}${lowering.layout.indentOf(statement)}`;
-    lowering.edits.wrap({ start: statement.start, end: statement.start }, line, "");
+    // The adapter of a class method goes above `@classmethod`, so that it is given a function that is known to be one.
+    const isOnClass = next !== undefined && names.at(-index - 2) === "classmethod";
+    const kind = isOnClass ? "classmethod" : !isMethod ? "function" : next ? "unbound" : "method";
+    const line = `@${adapterFor(printer, gains, kind, generic || undefined)}`;
+    const above = isOnClass ? next.statement : statement;
+    if (!areValidLines([line])) return lowering.hints.warnDropped(decoration.expr);
+    lowering.layout.decorate(above, line);
   });
 }
 
@@ -78,13 +93,41 @@ function obstacleTo(target: Place, decorators: string[], lowering: Lowering): st
   const name = target.module.source.definedName(target.statement)!;
   if (name === "__init__" || name === "__new__") return "mypy needs a constructor to stay a plain function";
   if (overridesPlainMethod(target, name, lowering)) return "pyright lets only a plain function override a plain method";
-  const special = decorators.find((name) => /^(?:classmethod|overload|setter|\w*property)$/.test(name));
-  if (special) return `checkers treat \`@${special}\` in a way of their own`;
-  const isOwn = (part: Type) =>
-    isForm(part, "Self") || (part.kind === "variable" && binderOf(part.variable, target) === target.statement);
-  return signatureSites(target).some(({ type }) => someType(type, isOwn))
-    ? "a generic signature cannot pass through a protocol"
+  const special = decorators.find((name) => /^(?:overload|setter|\w*property)$/.test(name));
+  const isAboveClassMethod = decorators.includes("classmethod") && decorators[0] !== "classmethod";
+  return special || isAboveClassMethod
+    ? `checkers treat \`@${special ?? "classmethod"}\` in a way of their own`
     : undefined;
+}
+
+/** Undefined unless the function has variables of its own; false if its signature says too little without its place. */
+function genericShapeOf(target: Decorated, isMethod: boolean): MethodShape | false | undefined {
+  const { module, statement } = target;
+  const types = signatureSites(target).map(({ type }) => type);
+  const isOwn = (variable: TypeVariable) => binderOf(variable, target) === statement;
+  const saysSelf = types.some((type) => someType(type, (part) => isForm(part, "Self")));
+  if (!saysSelf && !variablesIn(types).some(isOwn)) return undefined;
+  const keepsSignature = ({ statement: decorator, decoration }: Decorated["decorators"][number]) =>
+    decoration
+      ? decoration.callee.additions[0]!.target !== "method"
+      : keepsType({ module, statement: decorator }) || /^@(?:class|static)method$/.test(module.source.slice(decorator));
+  const syntax = module.source.syntaxOf(statement) as FunctionSyntax;
+  const signature = readSignature(syntax, target, isMethod);
+  const isPlain =
+    !saysSelf &&
+    !signature.receiver &&
+    variablesIn(types).every(isOwn) &&
+    !types.some((type) => holdsConjunction(type, module, hasVariable));
+  const qualifiers = syntax.isAsync && !isGenerator(target) ? ["async"] : [];
+  return (
+    isPlain &&
+    target.decorators.every(keepsSignature) && {
+      kind: "method",
+      qualifiers,
+      signatures: [signature],
+      variables: variablesIn(types),
+    }
+  );
 }
 
 function overridesPlainMethod(target: Place, name: string, { project }: Lowering): boolean {
@@ -96,18 +139,6 @@ function overridesPlainMethod(target: Place, name: string, { project }: Lowering
       decoratedAmong(decoratorsOf(inherited.statement), "def", inherited.module, project).length === 0
     );
   });
-}
-
-/** The declared types of a decorator's parameters and result; for a factory, those of what it returns. */
-function signatureOfDecorator(decorator: Place): Type[] {
-  const expr = decorator.module.source.expressionOf(decorator.statement);
-  const meaning = expr && resolve(expr.kind === "call" ? expr.callee : expr, decorator);
-  if (meaning?.kind !== "definition" || meaning.binding.kind !== "function") return [];
-  const types = signatureSites(meaning.binding).map(({ type }) => expand(type));
-  const made = types.at(-1);
-  return expr?.kind === "call" && isForm(made, "Callable")
-    ? [...(made!.args[0]?.args ?? []), ...made!.args.slice(1)]
-    : types;
 }
 
 function keepsType(decorator: Place): boolean {

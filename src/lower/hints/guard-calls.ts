@@ -1,23 +1,18 @@
 // A `TypeGuard` says nothing
 // when it is false, so each call is joined with a test whose outcome no checker knows.
 import { invocationsIn } from "../../analyze/values/invocations.ts";
-import { TypePrinter } from "../print/type-printer.ts";
 import { isTypeGuard } from "../typevars/guards.ts";
 import type { HintPass } from "./pass.ts";
 import { trueHelper } from "./runtime-helpers.ts";
+import { HintSite } from "./wrapping.ts";
 
 export const guardCalls: HintPass = (lowering, _sites, statements) => {
   for (const statement of lowering.project.trackedNames.occursIn(lowering.module.source) ? statements : []) {
     for (const invocation of invocationsIn({ module: lowering.module, statement }, lowering.project)) {
-      const { expr, callee, isIndirect, isPrinted, isWhole } = invocation;
-      if (
-        isIndirect ||
-        isPrinted ||
-        isWhole ||
-        !callee.additions.some((one) => one.target === "guard" && isTypeGuard(one))
-      )
-        continue;
-      lowering.edits.wrap(expr, `(${trueHelper(new TypePrinter(lowering, invocation, expr))}(None) and `, ")");
+      const { expr, callee, isIndirect } = invocation;
+      if (isIndirect || !callee.additions.some((one) => one.target === "guard" && isTypeGuard(one))) continue;
+      const hint = new HintSite(lowering, invocation, expr);
+      hint.wrap(`(${trueHelper(hint.printer)}(None) and `, ")");
     }
   }
 };

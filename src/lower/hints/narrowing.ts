@@ -2,13 +2,17 @@
 import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
 import { isVariable } from "../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
-import { classAround } from "../../analyze/signatures/binders.ts";
-import { tighteningOf } from "../../analyze/signatures/bounds.ts";
+import { boundsOf, type Gain } from "../../analyze/signatures/gains.ts";
 import { covers } from "../../analyze/values/already-typed-returns.ts";
-import { form, instance, intersectionOf, isForm, type Type } from "../../types/model.ts";
+import { distinctTypes, keyOf } from "../../types/equality.ts";
+import { form, intersectionOf, isForm, partsOf, variableType, withSelf, type Type } from "../../types/model.ts";
+import { TypeVariable } from "../../types/variable.ts";
 import { castTo } from "../print/helpers.ts";
 import { atTop, type TypePrinter } from "../print/type-printer.ts";
-import { guardFor, retypeHelper, type Test } from "./runtime-helpers.ts";
+import type { InsertionPoint } from "../text/layout.ts";
+import { insertTypeCheckingBlock } from "./bodies.ts";
+import { defineFunction, guardFor, retypeHelper, type Test } from "./runtime-helpers.ts";
+import { passingThrough } from "./wrapping.ts";
 
 /** Operands as types that a checker can narrow to one after the other. */
 export function layersOf(operands: readonly Type[]): Type[] {
@@ -17,16 +21,54 @@ export function layersOf(operands: readonly Type[]): Type[] {
 }
 
 /**
- * For a value that is `known` to be of a type variable, the tests name all else that is known of it too, since mypy
+ * For a value that is `known` to be of a type variable, these name all else that is known of it too, since mypy
  * narrows such a value only to a subtype of that.
  */
-export function testsFor(printer: TypePrinter, added: readonly Type[], known: readonly Type[] = []): Test[] {
+export function layersToAdd({ place }: TypePrinter, added: readonly Type[], known: readonly Type[]): Type[] {
   const earlier = known.some(isVariable)
-    ? known.flatMap((type) => (isVariable(type) ? boundsOf(type, printer) : type))
+    ? known.flatMap((type) => (isVariable(type) ? boundsOf(type, place) : type))
     : [];
-  const concrete = [...earlier, ...added].filter((type) => !isVariable(type));
-  const fitTogether = earlier.length > 0 && !hasErrors(normalize(form("Intersection", concrete), printer.place.module));
-  return layersOf(fitTogether ? [...earlier, ...added] : added).map((layer) => guardFor(printer, layer));
+  const concrete = distinctTypes([...earlier, ...added]).filter((type) => !isVariable(type));
+  const fitTogether = earlier.length > 0 && !hasErrors(normalize(form("Intersection", concrete), place.module));
+  return layersOf(fitTogether ? [...concrete, ...added.filter(isVariable)] : added);
+}
+
+export const testsFor = (printer: TypePrinter, added: readonly Type[], known: readonly Type[] = []): Test[] =>
+  layersToAdd(printer, added, known).map((layer) => guardFor(printer, layer));
+
+/** For checkers only: an expression whose type is the gain's, with its operands added. */
+export function valueWith(
+  printer: TypePrinter,
+  { subject, added, shape, item }: Pick<Gain, "subject" | "added" | "shape" | "item">,
+): string {
+  const [before, after] = passingThrough(printer, testsFor(printer, added, [subject]));
+  const value = before + castTo(printer, printer.inString(subject), "...") + after;
+  if (!shape || shape === item) return value;
+  const self = variableType(new TypeVariable("Self", "TypeVar"));
+  const others = distinctTypes(
+    partsOf(shape).filter(
+      (part) =>
+        part !== item && (isForm(part, "Self") || (part.kind === "variable" && part.variable.kind === "TypeVar")),
+    ),
+  );
+  const parameters = Object.fromEntries(
+    [item!, ...others].map((type, index) => [`_${index + 1}`, withSelf(type, self)]),
+  );
+  const name = defineFunction(printer, `holding ${keyOf(shape)}`, "_holding", {
+    parameters,
+    result: withSelf(shape, self),
+  });
+  return `${name}(${[value, ...others.map((type) => castTo(printer, printer.inString(type), "..."))].join(", ")})`;
+}
+
+/** From `point` on, checkers take the variable to have the gain's type. */
+export function retypeVariable(
+  printer: TypePrinter,
+  point: InsertionPoint,
+  name: string,
+  gain: Parameters<typeof valueWith>[1],
+): void {
+  insertTypeCheckingBlock(printer, point, [`assert ${retypeHelper(printer)}(${name}, ${valueWith(printer, gain)})`]);
 }
 
 /** If the project writes `Class & P` for what the value becomes, it must be of that very type to be stored as one. */
@@ -55,12 +97,4 @@ export function skipOtherUnionMembers(
   return exceptions.length === 0
     ? [...tests]
     : [(value) => `(${[...exceptions, all].map((test) => test(value)).join(" or ")})`];
-}
-
-function boundsOf(type: Type, { place }: TypePrinter): Type[] {
-  if (type.kind === "variable")
-    return [type.variable.limits.bound ?? [], tighteningOf(type.variable, place)?.extras ?? []].flat();
-  const method = place.module.scopeAround(place.statement).chain.find(({ parent }) => parent?.kind === "class");
-  const cls = method && classAround({ module: place.module, statement: method.owner });
-  return cls && cls.parameters.length === 0 ? [instance(cls)] : [];
 }

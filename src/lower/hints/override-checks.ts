@@ -1,6 +1,6 @@
 // A method that is declared `-> T & P` is lowered to `-> T`, which any `-> T` would satisfy. So an override is asked
 // for `P` by a statement, and a class that meets a protocol by a member; both are for checkers only.
-import { definitionOf } from "../../analyze/inference/infer.ts";
+import { definitionOf } from "../../analyze/inference/members.ts";
 import { chooseOverload } from "../../analyze/inference/overloads.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
 import { binderOf, classAround } from "../../analyze/signatures/binders.ts";

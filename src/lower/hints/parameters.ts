@@ -1,137 +1,127 @@
-// A parameter `x: T & P` is declared as a protocol, so the body is told that `x` is a `T` and a `P`.
-import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
+// A parameter whose intersection is declared as a protocol, which lets values in, has all its operands in the body.
+import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
-import { beyondBound } from "../../analyze/signatures/bounds.ts";
+import { signatureSites } from "../../analyze/signatures/binders.ts";
+import { tighteningOf } from "../../analyze/signatures/bounds.ts";
 import { openStateOf } from "../../analyze/signatures/builders.ts";
-import { conjunctionOf, hasVariable } from "../../analyze/signatures/occurrences.ts";
+import { nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
+import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
+import { isProtocolAt, protocolsIn } from "../../analyze/signatures/parameter-protocols.ts";
+import { receiverOf, receiverTypeOf, type Receiver } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { dottedName } from "../../syntax/ast.ts";
-import { describe, describeOperands } from "../../types/describe.ts";
-import { areEqual, keyOf } from "../../types/equality.ts";
-import { ELLIPSIS, hasNoTypeVariables, mapType, variablesIn, variableType, type Type } from "../../types/model.ts";
-import { COVARIANT, TypeVariable } from "../../types/variable.ts";
-import { varianceOfArguments } from "../../types/variance.ts";
+import { expand } from "../../types/alias.ts";
+import { builtinInstance } from "../../types/declarations.ts";
+import { describeOperands, quoted } from "../../types/describe.ts";
+import { areEqual } from "../../types/equality.ts";
+import {
+  ELLIPSIS,
+  hasNoTypeVariables,
+  intersectionOf,
+  isClassObject,
+  isIntersection,
+  mapType,
+  variablesIn,
+  variableType,
+  type Type,
+} from "../../types/model.ts";
+import { TypeVariable } from "../../types/variable.ts";
 import { withDefaults } from "../generate/structural.ts";
-import { builtinType, castTo, defineHelper } from "../print/helpers.ts";
+import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { declareVariables } from "../print/type-parameters.ts";
 import { atTop, TypePrinter } from "../print/type-printer.ts";
-import { isAcceptable } from "../typevars/parameters.ts";
-import { receiverOf } from "../typevars/receivers.ts";
 import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
-import { testsFor } from "./narrowing.ts";
+import { retypeVariable, testsFor } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
-import { passingThrough, passThrough, retypeHelper } from "./runtime-helpers.ts";
 import { escapesOf } from "./variable-escapes.ts";
+import { HintSite } from "./wrapping.ts";
 
 export const parameterBodies: HintPass = (lowering, sites) => {
   for (const site of lowering.module.isStub ? [] : sites) {
-    const accepted =
-      site.parameter && site.parameter.kind !== "kwargs" && !hasNoTypeVariables(site.type)
-        ? acceptedIn(site.type, site, lowering)
-        : [];
-    const [first] = accepted;
-    if (!first || receiverOf(site) || !bodyMentions(site, site.parameter!.name)) continue;
-    const { variables, protocols } = first.conjunction;
-    if (accepted.length === 1 && protocols.every(hasNoTypeVariables)) retype(lowering, site, first);
-    else if (conjunctionOf(site.type, site.module) && site.parameter!.kind !== "args")
-      convertMentions(lowering, site, first.conjunction);
-    else lowering.warn(site.expr, onlyProtocols(describe(variables[0]!), describeOperands(protocols)));
+    if (!site.parameter || site.parameter.kind === "kwargs") continue;
+    const receiver = receiverOf(site);
+    const isState = ({ variables: [subject] }: Conjunction) =>
+      subject?.kind === "variable" && openStateOf(subject.variable, site, lowering.project.builders);
+    const accepted = protocolsIn(site).filter((one) => !isState(one));
+    if (!(receiver || accepted.length > 0 || hasClasses(site))) continue;
+    if (receiver) retypeReceiver(lowering, receiver);
+    else if (!bodyMentions(site, site.parameter.name)) continue;
+    else if (accepted.length > 0) retypeWithVariable(lowering, site, accepted);
+    else castToOperands(lowering, site, site.type);
   }
 };
 
-const onlyProtocols = (variable: string, protocols: string) =>
-  approximated(
-    `callers are checked exactly, but in the body these values are only \`${protocols}\`, not \`${variable}\``,
-    `\`cast\` a value to \`${variable}\` where that is needed`,
-  );
+const bodyPrinter = (lowering: Lowering, site: TypeSite): TypePrinter =>
+  new TypePrinter(lowering, firstStatementOf(site), site.expr);
 
-interface Accepted {
-  part: Type;
-  conjunction: Conjunction;
-}
+const inBody = ({ parameter, module }: TypeSite, type: Type): Type =>
+  parameter!.kind === "args" ? builtinInstance(module, "tuple", [type, ELLIPSIS]) : type;
 
-/** The parts of a parameter's type that `print` has made a protocol of. */
-function acceptedIn(type: Type, site: TypeSite, lowering: Lowering): Accepted[] {
-  const conjunction = conjunctionOf(type, site.module);
-  if (!conjunction)
-    return type.args.flatMap((part, index) =>
-      varianceOfArguments(type)[index] === COVARIANT ? acceptedIn(part, site, lowering) : [],
+function hasClasses(site: TypeSite): boolean {
+  const isErased = (variable: TypeVariable) => {
+    const tightening = tighteningOf(variable, site);
+    return (
+      tightening?.isErased &&
+      tightening.extras.length > 0 &&
+      (variable.limits.bound || !tightening.extras.every(isProtocol))
     );
-  if (!hasVariable(conjunction) || !isAcceptable(conjunction)) return [];
-  const subject = conjunction.variables[0]!;
-  const isState = subject.kind === "variable" && openStateOf(subject.variable, site, lowering.project.builders);
-  return isState || beyondBound(conjunction.protocols, subject, site).length === 0 ? [] : [{ part: type, conjunction }];
+  };
+  return holdsConjunction(site.type, site.module, needsSeparateInputType) || variablesIn([site.type]).some(isErased);
 }
 
-function retype(lowering: Lowering, site: TypeSite, { part, conjunction: { variables, protocols } }: Accepted): void {
-  const { name, kind } = site.parameter!;
-  const printer = new TypePrinter(lowering, firstStatementOf(site), site.expr);
-  const [before, after] = passingThrough(printer, testsFor(printer, protocols, variables));
-  const one = before + castTo(printer, printer.inString(variables[0]!), "...") + after;
-  const declared = kind === "args" ? builtinType(printer, "tuple", site.type, ELLIPSIS) : site.type;
-  const like = declared === part ? one : shapedLike(declared, part, one, printer);
-  insertTypeCheckingBlock(printer, lowering.layout.startOf(site.statement), [
-    `assert ${retypeHelper(printer)}(${name}, ${like})`,
-  ]);
-  if (declared === part) restoreForSiblings(lowering, site);
+function castToOperands(lowering: Lowering, site: TypeSite, type: Type): void {
+  const { name } = site.parameter!;
+  const printer = bodyPrinter(lowering, site);
+  const isReceiver = receiverTypeOf(site) !== undefined;
+  const narrowed = printer.inString(inBody(site, type), atTop(isReceiver ? "singleClass" : "cast"));
+  if (isReceiver || type !== site.type || narrowed !== printer.inString(inBody(site, type), atTop("parameter")))
+    insertTypeCheckingBlock(printer, lowering.layout.startOf(site.statement), [
+      `${name} = ${castTo(printer, narrowed, name)}`,
+    ]);
 }
 
-/** mypy does not take a narrowed variable for the protocol, so it is cast back where another method wants that. */
-function restoreForSiblings(lowering: Lowering, site: TypeSite): void {
-  const cls = classAround(site);
-  for (const { value, call, ...place } of cls ? escapesOf(site, site.parameter!.name) : []) {
-    const callee =
-      call?.callee.kind === "attribute" && dottedName(call.callee.object)?.join() === "self"
-        ? call.callee.name
-        : undefined;
-    const definitions = callee === undefined ? [] : cls!.body!.bindingsOf(callee);
-    const wantsIt = (other: TypeSite) =>
-      other.parameter && areEqual(other.type, site.type) && acceptedIn(other.type, other, lowering).length > 0;
-    const position = call?.args.findIndex((argument) => argument.value === value) ?? 0;
-    const isThat = (other: TypeSite) =>
-      (call!.args[position]!.keyword ?? parameterAt(other, position + 1)) === other.parameter!.name;
-    if (!definitions.flatMap(signatureSites).some((other) => wantsIt(other) && isThat(other))) continue;
-    const printer = new TypePrinter(lowering, place, value);
-    lowering.edits.wrap(value, `${printer.typing("cast")}(${printer.inString(site.type, atTop("parameter"))}, `, ")");
+/** Other parameters of the receiver's type have only its bound, like `self`. */
+function retypeReceiver(lowering: Lowering, { site, subject, whole }: Receiver): void {
+  const item = variableType(new TypeVariable("Item", "TypeVar"));
+  for (const other of signatureSites(site)) {
+    const isClass =
+      other === site ? isClassObject(site.type) : isClassObject(other.type) && areEqual(other.type.args[0]!, subject);
+    if (
+      !other.parameter ||
+      !(other === site || isClass || areEqual(other.type, subject)) ||
+      !bodyMentions(site, other.parameter.name)
+    )
+      continue;
+    const shape = inBody(other, isClass ? builtinInstance(site.module, "type", [item]) : item);
+    const gain = { subject: { ...subject, written: undefined }, added: [...whole.args], shape, item };
+    retypeVariable(bodyPrinter(lowering, site), lowering.layout.startOf(site.statement), other.parameter.name, gain);
   }
 }
 
-function parameterAt({ module, statement }: TypeSite, index: number): string | undefined {
-  const syntax = module.source.syntaxOf(statement);
-  return syntax.kind === "function" ? syntax.parameters[index]?.name : undefined;
+function retypeWithVariable(lowering: Lowering, site: TypeSite, [conjunction, ...more]: Conjunction[]): void {
+  const { name, kind } = site.parameter!;
+  const gain = nestedGain(inBody(site, site.type), conjunction!, site);
+  if (more.length === 0 && gain.added.every(hasNoTypeVariables))
+    return retypeVariable(bodyPrinter(lowering, site), lowering.layout.startOf(site.statement), name, gain);
+  const withoutVariable = (part: Type) => {
+    const inner = isIntersection(expand(part)) ? conjunctionOf(part, site.module) : undefined;
+    return inner && isProtocolAt(inner, site) ? intersectionOf(concreteOperands(inner)) : undefined;
+  };
+  if ([conjunction!, ...more].some(({ classes }) => classes.length > 0))
+    castToOperands(lowering, site, mapType(site.type, withoutVariable));
+  if (conjunctionOf(site.type, site.module) && kind !== "args") return convertMentions(lowering, site, gain);
+  const [variable, others] = [quoted(gain.subject), describeOperands(gain.added)];
+  const message = `callers are checked exactly, but in the body these values are only \`${others}\`, not ${variable}`;
+  lowering.warn(site.expr, approximated(message, `\`cast\` a value to ${variable} where that is needed`));
 }
 
-/** An expression of the `declared` type, with the type of `value` in the place of `part`. */
-function shapedLike(declared: Type, part: Type, value: string, user: TypePrinter): string {
-  const item = variableType(new TypeVariable("Item", "TypeVar"));
-  const shape = mapType(declared, (inner) => (inner === part ? item : undefined));
-  const [, ...others] = variablesIn([item, shape])
-    .filter(({ kind }) => kind === "TypeVar")
-    .map(variableType);
-  const name = defineHelper(user, {
-    key: `shape ${keyOf(declared)}`,
-    stem: "_holding",
-    mentions: [shape],
-    write(name, printer, point) {
-      const own = printer.derive({ variables: declareVariables(printer, variablesIn([item, shape])).names });
-      const parameters = [item, ...others].map((type, index) => `_${index + 1}: ${own.print(type)}`);
-      return user.lowering.definitions.forCheckers(point, [
-        `def ${name}(${parameters.join(", ")}) -> ${own.forward(shape)}: ...`,
-      ]);
-    },
-  });
-  return `${name}(${[value, ...others.map((type) => castTo(user, user.inString(type), "..."))].join(", ")})`;
-}
-
-/** mypy has no type for a `T` that is a generic protocol too, so the parameter becomes a `T` where it is handed on. */
-function convertMentions(lowering: Lowering, site: TypeSite, { variables, protocols }: Conjunction): void {
-  const unapplied = protocols.map((type) => (hasNoTypeVariables(type) ? type : withDefaults({ ...type, args: [] })));
-  for (const { value, isPassed, ...place } of escapesOf(site, site.parameter!.name)) {
-    const printer = new TypePrinter(lowering, place, value);
-    lowering.edits.wrap(value, `${printer.typing("cast")}(${printer.inString(variables[0]!)}, `, ")");
+/** mypy has no type for a `T` that is a generic type too, so the parameter becomes a `T` where it is handed on. */
+function convertMentions(lowering: Lowering, site: TypeSite, { subject, added }: Gain): void {
+  const unapplied = added.map((type) => (hasNoTypeVariables(type) ? type : withDefaults({ ...type, args: [] })));
+  for (const escape of escapesOf(site, site.parameter!.name)) {
+    const hint = new HintSite(lowering, escape, escape.value);
+    hint.cast(subject);
     // A function may want it as the protocol.
-    if (isPassed) passThrough(printer, value, testsFor(printer, unapplied, variables));
+    if (escape.isPassed) hint.passThrough(testsFor(hint.printer, unapplied, [subject]));
   }
 }

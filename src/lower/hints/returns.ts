@@ -1,70 +1,88 @@
-// Demands the added operands of each value that an adding function returns, and of the value of a local `x: T & P`.
+// Asks for the added operands of each value that an adding function returns or yields, or that a local `x: T & P` gets.
+import { destinationsIn, partsOfValue, type Destination } from "../../analyze/inference/destinations.ts";
 import { inferOperands } from "../../analyze/inference/infer.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
+import { gainsIn, localGainsOf } from "../../analyze/signatures/gains.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { alreadyTypedIn, covers } from "../../analyze/values/already-typed-returns.ts";
 import { calleeOf } from "../../analyze/values/callees.ts";
-import type { Place } from "../../resolve/module.ts";
-import { ungrouped } from "../../syntax/ast.ts";
+import { isConstant, ungrouped, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
-import { describeOperands } from "../../types/describe.ts";
-import { hasNoTypeVariables, isForm, unionOf, type Type } from "../../types/model.ts";
-import { builtinType } from "../print/helpers.ts";
+import { describeOperands, quoted } from "../../types/describe.ts";
+import { hasNoTypeVariables, isClassObject, isForm, unionOf, type Type } from "../../types/model.ts";
+import { builtinType, castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
-import { addedBy, isNarrowedOnTheSpot, wholeConjunction } from "../typevars/results.ts";
-import { hasIgnoreComment, insertTypeCheckingBlock, returnsOf, type Valued } from "./bodies.ts";
-import { layersOf, testsFor } from "./narrowing.ts";
+import { hasIgnoreComment, insertTypeCheckingBlock, resultsOf, type Valued } from "./bodies.ts";
+import { layersOf, retypeVariable, skipOtherUnionMembers, testsFor } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
-import { demandFor, passThrough, sameHelper } from "./runtime-helpers.ts";
+import { demandFor, sameHelper } from "./runtime-helpers.ts";
+import { HintSite } from "./wrapping.ts";
 
 export const returns: HintPass = (lowering, sites) => {
   for (const site of lowering.module.isStub ? [] : sites) {
-    if (site.role === "variable" && isNarrowedOnTheSpot(site)) checkVariable(lowering, site);
-    if (site.role !== "result") continue;
-    const addition = additionOf(site);
-    if (addition?.target === "value" || addition?.target === "class")
-      for (const returned of returnsOf(site)) checkReturn(lowering, addition, returned);
+    if (site.role === "variable") checkVariable(lowering, site);
+    const addition = site.role === "result" ? additionOf(site) : undefined;
+    if (addition && addition.target !== "guard" && addition.target !== "method")
+      for (const result of resultsOf(site)) checkResult(lowering, addition, result);
   }
 };
 
-function checkReturn(lowering: Lowering, addition: Addition, { value, ...place }: Valued): void {
-  if (alreadyTypedIn(place, lowering.project).length > 0)
-    return restoreFunction(lowering, addition, { value, ...place });
-  const syntax = addition.module.source.syntaxOf(addition.statement);
-  const isDeferred = addition.isFactory || (addition.isAwaited && syntax.kind === "function" && !syntax.isAsync);
-  if (isDeferred) return warnIfUnchecked(lowering, addition, { value, ...place });
-  const printer = new TypePrinter(lowering, place, value);
-  if (hasIgnoreComment(place) && value.kind !== "tuple")
-    return lowering.edits.wrap(value, `${sameHelper(printer)}(`, ")");
-  const demanded = layersOf(addition.added).map((layer) =>
-    addition.target === "class" ? builtinType(printer, "type", layer) : unionOf([layer, ...addition.otherwise]),
-  );
-  passThrough(
-    printer,
-    value,
-    demanded.map((type) => demandFor(printer, type)),
-  );
+function checkResult(lowering: Lowering, addition: Addition, result: Destination): void {
+  if (alreadyTypedIn(result, lowering.project)[0] === ungrouped(result.value))
+    restoreFunction(lowering, addition, result);
+  else if (addition.isFactory) warnIfUnchecked(lowering, addition, result);
+  else demandGains(lowering, result);
 }
+
+function demandGains(lowering: Lowering, destination: Destination): void {
+  const gains = gainsIn(destination.type, destination);
+  const parts = gains.some(({ shape }) => shape) ? partsOfValue(destination) : undefined;
+  if (parts) return parts.forEach((part) => demandGains(lowering, part));
+  const hint = new HintSite(lowering, destination, destination.value, "destination");
+  const { printer } = hint;
+  if (gains.length > 0 && hasIgnoreComment(destination)) return hint.call(sameHelper(printer));
+  for (const gain of gains) {
+    const { subject, added, otherwise, shape, item } = gain;
+    const demand = (type: Type) => demandFor(printer, unionOf([type, ...otherwise]));
+    if (!shape) hint.passThrough(layersOf(added).map(demand));
+    else if (isClassObject(shape) && shape.args[0] === item)
+      hint.passThrough(layersOf(added).map((layer) => demand(builtinType(printer, "type", layer))));
+    // The items are put back as what is declared, since the type around them may be invariant.
+    else if (!isEmpty(destination.value))
+      hint.passItemsThrough(
+        gain,
+        [subject, ...layersOf(added)].map(demand),
+        castTo(printer, printer.inString(subject), "..."),
+      );
+  }
+}
+
+/** `None`, or a container that is made without items, whose type checkers take from where it goes. */
+const isEmpty = (value: Expr): boolean =>
+  isConstant(value, "None") ||
+  (value.kind === "call" &&
+    value.args.length === 0 &&
+    value.callee.kind === "name" &&
+    /^(?:[A-Z]\w*|list|set|dict|frozenset|tuple|deque)$/.test(value.callee.id));
 
 /** When pyright narrows a variable that stands for a function, it forgets the variable. */
-function restoreFunction(lowering: Lowering, { subject }: Addition, { value, ...place }: Valued): void {
+function restoreFunction(lowering: Lowering, { subject }: Addition, result: Destination): void {
+  const { value } = result;
   const bound = subject.kind === "variable" ? subject.variable.limits.bound : undefined;
   if (
-    !bound ||
-    !isForm(expand(bound), "Callable") ||
-    value.kind !== "name" ||
-    !covers(inferOperands(value, place), [subject])
+    bound &&
+    isForm(expand(bound), "Callable") &&
+    value.kind === "name" &&
+    covers(inferOperands(value, result), [subject])
   )
-    return;
-  const printer = new TypePrinter(lowering, place, value);
-  lowering.edits.wrap(value, `${printer.typing("cast")}(${printer.inString(subject)}, ${sameHelper(printer)}(`, "))");
+    new HintSite(lowering, result, value, "destination").cast(subject);
 }
 
-/** A returned decorator or awaitable cannot be asked for the members, so its own declaration must promise them. */
-function warnIfUnchecked(lowering: Lowering, addition: Addition, { value, ...place }: Valued): void {
-  const inner = ungrouped(value);
+/** A returned decorator cannot be asked for the members, so its own declaration must promise them. */
+function warnIfUnchecked(lowering: Lowering, addition: Addition, place: Valued): void {
+  const inner = ungrouped(place.value);
   const callee = calleeOf(
     inner.kind === "call" ? inner.callee : inner,
     place,
@@ -81,31 +99,35 @@ function warnIfUnchecked(lowering: Lowering, addition: Addition, { value, ...pla
     return;
   const added = `\`${describeOperands(addition.added)}\``;
   const message = `nothing checks that what is returned here adds ${added}, so a wrong one could get through`;
-  lowering.warn(value, approximated(message, `return a function whose own result is declared with ${added}`));
+  lowering.warn(place.value, approximated(message, `return a function whose own result is declared with ${added}`));
 }
 
 function checkVariable(lowering: Lowering, site: TypeSite): void {
-  const { module, statement }: Place = site;
-  const syntax = module.source.syntaxOf(statement);
-  const added = addedBy(site);
-  if (syntax.kind !== "assignment" || !syntax.value || added.length === 0) return;
-  const printer = new TypePrinter(lowering, site, site.expr);
-  const name = module.source.slice(syntax.targets[0]!);
-  passThrough(
-    printer,
-    syntax.value,
-    layersOf(added).map((layer) => demandFor(printer, layer)),
-  );
-  const tests = testsFor(printer, added, wholeConjunction(site)!.variables.slice(0, 1));
-  insertTypeCheckingBlock(printer, { block: statement.parent!, index: statement.index + 1 }, [
-    `assert ${tests.map((test) => test(name)).join(" and ")}`,
-  ]);
-  if (module.scopeAround(statement).bindingsOf(name).length > 1)
-    lowering.warn(
-      site.expr,
-      approximated(
-        `\`${name}\` is assigned again, and only its first value is known to be \`${describeOperands(added)}\`; a wrong one could get through`,
-        "use a new variable for each value",
-      ),
+  const { module } = site;
+  const [gain, ...more] = localGainsOf(site);
+  const target = (module.source.syntaxOf(site.statement) as AssignmentSyntax).targets[0]!;
+  if (!gain || target.kind !== "name") return;
+  for (const { statement } of module.scopeAround(site.statement).bindingsOf(target.id)) {
+    const place = { module, statement };
+    const assigned = destinationsIn(place).find(({ role }) => role === "variable");
+    if (statement === site.statement && !assigned) continue;
+    if (!assigned || more.length > 0) {
+      const message = `nothing checks that \`${target.id}\` is ${quoted(site.type)} here, so a wrong value could get through`;
+      lowering.warn(
+        statement,
+        approximated(message, "use a new variable, and give it its value with a plain assignment"),
+      );
+      continue;
+    }
+    demandGains(lowering, assigned);
+    const printer = new TypePrinter(lowering, place, site.expr);
+    const point = { block: statement.parent!, index: statement.index + 1 };
+    const tests = skipOtherUnionMembers(
+      printer,
+      gain.otherwise,
+      gain.shape ? [] : testsFor(printer, gain.added, [gain.subject]),
     );
+    if (gain.shape) retypeVariable(printer, point, target.id, gain);
+    else insertTypeCheckingBlock(printer, point, [`assert ${tests.map((test) => test(target.id)).join(" and ")}`]);
+  }
 }

@@ -1,19 +1,17 @@
 // Where a function returns, stores or passes on a variable as it is, as opposed to using its members.
 import type { Place } from "../../resolve/module.ts";
 import { qualifiedName, resolve, visibleBindings } from "../../resolve/names.ts";
-import { childrenOf, valuesOf, type Call, type Expr } from "../../syntax/ast.ts";
+import { childrenOf, valuesOf, type Expr } from "../../syntax/ast.ts";
 import { mentionsInBody, type Valued } from "./bodies.ts";
 
 export interface Escape extends Valued {
   /** It goes to code that may use its members in turn. */
   isPassed: boolean;
-  /** The call whose argument it is. */
-  call?: Call;
 }
 
 type Handling = "used" | "kept" | "passed";
 
-const CONTAINERS = ["tuple", "list", "dict", "yield"];
+const CONTAINERS = ["tuple", "list", "set", "dict", "yield"];
 
 export function escapesOf({ module, statement }: Place, name: string): Escape[] {
   return mentionsInBody({ module, statement }, name).flatMap((inner) => {
@@ -26,12 +24,10 @@ export function escapesOf({ module, statement }: Place, name: string): Escape[] 
   });
 }
 
-function find(expr: Expr, handling: Handling, name: string, place: Place, call?: Call): Escape[] {
-  const within = (child: Expr, how: Handling, holder?: Call) => find(child, how, name, place, holder);
+function find(expr: Expr, handling: Handling, name: string, place: Place): Escape[] {
+  const within = (child: Expr, how: Handling) => find(child, how, name, place);
   if (expr.kind === "name")
-    return expr.id === name && handling !== "used"
-      ? [{ ...place, value: expr, isPassed: handling === "passed", call }]
-      : [];
+    return expr.id === name && handling !== "used" ? [{ ...place, value: expr, isPassed: handling === "passed" }] : [];
   if (expr.kind === "field" || ("locals" in expr && expr.locals.includes(name))) return [];
   if (expr.kind === "binary")
     return [
@@ -43,9 +39,9 @@ function find(expr: Expr, handling: Handling, name: string, place: Place, call?:
     const isBuiltin = qualifiedName(resolve(expr.callee, place))?.startsWith("builtins.");
     return [
       ...within(expr.callee, "used"),
-      ...expr.args.flatMap(({ value, unpacked }) => within(value, isBuiltin || unpacked ? "used" : "passed", expr)),
+      ...expr.args.flatMap(({ value, unpacked }) => within(value, isBuiltin || unpacked ? "used" : "passed")),
     ];
   }
-  const keeps = CONTAINERS.includes(expr.kind) || (handling !== "used" && ["other", "group"].includes(expr.kind));
+  const keeps = CONTAINERS.includes(expr.kind) || (handling !== "used" && ["conditional", "group"].includes(expr.kind));
   return childrenOf(expr).flatMap((child) => within(child, keeps ? "kept" : "used"));
 }

@@ -1,12 +1,12 @@
 // Generated definitions other than classes.
-import { standardClass } from "../../types/declarations.ts";
-import { instance, type Type } from "../../types/model.ts";
+import { builtinInstance } from "../../types/declarations.ts";
+import type { Type } from "../../types/model.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { outermostPlace, pointBefore } from "../text/placement.ts";
 import type { TypePrinter } from "./type-printer.ts";
 
 export const builtinType = ({ place }: TypePrinter, name: string, ...args: Type[]): Type =>
-  instance(standardClass(place.module, "builtins", name), args);
+  builtinInstance(place.module, name, args);
 
 export interface Helper {
   key: string;

@@ -5,6 +5,7 @@ import { spanIn, type Module } from "../../resolve/module.ts";
 import type { Settings } from "../../settings.ts";
 import type { Span } from "../../syntax/statement.ts";
 import { Definitions } from "../state/definitions.ts";
+import { HintPlan } from "../state/hint-plan.ts";
 import { Imports } from "../state/imports.ts";
 import { Names, type Display } from "../state/names.ts";
 import type { Registered, Registry } from "../state/registry.ts";
@@ -21,6 +22,9 @@ export class Lowering {
   readonly imports: Imports;
   readonly definitions: Definitions;
   readonly report: Report;
+  readonly hints: HintPlan;
+  /** What is being worked on, for the report of a failure. */
+  current: Span = { start: 0, end: 0 };
   readonly registered = new Map<string, Registered>();
   private readonly memos = new Map<string, unknown>();
 
@@ -35,9 +39,10 @@ export class Lowering {
     this.edits = new Edits(module.source.text);
     this.layout = new Layout(module, this.edits);
     this.names = new Names(module, displays);
-    this.imports = new Imports(module, this.names, this.layout);
+    this.imports = new Imports(module, this.names, this.layout, project.imports);
     this.definitions = new Definitions(module, this.names, this.imports);
     this.report = new Report(module);
+    this.hints = new HintPlan(module, this.report);
   }
 
   get settings(): Settings {
@@ -67,6 +72,7 @@ export class Lowering {
 
   /** Undefined if nothing changed. */
   finish(): Output | undefined {
+    this.hints.commit(this.edits);
     this.imports.commit(this.edits.firstOrigin);
     this.definitions.commit(this.layout);
     this.layout.commit();

@@ -7,7 +7,7 @@ import type { Binding } from "../../resolve/scope.ts";
 import { dottedName, type Expr } from "../../syntax/ast.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { evaluate } from "../../types/evaluate.ts";
-import type { Alias, Instance, Type } from "../../types/model.ts";
+import { partsOf, type Alias, type Instance, type Type } from "../../types/model.ts";
 import { privateName } from "../state/names.ts";
 import { pointFor } from "../text/placement.ts";
 import type { Lowering } from "./lowering.ts";
@@ -145,5 +145,19 @@ function pathExpression([first, ...rest]: readonly string[]): Expr {
     kind: "name",
     id: first!,
     ...nowhere,
+  });
+}
+
+/** `from` is another module that must be able to name it too. */
+export function isNameable(type: Type, { lowering, place }: TypePrinter, from = place.module): boolean {
+  const scopes = place.module.scopeAround(place.statement).chain;
+  return partsOf(type).every((part) => {
+    if (part.kind !== "instance") return true;
+    const { enclosingFunction, module } = part.cls;
+    if (enclosingFunction) return scopes.includes(enclosingFunction);
+    return (
+      lowering.project.imports.mayImport(from, module) &&
+      (module === place.module || lowering.imports.pathTo(module) !== undefined)
+    );
   });
 }

@@ -1,7 +1,9 @@
 // The type variables of generated definitions.
+import type { Statement } from "../../syntax/statement.ts";
 import { keyOf } from "../../types/equality.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable, type Variance } from "../../types/variable.ts";
 import { outermostPlace, pointBefore } from "../text/placement.ts";
+import { defineHelper, type Helper } from "./helpers.ts";
 import type { TypePrinter } from "./type-printer.ts";
 
 const STEMS = { TypeVar: "_T", ParamSpec: "_P", TypeVarTuple: "_Ts" };
@@ -80,4 +82,29 @@ export function declareParameters(
     return limits.bound ? `${name}: ${printer.print(limits.bound)}` : name;
   });
   return { ...NO_VARIABLES, names, list: items.length > 0 ? `[${items.join(", ")}]` : "" };
+}
+
+/** A variable with a bound, for one function. A function with PEP 695 parameters can have no old-style one. */
+export function declareBoundedVariable(
+  user: TypePrinter,
+  definition: Statement,
+  { key, stem, mentions }: Omit<Helper, "write">,
+  printBound: (printer: TypePrinter) => string,
+): string {
+  const { lowering } = user;
+  const syntax = lowering.module.source.syntaxOf(definition);
+  const last = syntax.kind === "function" ? syntax.typeParameters.at(-1) : undefined;
+  const write = (name: string, printer: TypePrinter) => [
+    `${name} = ${printer.typing("TypeVar")}("${name}", bound=${printer.quoting(printBound)})`,
+  ];
+  if (!last) return defineHelper(user, { key, stem, mentions, write });
+  return lowering.once(`${key} ${definition.start}`, () => {
+    const name = lowering.names.fresh(stem);
+    lowering.edits.insert(
+      last.end,
+      `, ${name}: ${printBound(user.derive({}, { module: lowering.module, statement: definition }))}`,
+      user.origin.start,
+    );
+    return name;
+  });
 }

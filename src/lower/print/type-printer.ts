@@ -2,8 +2,9 @@
 import { normalize, problemsOf } from "../../analyze/meaning/normalize.ts";
 import { approximated, type Finding, type Problem } from "../../analyze/meaning/problem.ts";
 import { isValueOperation } from "../../analyze/meaning/value-level.ts";
+import { passesContextOn } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { spanIn, type Place } from "../../resolve/module.ts";
+import { spanIn, surroundingsAt, type Place } from "../../resolve/module.ts";
 import type { Span } from "../../syntax/statement.ts";
 import { quoted } from "../../types/describe.ts";
 import {
@@ -16,14 +17,13 @@ import {
   type Instance,
   type Type,
 } from "../../types/model.ts";
-import { COVARIANT, type TypeVariable } from "../../types/variable.ts";
-import { varianceOfArguments } from "../../types/variance.ts";
+import type { TypeVariable } from "../../types/variable.ts";
 import { isNewerName } from "../state/imports.ts";
 import { isBlocking } from "../state/report.ts";
 import { applyEdits } from "../text/edits.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { runsBefore } from "../text/placement.ts";
-import { fitQuotes, inQuotes } from "../text/quotes.ts";
+import { fitQuotes, inQuotes, nextQuote, UNQUOTED } from "../text/quotes.ts";
 import type { Lowering } from "./lowering.ts";
 import { printMetadata } from "./metadata.ts";
 import { referenceTo, underAnotherName } from "./references.ts";
@@ -64,7 +64,9 @@ export class TypePrinter {
     readonly options: PrinterOptions = {},
     /** The names of the class body in which the text stands; they hide the module's. */
     private readonly hidden: readonly string[] = [],
-  ) {}
+  ) {
+    lowering.current = origin;
+  }
 
   /** For generated text that belongs with this one. */
   derive(options: PrinterOptions = {}, place = this.place): TypePrinter {
@@ -102,9 +104,9 @@ export class TypePrinter {
   }
 
   /** An argument that the user quoted stays quoted. */
-  private argument(type: Type): string {
+  argument(type: Type): string {
     const outer = this.options.quotes ?? [];
-    const quotes = this.owns(type) ? (type.written?.quotes ?? []) : [];
+    const quotes = this.owns(type) ? this.quotesOf(type) : [];
     return quotes.length > outer.length
       ? inQuotes(this.derive({ ...this.options, quotes }).print(type), outer)
       : this.print(type);
@@ -112,11 +114,25 @@ export class TypePrinter {
 
   /** As a string, for `cast` and its like. */
   inString(type: Type, position = INVARIANT_POSITION): string {
-    const outer = this.options.quotes ?? [];
-    return inQuotes(
-      this.derive({ variables: this.options.variables, quotes: [...outer, '"'] }).print(type, position),
-      outer,
-    );
+    return this.quoting((inner) => inner.print(type, position));
+  }
+
+  /** What a printer for the inside of a string writes, in quotes. */
+  quoting(write: (inner: TypePrinter) => string): string {
+    const { variables, quotes: outer = [] } = this.options;
+    const text = write(this.derive({ variables, quotes: [...outer, nextQuote(outer)] }));
+    const literal = inQuotes(text, outer);
+    return literal === text ? UNQUOTED + text : literal;
+  }
+
+  /** Those of the f-strings and the string annotations around a type that the user wrote here. */
+  quotesOf({ written }: Type): readonly string[] {
+    const { site } = this.options;
+    const fields =
+      site && !site.isAnnotation && /["']/.test(site.module.source.slice(site.statement))
+        ? surroundingsAt(site).quotesAround(site.expr)
+        : [];
+    return [...fields, ...(written?.quotes ?? [])];
   }
 
   /** For an annotation in generated code, which may run before the names in it exist. */
@@ -181,24 +197,24 @@ export class TypePrinter {
     if (type.args.length === 0 || isForm(type, ...TRANSPARENT_FORMS)) return type.args.map(() => position);
     if (isForm(type, "TypeGuard", "TypeIs")) return [{ context: "singleClass", isTop: false }];
     const { builders } = this.lowering.project;
-    const variances =
-      position.context !== "invariant" && position.context !== "declared" ? varianceOfArguments(type) : [];
+    const passes = position.context !== "invariant" && position.context !== "declared" ? passesContextOn(type) : [];
     return type.args.map((_, index) => ({
-      context: variances[index] === COVARIANT ? position.context : "invariant",
+      context: passes[index] ? position.context : "invariant",
       isTop: false,
       builder: builders.find((builder) => builder.holdsState(type, index)),
     }));
   }
 
   private asWritten(type: Type, position: Position): string {
-    const { module, expr, quotes } = type.written!;
+    const { module, expr } = type.written!;
+    const quotes = this.quotesOf(type);
     // It was quoted where the new text is not.
     this.isLate ||= quotes.length > (this.options.quotes?.length ?? 0);
     const edits = this.rewritesInside(type, position).map(({ part, position }) => {
-      const { expr: span, quotes } = part.written!;
-      const inner = this.derive({ ...this.options, quotes });
+      const span = part.written!.expr;
+      const inner = this.derive({ ...this.options, quotes: this.quotesOf(part) });
       const text = inner.print(part, position);
-      this.isLate ||= inner.isLate && quotes.length === type.written!.quotes.length;
+      this.isLate ||= inner.isLate && part.written!.quotes.length === type.written!.quotes.length;
       return { start: span.start - expr.start, end: span.end - expr.start, text, origin: span.start };
     });
     return edits.length > 0 ? applyEdits(module.source.slice(expr), edits) : module.source.slice(expr);
@@ -231,7 +247,7 @@ export class TypePrinter {
     return site.role === "instance-check" ? `(${members.join(", ")})` : subscripted(this.typing("Union"), members);
   }
 
-  private named(type: Instance | Alias, args: string[]): string {
+  named(type: Instance | Alias, args: string[]): string {
     const reference = referenceTo(type, this.place, this.lowering, this.options.site !== undefined);
     if (!reference) return this.unnameable(type);
     const isHidden = this.hidden.includes(reference.text.split(".")[0]!);

@@ -1,4 +1,7 @@
 // The imports that generated code needs. They bind private names only, so the module's public names stay as they are.
+import path from "node:path";
+import type { ImportGraph } from "../../analyze/project/import-graph.ts";
+import { dottedNameOf } from "../../resolve/loader.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
 import { isDeletedBefore } from "../../resolve/runtime.ts";
@@ -36,6 +39,7 @@ export class Imports {
     private readonly module: Module,
     private readonly names: Names,
     private readonly layout: Layout,
+    private readonly graph: ImportGraph,
   ) {
     const { root } = module.source;
     for (let { index } = layout.startOf(root); root.body![index]?.kind === "import"; index++)
@@ -52,7 +56,17 @@ export class Imports {
     const existing =
       this.existing("typing", name, place) ??
       (name === "Callable" ? this.existing("collections.abc", name, place) : undefined);
-    return existing ?? (isNewerName(name) ? this.extension(name) : `${this.whole("typing", place)}.${name}`);
+    if (existing) return existing;
+    if (name === "TYPE_CHECKING" && this.canBindTypeChecking) {
+      this.added.set(name, { name, statement: `from typing import ${name}`, isForCheckers: false });
+      return name;
+    }
+    return isNewerName(name) ? this.extension(name) : `${this.whole("typing", place)}.${name}`;
+  }
+
+  /** Coverage settings know `if TYPE_CHECKING:` by its text, which is worth one public name in code that is run. */
+  private get canBindTypeChecking(): boolean {
+    return this.module.loader.settings.target === "run" && !/(?<![\w.])TYPE_CHECKING\b/.test(this.module.source.text);
   }
 
   /** Whether the module imports this name from `typing` itself. */
@@ -86,8 +100,23 @@ export class Imports {
     );
   }
 
-  /** How this module names another in an import: relative within a package, since its folder may be renamed. */
+  /**
+   * How this module names another in an import: relative within a package, since its folder may be renamed.
+   * Undefined if it cannot, or must not, import it.
+   */
   pathTo(target: Module): string | undefined {
+    if (!this.graph.mayImport(this.module, target)) return undefined;
+    const { loader, file } = this.module;
+    const root = loader.packageRoot(path.dirname(target.file));
+    // In a workspace, the folders above a package are no part of its name.
+    if (
+      target.origin === "project" &&
+      root !== path.dirname(target.file) &&
+      root !== loader.packageRoot(path.dirname(file))
+    ) {
+      const name = dottedNameOf(target.file, root);
+      if (loader.find(name, this.module)?.module === target) return name;
+    }
     const own = this.module.name.split(".").slice(0, this.module.isPackage ? undefined : -1);
     const parts = target.name.split(".");
     const isRelative = target.origin === "project" && own[0] === parts[0];

@@ -8,5 +8,5 @@ export interface Registered {
   offset: number;
 }
 
-/** By what the class stands for. Modules that never meet each have their own. */
+/** By what the class stands for. Modules that may not import each other each have their own. */
 export type Registry = Map<string, Registered[]>;

@@ -30,9 +30,23 @@ export class Report {
       const related = labels.flatMap(({ span, message }) =>
         span ? { ...span.module.source.locate(span), message } : [],
       );
-      return severity === "off"
-        ? []
-        : { ...span.module.source.locate(span), severity, rule, message, origin: "protomerge", related, help };
+      if (severity === "off") return [];
+      const { source } = span.module;
+      const diagnostic: Diagnostic = {
+        ...source.locate(span),
+        severity,
+        rule,
+        message,
+        origin: "protomerge",
+        related,
+        help,
+      };
+      if (!problem.fix) return diagnostic;
+      const { line, column, endLine, endColumn } = source.locate(problem.fix.span);
+      return {
+        ...diagnostic,
+        fix: { title: problem.fix.title, edits: [{ line, column, endLine, endColumn, text: problem.fix.text }] },
+      };
     });
   }
 }
@@ -42,6 +56,7 @@ export const isBlocking = (problem: Problem): boolean =>
   problem.rule !== "approximated" && (isFatal(problem) || severityOf(problem) === "error");
 
 function severityOf({ span, rule }: Problem): Severity | "off" {
+  if (rule === "internal-error") return "error";
   const { source, loader } = span.module;
   const lines = { start: span.start, end: endOfLine(source.text, span.end) };
   const isIgnored = [...source.slice(lines).matchAll(IGNORE_COMMENT)].some(

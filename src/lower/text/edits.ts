@@ -11,14 +11,26 @@ export interface Edit extends Span {
 interface RankedEdit extends Edit {
   /** Orders edits that start at one offset. */
   rank: [phase: number, ...tieBreakers: number[]];
+  /** Set on both halves of a hint. */
+  hint?: object;
 }
 
 const [CLOSING, INSERTING, OPENING, REPLACING] = [0, 1, 2, 3];
+/** Python refuses a NUL in source, so none of the user's text looks like this. */
+const REPETITION = /\0(\d+):(\d+)\0/g;
+/** Repeated code holds repeated code in its turn; past this length it is repeated without its hints. */
+const MAX_REPEATED_LENGTH = 2000;
+
+/** Stands in generated text for a span of the source, with all the edits that it gets in the end. */
+export const repetitionOf = ({ start, end }: Span): string => `\0${start}:${end}\0`;
+
+export const withoutRepetitions = (text: string): string => text.replace(REPETITION, "_");
 
 export class Edits {
-  private readonly edits: RankedEdit[] = [];
-
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly edits: RankedEdit[] = [],
+  ) {}
 
   /** What caused the first edit that writes something. */
   get firstOrigin(): number {
@@ -35,16 +47,35 @@ export class Edits {
   }
 
   /** Of two wrappings of one span, the later goes outside. */
-  wrap({ start, end }: Span, before: string, after: string): void {
-    const order = this.edits.length;
-    this.edits.push({ start, end: start, text: before, origin: start, rank: [OPENING, -end, -order] });
-    this.edits.push({ start: end, end, text: after, origin: start, rank: [CLOSING, -start, order] });
+  wrap({ start, end }: Span, before: string, after: string, hint?: object): void {
+    const order = this.edits.length + (hint ? 2 ** 30 : 0);
+    this.edits.push({ start, end: start, text: before, origin: start, rank: [OPENING, -end, -order], hint });
+    this.edits.push({ start: end, end, text: after, origin: start, rank: [CLOSING, -start, order], hint });
+  }
+
+  /** The edits so far, in groups that are plans of their own. */
+  groupBy<Key>(keyOf: (edit: Edit) => Key): Map<Key, Edits> {
+    const groups = new Map<Key, Edits>();
+    for (const edit of this.edits) {
+      const key = keyOf(edit);
+      (groups.get(key) ?? groups.set(key, new Edits(this.text)).get(key)!).edits.push(edit);
+    }
+    return groups;
+  }
+
+  copy(): Edits {
+    return new Edits(this.text, [...this.edits]);
   }
 
   /** An expression with the edits made to it so far. */
-  render(span: Span): string {
-    const isOwn = (edit: RankedEdit) => contains(span, edit) && edit.origin >= span.start && edit.rank[0] !== INSERTING;
-    const shifted = inOrder(this.edits.filter(isOwn)).map((edit) => ({
+  render(span: Span, withHints = true): string {
+    const isOwn = (edit: RankedEdit) =>
+      contains(span, edit) &&
+      edit.origin >= span.start &&
+      edit.rank[0] !== INSERTING &&
+      (withHints || !edit.hint) &&
+      !wrapsMore(edit, span);
+    const shifted = this.withRepetitions(inOrder(this.edits.filter(isOwn))).map((edit) => ({
       ...edit,
       start: edit.start - span.start,
       end: edit.end - span.start,
@@ -53,12 +84,27 @@ export class Edits {
   }
 
   /** In the order of the output, without overlaps. */
-  finish(): Edit[] {
-    return inOrder(this.edits);
+  finish(): (Edit & { hint?: object })[] {
+    return this.withRepetitions(inOrder(this.edits));
+  }
+
+  private withRepetitions(edits: RankedEdit[]): RankedEdit[] {
+    const repeat = (_: string, start: string, end: string) => {
+      const span = { start: Number(start), end: Number(end) };
+      const text = this.render(span);
+      return text.length > MAX_REPEATED_LENGTH ? this.render(span, false) : text;
+    };
+    return edits.map((edit) =>
+      edit.text.includes("\0") ? { ...edit, text: edit.text.replace(REPETITION, repeat) } : edit,
+    );
   }
 }
 
-function inOrder(edits: readonly RankedEdit[]): Edit[] {
+/** It opens a wrapping that starts with the span, and ends after it. */
+const wrapsMore = ({ rank: [phase, negatedEnd] }: RankedEdit, { end }: Span): boolean =>
+  phase === OPENING && -negatedEnd! > end;
+
+function inOrder(edits: readonly RankedEdit[]): RankedEdit[] {
   const byRank = (a: RankedEdit, b: RankedEdit) =>
     a.rank.map((value, index) => value - b.rank[index]!).find(Boolean) ?? 0;
   let reached = 0;

@@ -4,6 +4,7 @@ import type { Source } from "../../syntax/source.ts";
 import { blockEnd, sibling, type Statement } from "../../syntax/statement.ts";
 import { endOfLine } from "../../syntax/strings.ts";
 import type { Edits } from "./edits.ts";
+import { areValidLines, InvalidOutput } from "./verification.ts";
 
 /** The gap before `block.body[index]`. */
 export interface InsertionPoint {
@@ -31,6 +32,7 @@ export class Layout {
   private readonly addenda = new Map<Statement, Map<number, Addendum[]>>();
   private readonly removed = new Map<Statement, boolean>();
   private readonly detached = new Set<Statement>();
+  private readonly decorators: { below: Statement; decorator: string }[] = [];
   private unit: string | undefined;
 
   constructor(
@@ -42,9 +44,16 @@ export class Layout {
   }
 
   add({ block, index }: InsertionPoint, addendum: Addendum): void {
+    if (!areValidLines(addendum.lines))
+      throw new InvalidOutput({ start: addendum.origin, end: addendum.origin }, addendum.lines.join(" "));
     const gaps = this.addenda.get(block) ?? new Map<number, Addendum[]>();
     if (!gaps.get(index)?.push(addendum)) gaps.set(index, [addendum]);
     this.addenda.set(block, gaps);
+  }
+
+  /** Puts one more decorator right above another. */
+  decorate(below: Statement, decorator: string): void {
+    this.decorators.push({ below, decorator });
   }
 
   remove(statement: Statement, { keepComment = false } = {}): void {
@@ -66,6 +75,8 @@ export class Layout {
   /** Turns what was added and removed into edits. */
   commit(): void {
     for (const [block, gaps] of this.addenda) for (const [index, addenda] of gaps) this.fill({ block, index }, addenda);
+    for (const { below, decorator } of this.decorators)
+      this.edits.insert(below.start, decorator + this.newline + this.indentOf(below), below.start);
     for (const [statement, keepComment] of this.removed) this.delete(statement, keepComment);
   }
 

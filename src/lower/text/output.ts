@@ -6,7 +6,8 @@ import { encodeMappings } from "./mappings.ts";
 export class Output {
   constructor(
     private readonly source: Source,
-    private readonly edits: readonly Edit[],
+    /** In the order of the output, with offsets in the source. */
+    readonly edits: readonly Edit[],
   ) {}
 
   get code(): string {

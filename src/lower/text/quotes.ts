@@ -2,6 +2,12 @@ const QUOTES = ['"', "'", '"""', "'''"];
 
 const isTaken = (quote: string, outer: readonly string[]): boolean => outer.some((other) => quote.startsWith(other));
 
+/** The quote that a string inside the `outer` ones would get. */
+export const nextQuote = (outer: readonly string[]): string => QUOTES.find((quote) => !isTaken(quote, outer)) ?? '"';
+
+/** Leads text that needed quotes where none were left. A hint that holds it is dropped. */
+export const UNQUOTED = "\x01";
+
 /** Text as a string literal that can stand inside the `outer` strings; as it is if no quotes are left. */
 export function inQuotes(text: string, outer: readonly string[]): string {
   const fits = (quote: string) =>

@@ -1,10 +1,12 @@
 // `x: T & P` becomes `x: T` with `P` added to the bound of `T`, where every value of `T` is given as a `P`.
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
-import { beyondBound, sitesOfVariable, tighteningOf, type Tightening } from "../../analyze/signatures/bounds.ts";
+import { approximated, type Finding } from "../../analyze/meaning/problem.ts";
+import { beyondBound, tighteningOf, type Tightening } from "../../analyze/signatures/bounds.ts";
 import { openStateOf } from "../../analyze/signatures/builders.ts";
+import { sitesOfVariable } from "../../analyze/signatures/mentions.ts";
 import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { describe, describeHead } from "../../types/describe.ts";
+import { describe, describeHead, describeOperands } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import { hasNoTypeVariables, intersectionOf, type Type } from "../../types/model.ts";
 import { INVARIANT, TypeVariable } from "../../types/variable.ts";
@@ -40,6 +42,8 @@ export const bounds: Strategy = {
 
   declare(lowering, sites) {
     for (const { variable, site, ...tightening } of tightenedIn(lowering, sites)) {
+      if (lowering.settings.library && tightening.binder.kind === "class")
+        lowering.warn(site.expr, refusesOthers(variable, tightening));
       if (tightening.needsReceiver)
         annotateReceiver(new TypePrinter(lowering, { ...site, statement: tightening.binder }, site.expr));
       if (variable.binding?.kind !== "typeParameter" || tightening.isErased || tightening.needsReceiver) continue;
@@ -51,6 +55,12 @@ export const bounds: Strategy = {
     }
   },
 };
+
+function refusesOthers({ name }: TypeVariable, { extras }: Tightening): Finding {
+  const added = `\`${describeOperands(extras)}\``;
+  const message = `outside this project, the class's argument for \`${name}\` must itself be ${added}; no wrong program gets through`;
+  return approximated(message, `give \`${name}\` the bound ${added}, and write \`${name}\` alone`);
+}
 
 type Tightened = Tightening & { variable: TypeVariable; site: TypeSite };
 

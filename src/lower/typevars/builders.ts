@@ -1,30 +1,26 @@
-// Builders. `Builder[T & P]` becomes `Builder[_Row[...]]`: a step takes any state as `self`, and returns it with the
+// Builders. `Builder[T & P]` becomes `Builder[_BuilderRow[...]]`: a step takes any state as `self`, and returns it with the
 // slots of `P` filled. Each step is one signature, so output and checking time grow with steps times members.
-import { memberOf } from "../../analyze/inference/infer.ts";
+import { memberOf } from "../../analyze/inference/members.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { binderOf, classDefinedBy, signatureSites } from "../../analyze/signatures/binders.ts";
-import { sitesOfVariable } from "../../analyze/signatures/bounds.ts";
 import { openStateOf, type Builder } from "../../analyze/signatures/builders.ts";
+import { sitesOfVariable } from "../../analyze/signatures/mentions.ts";
 import { asOperands } from "../../analyze/signatures/occurrences.ts";
-import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
+import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import type { Place } from "../../resolve/module.ts";
 import { statementsIn } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { quoted } from "../../types/describe.ts";
 import { membersOf } from "../../types/members.ts";
-import { isClass, isForm, isIntersection, partsOf, variablesIn, type Type } from "../../types/model.ts";
-import { asArgument } from "../../types/substitute.ts";
+import { isClass, isForm, isIntersection, variablesIn, type Type } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
-import { varianceOfParameter } from "../../types/variance.ts";
 import { printBuilderState, slotVariable, typeParameterList, type Open } from "../generate/builder-state-type.ts";
+import { dropTypeParameterList, redeclareParameter } from "../generate/class-parameters.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
-import { variableArguments } from "../print/type-parameters.ts";
-import { subscripted, TypePrinter } from "../print/type-printer.ts";
-import { privateName } from "../state/names.ts";
-import { pointBefore } from "../text/placement.ts";
+import { TypePrinter } from "../print/type-printer.ts";
 import { annotateReceiver } from "./receiver-annotation.ts";
 
 export const builderStates: Strategy = {
@@ -79,7 +75,8 @@ export const builderStates: Strategy = {
   },
 
   declare(lowering, sites) {
-    for (const family of builderClasses(lowering)) dropTypeParameterList(lowering, family);
+    for (const cls of new Set(builderClasses(lowering).map((family) => family.cls)))
+      dropTypeParameterList(lowering, cls);
     for (const open of openStates(lowering, sites)) completeSignature(lowering, open);
   },
 };
@@ -125,7 +122,7 @@ function familyOf(variable: TypeVariable, { place, lowering }: TypePrinter): Fam
 
 function openStates(lowering: Lowering, sites: readonly TypeSite[]): Open[] {
   const { module, project } = lowering;
-  return lowering.once("open rows", () => {
+  return lowering.once("open states", () => {
     const methods = builderClasses(lowering).flatMap(({ cls, parameter }) =>
       statementsIn(cls.binding.statement).map((statement) => ({ variable: parameter, statement })),
     );
@@ -144,75 +141,14 @@ function openStates(lowering: Lowering, sites: readonly TypeSite[]): Open[] {
 
 /** The class's parameters are declared anew, since the state needs a default: `Builder()` has built nothing. */
 function redeclare(variable: TypeVariable, { builder, cls, parameter }: Family, user: TypePrinter): string {
-  const { lowering } = user;
-  const printer = new TypePrinter(
-    lowering,
-    cls.binding,
-    variable.binding!.kind === "typeParameter" ? user.origin : cls.binding.statement,
-  );
-  const point = pointBefore(cls.binding);
-  const write = (name: string) => {
-    lowering.names.display(name, () => variable.name);
+  return redeclareParameter(variable, cls, user, (printer) => {
     const { default: declared, bound, constraints } = variable.limits;
+    if (variable === parameter)
+      return printBuilderState(builder, declared ? asOperands(declared, cls.module).filter(isSlotted) : [], printer);
     const follows = cls.parameters.indexOf(variable) > cls.parameters.indexOf(parameter);
     const fallback = declared ?? (follows ? (bound ?? constraints?.[0] ?? builtinType(printer, "object")) : undefined);
-    const emptyState = () =>
-      printBuilderState(builder, declared ? asOperands(declared, lowering.module).filter(isSlotted) : [], printer);
-    const defaults = variable === parameter ? [emptyState()] : fallback ? [printer.forward(fallback)] : [];
-    const args = [
-      `"${name}"`,
-      ...variableArguments(variable, varianceOfParameter(cls, variable), printer),
-      ...defaults.map((text) => `default=${text}`),
-    ];
-    const isOld = variable.binding!.kind !== "typeParameter";
-    const original = isOld
-      ? writtenName(variable, cls)
-      : `${printer.typing("TypeVar")}("${variable.name}"${declared ? ", default=object" : ""})`;
-    return lowering.definitions.forCheckers(
-      point,
-      [`${name} = ${lowering.imports.extension("TypeVar")}(${args.join(", ")})`],
-      () => [`${name} = ${original}`],
-    );
-  };
-  const stem = `${privateName(variable.name)}_${cls.name}`;
-  return lowering.definitions.define({
-    key: `builder ${cls.id} ${variable.id}`,
-    stem,
-    point,
-    origin: printer.origin.start,
-    write,
-  }).name;
-}
-
-function writtenName(variable: TypeVariable, { binding, module }: ClassDef): string {
-  const mention = typeSitesIn(binding)
-    .flatMap(({ type }) => partsOf(type))
-    .find((part) => part.kind === "variable" && part.variable === variable);
-  return mention?.written ? module.source.slice(mention.written.expr) : variable.name;
-}
-
-/** A default in PEP 695 syntax would need Python 3.13, so the class goes back to `Generic[...]`. */
-function dropTypeParameterList(lowering: Lowering, family: Family): void {
-  const { cls } = family;
-  const syntax = lowering.module.source.syntaxOf(cls.binding.statement);
-  if (
-    syntax.kind !== "class" ||
-    !syntax.typeParameterList ||
-    builderClasses(lowering).find((other) => other.cls === cls) !== family
-  )
-    return;
-  const { typeParameterList: list, argumentList, args } = syntax;
-  const printer = new TypePrinter(lowering, cls.binding, list);
-  const parameters = cls.parameters.map((variable) => printer.print(asArgument(variable)));
-  const generic = subscripted(printer.typing("Generic"), parameters);
-  const kept = [`if not ${printer.typing("TYPE_CHECKING")}:`, `\t__type_params__ = (${parameters.join(", ")},)`];
-  if (!lowering.module.isStub)
-    lowering.layout.add(lowering.layout.startOf(cls.binding.statement), { lines: kept, origin: list.start });
-  const lastBase = args.findLast(({ keyword }) => !keyword);
-  lowering.edits.replace(list, argumentList ? "" : `(${generic})`);
-  if (lastBase) lowering.edits.insert(lastBase.end, `, ${generic}`, list.start);
-  else if (argumentList)
-    lowering.edits.insert(argumentList.start + 1, args.length > 0 ? `${generic}, ` : generic, list.start);
+    return fallback && printer.forward(fallback);
+  });
 }
 
 function completeSignature(lowering: Lowering, open: Open): void {

@@ -1,6 +1,6 @@
 // A parameter `Class & P` or `T & P` is lowered to a protocol, which is no subtype of `Class`. An override that
 // takes a wider type is valid all the same, so it is made to take that protocol too.
-import { definitionOf } from "../../analyze/inference/infer.ts";
+import { definitionOf } from "../../analyze/inference/members.ts";
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";

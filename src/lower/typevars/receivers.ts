@@ -1,85 +1,77 @@
-// `self: Self & Base`. No checker allows `Self` beside an annotation of `self`, so in such a method it becomes a
-// variable, which a protocol with the other operands takes from the `__class__` of `self`.
-import { operandsOf } from "../../analyze/meaning/conjunction.ts";
+// `self: Self & Base`. No checker allows `Self` beside an annotation of `self`, nor a bound that the class does not
+// meet. So the method gets a variable of its own, which a protocol takes from the `__class__` of `self`.
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
+import { normalize } from "../../analyze/meaning/normalize.ts";
 import { searchFor } from "../../analyze/search/name-search.ts";
-import { classAround, definitionsAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
-import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
-import type { Place } from "../../resolve/module.ts";
+import { receiverAround, receiverOf, receiversAmong, type Receiver } from "../../analyze/signatures/receivers.ts";
+import { typeSitesIn } from "../../analyze/signatures/type-sites.ts";
 import { blockEnd } from "../../syntax/statement.ts";
-import { keyOf } from "../../types/equality.ts";
-import { form, hasNoTypeVariables, instance, intersectionOf, isForm, type Type } from "../../types/model.ts";
-import { plainMembers, printParameterProtocol } from "../generate/parameter-protocol.ts";
-import { withDefaults } from "../generate/structural.ts";
-import { defineHelper } from "../print/helpers.ts";
+import { describe } from "../../types/describe.ts";
+import { areEqual, keyOf } from "../../types/equality.ts";
+import { form, isForm, variableType } from "../../types/model.ts";
+import { TypeVariable } from "../../types/variable.ts";
+import { printParameterProtocol } from "../generate/parameter-protocol.ts";
 import type { Strategy } from "../print/strategy.ts";
-import { atTop, type TypePrinter } from "../print/type-printer.ts";
-
-interface Receiver {
-  site: TypeSite;
-  /** The intersection, with the class in the place of `Self`. */
-  whole: Type;
-}
+import { declareBoundedVariable } from "../print/type-parameters.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
 
 export const receivers: Strategy = {
-  moreSites: ({ module }, sites) =>
-    declaredIn(sites).flatMap(({ site: { statement } }) => {
-      const mentioning = searchFor("Self").statementsIn(module.source, {
+  moreSites({ module }, sites) {
+    return receiversAmong(sites).flatMap(({ site: { statement }, subject }) => {
+      const mentioning = searchFor(describe(subject)).statementsIn(module.source, {
         start: statement.start,
         end: blockEnd(statement),
       });
       return mentioning.flatMap((inner) => typeSitesIn({ module, statement: inner }));
-    }),
-
-  rewriteOtherType(type, _position, printer) {
-    const receiver = isForm(type, "Self") ? receiverAround(printer.place) : undefined;
-    return receiver && (() => variableFor(receiver, printer));
+    });
   },
 
-  print(conjunction, { isTop }, printer) {
+  rewriteOtherType(type, _position, printer) {
+    const mayBeSubject = isForm(type, "Self") || (type.kind === "variable" && type.variable.limits.bound);
+    const receiver = mayBeSubject ? receiverAround(printer.place) : undefined;
+    if (!receiver || !areEqual(receiver.subject, type)) return undefined;
+    if (type === receiver.annotated) return () => printReceiver(receiver, printer);
+    return type.kind === "variable" && type.variable.binding!.kind === "typeParameter"
+      ? undefined
+      : () => variableFor(receiver, printer);
+  },
+
+  print(conjunction, _position, printer) {
     const { site } = printer.options;
-    if (!isTop || !site || !receiverOf(site)) return undefined;
-    // mypy ignores the variable's bound here, so it is asked for the members of the classes instead.
-    return printParameterProtocol(
-      conjunction.variables,
-      conjunction,
-      printer,
-      conjunction.classes.flatMap(plainMembers),
-    );
+    const receiver = site && (site.parameter ? receiverOf(site) : site.role === "bound" && receiverAround(site));
+    if (!receiver) return undefined;
+    const { subject } = receiver;
+    if (site.parameter) return conjunction.variables.length > 0 ? printReceiver(receiver, printer) : undefined;
+    return subject.kind === "variable" && subject.variable.limits.bound?.written?.expr === site.type.written?.expr
+      ? printBound(receiver, printer.derive())
+      : undefined;
   },
 };
 
-export const declaredIn = (sites: readonly TypeSite[]): Receiver[] => sites.flatMap((site) => receiverOf(site) ?? []);
-
-export function receiverOf(site: TypeSite): Receiver | undefined {
-  const conjunction = site.parameter?.name === "self" ? conjunctionOf(site.type, site.module) : undefined;
-  const [subject, ...rest] = conjunction ? operandsOf(conjunction) : [];
-  const cls =
-    isForm(subject, "Self") && rest.length > 0 && rest.every(hasNoTypeVariables) ? classAround(site) : undefined;
-  // A function with PEP 695 parameters can have no old-style one.
-  const isModern = cls && site.module.scopeAround(site.statement).typeParametersOf(site.statement).length > 0;
-  return cls && !isModern ? { site, whole: form("Intersection", [withDefaults(instance(cls)), ...rest]) } : undefined;
+function printReceiver({ subject, others, site }: Receiver, printer: TypePrinter): string {
+  const conjunction = normalize(form("Intersection", others), site.module).alternatives[0]!;
+  // The protocol's own parameter must not take over the variable's bound.
+  const unbounded = new TypeVariable("Self", "TypeVar");
+  const name = printer.print({ ...subject, written: undefined });
+  const own = printer.derive({ ...printer.options, variables: new Map([[unbounded, name]]) });
+  const text = printParameterProtocol([variableType(unbounded)], conjunction, own, conjunction.classes);
+  printer.isLate ||= own.isLate;
+  return text;
 }
 
-function receiverAround({ module, statement }: Place): Receiver | undefined {
-  const method = definitionsAround(statement).findLast(
-    (definition, index, all) => definition.kind === "def" && all[index - 1]?.kind === "class",
-  );
-  const first = method && signatureSites({ module, statement: method })[0];
-  return first && receiverOf(first);
+/** mypy ignores the bound of a variable in the protocol, and pyright that of one outside it, so both say it all. */
+function printBound({ whole, others }: Receiver, printer: TypePrinter): string {
+  const classes = others.filter((type) => !isProtocol(type));
+  const conjunction = conjunctionOf(form("Intersection", classes), printer.place.module);
+  if (classes.length > 1 && conjunction) return printParameterProtocol(classes, conjunction, printer);
+  return printer.print(classes[0] ?? whole.args.find((type) => !isProtocol(type))!);
 }
 
-function variableFor({ whole }: Receiver, user: TypePrinter): string {
-  return defineHelper(user, {
-    key: `self ${keyOf(whole)}`,
-    stem: "_Self",
-    mentions: [whole],
-    write(name, printer) {
-      user.lowering.names.display(name, () => "Self");
-      const [own, ...classes] = whole.args.filter((type, index) => index === 0 || !isProtocol(type));
-      const bound = printer.inString(classes.length > 0 ? intersectionOf(classes) : own!, atTop("parameter"));
-      return [`${name} = ${printer.typing("TypeVar")}("${name}", bound=${bound})`];
-    },
-  });
+function variableFor(receiver: Receiver, printer: TypePrinter): string {
+  const { whole, subject, site } = receiver;
+  const helper = { key: `self ${keyOf(whole)}`, stem: "_Self", mentions: [whole] };
+  const name = declareBoundedVariable(printer, site.statement, helper, (own) => printBound(receiver, own));
+  printer.lowering.names.display(name, () => describe(subject));
+  return name;
 }

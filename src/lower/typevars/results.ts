@@ -1,26 +1,18 @@
-// `-> T & P` is declared as `-> T`; calls.ts adds `P` at each call, and returns.ts demands it of the body.
-// A `cast` and a local variable are declared as `T` too, and narrowed on the spot.
+// `-> T & P` is declared as `-> T`, also inside another type; hints add `P` at each call, and ask it of the body.
+// A `cast` and a local variable are declared with `T` too, and narrowed on the spot.
 import { operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, isImplicit, type Addition } from "../../analyze/signatures/additions.ts";
-import { beyondBound } from "../../analyze/signatures/bounds.ts";
-import { conjunctionOf, hasVariable } from "../../analyze/signatures/occurrences.ts";
+import { localGainsOf, type Gain } from "../../analyze/signatures/gains.ts";
+import { hasVariable, holdsConjunction, keyOfConjunction } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { expand } from "../../types/alias.ts";
 import { describeOperands } from "../../types/describe.ts";
-import { keyOf } from "../../types/equality.ts";
-import {
-  hasNoTypeVariables,
-  intersectionOf,
-  isClassObject,
-  variablesIn,
-  variableType,
-  type Type,
-} from "../../types/model.ts";
-import { TypeVariable } from "../../types/variable.ts";
-import { builtinType, defineHelper } from "../print/helpers.ts";
+import { unionMembers } from "../../types/equality.ts";
+import { isForm, someType, variablesIn, variableType, type Type } from "../../types/model.ts";
+import { isSubtype } from "../../types/subtype.ts";
+import { builtinType } from "../print/helpers.ts";
 import type { Position, Strategy } from "../print/strategy.ts";
-import { declareVariables } from "../print/type-parameters.ts";
+import { firstOf } from "../print/type-pairs.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 
 export const results: Strategy = {
@@ -28,44 +20,28 @@ export const results: Strategy = {
     const { site } = printer.options;
     if (!site || conjunction.variables.length === 0) return undefined;
     if (site.role.endsWith("alias")) return inAlias(conjunction, position, printer);
-    if (isNarrowedOnTheSpot(site) && isSame(wholeConjunction(site)!, conjunction))
+    const isThis = (gain: Gain) => keyOfConjunction(gain.conjunction) === keyOfConjunction(conjunction);
+    if (localGainsOf(site).some(isThis) || isAbsorbed(conjunction, site))
       return printer.print(conjunction.variables[0]!, position);
     const addition = site.role === "result" ? additionOf(site) : undefined;
-    if (!addition || !isSame(addition.conjunction, conjunction)) return undefined;
-    warnOfUnseenCalls(addition, printer);
-    return variablesIn(addition.added).length > 0
+    const gain = addition?.gains.find(isThis);
+    if (!gain) return undefined;
+    warnOfUnseenCalls({ ...addition!, ...gain }, printer);
+    return variablesIn(gain.added).length > 0
       ? mentioning(conjunction, printer)
-      : printer.print(addition.subject, position);
+      : printer.print(gain.subject, position);
   },
 };
 
-const isSame = (a: Conjunction, b: Conjunction): boolean =>
-  keyOf(intersectionOf(operandsOf(a))) === keyOf(intersectionOf(operandsOf(b)));
-
-/** The intersection with a variable that a type expression is, alone or as `type[...]`. */
-export function wholeConjunction({ type, module }: TypeSite): Conjunction | undefined {
-  const top = expand(type);
-  const conjunction = conjunctionOf(isClassObject(top) ? top.args[0]! : top, module);
-  return conjunction && hasVariable(conjunction) && !conjunction.isGradual ? conjunction : undefined;
-}
-
-export function isNarrowedOnTheSpot(site: TypeSite): boolean {
-  const { module, statement, role } = site;
-  const isLocal = role === "variable" && statement.equals >= 0 && module.scopeAround(statement).kind === "function";
-  return (role === "cast" || isLocal) && wholeConjunction(site) !== undefined && (!isLocal || isPlainlyAdded(site));
-}
-
-/** mypy cannot narrow a variable to a generic protocol, nor a class object at all. */
-function isPlainlyAdded(site: TypeSite): boolean {
-  return (
-    !isClassObject(expand(site.type)) && addedBy(site).every((type) => hasNoTypeVariables(type) && !isClassObject(type))
+/** In `T | T & P`, or `Sequence[T] | Sequence[T & P]`, the intersection says nothing. */
+function isAbsorbed(conjunction: Conjunction, { type, module }: TypeSite): boolean {
+  const members = unionMembers(type);
+  const holds = (member: Type) =>
+    holdsConjunction(member, module, (one) => keyOfConjunction(one) === keyOfConjunction(conjunction));
+  const plain = members.filter(
+    (member) => !holdsConjunction(member, module, hasVariable) && !someType(member, (part) => isForm(part, "Any")),
   );
-}
-
-/** What a `cast` or a local variable adds to its type variable. */
-export function addedBy(site: TypeSite): Type[] {
-  const [subject, ...rest] = operandsOf(wholeConjunction(site)!);
-  return beyondBound(rest, subject!, site);
+  return plain.length > 0 && members.filter(holds).every((member) => plain.some((other) => isSubtype(member, other)));
 }
 
 function warnOfUnseenCalls(addition: Addition, printer: TypePrinter): void {
@@ -97,27 +73,12 @@ function inAlias(conjunction: Conjunction, position: Position, printer: TypePrin
 }
 
 /** The first variable, through an alias that takes the others too: pyright objects to a lone mention. */
-function mentioning(conjunction: Conjunction, user: TypePrinter): string {
+function mentioning(conjunction: Conjunction, printer: TypePrinter): string {
   const [subject, ...rest] = operandsOf(conjunction) as [Type, ...Type[]];
   const others = variablesIn(rest)
     .filter(({ kind }) => kind === "TypeVar")
     .map(variableType);
-  const name = defineHelper(user, {
-    key: "first",
-    stem: "_First",
-    write(name, printer, point) {
-      const variables = [new TypeVariable("First", "TypeVar"), new TypeVariable("Rest", "TypeVar")];
-      const [first, second] = declareVariables(printer, variables).names.values();
-      const alias = `${name} = ${printer.lowering.imports.extension("TypeAliasType")}("${name}", ${first}, type_params=(${first}, ${second}))`;
-      user.lowering.names.display(name, (args) => args[0] ?? "object");
-      return printer.lowering.definitions.forCheckers(point, [alias], () => [
-        `class ${name}:`,
-        "\tdef __class_getitem__(cls, types):",
-        "\t\treturn types[0]",
-      ]);
-    },
-  });
   const second =
-    others.length === 1 ? others[0]! : builtinType(user, others.length === 0 ? "object" : "tuple", ...others);
-  return user.applied({ name }, [subject, second]);
+    others.length === 1 ? others[0]! : builtinType(printer, others.length === 0 ? "object" : "tuple", ...others);
+  return firstOf(printer, printer.argument(subject), printer.argument(second));
 }

@@ -60,7 +60,7 @@ def literal(x: Literal[1] & str) -> None: ...  # E: uninhabited
 def compared(x: Mutable & Hashable) -> None: ...  # E: conflicting-member
 def rivals(x: Plain & Rival) -> None: ...  # E: conflicting-member
 def elements(x: list[int] & list[str]) -> None: ...  # E: conflicting-type-arguments
-def new_type(x: UserId & Named) -> None: ...  # W: approximated
+def new_type(x: UserId & Named) -> None: ...
 
 
 def possible(a: Seal & Named, b: Frozen & Hashable, c: bool & int, d: (int | str) & str, e: Literal["a", 1] & Sized) -> None:

@@ -101,7 +101,7 @@ def through_alias[X](thing: Closing[X]) -> X:
     return thing
 
 
-def stream[X](thing: X) -> Generator[X & Sized, None, None]:  # W: approximated
+def stream[X](thing: X) -> Generator[X & Sized, None, None]:
     raise NotImplementedError
 
 

@@ -1,4 +1,3 @@
-import asyncio
 import functools
 from collections.abc import Callable
 from typing import Any, NamedTuple, Protocol, Self, cast, final, overload
@@ -24,10 +23,6 @@ def named[T](thing: T) -> T & Named:
     return cast(T & Named, thing)
 
 
-async def loaded[T](thing: T) -> T & Named:
-    return named(thing)
-
-
 def marked[F: Callable[..., Any]](function: F) -> F & Named:
     return cast(F & Named, function)
 
@@ -44,15 +39,8 @@ def either(thing: object) -> object:
     return thing
 
 
-class Session[T]:
-    def __enter__(self) -> T & Named:  # W: approximated
-        raise NotImplementedError
-
-
-class Seeded[T]:
-    def __init__(self, seed: T) -> None: ...
-
-    def named(self) -> "Seeded[T & Named]":  # W: approximated
+class Session:
+    def __enter__(self) -> Self & Named:  # W: approximated
         raise NotImplementedError
 
 
@@ -72,15 +60,14 @@ def slow() -> None: ...
 
 
 class Factory:
-    @classmethod
+    @property
     @marked  # W: approximated
-    def make(cls) -> None: ...
+    def made(self) -> None: ...
 
 
-async def use(notes: list[Note]) -> None:
-    print((await asyncio.create_task(loaded(Note()))).text)  # W: approximated
+def use(anything: Any) -> None:
     print(named(Seal()))  # W: approximated
-    print(either(notes[0]).text)  # W: approximated
+    print(either(anything))  # W: approximated
     print(either(Note()).name, either(1) + 1)
 
 

@@ -31,7 +31,7 @@ async def index(page: int = 1, *, draft: bool = False) -> str:
 def about() -> None: ...
 
 
-@cached  # W: approximated
+@cached
 def first[T](items: list[T]) -> T:
     return items[0]
 
@@ -64,6 +64,7 @@ async def use() -> None:
     assert_type((Site().home(language="en"), Site.home(Site(), "en"), Site.version(1)), tuple[int, int, int])
     Site().home.clear()
     Site.version.clear()
+    first.clear()
     cached(plain).clear()
     assert_type(app.route("/plain")(plain)(number=1), int)
     User("a", 1)  # E

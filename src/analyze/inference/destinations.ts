@@ -1,0 +1,220 @@
+// The values that go where a type is declared: results, variables, attributes and parameters.
+import { Cache } from "../../cache.ts";
+import { surroundingsAt, type Module, type Place } from "../../resolve/module.ts";
+import { visibleBindings } from "../../resolve/names.ts";
+import { childrenOf, isOperation, type Argument, type Call, type Expr, type Subscript } from "../../syntax/ast.ts";
+import type { Statement } from "../../syntax/statement.ts";
+import { expand } from "../../types/alias.ts";
+import { standardClass } from "../../types/declarations.ts";
+import { areEqual } from "../../types/equality.ts";
+import { instance, isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
+import { substitute } from "../../types/substitute.ts";
+import { isGenerator, signatureSites } from "../signatures/binders.ts";
+import { typeSitesIn } from "../signatures/type-sites.ts";
+import { argumentAs, bindCall, Solver, UNSOLVED, viewOf, withoutNone } from "./arguments.ts";
+import {
+  callableAt,
+  declaredTypeOf,
+  generatorResult,
+  isYieldFrom,
+  possibleSignatures,
+  typeOf,
+  unqualified,
+} from "./infer.ts";
+import { memberOfType, methodOf, type Callable } from "./members.ts";
+
+export interface Destination extends Place {
+  value: Expr;
+  /** With the type arguments of the receiver and of the expected result filled in. */
+  type: Type;
+  role: "result" | "variable" | "attribute" | "parameter";
+  /** For a parameter, its function. */
+  callee?: Place;
+  /** For a parameter, its type as the function declares it. */
+  declared?: Type;
+  /** The value is an item of a display, or a branch, that goes there. */
+  isPart?: boolean;
+}
+
+const found = new Cache<Module, Statement, Destination[]>();
+
+/** Each comes before those inside its value. */
+export const destinationsIn = ({ module, statement }: Place): Destination[] =>
+  found.get(module, statement, () => findDestinations({ module, statement }));
+
+export function expectedTypeOf(value: Expr, place: Place): Type | undefined {
+  const all = destinationsIn(place).flatMap(withParts);
+  return all.find((destination) => destination.value === value)?.type;
+}
+
+const withParts = (destination: Destination): Destination[] => [
+  destination,
+  ...(partsOfValue(destination) ?? []).flatMap(withParts),
+];
+
+function findDestinations(place: Place): Destination[] {
+  const surroundings = surroundingsAt(place);
+  const destinations = ofStatement(place);
+  const expected = new Map<Expr, Type>();
+  const add = (more: Destination[]) => {
+    for (const { value, type } of more.flatMap(withParts)) expected.set(value, type);
+    return more;
+  };
+  add(destinations);
+  for (const expr of surroundings.expressions) {
+    if (expr.kind === "call") destinations.push(...add(ofCall(expr, expected.get(expr), place)));
+    if (expr.kind === "subscript") destinations.push(...add(ofKey(expr, place)));
+    if (expr.kind === "yield" && !surroundings.ancestorsOf(expr).some(({ kind }) => kind === "lambda"))
+      destinations.push(...add(ofYield(expr, place)));
+  }
+  return destinations;
+}
+
+function declaredResult({ module, statement }: Place): { type: Type; definition: Place } | undefined {
+  const definition = { module, statement: module.scopeAround(statement).owner };
+  const site =
+    definition.statement.kind === "def" ? signatureSites(definition).find(({ role }) => role === "result") : undefined;
+  return site && { type: site.type, definition };
+}
+
+function ofStatement(place: Place): Destination[] {
+  const { module, statement } = place;
+  const syntax = module.source.syntaxOf(statement);
+  if (statement.kind === "return") {
+    const [value, result] = [module.source.expressionOf(statement), declaredResult(place)];
+    const type = result && (isGenerator(result.definition) ? generatorResult(result.type, module) : result.type);
+    return value && type ? [{ module, statement, value, type, role: "result" }] : [];
+  }
+  if (syntax.kind !== "assignment" || !syntax.value || syntax.targets.length > 1) return [];
+  const target = syntax.targets[0]!;
+  const annotated = typeSitesIn(place).find(({ expr }) => expr === syntax.annotation);
+  const type = annotated ? unqualified(annotated.type) : declaredTypeOfTarget(target, place);
+  const role = target.kind === "name" && module.scopeAround(statement).kind !== "class" ? "variable" : "attribute";
+  return type ? [{ module, statement, value: syntax.value, type, role }] : [];
+}
+
+function declaredTypeOfTarget(target: Expr, place: Place): Type | undefined {
+  const { module } = place;
+  if (target.kind === "name") {
+    const [binding] = visibleBindings(target.id, place);
+    // A parameter is declared as the type that lets values in.
+    return binding && binding.scope.bindingsOf(target.id)[0]?.kind !== "parameter"
+      ? declaredTypeOf(binding)
+      : undefined;
+  }
+  const holder = target.kind === "attribute" || target.kind === "subscript" ? typeOf(target.object, place) : undefined;
+  if (!holder) return undefined;
+  if (target.kind !== "attribute") return methodOf(holder, "__setitem__", module)?.signatures[0]?.parameters[1]?.type;
+  const shape = memberOfType(holder, target.name, module)?.shape();
+  return shape?.kind === "attribute" && !memberOfType(shape.type, "__set__", module) ? shape.type : undefined;
+}
+
+function ofYield(expr: Expr, place: Place): Destination[] {
+  const { module, statement } = place;
+  const [value, ...more] = childrenOf(expr);
+  const result = declaredResult(place)?.type;
+  const item = argumentAs(result, "Iterable", module) ?? argumentAs(result, "AsyncIterable", module);
+  if (!value || !item) return [];
+  if (more.length > 0) {
+    const tuple = expand(item);
+    const isMatched =
+      isClass(tuple, "builtins.tuple") && tuple.args.length === more.length + 1 && !isForm(tuple.args[1], "...");
+    return isMatched
+      ? childrenOf(expr).map((part, index) => ({
+          module,
+          statement,
+          value: part,
+          type: tuple.args[index]!,
+          role: "result",
+          isPart: true,
+        }))
+      : [];
+  }
+  return [
+    { module, statement, value, type: isYieldFrom(expr, place) ? iterableOf(item, module) : item, role: "result" },
+  ];
+}
+
+const iterableOf = (item: Type, user: Module): Type => instance(standardClass(user, "typing", "Iterable"), [item]);
+
+function ofKey({ object, items }: Subscript, place: Place): Destination[] {
+  const holder = items.length === 1 ? typeOf(object, place) : undefined;
+  const key = argumentAs(holder, "Mapping", place.module);
+  return key && !isClassObject(holder!)
+    ? [{ module: place.module, statement: place.statement, value: items[0]!, type: key, role: "attribute" }]
+    : [];
+}
+
+function ofCall(call: Call, expected: Type | undefined, place: Place): Destination[] {
+  const { module, statement } = place;
+  const callable = call.args.length > 0 ? callableAt(call.callee, place) : undefined;
+  if (!callable) return [];
+  const isStarred = ({ unpacked, start }: Argument) => Boolean(unpacked) && !module.source.text.startsWith("**", start);
+  const args = call.args.filter((one) => !one.unpacked || isStarred(one));
+  const parameterNames = new Map<Expr, string>();
+  const alternatives = possibleSignatures(callable.signatures, call.args, place).map((signature) => {
+    const solver = new Solver(callable.variables, module);
+    const wanted = expected && expand(withoutNone(expected));
+    const view = wanted?.kind === "instance" ? viewOf(signature.result, wanted.cls, module) : undefined;
+    if (view) solver.match(view, wanted);
+    const solution = solver.solution(UNSOLVED);
+    const bound = [
+      ...(bindCall(
+        signature,
+        args.map((one) => ({ ...one, unpacked: false })),
+      ) ?? []),
+    ];
+    return args.map((argument) => {
+      const parameter = bound.find(([, value]) => value === argument.value)?.[0];
+      if (parameter) parameterNames.set(argument.value, parameter.name);
+      const type = parameter && substitute(parameter.type, solution);
+      return type && isStarred(argument) ? (parameter.kind === "args" ? iterableOf(type, module) : undefined) : type;
+    });
+  });
+  return args.flatMap(({ value }, index): Destination[] => {
+    const type = alternatives[0]?.[index];
+    const isAgreed = type && alternatives.every((types) => types[index] && areEqual(types[index], type));
+    return isAgreed
+      ? [
+          {
+            module,
+            statement,
+            value,
+            type,
+            role: "parameter",
+            callee: callable.definition,
+            declared: declaredAt(callable, parameterNames.get(value)!),
+          },
+        ]
+      : [];
+  });
+}
+
+const declaredAt = ({ definition }: Callable, name: string): Type | undefined =>
+  definition && signatureSites(definition).find(({ parameter }) => parameter?.name === name)?.type;
+
+/** The branches of a value, or the items of a display, each with the type that it must have. */
+export function partsOfValue(destination: Destination): Destination[] | undefined {
+  const { value, type, module } = destination;
+  const part = (item: Expr, itemType: Type): Destination =>
+    item.kind === "unary" && item.operator === "*"
+      ? part(item.operand, iterableOf(itemType, module))
+      : { ...destination, value: item, type: itemType, isPart: true };
+  if (value.kind === "group") return [part(value.items[0]!, type)];
+  if (value.kind === "conditional") return [part(value.items[0]!, type), part(value.items[2]!, type)];
+  const kind = value.kind === "comprehension" ? value.builds : value.kind;
+  const container = expand(withoutNone(type));
+  if (!["list", "set", "dict", "tuple", "generator"].includes(kind) || container.kind !== "instance") return undefined;
+  const items = value.kind === "comprehension" ? value.elements : childrenOf(value);
+  if (kind === "tuple" && isClass(container, "builtins.tuple") && !isForm(container.args[1], "...")) {
+    const isMatched = container.args.length === items.length && !items.some((item) => isOperation(item, "*"));
+    return isMatched ? items.map((item, index) => part(item, container.args[index]!)) : undefined;
+  }
+  if (kind !== "dict") {
+    const itemType = argumentAs(container, "Iterable", module);
+    return itemType && items.map((item) => part(item, itemType));
+  }
+  const sides = viewOf(container, standardClass(module, "typing", "Mapping"), module)?.args;
+  const isPlain = sides?.length === 2 && !items.some((item) => isOperation(item, "**"));
+  return isPlain ? items.map((item, index) => part(item, sides[index % 2]!)) : undefined;
+}

@@ -1,0 +1,143 @@
+// Which of the project's files import which, and so where generated code may import from. A generated import never
+// makes a cycle, nor leads from shipped code to tests, nor from a package to one that depends on it.
+import path from "node:path";
+import type { Loader } from "../../resolve/loader.ts";
+import type { Module } from "../../resolve/module.ts";
+import type { Source } from "../../syntax/source.ts";
+import { searchFor } from "../search/name-search.ts";
+import { postOrder, topologicalRanks } from "./graph.ts";
+
+const SUPPORTING_CODE =
+  /(?:^|[\\/])(?:tests?|testing|examples?|docs?|scripts|benchmarks?|conftest|test_\w*|\w*_test)(?:[\\/]|\.pyi?$)/;
+
+/** They follow from a file's text and from which files exist, so an edit elsewhere leaves them valid. */
+const importedFiles = new WeakMap<Source, string[]>();
+
+export class ImportGraph {
+  private readonly files: Set<string>;
+  private readonly reached = new Map<string, Set<string>>();
+  private ranks = new Map<string, number>();
+  private topNames: Set<string> | undefined;
+  private packageReach: Map<string, Set<string>> | undefined;
+
+  constructor(
+    private readonly loader: Loader,
+    files: readonly string[],
+  ) {
+    this.files = new Set(files);
+  }
+
+  /** Directly or not, for checkers or at run time. */
+  dependsOn({ file }: Module, target: Module): boolean {
+    if (file === target.file || this.importsOf(file).includes(target.file)) return true;
+    const [own, other] = [this.ranks.get(file), this.ranks.get(target.file)];
+    if (own !== undefined && (other === undefined || other >= own)) return other === own;
+    if (!this.reached.has(file)) this.reached.set(file, new Set(postOrder([file], this.importsOf)));
+    return this.reached.get(file)!.has(target.file);
+  }
+
+  /** An import that is new must follow the order that `sort` has fixed. */
+  mayImport(importer: Module, target: Module): boolean {
+    if (!this.files.has(target.file)) return true;
+    const isEarlier = this.ranks.get(target.file)! < this.ranks.get(importer.file)!;
+    const [from, to] = [this.packageOf(importer.file), this.packageOf(target.file)];
+    const isAllowed = isEarlier && (this.isSupporting(importer.file) || !this.isSupporting(target.file));
+    return (isAllowed && from === to) || this.dependsOn(importer, target) || (isAllowed && this.mayDependOn(from, to));
+  }
+
+  /** Each module after those that it depends on, and each package after those that it does. */
+  sort(modules: readonly Module[]): Module[] {
+    if (modules.length < 2) return [...modules];
+    const packages = new Set(modules.map(({ file }) => this.packageOf(file)));
+    const files = [...this.files].filter((file) => packages.has(this.packageOf(file)));
+    this.ranks = topologicalRanks(this.byFolders(files, 0), this.importsOf);
+    return modules.toSorted((a, b) => this.ranks.get(a.file)! - this.ranks.get(b.file)! || (a.file < b.file ? -1 : 1));
+  }
+
+  /** Orders the entries of one folder by the imports between them, and then those of each entry. */
+  private byFolders(files: readonly string[], depth: number): string[] {
+    if (files.length < 2) return [...files];
+    const entryOf = new Map(files.map((file) => [file, file.split(path.sep)[depth]!]));
+    const entries = new Map<string, string[]>();
+    const weight = (file: string) => Number(this.isSupporting(file)) * 2 + Number(this.packageOf(file) === file);
+    const preferred = files
+      .map((file) => ({ file, weight: weight(file) }))
+      .sort((a, b) => a.weight - b.weight || (a.file < b.file ? -1 : 1));
+    for (const { file } of preferred)
+      if (!entries.get(entryOf.get(file)!)?.push(file)) entries.set(entryOf.get(file)!, [file]);
+    const shipped = (entry: string) =>
+      entries.get(entry)!.filter((file, _, all) => !this.isSupporting(file) || this.isSupporting(all[0]!));
+    const edges = (entry: string) =>
+      shipped(entry)
+        .flatMap(this.importsOf)
+        .flatMap((file) => entryOf.get(file) ?? []);
+    const order = entries.size === 1 ? [...entries.keys()] : postOrder(entries.keys(), edges);
+    return order.flatMap((entry) => this.byFolders(entries.get(entry)!, depth + 1));
+  }
+
+  /** Where neither depends on the other, their values may still meet in a third. A library's packages stay apart. */
+  private mayDependOn(from: string, to: string): boolean {
+    const reach = (this.packageReach ??= this.findPackageReach());
+    if (reach.get(from)!.has(to)) return true;
+    return (
+      !this.loader.settings.library &&
+      !reach.get(to)!.has(from) &&
+      [...reach.values()].some((all) => all.has(from) && all.has(to))
+    );
+  }
+
+  private findPackageReach(): Map<string, Set<string>> {
+    const imports = new Map<string, Set<string>>();
+    for (const file of this.files) {
+      const packages = imports.get(this.packageOf(file)) ?? new Set();
+      for (const imported of this.importsOf(file)) packages.add(this.packageOf(imported));
+      imports.set(this.packageOf(file), packages);
+    }
+    return new Map([...imports.keys()].map((name) => [name, new Set(postOrder([name], (one) => imports.get(one)!))]));
+  }
+
+  /** The folder of its top-level package, or else the file itself. */
+  private packageOf(file: string): string {
+    const root = this.loader.packageRoot(path.dirname(file));
+    const end = file.indexOf(path.sep, root.length + 1);
+    return end < 0 ? file : file.slice(0, end);
+  }
+
+  private isSupporting(file: string): boolean {
+    return SUPPORTING_CODE.test(file.slice(this.loader.settings.root.length));
+  }
+
+  private readonly importsOf = (file: string): string[] => {
+    const source = this.loader.sourceOf(file);
+    if (!importedFiles.has(source)) importedFiles.set(source, this.readImports(this.loader.moduleAt(file)));
+    return importedFiles.get(source)!;
+  };
+
+  private readImports(module: Module): string[] {
+    const { source } = module;
+    // Looking for any other name could start an interpreter.
+    const names = (this.topNames ??= new Set(
+      [...this.files].flatMap((file) => file.replace(/\.pyi?$/, "").split(/[\\/]|-stubs/)),
+    ));
+    const find = (name: string) =>
+      name.startsWith(".") || names.has(name.split(".")[0]!) ? this.loader.find(name, module) : undefined;
+    const statements = source.scanError
+      ? []
+      : searchFor("import")
+          .statementsIn(source)
+          .filter(({ kind }) => kind === "import");
+    const found = statements.flatMap((statement) => {
+      const syntax = source.syntaxOf(statement);
+      if (syntax.kind !== "import") return [];
+      const { from } = syntax;
+      if (from === undefined)
+        return syntax.names.flatMap(({ name, alias }) => [find(name), alias ? undefined : find(name.split(".")[0]!)]);
+      const holder = find(from);
+      return syntax.names.map(
+        ({ name }) =>
+          (holder?.folders.length ? find(from.endsWith(".") ? from + name : `${from}.${name}`) : undefined) ?? holder,
+      );
+    });
+    return [...new Set(found.flatMap((one) => one?.module?.file ?? []))].filter((file) => this.files.has(file));
+  }
+}

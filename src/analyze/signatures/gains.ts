@@ -1,0 +1,137 @@
+// A `T & P` that is declared as `T`. Hints then give `P` to the values that come out, and ask it of those that go in.
+import type { Module, Place } from "../../resolve/module.ts";
+import type { AliasDef } from "../../types/alias.ts";
+import { builtinInstance } from "../../types/declarations.ts";
+import { unionMembers } from "../../types/equality.ts";
+import {
+  hasNoTypeVariables,
+  instance,
+  intersectionOf,
+  isClassObject,
+  isIntersection,
+  mapType,
+  someType,
+  variableType,
+  type Type,
+} from "../../types/model.ts";
+import { COVARIANT, TypeVariable } from "../../types/variable.ts";
+import { concreteOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
+import { classAround, definitionsAround } from "./binders.ts";
+import { beyondBound, companionOf, tighteningOf } from "./bounds.ts";
+import { holdingRoot } from "./builders.ts";
+import {
+  conjunctionOf,
+  conjunctionsIn,
+  hasVariable,
+  holdsConjunction,
+  keyOfConjunction,
+  occurrencesIn,
+  type Occurrence,
+} from "./occurrences.ts";
+import type { TypeSite } from "./type-sites.ts";
+
+export interface Gain {
+  conjunction: Conjunction;
+  /** The variable that is declared. */
+  subject: Type;
+  added: Type[];
+  /** The other members of the union that it stands in, as in `T & P | None`. */
+  otherwise: Type[];
+  /** For one inside another type, as in `list[T & P]`: that type, with the variable `item` in its place. */
+  shape?: Type;
+  item?: Type;
+}
+
+/** Empty unless hints can serve every intersection with a variable in the type. */
+export function gainsIn(type: Type, place: Place): Gain[] {
+  const { module } = place;
+  const needsHints = (one: Conjunction) =>
+    hasVariable(one) &&
+    !companionOf(one, place) &&
+    beyondBound(operandsOf(one).slice(1), one.variables[0]!, place).length > 0;
+  const all = [
+    ...new Map(
+      conjunctionsIn(type, module)
+        .filter(needsHints)
+        .map((one) => [keyOfConjunction(one), one]),
+    ).values(),
+  ];
+  if (all.length === 0 || all.some(({ isGradual }) => isGradual)) return [];
+  const members = unionMembers(type);
+  const whole = members.find((member) => all.some((one) => isThis(member, one, module)));
+  if (whole) {
+    const otherwise = members.filter((member) => member !== whole);
+    const isAlone = !otherwise.some((member) => holdsConjunction(member, module, needsHints));
+    return isAlone ? wholeGain(conjunctionOf(whole, module)!, otherwise, place) : [];
+  }
+  const mentions = occurrencesIn(type, module).filter(({ isOperand }) => isOperand);
+  const isPlain = (mention: Occurrence) =>
+    mention.variance & COVARIANT && !mention.isImplied && !(mention.extras.length > 0 && holdingRoot(mention));
+  const gains = mentions.every(isPlain) ? all.map((conjunction) => nestedGain(type, conjunction, place)) : [];
+  return gains.every(({ shape, item }) => someType(shape!, (part) => part === item)) ? gains : [];
+}
+
+/** Those of a `cast` or a local variable. mypy cannot narrow a variable to a generic type. */
+export function localGainsOf(site: TypeSite): Gain[] {
+  const { module, statement, role, type } = site;
+  const isLocal = role === "variable" && module.scopeAround(statement).kind === "function";
+  const gains = (isLocal || role === "cast") && !hasNoTypeVariables(type) ? gainsIn(type, site) : [];
+  return isLocal && !gains.every(({ added }) => added.every(hasNoTypeVariables)) ? [] : gains;
+}
+
+function isThis(type: Type, conjunction: Conjunction, user: Module): boolean {
+  const own = conjunctionOf(type, user);
+  return own !== undefined && keyOfConjunction(own) === keyOfConjunction(conjunction);
+}
+
+function plainGain(conjunction: Conjunction, place: Place): Gain {
+  const [subject, ...moreVariables] = conjunction.variables as [Type, ...Type[]];
+  const added = beyondBound([...concreteOperands(conjunction), ...moreVariables], subject, place);
+  return { conjunction, subject, added, otherwise: [] };
+}
+
+function wholeGain(conjunction: Conjunction, otherwise: Type[], place: Place): Gain[] {
+  const gain = { ...plainGain(conjunction, place), otherwise };
+  if (!gain.added.every(isClassObject)) return [gain];
+  // `C & type[P]` adds to the instances of the class `C`.
+  const item = variableType(new TypeVariable("Item", "TypeVar"));
+  const added = gain.added.map(({ args }) => args[0]!);
+  return otherwise.length > 0 ? [] : [{ ...gain, added, item, shape: builtinInstance(place.module, "type", [item]) }];
+}
+
+export function nestedGain(type: Type, conjunction: Conjunction, place: Place): Gain {
+  const gain = plainGain(conjunction, place);
+  const item = itemFor(gain.subject, place);
+  const open: AliasDef[] = [];
+  const replace = (part: Type): Type | undefined => {
+    if (isThis(part, conjunction, place.module)) return item;
+    const other = isIntersection(part) ? conjunctionOf(part, place.module) : undefined;
+    if (other && hasVariable(other)) return itemFor(other.variables[0]!, place);
+    if (part.kind !== "alias" || open.includes(part.alias) || !holdsConjunction(part, place.module, hasVariable))
+      return undefined;
+    open.push(part.alias);
+    const expanded = mapType(part.alias.apply(part.args), replace);
+    open.pop();
+    return expanded;
+  };
+  return { ...gain, item, shape: mapType(type, replace) };
+}
+
+/** It has the subject's bound, which the type around it may ask for. */
+function itemFor(subject: Type, place: Place): Type {
+  const bounds = boundsOf(subject, place);
+  return variableType(
+    new TypeVariable("Item", "TypeVar", () => (bounds.length > 0 ? { bound: intersectionOf(bounds) } : {})),
+  );
+}
+
+/** What is known of every value of a variable, or of `Self`. */
+export function boundsOf(type: Type, place: Place): Type[] {
+  if (type.kind === "variable")
+    return [type.variable.limits.bound ?? [], tighteningOf(type.variable, place)?.extras ?? []].flat();
+  const method = definitionsAround(place.statement).findLast(
+    (one, index, all) => one.kind === "def" && all[index - 1]?.kind === "class",
+  );
+  const cls = method && classAround({ module: place.module, statement: method });
+  return cls && cls.parameters.length === 0 ? [instance(cls)] : [];
+}

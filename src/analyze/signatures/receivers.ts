@@ -1,0 +1,78 @@
+// Methods of mixins that say what else their object is, and give its type a name: `self: Self & Base`,
+// `cls: type[Self & Base]`, or `self: S` with an intersection as the bound of `S`.
+import type { Place } from "../../resolve/module.ts";
+import { wordsIn } from "../../resolve/targets.ts";
+import type { Statement } from "../../syntax/statement.ts";
+import { decoratorNames } from "../../types/class.ts";
+import { form, hasNoTypeVariables, instance, isClassObject, isForm, type Type } from "../../types/model.ts";
+import { bindArguments } from "../../types/substitute.ts";
+import { concreteOperands } from "../meaning/conjunction.ts";
+import { searchFor } from "../search/name-search.ts";
+import { classAround, definitionsAround, signatureSites } from "./binders.ts";
+import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "./occurrences.ts";
+import type { TypeSite } from "./type-sites.ts";
+
+export interface Receiver {
+  site: TypeSite;
+  /** `Self`, or the variable. */
+  subject: Type;
+  /** The part of the annotation that stands for the object. */
+  annotated: Type;
+  /** What the object is, besides an instance of the method's class. */
+  others: Type[];
+  /** All that it is. */
+  whole: Type;
+}
+
+/** The type of the object, if the site is the annotation of `self` or `cls`. */
+export function receiverTypeOf(site: TypeSite): Type | undefined {
+  const { parameter, type } = site;
+  if (parameter?.name === "self") return type;
+  return parameter?.name === "cls" && isClassObject(type) && decoratorNames(site).includes("classmethod")
+    ? type.args[0]
+    : undefined;
+}
+
+export function receiverOf(site: TypeSite): Receiver | undefined {
+  const annotated = receiverTypeOf(site);
+  const cls = annotated && classAround(site);
+  if (!cls) return undefined;
+  const bound = annotated.kind === "variable" ? annotated.variable.limits.bound : undefined;
+  const conjunction = conjunctionOf(bound ?? annotated, site.module);
+  const subject = bound ? annotated : conjunction?.variables[0];
+  const isNamed = bound ? conjunction?.classes.length : isForm(subject, "Self") && conjunction!.variables.length === 1;
+  const operands = conjunction && isNamed && !conjunction.isGradual ? concreteOperands(conjunction) : [];
+  const others = operands.filter((type) => type.kind !== "instance" || !cls.isSubclassOf(type.cls));
+  if (others.length === 0 || !others.every(hasNoTypeVariables)) return undefined;
+  const own = instance(cls, [...bindArguments(cls.parameters, []).values()]);
+  return {
+    site,
+    subject: subject!,
+    annotated,
+    others,
+    whole: form("Intersection", bound ? operands : [own, ...others]),
+  };
+}
+
+export function receiverAround({ module, statement }: Place): Receiver | undefined {
+  const method = definitionsAround(statement).findLast(
+    (one, index, all) => one.kind === "def" && all[index - 1]?.kind === "class",
+  );
+  const first = method && signatureSites({ module, statement: method })[0];
+  return first && receiverOf(first);
+}
+
+/** The statements that may use a variable, if the site is its bound and has a class among its operands. */
+export function usersOfBound({ module, statement, role, type }: TypeSite): Statement[] {
+  if (role !== "bound" || !holdsConjunction(type, module, needsSeparateInputType)) return [];
+  return statement.isHeader
+    ? [statement]
+    : searchFor(wordsIn(module.source.slice(statement))[0]!).statementsIn(module.source);
+}
+
+export function receiversAmong(sites: readonly TypeSite[]): Receiver[] {
+  const users = sites.flatMap((site) =>
+    usersOfBound(site).flatMap((statement) => signatureSites({ module: site.module, statement })),
+  );
+  return [...new Set([...sites, ...users])].flatMap((site) => receiverOf(site) ?? []);
+}

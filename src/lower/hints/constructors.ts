@@ -1,0 +1,53 @@
+// A class with a companion parameter that is called without type arguments is given them, for checkers.
+import { isSolved } from "../../analyze/inference/arguments.ts";
+import { expectedTypeOf } from "../../analyze/inference/destinations.ts";
+import { typeOf } from "../../analyze/inference/infer.ts";
+import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
+import { beyondBound, companionOf } from "../../analyze/signatures/bounds.ts";
+import { classVariablesOf, impliedArgumentsOf } from "../../analyze/signatures/class-variables.ts";
+import { conjunctionsIn, hasVariable } from "../../analyze/signatures/occurrences.ts";
+import { surroundingsAt, type Place } from "../../resolve/module.ts";
+import { dottedName, type Call, type Expr } from "../../syntax/ast.ts";
+import { evaluate } from "../../types/evaluate.ts";
+import { someType } from "../../types/model.ts";
+import { builtinType } from "../print/helpers.ts";
+import type { Lowering } from "../print/lowering.ts";
+import { isNameable } from "../print/references.ts";
+import type { HintPass } from "./pass.ts";
+import { HintSite } from "./wrapping.ts";
+
+export const constructors: HintPass = (lowering) => {
+  const { module, project } = lowering;
+  for (const statement of module.isStub ? [] : project.trackedNames.statementsIn(module)) {
+    const place = { module, statement };
+    for (const expr of surroundingsAt(place).expressions)
+      if (expr.kind === "call" && hasCompanions(expr.callee, place)) addArguments(lowering, expr, place);
+  }
+};
+
+function hasCompanions(callee: Expr, place: Place): boolean {
+  const type = dottedName(callee) && evaluate(callee, place);
+  return type?.kind === "instance" && classVariablesOf(type.cls).companions.length > 0;
+}
+
+function addArguments(lowering: Lowering, call: Call, place: Place): void {
+  const expected = expectedTypeOf(call, place);
+  // A declared type solves the call, and without arguments nothing else does.
+  if (
+    call.args.length === 0 ||
+    (expected && isSolved(expected) && someType(expected, (part) => impliedArgumentsOf(part) !== undefined))
+  )
+    return;
+  const type = typeOf(call, place);
+  const hint = new HintSite(lowering, place, call.callee);
+  const isKnown = (conjunction: Conjunction) =>
+    !hasVariable(conjunction) ||
+    companionOf(conjunction, place) ||
+    beyondBound(concreteOperands(conjunction), conjunction.variables[0]!, place).length === 0;
+  if (type && isSolved(type) && isNameable(type, hint.printer) && conjunctionsIn(type, place.module).every(isKnown))
+    return hint.cast(builtinType(hint.printer, "type", type));
+  const name = place.module.source.slice(call.callee);
+  const message = `the type arguments of this \`${name}\` are not evident, so checkers do not know what it holds, and a wrong value could get through`;
+  hint.warn(approximated(message, `write them, as in \`${name}[...](...)\``));
+}

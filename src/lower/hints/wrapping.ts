@@ -1,0 +1,120 @@
+// The forms of a hint around an expression. Each evaluates it once, in the scope where it stands, and leaves no name.
+import type { Finding } from "../../analyze/meaning/problem.ts";
+import type { Gain } from "../../analyze/signatures/gains.ts";
+import { surroundingsAt, type Place } from "../../resolve/module.ts";
+import { isOperation, someExpr, type Expr } from "../../syntax/ast.ts";
+import { describeHead } from "../../types/describe.ts";
+import { keyOf, normalSignature, unionMembers } from "../../types/equality.ts";
+import { ANY, mapType, mentions, variablesIn, variableType, withSelf, type Type } from "../../types/model.ts";
+import { bindArguments, substitute } from "../../types/substitute.ts";
+import { TypeVariable } from "../../types/variable.ts";
+import { castTo } from "../print/helpers.ts";
+import type { Lowering } from "../print/lowering.ts";
+import type { TypeContext } from "../print/strategy.ts";
+import { atTop, TypePrinter } from "../print/type-printer.ts";
+import type { Layer } from "../state/hint-plan.ts";
+import { defineFunction, sameHelper, type Test } from "./runtime-helpers.ts";
+
+/** An expression that is to get a hint, with a printer that minds the f-strings around it. */
+export class HintSite {
+  readonly printer: TypePrinter;
+  /** An iterable cannot hold `:=`, and in a parameter's default mypy cannot resolve the variable of a comprehension. */
+  private readonly needsLambda: boolean;
+
+  constructor(
+    readonly lowering: Lowering,
+    readonly place: Place,
+    readonly expr: Expr,
+    private readonly layer: Layer = "value",
+  ) {
+    const surroundings = surroundingsAt(place);
+    this.printer = new TypePrinter(lowering, place, expr, { quotes: surroundings.quotesAround(expr) });
+    this.needsLambda = surroundings.isInDefault(expr) || someExpr(expr, (part) => isOperation(part, ":="));
+  }
+
+  wrap(before: string, after: string): void {
+    this.lowering.hints.wrap(this.place, this.expr, before, after, this.layer);
+  }
+
+  /** Makes it the argument of a function. */
+  call(callee: string): void {
+    this.wrap(`${callee}(`, ")");
+  }
+
+  /** mypy would call the cast of a value to its own type redundant. */
+  cast(type: Type, context: TypeContext = "invariant"): void {
+    const { printer } = this;
+    this.wrap(`${printer.typing("cast")}(${printer.inString(type, atTop(context))}, ${sameHelper(printer)}(`, "))");
+  }
+
+  /** Gives the value as checkers see it after the tests, or what `result` makes of it. */
+  passThrough(tests: readonly Test[], result?: (value: string) => string): void {
+    this.wrap(...passingThrough(this.printer, tests, { result, asLambda: this.needsLambda }));
+  }
+
+  /** The same for the values inside it. `shape` is its type, with the variable `item` in their place. */
+  passItemsThrough(gain: Pick<Gain, "shape" | "item">, tests: readonly Test[], replacement?: string): void {
+    const { printer } = this;
+    const [takeOut, putBack] = itemHelpers(printer, gain);
+    if (replacement)
+      return this.passThrough(
+        tests.map((test) => (value) => test(`${takeOut}(${value})`)),
+        (value) => `${putBack}(${value}, ${replacement})`,
+      );
+    const [before, after] = passingThrough(printer, tests, { stem: "_item", asLambda: this.needsLambda });
+    this.passThrough([], (value) => `${putBack}(${value}, ${before}${takeOut}(${value})${after})`);
+  }
+
+  warn(finding: Finding): void {
+    this.lowering.warn(this.expr, finding);
+  }
+}
+
+interface Passing {
+  stem?: string;
+  result?: (value: string) => string;
+  asLambda?: boolean;
+}
+
+/** The name that stands for the value while it is tested. */
+const nameFor = ({ lowering }: TypePrinter, stem: string): string =>
+  lowering.once(stem, () => lowering.names.fresh(stem, { isUnique: false }));
+
+/** The two halves of an expression that gives the value between them, as checkers see it after the tests. */
+export function passingThrough(
+  printer: TypePrinter,
+  tests: readonly Test[],
+  { stem = "_value", result, asLambda }: Passing = {},
+): [before: string, after: string] {
+  const name = nameFor(printer, stem);
+  const [given, condition] = [result?.(name) ?? name, tests.map((test) => test(name)).join(" and ")];
+  if (!asLambda) return [`[${given} for ${name} in (`, `,)${condition && ` if ${condition}`}][0]`];
+  const otherwise = condition && ` if ${condition} else ${castTo(printer, printer.typing("NoReturn"), "None")}`;
+  return [`(lambda ${name}: ${given}${otherwise})(`, ")"];
+}
+
+/** One function that checkers take to give an item of its argument, and one that puts another type in its place. */
+function itemHelpers(
+  printer: TypePrinter,
+  { shape, item }: Pick<Gain, "shape" | "item">,
+): [takeOut: string, putBack: string] {
+  const general = withSelf(shape!, variableType(new TypeVariable("Self", "TypeVar")));
+  const others = variablesIn([general]).filter((variable) => !mentions(item!, variable));
+  const key =
+    keyOf(normalSignature({ parameters: [], result: general }, variablesIn([general])).result) +
+    variablesIn([general]).findIndex((one) => mentions(item!, one));
+  const stem = describeHead(unionMembers(shape!)[0]!).replace(/\W/g, "");
+  const erased = mapType(general, (part) => (part === item ? ANY : undefined));
+  return [
+    defineFunction(printer, `item of ${key}`, `_item_of_${stem}`, {
+      parameters: { value: substitute(general, bindArguments(others, [])) },
+      result: item!,
+      gives: "value",
+    }),
+    defineFunction(printer, `with item ${key}`, `_${stem}_of`, {
+      parameters: { value: erased, item: item! },
+      result: general,
+      gives: "value",
+    }),
+  ];
+}

@@ -1,0 +1,143 @@
+// In a class that stores `T & P` and is given other values of `T` too, one more type parameter stands for `T & P`.
+// Wherever such a class is written with arguments, or one whose bound was tightened, it gets those that it implies.
+import { approximated } from "../../analyze/meaning/problem.ts";
+import { classDefinedBy, definitionsAround, signatureSites } from "../../analyze/signatures/binders.ts";
+import { companionOf } from "../../analyze/signatures/bounds.ts";
+import {
+  classVariablesOf,
+  impliedArgumentsOf,
+  intersectionFor,
+  type Companion,
+} from "../../analyze/signatures/class-variables.ts";
+import { boundsOf } from "../../analyze/signatures/gains.ts";
+import { mentionsIn, sitesOfVariable, type Mention } from "../../analyze/signatures/mentions.ts";
+import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
+import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
+import type { Place } from "../../resolve/module.ts";
+import type { ClassDef } from "../../types/class.ts";
+import { typeParametersOf } from "../../types/declarations.ts";
+import { describe, describeHead, describeOperands, quoted } from "../../types/describe.ts";
+import { keyOf } from "../../types/equality.ts";
+import { hasNoTypeVariables, intersectionOf, isForm, variableType } from "../../types/model.ts";
+import { INVARIANT, TypeVariable } from "../../types/variable.ts";
+import { varianceOfParameter } from "../../types/variance.ts";
+import {
+  addGenericBase,
+  dropTypeParameterList,
+  printGenericBase,
+  redeclareParameter,
+} from "../generate/class-parameters.ts";
+import { defineHelper } from "../print/helpers.ts";
+import { printWithImpliedArguments } from "../print/implied-arguments.ts";
+import type { Lowering } from "../print/lowering.ts";
+import type { Strategy } from "../print/strategy.ts";
+import { declareBoundedVariable, variableArguments } from "../print/type-parameters.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import { privateName } from "../state/names.ts";
+import type { InsertionPoint } from "../text/layout.ts";
+
+export const companions: Strategy = {
+  moreSites: (lowering, sites) =>
+    classesWithCompanions(lowering, sites).flatMap((cls) =>
+      cls.parameters.flatMap((variable) => sitesOfVariable(variable, cls.binding)),
+    ),
+
+  rewriteOtherType(type, _position, printer) {
+    const { lowering, place, options } = printer;
+    if (lowering.project.trackedNames.all.size === 0) return undefined;
+    if (type.kind === "instance") return impliedArgumentsOf(type) && (() => printWithImpliedArguments(type, printer));
+    const variable =
+      type.kind === "variable" && type.variable.binding?.kind === "typeParameter" ? type.variable : undefined;
+    const statement =
+      variable?.binding!.statement ?? (isForm(type, "Generic") && options.site ? place.statement : undefined);
+    const cls =
+      statement && (variable?.binding!.module ?? place.module) === place.module
+        ? classDefinedBy({ module: place.module, statement })
+        : undefined;
+    if (!cls || classVariablesOf(cls).companions.length === 0) return undefined;
+    return () =>
+      variable
+        ? redeclareParameter(
+            variable,
+            cls,
+            printer,
+            (own) => variable.limits.default && own.forward(variable.limits.default),
+          )
+        : printGenericBase(cls, printer);
+  },
+
+  print(conjunction, _position, printer) {
+    const companion = companionOf(conjunction, printer.place);
+    return companion && declareCompanion(companion, printer);
+  },
+
+  declare(lowering, sites) {
+    for (const cls of classesWithCompanions(lowering, sites)) {
+      if (typeParametersOf(cls.binding).length > 0) dropTypeParameterList(lowering, cls);
+      else if (!listsParametersInOrder(cls)) addGenericBase(lowering, cls, cls.binding.statement);
+    }
+  },
+};
+
+export function classesWithCompanions(lowering: Lowering, sites: readonly TypeSite[]): ClassDef[] {
+  return lowering.once("classes with companions", () => {
+    const generic =
+      lowering.project.trackedNames.all.size > 0 ? sites.filter(({ type }) => !hasNoTypeVariables(type)) : [];
+    const definitions = new Set(generic.flatMap(({ statement }) => definitionsAround(statement)));
+    const classes = [...definitions].flatMap(
+      (statement) => classDefinedBy({ module: lowering.module, statement }) ?? [],
+    );
+    return classes.filter((cls) => classVariablesOf(cls).companions.length > 0);
+  });
+}
+
+/** Without `Generic[...]`, a class takes its parameters in the order in which its bases mention them. */
+function listsParametersInOrder(cls: ClassDef): boolean {
+  const types = typeSitesIn(cls.binding).map(({ type }) => type);
+  if (types.some((type) => isForm(type, "Generic"))) return true;
+  const mentioned = types
+    .flatMap((type) => occurrencesIn(type, cls.module))
+    .map(({ variable, extras }) => keyOf(intersectionOf([variable, ...extras])));
+  const wanted = [...cls.parameters.map(variableType), ...classVariablesOf(cls).companions.map(intersectionFor)].map(
+    keyOf,
+  );
+  return [...new Set(mentioned)].join() === wanted.join();
+}
+
+function declareCompanion(companion: Companion, user: TypePrinter): string {
+  const { variable, extras, binder } = companion;
+  const { lowering } = user;
+  const place = { module: lowering.module, statement: binder };
+  const cls = classDefinedBy(place);
+  const bound = intersectionOf([...boundsOf(variableType(variable), place), ...extras]);
+  const variance = cls ? varianceOfParameter(cls, variable) : INVARIANT;
+  const helper = {
+    key: `companion ${cls?.id} ${variable.id} ${keyOf(bound)}`,
+    stem: `${privateName(variable.name)}_and_${extras.map((extra) => describeHead(extra).replace(/\W/g, "")).join("_")}`,
+    mentions: [bound],
+  };
+  const write = (name: string, printer: TypePrinter, point: InsertionPoint) => {
+    const args = variableArguments(new TypeVariable(name, "TypeVar", () => ({ bound })), variance, printer);
+    // The default serves code that is not lowered; at run time the variable is the user's own.
+    const declaration = `${name} = ${lowering.imports.extension("TypeVar")}("${name}", ${args.join(", ")}, default=${printer.typing("Any")})`;
+    return lowering.definitions.forCheckers(point, [declaration], () => [
+      `${name} = ${user.derive({}, place).print(variableType(variable))}`,
+    ]);
+  };
+  if (!cls) warnIfUnrelated(companion, place, user);
+  const name = cls
+    ? defineHelper(user.derive({}, place), { ...helper, write })
+    : declareBoundedVariable(user, binder, helper, (printer) => printer.print(bound));
+  lowering.names.display(name, () => describe(intersectionFor(companion)));
+  return name;
+}
+
+/** Only a class that takes both variables ties a function's companion to its variable. */
+function warnIfUnrelated(companion: Companion, definition: Place, printer: TypePrinter): void {
+  const takesBoth = ({ isImplied, holder }: Mention) =>
+    isImplied && holder?.type.kind === "instance" && holder.index >= holder.type.cls.parameters.length;
+  if (mentionsIn(signatureSites(definition), companion.variable).some(takesBoth)) return;
+  const [whole, { name }] = [quoted(intersectionFor(companion)), companion.variable];
+  const message = `callers' checkers solve ${whole} apart from \`${name}\` here, so a wrong program could get through`;
+  printer.warn(approximated(message, `give \`${name}\` the bound \`${describeOperands(companion.extras)}\``));
+}
