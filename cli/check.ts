@@ -2,6 +2,7 @@ import { lowerForCheck, planCheck, type CheckPlan, type CheckResult } from "../s
 import { scopeOf } from "../src/checkers/scope.ts";
 import { inputsOf } from "../src/checkers/request.ts";
 import { watchCheck, watchedPaths } from "../src/checkers/watch.ts";
+import { isInternalError } from "../src/diagnostic.ts";
 import { shown } from "../src/project/errors.ts";
 import type { Invocation } from "./arguments.ts";
 import { harmless } from "./formats/display.ts";
@@ -39,6 +40,7 @@ function report({ diagnostics, verdicts, notices }: CheckResult, plan: CheckPlan
   const outcome = [count("error") > 0 ? counted(count("error"), "error") : "no errors", ...others].join(", ");
   const checkers = verdicts.map(({ checker }) => checker).join(", ");
   printSummary(`Checked ${shownInputs(plan)} with ${checkers}: ${outcome}`, format);
+  if (diagnostics.some(isInternalError)) return 2;
   return count("error") > 0 || verdicts.some(({ failed }) => failed) ? 1 : 0;
 }
 

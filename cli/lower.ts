@@ -1,3 +1,4 @@
+import { isInternalError } from "../src/diagnostic.ts";
 import { shown } from "../src/project/errors.ts";
 import { type ProjectOptions, resolveOptions } from "../src/project/options.ts";
 import { Project } from "../src/project/project.ts";
@@ -34,5 +35,6 @@ export async function runLower({ flags, format, watch }: Invocation): Promise<nu
   const project = open();
   const result = project.build();
   report(result, project.options, format);
+  if (result.diagnostics.some(isInternalError)) return 2;
   return result.counts.errors > 0 || (project.options.verify && result.changes.length > 0) ? 1 : 0;
 }

@@ -26,3 +26,6 @@ export interface Diagnostic extends Location {
   /** Edits to the file that apply the remedy. */
   fix?: { title: string; edits: (Omit<Location, "file"> & { text: string })[] };
 }
+
+export const isInternalError = ({ origin, rule }: Diagnostic): boolean =>
+  origin === "protomerge" && rule === "internal-error";

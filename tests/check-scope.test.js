@@ -159,3 +159,12 @@ test.each([
 ])("the imports in %j are found", (text, names) => {
   expect([...importedNames(text)]).toEqual(names);
 });
+
+test("members may each have a module of one name", () => {
+  const member = (name, trait) => ({
+    [`${name}/pyproject.toml`]: "",
+    [`${name}/traits.py`]: TRAITS.replace("Named", trait),
+    [`${name}/use.py`]: `from traits import Aged, ${trait}\nx: Aged & ${trait}\n`,
+  });
+  expect(own(check(project({ ...member("a", "One"), ...member("b", "Two") }), [".", "--checker", "ty"]))).toEqual([]);
+});
