@@ -136,13 +136,25 @@ print(hasattr(backend, "build_editable"), backend.get_requires_for_build_wheel({
 
 describe("the wheel", () => {
   test("is what --library --target run gives, and its users' checker knows the intersection", () => {
-    const source = `${SHAPES}\nPerson = Named & Aged\n`;
+    // The alias shows `--library`, and the call would get a hint under `--target check`.
+    const source = `${SHAPES}
+from typing import TypeVar
+T = TypeVar("T")
+Person = Named & Aged
+
+def aged(value: T) -> T & Aged:
+    raise NotImplementedError
+
+def age_of(name: Named) -> int:
+    return aged(name).age
+`;
     const folder = library(buildSystem("hatchling", 'target = "check"\nlibrary = false') + METADATA, source);
-    succeeded(build(folder));
+    expect(succeeded(build(folder)).stderr).toMatch(/warning\[approximated\].*\n *--> src\/shapes\/__init__\.py:/);
     const flags = ["--library", "--target", "run"];
     succeeded(protomerge(folder, ["src", "out", ...flags]));
     const lowered = fs.readFileSync(path.join(folder, "out/shapes/__init__.py"), "utf8");
     expect(readWheel(wheelIn(folder)).files["shapes/__init__.py"]).toBe(lowered);
+    expect(lowered).toMatch(/^class Person\([^]*^ {4}return aged\(name\)\.age$/m);
     expectCheckedCall(expectWorkingWheel(wheelIn(folder)));
   });
 
@@ -152,7 +164,8 @@ describe("the wheel", () => {
     const folder = project({
       "pyproject.toml": buildSystem("hatchling") + metadata,
       "shapes-stubs/traits.pyi": TRAITS,
-      "shapes-stubs/__init__.pyi": "from .traits import Aged, Named\ndef describe(who: Named & Aged) -> str: ...\n",
+      "shapes-stubs/__init__.pyi":
+        "from shapes.traits import Aged, Named\ndef describe(who: Named & Aged) -> str: ...\n",
     });
     succeeded(build(folder));
     succeeded(shell(folder, "uv venv client/.venv; uv pip install --python client/.venv --no-index dist/*.whl"));

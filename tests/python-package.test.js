@@ -126,6 +126,8 @@ describe("from source", () => {
 
     write(folder, { "tests/test_mean.py": tests.replace("mean(values)", "mean(n for n in values)") });
     expect(withoutNode(folder, finish).stdout).toMatch(/error\[mypy:arg-type\][^]*--> tests\/test_mean\.py:10:/);
+    write(folder, { "src/shapes/__init__.py": module.replace(/^from __future__.*/, "") });
+    expect(withoutNode(folder, finish).stdout).toContain("error[fails-unlowered]");
   });
 });
 
