@@ -140,6 +140,9 @@ describe.each(SERVERS)("%s", (server) => {
     const shown = parameters.map((each) => (Array.isArray(each.label) ? label.slice(...each.label) : each.label));
     expect(shown).toEqual(["item: Named & Sized", "width: int"]);
 
+    const around = await editor.ask("signatureHelp", "app.py", "person.age, ‸stamp");
+    expect(around.signatures[0].label).toMatch("sep:");
+
     if (!editor.capabilities.inlayHintProvider) return;
     editor.replace("app.py", "\n    label(", "");
     const range = { start: { line: 0, character: 0 }, end: editor.position("app.py", "def keep‸") };

@@ -5,7 +5,6 @@ import { carryOver } from "../src/lsp/documents/carry-over.ts";
 import { Document } from "../src/lsp/documents/document.ts";
 import { Repaired } from "../src/lsp/documents/repair.ts";
 import { ENCODINGS, Text } from "../src/lsp/documents/text.ts";
-import { editsOf } from "../src/lsp/engine.ts";
 import { resolveLowering, settingsFor } from "../src/project/options.ts";
 import { TextHost } from "../src/project/text-host.ts";
 import { findSyntaxFault } from "../src/syntax/faults.ts";
@@ -27,6 +26,9 @@ class Shelf:
     def put(self, é: "Slot & Named", more: list[Named & Sized] | Literal["Named"]) -> None:
         total = len(more) + 1
         print(f"{total}😀", é.place)
+
+
+quoted: "list[\\"Named & Sized\\"] & Named"
 
 
 def tag(value: T) -> T & Named: ...
@@ -53,7 +55,7 @@ function lowered(content, encoding) {
     host.file,
     new Text(content, encoding),
     repaired,
-    repaired.typedEdits(editsOf(result)),
+    repaired.typedEdits(result.output?.edits ?? []),
     result.diagnostics,
   );
 }

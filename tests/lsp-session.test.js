@@ -103,6 +103,18 @@ describe.each(SERVERS)("%s", (server) => {
     expect(fs.readFileSync(path.join(root, "shop.py"), "utf8")).toBe(SHOP);
   });
 
+  test("sees a package lowered through an editable install, and through a link to the project", async () => {
+    const member = { "libs/one/src/traits.py": TRAITS, "libs/one/src/shop.py": SHOP };
+    const root = project({ ...CONFIGURATIONS[server], ...member, "app.py": APP });
+    write(makeEnvironment(path.join(root, ".venv")), { "one.pth": path.join(root, "libs/one/src") });
+    for (const folder of [root, path.join(project({ link: { link: root } }), "link")]) {
+      const editor = await startEditor(folder, ["--checker", server]);
+      editor.open("app.py");
+      await until(async () => expect((await pull(editor, "app.py"))[0].message).toMatch("Named & Aged"));
+      await editor.stop();
+    }
+  });
+
   test("uses the environment that protomerge is given", async () => {
     const root = project({
       ...CONFIGURATIONS[server],
@@ -123,6 +135,18 @@ describe.each(SERVERS)("%s", (server) => {
     );
     await editor.stop();
   });
+});
+
+test.each([
+  ["pyright", { python: { analysis: { diagnosticMode: "workspace" } } }],
+  ["ty", { ty: { diagnosticMode: "workspace" } }],
+])("%s reports on closed files when it is set to", async (server, settings) => {
+  const closed = `${SHOP}x: Named & Lost\nprint(oldest().height)\n`;
+  const editor = await edit({ "closed.py": closed }, ["--checker", server], { settings });
+  await until(() => expect(pushed(editor, "closed.py")).toEqual([LOST, ...HEIGHT]));
+  editor.open("traits.py", TALLER);
+  await until(() => expect(pushed(editor, "closed.py")).toEqual([LOST]));
+  await editor.stop();
 });
 
 test.each(["utf-8", "utf-16", "utf-32"])("columns are right after non-ASCII text in %s", async (encoding) => {
@@ -251,6 +275,67 @@ test("a cancelled request and an edit for stale text are refused", async () => {
   process.kill(server, "SIGCONT");
   expect(await hover).toBe(LSPErrorCodes.RequestCancelled);
   expect(await rename).toBe(LSPErrorCodes.ContentModified);
+  await editor.stop();
+});
+
+test("a member that a builder adds leads to its declaration, and is renamed with it", async () => {
+  const text = `from traits import Aged, Named
+
+class Builder[T]:
+    def named(self) -> "Builder[T & Named]": raise NotImplementedError
+    def aged(self) -> "Builder[T & Aged]": raise NotImplementedError
+    def build(self) -> T: raise NotImplementedError
+
+print(Builder().named().aged().build().age)
+`;
+  const editor = await edit({ "app.py": text }, ["--checker", "pyright"]);
+  const [declaration] = await editor.ask("definition", "app.py", "build().a‸ge");
+  expect(editor.describe(declaration)).toBe("traits.py:7 age");
+  const expected = { "app.py": text.replace(".age)", ".years)"), "traits.py": TRAITS.replace("age:", "years:") };
+  editor.open("traits.py");
+  for (const place of [
+    ["app.py", "build().a‸ge"],
+    ["traits.py", "a‸ge: int"],
+  ])
+    expect(editor.afterEdit(await editor.ask("rename", ...place, { newName: "years" }))).toEqual(expected);
+  await expect(editor.ask("rename", "app.py", "class Builder[‸T]", { newName: "U" })).rejects.toThrow(
+    "rename it by hand",
+  );
+  await editor.stop();
+});
+
+test("a member that a class decorator adds is renamed with its uses, or not at all", async () => {
+  const decorator = "from traits import Aged\ndef aged[T](cls: type[T]) -> type[T & Aged]: raise NotImplementedError\n";
+  const use = "@aged\nclass Tree: ...\nprint(Tree().age)\ndef grow(age: int) -> None: ...\n";
+  const editor = await edit({ "app.py": decorator + use, "ages.py": decorator }, ["--checker", "pyright"]);
+  editor.open("traits.py");
+  const rename = async (...place) => editor.afterEdit(await editor.ask("rename", ...place, { newName: "years" }));
+  expect((await rename("traits.py", "a‸ge: int"))["app.py"]).toBe(decorator + use.replace(".age)", ".years)"));
+  editor.replace("app.py", decorator, "from ages import aged\n");
+  await expect(rename("traits.py", "a‸ge: int")).rejects.toThrow("rename it by hand");
+  await expect(rename("app.py", "Tree().a‸ge")).rejects.toThrow("rename it by hand");
+  expect((await rename("app.py", "grow(a‸ge"))["app.py"]).toContain("grow(years");
+  await editor.stop();
+});
+
+test("a quick fix makes an intersection safe to run unlowered", async () => {
+  const text =
+    '"""Größen."""\nfrom traits import Aged, Named\n\n\ndef show(é𝒙: Named & Aged) -> None: ...\n\n\nprint(1)\n';
+  const configuration = '[tool.protomerge]\npython-version = "3.12"\nseverity = { fails-unlowered = "warning" }\n';
+  const editor = await edit({ "app.py": text, "pyproject.toml": configuration }, undefined, { encoding: "utf-8" });
+  await pull(editor, "app.py");
+  editor.replace("app.py", "print(1)", "print(2)");
+  const [diagnostic] = await pull(editor, "app.py");
+  expect([diagnostic.code, editor.textIn("app.py", diagnostic.range)]).toEqual(["fails-unlowered", "Named & Aged"]);
+  const actions = await editor.ask("codeAction", "app.py", undefined, {
+    range: diagnostic.range,
+    context: { diagnostics: [diagnostic] },
+  });
+  const { "app.py": fixed } = editor.afterEdit(actions.find(({ isPreferred }) => isPreferred).edit);
+  editor.replace("app.py", editor.textOf("app.py"), fixed);
+  expect(await pull(editor, "app.py")).toEqual([]);
+  editor.save("app.py");
+  expect(run(editor.root, "python", ["-B", "app.py"])).toMatchObject({ status: 0, stdout: "2\n" });
   await editor.stop();
 });
 

@@ -3,26 +3,45 @@ import { CHECKERS } from "../checkers/adapters/index.ts";
 import type { CheckPlan } from "../checkers/check.ts";
 import type { Scope } from "../checkers/scope.ts";
 import { watchedPaths } from "../checkers/watch.ts";
-import { contains } from "../project/paths.ts";
+import { contains, readTextIfPresent } from "../project/paths.ts";
+import { isSkippedName } from "../project/walk.ts";
 import { watchInput, type Watcher } from "../project/watch.ts";
 
 const SETTINGS_NAMES = new Set(CHECKERS.flatMap(({ configNames }) => configNames));
 
 /** Whether a file may change what is lowered or which checker runs. */
-export function isSettingsFile(file: string, { options, request, choices }: CheckPlan): boolean {
+function isSettingsFile(file: string, { options, request, choices }: CheckPlan): boolean {
   const isRead = file === options.configFile || choices.some(({ configFiles }) => configFiles.includes(file));
   return isRead || (SETTINGS_NAMES.has(path.basename(file)) && contains(path.dirname(file), request.cwd));
+}
+
+/** An editor also reports on caches and on protomerge's own output. Packages in a `.venv` do matter. */
+export function isByproduct(file: string, { options: { output }, request: { cwd } }: CheckPlan): boolean {
+  const steps = path.relative(cwd, file).split(path.sep);
+  return (
+    (output !== undefined && contains(output, file)) || steps.some((name) => name !== ".venv" && isSkippedName(name))
+  );
 }
 
 /** Watches what `check --watch` would. Not every editor reports changes on disk. */
 export class DiskWatcher {
   private watcher: Promise<Watcher | void> | undefined;
   private watched = "";
+  private readonly settings = new Map<string, string | null>();
 
   constructor(
     private readonly onChange: (files: string[]) => void,
     private readonly onError: (error: unknown) => void,
   ) {}
+
+  /** True once for each new text, since the editor may report the same change. */
+  hasNewSettings(file: string, plan: CheckPlan): boolean {
+    if (!isSettingsFile(file, plan)) return false;
+    const text = readTextIfPresent(file) ?? null;
+    const isNew = this.settings.get(file) !== text;
+    this.settings.set(file, text);
+    return isNew;
+  }
 
   watch(plan: CheckPlan, scope: Scope): void {
     const paths = watchedPaths(plan, scope);

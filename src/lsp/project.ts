@@ -29,11 +29,11 @@ export class Project {
   constructor(
     flags: Flags,
     private readonly folder: string | undefined,
-    emptyFolder: string,
+    emptyFolder: () => string,
   ) {
     const cwd = (this.cwd = folder ?? process.cwd());
     const isConfigured = findConfig(flags.config && path.resolve(cwd, flags.config), [cwd])?.flags.input !== undefined;
-    this.flags = isConfigured ? flags : { ...flags, input: folder ?? emptyFolder };
+    this.flags = isConfigured ? flags : { ...flags, input: folder ?? emptyFolder() };
     const { choices, options } = (this.plan = planCheck(this.flags, [], { cwd }));
     const chosen = choices.find(({ checker }) => hasServer(checker.name));
     this.served = chosen ?? (options.checkers.length === 0 ? this.installedServer() : undefined);

@@ -33,10 +33,10 @@ function folderOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): st
   return folder && isFolder(folder) ? path.resolve(folder) : undefined;
 }
 
+/** Makes a folder that goes when the process ends. */
 function scratchFolder(): string {
   const scratch = realPath(fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-lsp-")));
   process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
-  fs.mkdirSync(path.join(scratch, "empty"));
   return scratch;
 }
 
@@ -61,15 +61,10 @@ export function serve(flags: Flags, version: string): Promise<number> {
       // An editor in another container has an id that means nothing here.
       if (processId && isAlive(processId)) setInterval(() => isAlive(processId) || end(), EDITOR_POLL_MS);
       editor = new Editor(connection, capabilities);
-      const [folder, scratch] = [folderOf(params), scratchFolder()];
+      const folder = folderOf(params);
       const serverInfo = { name: "protomerge", version };
       try {
-        const starting = new Session(
-          editor,
-          params,
-          () => new Project(flags, folder, path.join(scratch, "empty")),
-          scratch,
-        );
+        const starting = new Session(editor, params, () => new Project(flags, folder, scratchFolder), scratchFolder);
         const capabilities = await starting.start();
         session = starting;
         return { capabilities, serverInfo };

@@ -8,7 +8,6 @@ import {
   type DidChangeWatchedFilesParams,
   type DidOpenTextDocumentParams,
   type InitializeParams,
-  type PublishDiagnosticsParams,
   type ServerCapabilities,
   type TextDocumentIdentifier,
 } from "vscode-languageserver-protocol";
@@ -17,7 +16,7 @@ import { UsageError } from "../project/errors.ts";
 import { isPython } from "../project/paths.ts";
 import { asSeenByEditor, asSeenByServer, encodingsOf } from "./capabilities.ts";
 import { Reporter } from "./diagnostics/reporter.ts";
-import { DiskWatcher, isSettingsFile } from "./disk-watcher.ts";
+import { DiskWatcher, isByproduct } from "./disk-watcher.ts";
 import type { Encoding } from "./documents/text.ts";
 import { fileOf } from "./documents/uris.ts";
 import { Workspace } from "./documents/workspace.ts";
@@ -32,7 +31,7 @@ import type { Launch, Server } from "./server/server.ts";
 import { Supervisor } from "./server/supervisor.ts";
 
 /** After a pause of this length, the engine confirms the edits that were carried over. */
-const SETTLE_MS = 500;
+const SETTLE_MS = 1000;
 
 const fileIn = (params: unknown) => fileOf((params as { textDocument: TextDocumentIdentifier }).textDocument.uri);
 
@@ -53,12 +52,12 @@ export class Session {
   /** The latest request of each kind, for resolving what it offered. */
   private readonly latest = new Map<string, Translator>();
 
-  /** `readProject` reads the set-up anew. `scratch` is a folder that lasts as long as the session. */
+  /** `readProject` reads the set-up anew. `scratch` makes a folder that lasts as long as the session. */
   constructor(
     private readonly editor: Editor,
     params: InitializeParams,
     private readonly readProject: () => Project,
-    private readonly scratch: string,
+    private readonly scratch: () => string,
   ) {
     this.project = readProject();
     this.watcher = new DiskWatcher(
@@ -69,6 +68,9 @@ export class Session {
       project: () => this.project,
       translator: () => new Translator(this.workspace),
       refreshDiagnostics: () => this.reporter.refresh(),
+      setChecksClosedFiles: (does) =>
+        this.withServer((server) => this.reporter.followWorkspace(does ? server : undefined)),
+      importRoots: () => this.mirror?.importRoots ?? [],
     });
     const forServer = { ...params, processId: process.pid, capabilities: asSeenByServer(params.capabilities) };
     this.supervisor = new Supervisor(editor, forServer, {
@@ -76,8 +78,7 @@ export class Session {
       onRestart: (server) => this.introduce(server),
       onRequest: (method, params, token) => this.callbacks.answer(method, params, token),
       onNotification: (method, params) => {
-        if (method !== "textDocument/publishDiagnostics") editor.notify(method, params);
-        else this.reporter.serverPushed(params as PublishDiagnosticsParams);
+        if (!this.reporter?.takes(method, params)) editor.notify(method, params);
       },
     });
   }
@@ -115,7 +116,12 @@ export class Session {
     const translator = this.latest.get(feature.resolves ?? "") ?? new Translator(this.workspace, params);
     this.latest.set(method, translator);
     const ask = async <T>(method: string, params: unknown) =>
-      (await server?.request<T | null>(method, params, token)) ?? null;
+      (await server?.insist<T | null>(
+        method,
+        params,
+        token,
+        () => this.workspace.documents === translator.documents,
+      )) ?? null;
     const forward = <T>() => ask<T>(method, translator.toServer(params));
     const answer = await feature.answer({
       params: params as never,
@@ -189,10 +195,13 @@ export class Session {
       this.reporter.refresh();
   }
 
-  private async changedOnDisk(files: readonly string[]): Promise<void> {
+  private async changedOnDisk(reported: readonly string[]): Promise<void> {
+    const { plan } = this.project;
+    const files = reported.filter((file) => !isByproduct(file, plan));
+    if (files.length === 0) return;
     const known = this.workspace.files;
     this.workspace.changedOnDisk(files);
-    if (files.some((file) => isSettingsFile(file, this.project.plan))) this.reconfigure();
+    if (files.filter((file) => this.watcher.hasNewSettings(file, plan)).length > 0) this.reconfigure();
     const server = await this.currentServer();
     server?.changedOnDisk(files, (file) => isPython(file) && !known.has(file));
     this.reporter.refresh();
@@ -225,7 +234,7 @@ export class Session {
     const command = kind.command(choice.command);
     if (!command) throw new UsageError(`${name} is installed without its language server, ${name}-langserver`);
     this.mirror =
-      kind.needsMirror && new MirroredTree(path.join(this.scratch, "mirror"), plan, choice, this.project.scope([]));
+      kind.needsMirror && new MirroredTree(path.join(this.scratch(), "mirror"), plan, choice, this.project.scope([]));
     return { name, command, folder: plan.request.cwd, variables: interpreter?.variables, mirror: this.mirror };
   }
 

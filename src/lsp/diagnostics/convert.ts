@@ -1,5 +1,6 @@
 import { DiagnosticSeverity, type Diagnostic as Published } from "vscode-languageserver-protocol";
 import type { Checker } from "../../checkers/checker.ts";
+import { isImportArtefact } from "../../checkers/import-findings.ts";
 import { readLines } from "../../checkers/lines.ts";
 import { isSuppressed } from "../../checkers/suppressed.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
@@ -38,12 +39,20 @@ export function toProtocol(diagnostic: Diagnostic, text: Text): Published {
 /** A server's findings on the translator's document, less those that `check` would not report either. */
 export function fromServer(findings: readonly Published[], translator: Translator, checker: Checker): Published[] {
   const { document } = translator;
-  const isKept = ({ range: { start }, severity, code }: Published) => {
-    if (!document?.isGenerated(start)) return true;
+  const originsOf = (file: string) => translator.lowered(uriOf(file))?.origins;
+  const isKept = ({ range, severity, code, message }: Published) => {
+    const finding = {
+      file: document?.file,
+      rule: String(code ?? ""),
+      message: typeof message === "string" ? message : message.value,
+      severity: "error",
+      unit: "utf-16",
+    } as const;
+    if (isImportArtefact(finding, originsOf)) return false;
+    if (!document?.isGenerated(range.start)) return true;
     // A hint only fades text, such as an unused parameter.
-    if (severity === DiagnosticSeverity.Hint || document.isInExtraLines(start)) return false;
-    const finding = { rule: String(code ?? ""), message: "", severity: "error", unit: "utf-16" } as const;
-    return !isSuppressed(checker, finding, document.generatedLine(start.line));
+    if (severity === DiagnosticSeverity.Hint || document.isInExtraLines(range.start)) return false;
+    return !isSuppressed(checker, finding, document.generatedLine(range.start.line), document.isUnmixed(range));
   };
   const mapped = translator.toEditor(findings.filter(isKept), { keepsGenerated: true });
   // Generated code may repeat an expression, and with it a finding.

@@ -15,6 +15,10 @@ export class SavedFindings {
     return [...this.byFile.keys()];
   }
 
+  has(file: string): boolean {
+    return this.byFile.has(file);
+  }
+
   /** A finding moves with its line, and goes when that line is edited. */
   in(file: string, current: Text): Diagnostic[] {
     const saved = this.byFile.get(file);

@@ -2,20 +2,21 @@
 import {
   CancellationToken,
   ErrorCodes,
-  LSPErrorCodes,
   ResponseError,
   type Diagnostic,
   type DocumentDiagnosticReport,
   type PublishDiagnosticsParams,
+  type WorkspaceDiagnosticReport,
 } from "vscode-languageserver-protocol";
 import type { Checker } from "../../checkers/checker.ts";
 import { fileOf, uriOf } from "../documents/uris.ts";
 import type { Workspace } from "../documents/workspace.ts";
 import type { Editor } from "../editor.ts";
 import { Translator } from "../features/translator.ts";
-import type { Server } from "../server/server.ts";
+import { isTransient, type Server } from "../server/server.ts";
 import { fromServer, textOnDisk, toProtocol } from "./convert.ts";
 import { SavedFindings } from "./on-save.ts";
+import { WorkspacePull } from "./workspace-pull.ts";
 
 /** Files other than the one being typed in wait for a pause of this length. */
 const OTHER_FILES_MS = 200;
@@ -33,6 +34,7 @@ export class Reporter {
   private readonly published = new Map<string, string>();
   /** In the order in which they are to be published. */
   private waiting = new Set<string>();
+  private workspacePull: WorkspacePull | undefined;
   private isPublishing = false;
   private timer: NodeJS.Timeout | undefined;
 
@@ -48,15 +50,18 @@ export class Reporter {
     const open = workspace.openFiles.get(file);
     const textDocument = { uri: open?.uri ?? uriOf(file) };
     const translator = new Translator(workspace, { textDocument });
-    const own = (open && workspace.documents.get(file)?.allDiagnostics) ?? [];
-    const text = open?.text ?? textOnDisk(file, workspace.encoding);
-    const known = [...own, ...this.saved.in(file, text)].map((each) => toProtocol(each, text));
+    const document = workspace.documents.get(file);
+    const own = ((open ?? this.workspacePull) && document?.allDiagnostics) ?? [];
+    let text = open?.text ?? document?.source;
+    const textNow = () => (text ??= textOnDisk(file, workspace.encoding));
+    const saved = this.saved.has(file) ? this.saved.in(file, textNow()) : [];
+    const known = [...own, ...saved].map((each) => toProtocol(each, textNow()));
     if (!reporting) return known;
 
     const { server, checker } = reporting;
     const [pushed, version] = [this.pushed.get(file), server.versionOf(file)];
     // The server takes a file as open when it has only been given its lowered text.
-    const isWanted = open ? pushed?.version === version : version === undefined;
+    const isWanted = open ? pushed?.version === version : version === undefined || this.workspacePull;
     const found = (open && (await pull(server, textDocument, token))) ?? (isWanted ? pushed?.diagnostics : undefined);
     return [...known, ...fromServer(found ?? [], translator, checker)];
   }
@@ -76,18 +81,39 @@ export class Reporter {
   refresh(): void {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
-      const { openFiles } = this.sources.workspace;
-      const files = [...openFiles.keys(), ...this.saved.files, ...this.pushed.keys(), ...this.published.keys()];
+      const { openFiles, documents } = this.sources.workspace;
+      const closed = [...this.saved.files, ...this.pushed.keys(), ...(this.workspacePull ? documents.keys() : [])];
+      const files = [...openFiles.keys(), ...closed, ...this.published.keys()];
       for (const file of files) if (!this.editor.pullsDiagnostics || !openFiles.has(file)) this.waiting.add(file);
       if (this.editor.pullsDiagnostics) this.editor.requestQuietly("workspace/diagnostic/refresh");
       void this.publishWaiting();
     }, OTHER_FILES_MS);
   }
 
-  serverPushed(params: PublishDiagnosticsParams): void {
+  private serverPushed(params: PublishDiagnosticsParams): void {
     const file = fileOf(params.uri);
-    if (JSON.stringify(this.pushed.get(file)) !== JSON.stringify(params)) this.refresh();
-    this.pushed.set(file, params);
+    const before = JSON.stringify(this.pushed.get(file));
+    if (params.diagnostics.length > 0) this.pushed.set(file, params);
+    else this.pushed.delete(file);
+    if (JSON.stringify(this.pushed.get(file)) !== before) this.refresh();
+  }
+
+  /** `server` is the one that checks closed files too, if any does. */
+  followWorkspace(server: Server | undefined): void {
+    if (!server && !this.workspacePull) return;
+    this.workspacePull?.stop();
+    this.pushed.clear();
+    this.workspacePull = server && new WorkspacePull(server, (findings) => this.serverPushed(findings));
+    this.refresh();
+  }
+
+  /** False for a notification that is not about diagnostics. */
+  takes(method: string, params: unknown): boolean {
+    const { token, value } = (params ?? {}) as { token?: unknown; value: WorkspaceDiagnosticReport };
+    if (method === "textDocument/publishDiagnostics") this.serverPushed(params as PublishDiagnosticsParams);
+    else if (method === "$/progress" && token === WorkspacePull.TOKEN) this.workspacePull?.take(value);
+    else return false;
+    return true;
   }
 
   private async publishWaiting(): Promise<void> {
@@ -118,15 +144,6 @@ export class Reporter {
     else this.published.set(file, summary);
     this.editor.notify("textDocument/publishDiagnostics", params);
   }
-}
-
-/** The server gave up because the text changed, or it is being restarted. */
-function isTransient(error: unknown): boolean {
-  const { RequestCancelled, ContentModified, ServerCancelled } = LSPErrorCodes;
-  return (
-    error instanceof ResponseError &&
-    [RequestCancelled, ContentModified, ServerCancelled].some((code) => code === error.code)
-  );
 }
 
 /** Undefined from a server that only pushes. */

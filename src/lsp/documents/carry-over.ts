@@ -44,6 +44,8 @@ export function carryOver(
     const header = { start: repaired.toTyped(scope.start), end: repaired.toTyped(scope.end) };
     if (/\b(return|yield)\b/.test(lines) && moved.some((edit) => contains(header, edit))) return undefined;
   } else {
+    // An import or a declaration is how most errors are put right.
+    if (diagnostics.some(({ severity, fix }) => severity === "error" || fix)) return undefined;
     const declared = `${lines} ${(scope && repaired.source.definedName(scope)) ?? ""}`;
     if (declared.match(/\p{ID_Continue}+/gu)?.some((word) => concerns.isOperand(word))) return undefined;
   }

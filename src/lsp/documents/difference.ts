@@ -1,6 +1,5 @@
 import type { Diagnostic, Location } from "../../diagnostic.ts";
 import type { Span } from "../../syntax/statement.ts";
-import { fixOf } from "../engine.ts";
 import type { Text } from "./text.ts";
 
 /** The run of whole lines in which two versions of a text differ. */
@@ -47,7 +46,7 @@ export class Difference {
       endLine: shiftLine(place.endLine),
     });
     const related = diagnostic.related.map((place) => (place.file === diagnostic.file ? shift(place) : place));
-    const fix = fixOf(diagnostic);
+    const { fix } = diagnostic;
     return { ...shift(diagnostic), related, ...(fix && { fix: { ...fix, edits: fix.edits.map(shift) } }) };
   }
 }

@@ -4,7 +4,7 @@ import { Origins } from "../../checkers/origins.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
 import { Source } from "../../syntax/source.ts";
 import { contains, type Span } from "../../syntax/statement.ts";
-import { Output, type Edit } from "../engine.ts";
+import { Output, type Edit } from "../../engine.ts";
 import type { Repaired } from "./repair.ts";
 import { StandIns } from "./stand-ins.ts";
 import { Text } from "./text.ts";
@@ -25,7 +25,7 @@ export class Document {
   /** Brackets that are closed for the server, which therefore cannot report them. */
   private readonly closings: readonly Edit[];
   private readonly output: Output;
-  private origins: Origins | undefined;
+  private foundOrigins: Origins | undefined;
 
   constructor(
     readonly file: string,
@@ -49,6 +49,15 @@ export class Document {
 
   get isLowered(): boolean {
     return this.edits.length > 0;
+  }
+
+  get origins(): Origins {
+    const { output, lowered, source } = this;
+    return (this.foundOrigins ??= new Origins(
+      output.mappings,
+      splitLines(lowered.content),
+      splitLines(source.content),
+    ));
   }
 
   /** protomerge's own, with one for each bracket that it has closed. */
@@ -119,11 +128,6 @@ export class Document {
     const last = layout.toSource({ start: Math.max(span.end - 1, span.start), end: span.end });
     if (first && last) return this.source.rangeOf({ start: first.start, end: last.end });
 
-    this.origins ??= new Origins(
-      this.output.mappings,
-      splitLines(this.lowered.content),
-      splitLines(this.source.content),
-    );
     const place = (offset: number) => {
       const line = this.lowered.lineOf(offset);
       return { line: line + 1, column: offset - this.lowered.line(line).start };

@@ -1,7 +1,7 @@
 // Finds the user's names that lowering takes out of the text, such as the operands of an intersection.
 import { statementAt, statementsIn, type Span, type Statement } from "../../syntax/statement.ts";
 import type { Source } from "../../syntax/source.ts";
-import { RESERVED, type Token } from "../../syntax/tokens.ts";
+import { RESERVED, tokenize, type Token } from "../../syntax/tokens.ts";
 import { tokensIfAny } from "./repair.ts";
 
 /** A name with the attributes after it, such as `traits.Named`. */
@@ -13,9 +13,15 @@ export interface HiddenName extends Span {
   depth: number;
 }
 
+/** Keeps every offset. */
+const unescaped = (content: string): string => content.replace(/\\(?=["'])/g, " ");
+
 /** `offset` is where the code stands in its file. Strings count as annotations, except where they are values. */
 export function namesIn(code: string, offset: number, outerDepth = 0): HiddenName[] {
-  const tokens = tokensIfAny(code)?.filter(({ kind }) => kind !== "comment") ?? [];
+  // An edit may start or end inside a string.
+  const tokens = (tokensIfAny(code) ?? tokensIfAny(unescaped(code)) ?? tokenize(code.replace(/["']/g, " "))).filter(
+    ({ kind }) => kind !== "comment",
+  );
   const names: HiddenName[] = [];
   const brackets: { isSquare: boolean; owner: string; holdsValues: boolean }[] = [];
   tokens.forEach((token, index) => {
@@ -24,7 +30,7 @@ export function namesIn(code: string, offset: number, outerDepth = 0): HiddenNam
     if (token.kind === "string" && !inner?.holdsValues) {
       const quote = /^[ru]?("""|'''|"|')/i.exec(token.text);
       const content = quote && token.text.slice(quote[0].length, -quote[1]!.length);
-      if (content) names.push(...namesIn(content, offset + token.start + quote[0].length, depth));
+      if (content) names.push(...namesIn(unescaped(content), offset + token.start + quote[0].length, depth));
     } else if (token.kind === "word" && !RESERVED.has(token.text)) {
       const [start, end] = [offset + token.start, offset + token.end];
       const last = names.at(-1);

@@ -1,5 +1,5 @@
 import { contains, type Span } from "../../syntax/statement.ts";
-import type { Edit } from "../engine.ts";
+import type { Edit } from "../../engine.ts";
 
 /** Where edits, and the text between them, end up. It leads both ways between offsets in source and lowered text. */
 export class Layout {

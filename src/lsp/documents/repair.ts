@@ -4,7 +4,7 @@ import { findSyntaxFault } from "../../syntax/faults.ts";
 import { Source } from "../../syntax/source.ts";
 import { ScanError } from "../../syntax/strings.ts";
 import { endsOperand, isKeyword, tokenize, type Token } from "../../syntax/tokens.ts";
-import type { Edit } from "../engine.ts";
+import type { Edit } from "../../engine.ts";
 import { Text } from "./text.ts";
 
 /** A text with more faulty lines is left as it is. */

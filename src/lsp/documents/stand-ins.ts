@@ -1,8 +1,8 @@
 // A server cannot answer for a name that lowering hides, so each gets a stand-in: a place in the lowered text that
 // means the same. Where there is none, the name is repeated in a block of extra lines, one name a line.
-import { contains, statementAt, type Span } from "../../syntax/statement.ts";
-import { RESERVED } from "../../syntax/tokens.ts";
-import type { Edit } from "../engine.ts";
+import { statementAt, type Span } from "../../syntax/statement.ts";
+import type { Edit } from "../../engine.ts";
+import { copiesIn } from "./copied-members.ts";
 import { localBinding, namesIn, type HiddenName } from "./hidden-names.ts";
 import { Layout } from "./layout.ts";
 import type { Repaired } from "./repair.ts";
@@ -12,13 +12,12 @@ export interface StandIn {
   lowered: Span;
 }
 
-/** A member that a generated class declares again, and the same name as an attribute of each operand. */
+/** A member that a generated class declares again, and where the extra lines name it on its possible owners. */
 export interface CopiedMember {
   declaration: Span;
-  onOperands: Span[];
+  /** A later list counts only if no class in an earlier one has the member. */
+  candidates: Span[][];
 }
-
-const MEMBER = /(?<=^[ \t]+(?:async )?def )[\p{ID_Continue}]+|(?<=^[ \t]+)[\p{ID_Continue}]+(?=:)/gmu;
 
 const spanAt = (start: number, text: string): Span => ({ start, end: start + text.length });
 
@@ -28,20 +27,20 @@ export class StandIns {
   readonly extraLines: Span | undefined;
   readonly names: StandIn[] = [];
   readonly members: CopiedMember[];
-  /** Every hidden word, and those that have no stand-in. */
   readonly hiddenWords = new Set<string>();
-  readonly unreachableWords = new Set<string>();
+  /** The hidden words that have no stand-in, each with whether another file may have a name that means the same. */
+  readonly unreachableWords = new Map<string, boolean>();
 
   constructor(content: string, repaired: Repaired, edits: readonly Edit[]) {
     const hidden = new Map(edits.map((edit) => [edit, namesIn(content.slice(edit.start, edit.end), edit.start)]));
-    const copied = edits.flatMap((edit) => membersOf(edit, hidden, content));
+    const copied = edits.flatMap((edit) => copiesIn(edit, hidden, content, repaired));
     const places = [...hidden].flatMap(([edit, names]) =>
       names.map((name) => ({ name, ...placeOf(name, edit, repaired) })),
     );
 
     const lines = new Set([
       ...places.flatMap(({ name, isGlobal }) => (isGlobal ? name.text : [])),
-      ...copied.flatMap(({ attributes }) => attributes),
+      ...copied.flatMap(({ candidates }) => candidates.flat()),
     ]);
     const extra = lines.size > 0 ? extraEdit([...lines], content, repaired, edits) : undefined;
     const layout = (this.layout = new Layout(extra ? withEdit(edits, extra) : edits));
@@ -59,11 +58,12 @@ export class StandIns {
       const covered = lowered ? lowered.end - lowered.start : 0;
       if (lowered) this.names.push({ source: { start: name.start, end: name.start + covered }, lowered });
       for (const word of name.text.split(".")) this.hiddenWords.add(word);
-      for (const word of name.text.slice(covered).split(".")) this.unreachableWords.add(word);
+      const isLocal = (word: string) => word === root && binding !== undefined && !this.unreachableWords.get(word);
+      for (const word of name.text.slice(covered).split(".")) this.unreachableWords.set(word, !isLocal(word));
     }
-    this.members = copied.map(({ edit, index, name, attributes }) => ({
+    this.members = copied.map(({ edit, index, name, candidates }) => ({
       declaration: spanAt(layout.loweredSpanOf(edit).start + index, name),
-      onOperands: attributes.map(extraLine).map(({ end }) => ({ start: end - name.length, end })),
+      candidates: candidates.map((lines) => lines.map((line) => spanAt(extraLine(line).end - name.length, name))),
     }));
   }
 
@@ -88,24 +88,6 @@ function placeOf(
   if (!name.isReference || statementAt(repaired.source.root, offset)?.kind === "import") return { edit };
   const binding = localBinding(repaired.source, offset, name.text.split(".")[0]!);
   return binding === undefined ? { edit, isGlobal: true } : { edit, binding: repaired.toTyped(binding) };
-}
-
-function membersOf(edit: Edit, hidden: ReadonlyMap<Edit, HiddenName[]>, content: string) {
-  const members = /\bclass\b/.test(edit.text)
-    ? [...edit.text.matchAll(MEMBER)].filter(([name]) => !RESERVED.has(name))
-    : [];
-  if (members.length === 0) return [];
-  const cause = [...hidden.keys()].find((other) => contains(other, { start: edit.origin, end: edit.origin + 1 }));
-  const names = cause ? hidden.get(cause)!.filter(({ isReference }) => isReference) : [];
-  // Without `&`, the operands stand in the brackets of a marker.
-  const depth = cause && content.slice(cause.start, cause.end).includes("&") ? 0 : 1;
-  const operands = names.filter((name) => name.depth === depth);
-  return members.map(({ 0: name, index }) => ({
-    edit,
-    index,
-    name,
-    attributes: operands.map(({ text }) => `${text}.${name}`),
-  }));
 }
 
 /** The lines go last, where every name is bound, but before a closing call that may never return, or half-typed code. */

@@ -2,7 +2,6 @@ import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-la
 import type { Scope } from "../../checkers/scope.ts";
 import { Engine } from "../../engine.ts";
 import { isPython, statOf } from "../../project/paths.ts";
-import { editsOf, mayChangeText } from "../engine.ts";
 import { carryOver } from "./carry-over.ts";
 import { Document } from "./document.ts";
 import { Repaired } from "./repair.ts";
@@ -164,14 +163,14 @@ export class Workspace {
     const source = open?.text ?? new Text(this.savedText(file) ?? "", this.encoding);
     const repaired = this.repaired(file) ?? new Repaired(file, source.content);
     const diagnostics = lowered.diagnostics.filter(({ line }) => !repaired.lines.has(line - 1));
-    return new Document(file, source, repaired, repaired.typedEdits(editsOf(lowered)), diagnostics);
+    return new Document(file, source, repaired, repaired.typedEdits(lowered.output?.edits ?? []), diagnostics);
   }
 
   private carried(file: string): Document | undefined {
     const [earlier, open] = [this.documents.get(file), this.openFiles.get(file)];
     if (!earlier || !open) return undefined;
     return carryOver(earlier, open.text, this.repaired(file)!, {
-      mayChange: (text) => mayChangeText(this.lowering!.engine, file, text),
+      mayChange: (text) => this.lowering!.engine.mayChangeText(file, text),
       isOperand: (word) => [...this.documents.values()].some(({ standIns }) => standIns.hiddenWords.has(word)),
     });
   }

@@ -11,7 +11,6 @@ import { toProtocol } from "../diagnostics/convert.ts";
 import type { Document } from "../documents/document.ts";
 import { tokensIfAny } from "../documents/repair.ts";
 import { fileOf } from "../documents/uris.ts";
-import { fixOf } from "../engine.ts";
 import type { Request } from "./request.ts";
 import { Unmappable } from "./translator.ts";
 
@@ -50,7 +49,7 @@ function quickFixes({ translator, params }: Request<CodeActionParams>): CodeActi
       isPreferred,
       edit: { changes: { [textDocument.uri]: edits } },
     });
-    const [fix, { rule }] = [fixOf(diagnostic), diagnostic];
+    const { fix, rule } = diagnostic;
     const edits = fix?.edits.map((edit) => ({ range: document.source.rangeOfLocation(edit), newText: edit.text }));
     const comment = ignoreComment(diagnostic, document);
     return [

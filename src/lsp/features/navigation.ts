@@ -21,7 +21,7 @@ export const startOf = ({ uri, range }: Location): TextDocumentPositionParams =>
 const identity = ({ uri, range }: Location) => `${fileOf(uri)}:${range.start.line}:${range.start.character}`;
 
 /** For a member of a generated class, its declarations in the operands. */
-async function ownDeclarations(request: Positional, { uri, range }: Location): Promise<Location[]> {
+export async function ownDeclarations(request: Positional, { uri, range }: Location): Promise<Location[]> {
   const document = request.translator.lowered(uri);
   const member = document?.standIns.members.find(({ declaration }) =>
     contains(declaration, document.lowered.spanOf(range)),
@@ -32,17 +32,22 @@ async function ownDeclarations(request: Positional, { uri, range }: Location): P
       "textDocument/definition",
       startOf({ uri, range: document.lowered.rangeOf(span) }),
     );
-  const found = (await Promise.all(member.onOperands.map(definitionAt))).flatMap(listed);
-  return found.filter((each) => !request.translator.lowered(each.uri)?.isGenerated(each.range.start));
+  // A generated overload shares its name with the user's method.
+  for (const candidates of [...member.candidates, [member.declaration]]) {
+    const found = (await Promise.all(candidates.map(definitionAt))).flatMap(listed);
+    const own = found.filter((each) => !request.translator.lowered(each.uri)?.isGenerated(each.range.start));
+    if (own.length > 0) return own;
+  }
+  return [];
 }
 
-/** For a use of a member in the extra lines, the generated declarations that copy it. */
+/** For a use of a member in the extra lines, the generated declarations that may copy it. */
 function copiesOf({ translator }: Positional, { uri, range }: Location): Location[] {
   const document = translator.lowered(uri);
   if (!document) return [];
   const span = document.lowered.spanOf(range);
   return document.standIns.members
-    .filter(({ onOperands }) => onOperands.some((use) => contains(use, span)))
+    .filter(({ candidates }) => candidates.flat().some((use) => contains(use, span)))
     .map(({ declaration }) => ({ uri, range: document.lowered.rangeOf(declaration) }));
 }
 
@@ -53,11 +58,14 @@ export async function withLinked(
   search: (from: Location) => Promise<Location[]>,
 ): Promise<Location[]> {
   const found = new Map(first.map((location) => [identity(location), location]));
-  for (const location of found.values())
-    for (const linked of [...copiesOf(request, location), ...(await ownDeclarations(request, location))]) {
-      if (found.has(identity(linked))) continue;
-      for (const more of [linked, ...(await search(linked))]) found.set(identity(more), more);
-    }
+  const isFound = (location: Location) => found.has(identity(location));
+  for (const location of found.values()) {
+    const linked = await ownDeclarations(request, location);
+    for (const copy of copiesOf(request, location))
+      if ((await ownDeclarations(request, copy)).some(isFound)) linked.push(copy);
+    for (const next of linked)
+      if (!isFound(next)) for (const more of [next, ...(await search(next))]) found.set(identity(more), more);
+  }
   return [...found.values()];
 }
 

@@ -5,9 +5,12 @@ import {
   type CompletionList,
   type CompletionParams,
   type InlayHint,
+  type Position,
   type SignatureHelp,
+  type SignatureHelpParams,
   type SignatureInformation,
 } from "vscode-languageserver-protocol";
+import type { Document } from "../documents/document.ts";
 import { fileOf } from "../documents/uris.ts";
 import type { GeneratedNames } from "./names.ts";
 import type { Request } from "./request.ts";
@@ -49,9 +52,27 @@ function respelled(item: CompletionItem, names: GeneratedNames): CompletionItem 
   };
 }
 
-export async function signatureHelp(request: Request<unknown>): Promise<SignatureHelp | null> {
+/** A cursor inside a call that protomerge wrote moves to before that call. */
+function outsideGeneratedCalls(position: Position, { lowered, standIns: { layout } }: Document): Position {
+  let cursor = lowered.offsetAt(position);
+  const { start } = lowered.line(position.line);
+  for (let [offset, depth] = [cursor - 1, 0]; offset >= start; offset--) {
+    const character = lowered.content[offset]!;
+    depth += ")]}".includes(character) ? 1 : "([{".includes(character) ? -1 : 0;
+    if (depth >= 0) continue;
+    const edit = layout.editAt(offset);
+    if (!edit) break;
+    [cursor, depth] = [layout.loweredSpanOf(edit).start, 0];
+    offset = cursor;
+  }
+  return lowered.positionAt(cursor);
+}
+
+export async function signatureHelp(request: Request<SignatureHelpParams>): Promise<SignatureHelp | null> {
   const { translator } = request;
-  const help = await request.forward<SignatureHelp>();
+  const params = translator.toServer(request.params);
+  const position = translator.document ? outsideGeneratedCalls(params.position, translator.document) : params.position;
+  const help = await request.ask<SignatureHelp>("textDocument/signatureHelp", { ...params, position });
   if (!help) return null;
   const signatures = help.signatures.map((signature) => withMovedParameters(signature, translator.names));
   return translator.toEditor({ ...help, signatures });

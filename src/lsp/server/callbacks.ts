@@ -7,7 +7,7 @@ import type {
   RegistrationParams,
   UnregistrationParams,
 } from "vscode-languageserver-protocol";
-import { at } from "../../checkers/adapters/reading.ts";
+import { asStrings, at } from "../../checkers/adapters/reading.ts";
 import type { Editor } from "../editor.ts";
 import { Unmappable, type Translator } from "../features/translator.ts";
 import { withValue } from "../json.ts";
@@ -18,6 +18,9 @@ interface Context {
   project(): Project;
   translator(): Translator;
   refreshDiagnostics(): void;
+  setChecksClosedFiles(does: boolean): void;
+  /** Import roots that the server must be told of. */
+  importRoots(): readonly string[];
 }
 
 export class Callbacks {
@@ -58,6 +61,8 @@ export class Callbacks {
 
   /** protomerge pulls diagnostics itself, and watches the project itself. An editor may watch more. */
   private register(params: RegistrationParams): void {
+    const pulling = params.registrations.findLast(({ method }) => method === "textDocument/diagnostic");
+    if (pulling) this.context.setChecksClosedFiles(at(pulling.registerOptions, "workspaceDiagnostics") === true);
     const canWatch = this.editor.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
     const registrations = params.registrations.filter(({ method }) =>
       method === "workspace/didChangeWatchedFiles" ? canWatch : !method.startsWith("textDocument/"),
@@ -71,11 +76,15 @@ export class Callbacks {
     const canAsk = this.editor.capabilities.workspace?.configuration;
     const answers = canAsk ? await this.editor.request<unknown[]>("workspace/configuration", params) : [];
     const { served, interpreter, plan } = this.context.project();
-    const [section, ...keys] = kindOf(served!).pythonSetting;
-    return params.items.map((item, index) => {
-      const settings = answers[index] ?? null;
-      const python = plan.namedPython ? interpreter?.told : at(settings, ...keys) ? undefined : interpreter?.told;
-      return item.section === section && python ? withValue(settings, keys, python) : settings;
+    const { pythonSetting, importSetting } = kindOf(served!);
+    const roots = this.context.importRoots();
+    return params.items.map(({ section = "" }, index) => {
+      let settings: unknown = { [section]: answers[index] ?? null };
+      if (interpreter?.told && (plan.namedPython || !at(settings, ...pythonSetting)))
+        settings = withValue(settings, pythonSetting, interpreter.told);
+      if (importSetting && roots.length > 0)
+        settings = withValue(settings, importSetting, [...roots, ...asStrings(at(settings, ...importSetting))]);
+      return at(settings, section);
     });
   }
 

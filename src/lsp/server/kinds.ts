@@ -7,7 +7,9 @@ export interface ServerKind {
   /** The server's command, given the checker's. Undefined if it is not installed. */
   command(checker: Command): Command | undefined;
   /** The section of the editor's settings, and the keys in it, that name an interpreter. */
-  pythonSetting: readonly [section: string, ...keys: string[]];
+  pythonSetting: readonly string[];
+  /** The same for more import roots. */
+  importSetting?: readonly string[];
   /** True when it reads imported files from disk even while they are open. */
   needsMirror?: true;
 }
@@ -26,7 +28,12 @@ const pyrightFamily = (name: string): ServerKind => ({
 const KINDS: Record<string, ServerKind> = {
   pyright: pyrightFamily("pyright"),
   ty: { command: subcommand("server"), pythonSetting: ["ty", "configuration", "environment", "python"] },
-  pyrefly: { command: subcommand("lsp"), pythonSetting: ["python", "pythonPath"], needsMirror: true },
+  pyrefly: {
+    command: subcommand("lsp"),
+    pythonSetting: ["python", "pythonPath"],
+    importSetting: ["python", "pyrefly", "extraPaths"],
+    needsMirror: true,
+  },
   basedpyright: pyrightFamily("basedpyright"),
 };
 

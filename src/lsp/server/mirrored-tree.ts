@@ -25,6 +25,11 @@ export class MirroredTree {
     this.mirror = this.stage(scope);
   }
 
+  /** The copies of the folders that an editable install leads to. */
+  get importRoots(): string[] {
+    return this.scope.editable.map((root) => this.mirror.pathOf(root));
+  }
+
   /** Copies the project again, after files came or went. */
   stage(scope: Scope): Mirror {
     const { places, importRoots, editable } = (this.scope = scope);

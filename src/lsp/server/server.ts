@@ -9,7 +9,7 @@ import {
   type TextDocumentItem,
 } from "vscode-languageserver-protocol";
 import { UsageError } from "../../project/errors.ts";
-import { isPython, statOf } from "../../project/paths.ts";
+import { isPython, readTextIfPresent, statOf } from "../../project/paths.ts";
 import type { Command } from "../../project/programs.ts";
 import type { Workspace } from "../documents/workspace.ts";
 import { uriOf } from "../documents/uris.ts";
@@ -31,11 +31,19 @@ export interface Listener {
   onDeath(description: string): void;
 }
 
+const MAX_ATTEMPTS = 5;
 const LOST_CONNECTION: readonly number[] = [
   ErrorCodes.PendingResponseRejected,
   ErrorCodes.MessageWriteError,
   ErrorCodes.ConnectionInactive,
 ];
+
+/** The server gave up because its files changed, or it is being restarted. */
+export function isTransient(error: unknown): boolean {
+  const { RequestCancelled, ContentModified, ServerCancelled } = LSPErrorCodes;
+  const codes: number[] = [RequestCancelled, ContentModified, ServerCancelled];
+  return error instanceof ResponseError && codes.includes(error.code);
+}
 
 /** One run of a checker's language server, and the texts that it has been given. */
 export class Server {
@@ -99,6 +107,18 @@ export class Server {
     }
   }
 
+  /** A server may give up a request over a change that protomerge made, which is no reason for the editor. */
+  async insist<T>(method: string, params: unknown, token: CancellationToken, isWanted: () => boolean): Promise<T> {
+    for (let attempts = 1; ; attempts++) {
+      try {
+        return await this.request<T>(method, params, token);
+      } catch (error) {
+        if (!isTransient(error) || attempts === MAX_ATTEMPTS || token.isCancellationRequested || !isWanted())
+          throw error;
+      }
+    }
+  }
+
   notify(method: string, params: unknown): void {
     const send = async () => this.process.connection.sendNotification(method, this.sent(params));
     // Only a dead server fails to take it, and its death is reported.
@@ -110,34 +130,33 @@ export class Server {
     return this.opened.get(file)?.version;
   }
 
-  /** Gives the server the lowered text of every file that differs from the disk. Returns those that changed. */
-  show({ openFiles, documents }: Workspace): string[] {
+  /** Gives the server the lowered text of every file that differs from the disk. */
+  show({ openFiles, documents }: Workspace): void {
     const { mirror } = this.launch;
     const texts = new Map([...openFiles].map(([file, { text }]) => [file, text.content]));
     for (const [file, { lowered }] of documents) texts.set(file, lowered.content);
     const copied = mirror?.show(texts) ?? [];
-    const changed = new Set(copied);
     const isToOpen = (file: string) => (mirror ? openFiles : texts).has(file);
 
     for (const [file, { uri }] of this.opened) {
       if (isToOpen(file)) continue;
       this.opened.delete(file);
       this.notify("textDocument/didClose", { textDocument: { uri } });
-      changed.add(file);
     }
     for (const [file, text] of texts) {
       const known = this.opened.get(file);
       if (!isToOpen(file) || known?.text === text) continue;
       const { uri, languageId } = known ?? openFiles.get(file) ?? { uri: uriOf(file), languageId: "python" };
-      const version = ++this.version;
-      const item = { uri, languageId, version, text };
-      this.opened.set(file, item);
-      if (known) this.notify("textDocument/didChange", { textDocument: { uri, version }, contentChanges: [{ text }] });
-      else this.notify("textDocument/didOpen", { textDocument: item });
-      changed.add(file);
+      let version = ++this.version;
+      if (!known) this.notify("textDocument/didOpen", { textDocument: { uri, languageId, version, text } });
+      // pyright looks at a file's importers again after a change, but not when it is opened with another text.
+      if (known || (isPython(file) && uri.startsWith("file:") && text !== readTextIfPresent(file))) {
+        version = ++this.version;
+        this.notify("textDocument/didChange", { textDocument: { uri, version }, contentChanges: [{ text }] });
+      }
+      this.opened.set(file, { uri, languageId, version, text });
     }
     this.announce(copied.map((file) => [file, FileChangeType.Changed]));
-    return [...changed];
   }
 
   changedOnDisk(files: readonly string[], isNew: (file: string) => boolean): void {
