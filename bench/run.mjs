@@ -6,6 +6,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { findPython } from "../scripts/find-python.mjs";
 import { checkOverhead } from "./check.mjs";
+import { editorLatencies } from "./lsp.mjs";
 import { sideBySide } from "./measure.mjs";
 import { profile } from "./profile.mjs";
 import { generatedProject, pythonFiles, SMALL_FILE, withIntersections, writeTree } from "./trees.mjs";
@@ -121,6 +122,15 @@ function checkOnSamples() {
   }
 }
 
+async function languageServers() {
+  const latencies = editorLatencies({ root, work: at("lsp"), protomerge, python, runs: runs * 3 });
+  for await (const { server, action, alone, proxied, hasTarget } of latencies) {
+    const [own, plain, added] = [proxied, alone, proxied - alone].map((ms) => `${ms.toFixed(0)} ms`);
+    const target = hasTarget ? ["50 ms", proxied - alone <= 50] : [];
+    printRow(`\`lsp\` on betty: ${action}`, own, `${server} alone: ${plain}`, `${added} added`, ...target);
+  }
+}
+
 /** The profiler slows a run and misses Node's own start, so its shares are applied to a plain run, less that start. */
 function printProfiles() {
   const inputs = {
@@ -183,6 +193,7 @@ const ROWS = {
     await watchedEdit("the same, in the library with samples/", librarySamples());
   },
   check: checkOnSamples,
+  lsp: languageServers,
   profile: printProfiles,
 };
 
