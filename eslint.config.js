@@ -9,7 +9,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ["tests/**"], languageOptions: { globals: globals.jest } },
   {
-    files: ["src/**/*.ts", "cli/**/*.ts"],
+    files: ["src/**/*.ts", "cli/**/*.ts", "editors/**/*.ts"],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },

@@ -6,6 +6,7 @@ import os from "node:os";
 import path from "node:path";
 import vm from "node:vm";
 import { buildSync } from "esbuild";
+import { writeLicences } from "./licences.mjs";
 
 const require = createRequire(import.meta.url);
 const root = path.resolve(import.meta.dirname, "..");
@@ -71,19 +72,6 @@ function saveOutlines() {
   module.exports.saveOutlines();
 }
 
-function writeLicences(bundledFiles) {
-  const folders = new Set(bundledFiles.flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
-  const notices = [...folders].sort().map((relative) => {
-    const folder = path.resolve(root, relative);
-    const { name, version } = JSON.parse(fs.readFileSync(path.join(folder, "package.json"), "utf8"));
-    const licence = fs.readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
-    if (!licence) throw new Error(`${name} is bundled but has no licence file`);
-    return `${name} ${version}\n\n${fs.readFileSync(path.join(folder, licence), "utf8").trim()}\n`;
-  });
-  const heading = "command.js and lsp.cjs hold the packages below. The licence of the stubs is typeshed/LICENSE.\n";
-  fs.writeFileSync(path.join(dist, "THIRD-PARTY-LICENSES.txt"), [heading, ...notices].join(`\n${"-".repeat(80)}\n\n`));
-}
-
 /** V8 compiles a function when it is first called, so the bytecode is taken after a typical run. */
 function saveBytecode() {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-build-"));
@@ -105,7 +93,10 @@ fs.rmSync(path.join(dist, "command.cache"), { force: true });
 copyTypeshed();
 saveOutlines();
 buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" });
-writeLicences([...bundleCommand(), ...bundleLanguageServer()]);
+writeLicences(dist, "command.js and lsp.cjs hold the packages below. The licence of the stubs is typeshed/LICENSE.", [
+  ...bundleCommand(),
+  ...bundleLanguageServer(),
+]);
 buildSync({
   ...commonJs,
   entryPoints: ["cli/launcher.ts"],
