@@ -4,7 +4,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  { ignores: ["dist", "out", ".checkers"] },
+  { ignores: ["dist", "out", ".checkers", ".ecosystem"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["tests/**"], languageOptions: { globals: globals.jest } },
