@@ -50,7 +50,7 @@ export function lowerModule(
     if (project.failures.has(module.file))
       return refuse(module, statements[0]!, internalError(project.failures.get(module.file)));
     if (registry && module.loader.import(module.name, module)?.module === module)
-      for (const [key, entry] of lowering.registered) registry.set(key, [...(registry.get(key) ?? []), entry]);
+      for (const [key, entry] of lowering.registered) if (!registry.get(key)?.push(entry)) registry.set(key, [entry]);
     return { diagnostics: lowering.report.diagnostics, output };
   } catch (error) {
     // A file that cannot be read is the user's to hear of, in the words of the layer that reads it.

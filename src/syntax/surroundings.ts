@@ -71,12 +71,6 @@ export class Surroundings {
     return this.ancestorsOf(expr).some(({ kind }) => kind === "field");
   }
 
-  /** It is part of the default of a function's or a lambda's parameter. */
-  isInDefault(expr: Expr): boolean {
-    const isDefaultOf = (outer: Expr) => outer.kind === "lambda" && expr.end <= outer.items.at(-1)!.start;
-    return this.statement.kind === "def" || this.ancestorsOf(expr).some(isDefaultOf);
-  }
-
   private isStored(expr: Expr): boolean {
     const { syntax, statement } = this;
     const parent = this.parentOf(expr);

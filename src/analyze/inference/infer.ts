@@ -46,7 +46,7 @@ import { literalClass, methodShape } from "../../types/shape.ts";
 import { callableSignature, type Signature, type SignatureParameter } from "../../types/signature.ts";
 import { substitute } from "../../types/substitute.ts";
 import { allOf, isSubtype, type Verdict } from "../../types/subtype.ts";
-import { isVariable } from "../meaning/flatten.ts";
+import { isProtocol, isVariable } from "../meaning/flatten.ts";
 import { binderOf, classAround, definitionsAround } from "../signatures/binders.ts";
 import { asOperands } from "../signatures/occurrences.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
@@ -131,7 +131,7 @@ function infer(expr: Expr, place: Place): Type | undefined {
         : builtin(expr.builds, ...args);
     }
     case "conditional":
-      return commonType([expr.items[0]!, expr.items[2]!].map((item) => typeOf(item, place)));
+      return commonOperands(typeOf(expr.items[0]!, place), typeOf(expr.items[2]!, place), module);
     case "unary":
       return expr.operator === "await" ? argumentAs(typeOf(expr.operand, place), "Awaitable", module) : undefined;
     case "binary":
@@ -161,6 +161,15 @@ export const generatorResult = (type: Type | undefined, user: Module): Type | un
 function commonType(types: readonly (Type | undefined)[]): Type | undefined {
   const [first] = types;
   return first && types.every((type) => type && areEqual(type, first)) ? first : undefined;
+}
+
+/** Two values that differ only in the protocols that they have gained. */
+function commonOperands(a: Type | undefined, b: Type | undefined, user: Module): Type | undefined {
+  if (!a || !b || areEqual(a, b)) return a && b;
+  const [left, right] = [asOperands(a, user), asOperands(b, user)];
+  const shared = left.filter((type) => right.some((other) => areEqual(type, other)));
+  const isGained = (type: Type) => isProtocol(type) || shared.some((other) => areEqual(type, other));
+  return shared.length > 0 && [...left, ...right].every(isGained) ? intersectionOf(shared) : undefined;
 }
 
 /** The lambda or comprehension whose variable a name is. */

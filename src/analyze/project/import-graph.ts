@@ -16,6 +16,8 @@ const importedFiles = new WeakMap<Source, string[]>();
 export class ImportGraph {
   private readonly files: Set<string>;
   private readonly reached = new Map<string, Set<string>>();
+  private readonly neighbours = new Map<string, Set<string>>();
+  private readonly packages = new Map<string, string>();
   private ranks = new Map<string, number>();
   private topNames: Set<string> | undefined;
   private packageReach: Map<string, Set<string>> | undefined;
@@ -79,11 +81,14 @@ export class ImportGraph {
   private mayDependOn(from: string, to: string): boolean {
     const reach = (this.packageReach ??= this.findPackageReach());
     if (reach.get(from)!.has(to)) return true;
-    return (
-      !this.loader.settings.library &&
-      !reach.get(to)!.has(from) &&
-      [...reach.values()].some((all) => all.has(from) && all.has(to))
-    );
+    return !this.loader.settings.library && !reach.get(to)!.has(from) && this.neighboursOf(from, reach).has(to);
+  }
+
+  /** The packages that some package imports beside this one. */
+  private neighboursOf(name: string, reach: ReadonlyMap<string, Set<string>>): Set<string> {
+    if (!this.neighbours.has(name))
+      this.neighbours.set(name, new Set([...reach.values()].flatMap((all) => (all.has(name) ? [...all] : []))));
+    return this.neighbours.get(name)!;
   }
 
   private findPackageReach(): Map<string, Set<string>> {
@@ -98,9 +103,11 @@ export class ImportGraph {
 
   /** The folder of its top-level package, or else the file itself. */
   private packageOf(file: string): string {
-    const root = this.loader.packageRoot(path.dirname(file));
-    const end = file.indexOf(path.sep, root.length + 1);
-    return end < 0 ? file : file.slice(0, end);
+    if (!this.packages.has(file)) {
+      const end = file.indexOf(path.sep, this.loader.packageRoot(path.dirname(file)).length + 1);
+      this.packages.set(file, end < 0 ? file : file.slice(0, end));
+    }
+    return this.packages.get(file)!;
   }
 
   private isSupporting(file: string): boolean {

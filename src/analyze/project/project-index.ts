@@ -9,6 +9,7 @@ import type { Binding } from "../../resolve/scope.ts";
 import type { Source } from "../../syntax/source.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
+import { partsOf, type Type } from "../../types/model.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { ampersandsIn, statementsWithAmpersand } from "../search/candidates.ts";
 import { NameIndex, type Term } from "../search/name-index.ts";
@@ -81,11 +82,11 @@ export class ProjectIndex {
     const matches = this.storedMatches(inventories);
     const involved = [...this.summaries.keys()].filter(({ source }) => this.trackedNames.occursIn(source));
     this.sharing = new Sharing(inventories, [...involved, ...matches.map(({ cls }) => cls.module)], this.imports);
-    for (const { cls, conjunction } of matches) {
-      const home = this.sharing.homeOf(conjunction, cls.module);
-      if (home && (!this.imports.mayImport(home, cls.module) || isReplacedByDecorator(cls)))
-        this.attempt(cls.module, () => this.links.add(cls, this.sharing.asFirstWritten(conjunction)));
-    }
+    for (const { cls, conjunction } of matches)
+      this.attempt(
+        cls.module,
+        () => this.needsLink(cls, conjunction) && this.links.add(cls, this.sharing.asFirstWritten(conjunction)),
+      );
     for (const cls of [...this.marked, ...this.links.classes.keys()]) this.change(cls);
   }
 
@@ -151,6 +152,19 @@ export class ProjectIndex {
       this.members.set(name, places.filter(isMember));
     }
     return this.members.get(name)!.filter(({ module }) => this.imports.dependsOn(module, holder));
+  }
+
+  private needsLink(cls: ClassDef, conjunction: Conjunction): boolean {
+    const home = this.sharing.homeOf(conjunction, cls.module);
+    if (home) return !this.imports.mayImport(home, cls.module) || isReplacedByDecorator(cls);
+    // Its module comes first, and so defines the generated class.
+    const canName = (part: Type) => part.kind !== "instance" || this.imports.mayImport(cls.module, part.cls.module);
+    return (
+      isReplacedByDecorator(cls) &&
+      concreteOperands(conjunction)
+        .flatMap((type) => partsOf(type))
+        .every(canName)
+    );
   }
 
   private change({ module, binding }: ClassDef): void {

@@ -1,5 +1,6 @@
 // A stored `A & B` is a union of the classes known to fit. A class that the union must not name, as in a test or in a
 // module that depends on this one, is linked to it instead: for checkers, it inherits from a member of the union.
+import { resolve } from "../../resolve/names.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
 import { ancestorsOf, type ClassDef } from "../../types/class.ts";
 import { keyOf } from "../../types/equality.ts";
@@ -86,7 +87,12 @@ function keepsMethodOrder(cls: ClassDef, { links, base, keepsBase }: LinkedClass
 /** pyright takes a class for whatever its decorator is declared to return, which may be no use in a union. */
 export function isReplacedByDecorator({ binding: { module, statement } }: ClassDef): boolean {
   return decoratorsOf(statement).some((decorator) => {
-    const types = signatureOfDecorator({ module, statement: decorator });
-    return types.length > 0 && hasNoTypeVariables(types.at(-1)!);
+    const place = { module, statement: decorator };
+    const expr = module.source.expressionOf(decorator);
+    const meaning = expr && resolve(expr.kind === "call" ? expr.callee : expr, place);
+    const binding = meaning?.kind === "definition" ? meaning.binding : undefined;
+    if (meaning?.kind === "missing" || binding?.module.origin === "stdlib") return false;
+    const types = signatureOfDecorator(place);
+    return binding?.kind !== "function" || (types.length > 0 && hasNoTypeVariables(types.at(-1)!));
   });
 }

@@ -65,7 +65,7 @@ function namesDefinedBy(site: TypeSite): string[] {
     role === "parameter" &&
     (acceptedBy(site) || protocolsIn(site).length > 0 || splitByVariance(type, module).others.some(isStored));
   const name = isConverted ? module.source.definedName(statement)! : "__";
-  return name.startsWith("__") ? [] : [name];
+  return name === "__init__" ? [classAround(site)?.name ?? []].flat() : name.startsWith("__") ? [] : [name];
 }
 
 function changedClassesIn(site: TypeSite): string[] {

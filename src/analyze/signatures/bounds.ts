@@ -4,7 +4,7 @@ import type { Module, Place } from "../../resolve/module.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
 import { hasNoTypeVariables, intersectionOf, isForm, variableType, type Type } from "../../types/model.ts";
-import { COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
+import { INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { binderOf, classDefinedBy, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
 import { classVariablesOf, companionsFor, type Companion } from "./class-variables.ts";
@@ -87,15 +87,12 @@ function tighten(variable: TypeVariable, binder: Place): Tightening | undefined 
   return isTightened ? { binder: binder.statement, extras, isErased: false } : undefined;
 }
 
-/** The variable stands in one parameter only, always with the same operands, and any wider type would do as well. */
+/** The variable stands only once, as the type of a parameter. */
 function relatesNothing(mentions: readonly Mention[]): boolean {
   const [first] = mentions;
-  if (first?.site.role !== "parameter" || first.extras.length === 0) return false;
-  const key = (mention: Mention) => keyOf(intersectionOf(mention.extras));
-  const isAlike = (mention: Mention) =>
-    mention.site === first.site && mention.variance === COVARIANT && key(mention) === key(first);
-  // In a container, a bound that the items share is the better type.
-  return mentions.every(isAlike) && (mentions.some(isWholeAnnotation) || !first.extras.every(hasNoTypeVariables));
+  if (first?.site.role !== "parameter" || first.extras.length === 0 || !first.extras.every(hasNoTypeVariables))
+    return false;
+  return mentions.length === 1 && isWholeAnnotation(first);
 }
 
 /**

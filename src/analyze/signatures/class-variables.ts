@@ -1,21 +1,25 @@
 // A class that stores, or gives out by itself, values of `T & P` needs a type variable that stands for them.
 // If it is given no other `T`, that is `T` with a tighter bound, and `Pool[Base]` means `Pool[Base & P]`.
 // Otherwise it is a companion: one more parameter, so that `Shed[Base]` means `Shed[Base, Base & P]`.
-import type { Statement } from "../../syntax/statement.ts";
+import { childrenOf, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
+import { blockEnd, type Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { argumentsOf, type ClassDef } from "../../types/class.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
+import { ownMembers } from "../../types/members.ts";
 import {
   form,
   hasNoTypeVariables,
   intersectionOf,
   isForm,
+  someType,
   variableType,
   type Instance,
   type Type,
 } from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { isProtocol } from "../meaning/flatten.ts";
+import { searchFor } from "../search/name-search.ts";
 import { isBuilderStep } from "./builders.ts";
 import { commonExtras, isSupplied, mentionsIn, prefersProtocol, sitesOfVariable, type Mention } from "./mentions.ts";
 import type { TypeSite } from "./type-sites.ts";
@@ -118,8 +122,37 @@ function needsVariable({ site, extras, variance, isImplied }: Mention, cls: Clas
   if (isImplied || site.role === "attribute" || site.role === "base") return true;
   if (site.role === "result") return isMethod && (variance === CONTRAVARIANT || isImplicitMethod(nameOf(site)));
   if (site.role !== "parameter" || !isMethod || cls.module.loader.settings.library) return false;
-  return variance !== COVARIANT || !extras.every((extra) => isProtocol(extra) || canBeMarked(extra));
+  return (
+    variance !== COVARIANT ||
+    isKeptInAttribute(site, cls) ||
+    !extras.every((extra) => isProtocol(extra) || canBeMarked(extra))
+  );
 }
+
+/** `self.item = item`, without an annotation. An attribute that holds one of several types is narrowed before it is used. */
+function isKeptInAttribute({ module, statement, parameter, type }: TypeSite, cls: ClassDef): boolean {
+  const isChoice = someType(
+    type,
+    (part) => isForm(part, "Union") && part.args.filter((member) => !isForm(member, "None")).length > 1,
+  );
+  const mentioning = searchFor(parameter!.name).statementsIn(module.source, {
+    start: statement.end,
+    end: blockEnd(statement),
+  });
+  const declares = (inner: Statement) => {
+    const syntax = module.source.syntaxOf(inner);
+    const target = syntax.kind === "assignment" && !syntax.annotation && syntax.value ? syntax.targets[0] : undefined;
+    const member = target?.kind === "attribute" ? ownMembers(cls).find(({ name }) => name === target.name) : undefined;
+    return member?.span?.start === inner.start && holdsParameter((syntax as AssignmentSyntax).value!, parameter!.name);
+  };
+  return !isChoice && mentioning.some(declares);
+}
+
+/** The parameter itself, or a container that is made of it. */
+const holdsParameter = (expr: Expr, name: string): boolean =>
+  expr.kind === "name"
+    ? expr.id === name
+    : expr.kind !== "attribute" && childrenOf(expr).some((part) => holdsParameter(part, name));
 
 /** Python calls these methods by itself, so there is no call to rewrite. */
 export const isImplicitMethod = (name: string): boolean =>

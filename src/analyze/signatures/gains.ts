@@ -1,6 +1,7 @@
 // A `T & P` that is declared as `T`. Hints then give `P` to the values that come out, and ask it of those that go in.
 import type { Module, Place } from "../../resolve/module.ts";
-import type { AliasDef } from "../../types/alias.ts";
+import { expand, type AliasDef } from "../../types/alias.ts";
+import type { ClassDef } from "../../types/class.ts";
 import { builtinInstance } from "../../types/declarations.ts";
 import { unionMembers } from "../../types/equality.ts";
 import {
@@ -8,12 +9,14 @@ import {
   instance,
   intersectionOf,
   isClassObject,
+  isForm,
   isIntersection,
   mapType,
   someType,
   variableType,
   type Type,
 } from "../../types/model.ts";
+import { isSubtype } from "../../types/subtype.ts";
 import { COVARIANT, TypeVariable } from "../../types/variable.ts";
 import { concreteOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { classAround, definitionsAround } from "./binders.ts";
@@ -47,6 +50,7 @@ export function gainsIn(type: Type, place: Place): Gain[] {
   const { module } = place;
   const needsHints = (one: Conjunction) =>
     hasVariable(one) &&
+    !isAbsorbed(one, type, module) &&
     !companionOf(one, place) &&
     beyondBound(operandsOf(one).slice(1), one.variables[0]!, place).length > 0;
   const all = [
@@ -56,7 +60,7 @@ export function gainsIn(type: Type, place: Place): Gain[] {
         .map((one) => [keyOfConjunction(one), one]),
     ).values(),
   ];
-  if (all.length === 0 || all.some(({ isGradual }) => isGradual)) return [];
+  if (all.length === 0 || all.some((one) => one.isGradual || repeatsBound(one, place))) return [];
   const members = unionMembers(type);
   const whole = members.find((member) => all.some((one) => isThis(member, one, module)));
   if (whole) {
@@ -78,6 +82,32 @@ export function localGainsOf(site: TypeSite): Gain[] {
   const gains = (isLocal || role === "cast") && !hasNoTypeVariables(type) ? gainsIn(type, site) : [];
   return isLocal && !gains.every(({ added }) => added.every(hasNoTypeVariables)) ? [] : gains;
 }
+
+/** In `T | T & P`, or `Sequence[T] | Sequence[T & P]`, the intersection says nothing. */
+export function isAbsorbed(conjunction: Conjunction, type: Type, module: Module): boolean {
+  const members = unionMembers(type);
+  const holds = (member: Type) =>
+    holdsConjunction(member, module, (one) => keyOfConjunction(one) === keyOfConjunction(conjunction));
+  const plain = members.filter(
+    (member) => !holdsConjunction(member, module, hasVariable) && !someType(member, (part) => isForm(part, "Any")),
+  );
+  return plain.length > 0 && members.filter(holds).every((member) => plain.some((other) => isSubtype(member, other)));
+}
+
+/** The bound is the generic class already, so narrowing would replace its type arguments and not add to them. */
+const repeatsBound = ({ variables: [subject], classes }: Conjunction, place: Place): boolean =>
+  classes.some(
+    (type) =>
+      type.kind === "instance" &&
+      type.args.length > 0 &&
+      !isClassObject(type) &&
+      boundsOf(subject!, place).some((bound) => inheritsFrom(bound, type.cls)),
+  );
+
+const inheritsFrom = (type: Type, cls: ClassDef): boolean => {
+  const expanded = expand(type);
+  return expanded.kind === "instance" && expanded.cls.isSubclassOf(cls);
+};
 
 function isThis(type: Type, conjunction: Conjunction, user: Module): boolean {
   const own = conjunctionOf(type, user);

@@ -37,9 +37,8 @@ function topmostMatching(
     operands.every((operand) => {
       const verdict = covers(gainedBy(type.cls, project), [operand]) || isSubtype(type, operand);
       const isNominal = operand.kind === "instance" && !operand.cls.isProtocol;
-      return isNominal
-        ? type.cls.isSubclassOf(operand.cls) && verdict !== false
-        : verdict === true || (verdict === undefined && type.cls !== first.cls && hasAllMembers(type, operand));
+      if (isNominal) return type.cls.isSubclassOf(operand.cls) && verdict !== false;
+      return verdict === true || (verdict === undefined && type.cls !== first.cls && hasAllMembers(type, operand));
     });
   const all = new Set([first.cls, ...subclasses].filter((cls) => fits(solved(cls, operands))));
   const topmost = [...all].filter((cls) => !cls.inherits((ancestor) => ancestor !== cls && all.has(ancestor)));

@@ -34,7 +34,8 @@ export const linkedBases: Strategy = {
       (type !== site!.type && expand(site!.type).kind === "instance")
     )
       return undefined;
-    return () => defineBase(cls!, linked!, printer.printUnchanged(type, position), printer.derive());
+    return () =>
+      defineBase(cls!, linked!, printer.printUnchanged(type, position), printer.derive({ isForCheckers: true }));
   },
 };
 

@@ -10,11 +10,13 @@ import { partsOf, type Instance, type Type } from "../../types/model.ts";
 import type { Shape } from "../../types/shape.ts";
 import { referenceTo, type Reference } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
+import type { Defined } from "../state/definitions.ts";
 import { importStatement } from "../state/imports.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { outermostPlace, pointFor } from "../text/placement.ts";
 import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
+import { withStandIn } from "./stand-in.ts";
 
 export interface Base {
   type: Instance;
@@ -42,11 +44,13 @@ export interface ClassPlan {
   isShared?: boolean;
   /** Whether the class statement itself can run. */
   canRun?: (bases: readonly Base[]) => boolean;
+  /** For an intersection with classes, the operands of the object that has its name at run time. */
+  instancesOf?: readonly Type[];
   /** What defines the name at run time otherwise. */
   standIn?: (name: string, bases: readonly Base[], printer: TypePrinter) => string[];
 }
 
-export function defineClass(plan: ClassPlan, user: TypePrinter): { name: string; point: InsertionPoint } {
+export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
   const { lowering } = user;
   const { place, bases, point } = situate(plan, user);
   const key = `${plan.purpose} ${generalKey(plan.keyed ?? plan.operands, plan.holes)}`;
@@ -68,7 +72,15 @@ export function defineClass(plan: ClassPlan, user: TypePrinter): { name: string;
     return [`# ${withParameters(description, variables)}`, ...lines];
   };
   const { name, stem = "_Anon_" } = plan;
-  return lowering.definitions.define({ key: `${name} ${key}`, stem, name, point, origin: user.origin.start, write });
+  const defined = lowering.definitions.define({
+    key: `${name} ${key}`,
+    stem,
+    name,
+    point,
+    origin: user.origin.start,
+    write,
+  });
+  return plan.instancesOf ? withStandIn(defined, plan.instancesOf, user) : defined;
 }
 
 /** For checkers, an equal class that exists already is this one. */

@@ -5,7 +5,18 @@ import { isOnClass, type Addition } from "../../analyze/signatures/additions.ts"
 import { splitArguments, type Callee } from "../../analyze/values/callees.ts";
 import { isOperation, someExpr, type Argument, type Expr } from "../../syntax/ast.ts";
 import { keyOf } from "../../types/equality.ts";
-import { ANY, form, isForm, mapType, partsOf, variablesIn, variableType, type Type } from "../../types/model.ts";
+import {
+  ANY,
+  form,
+  isClassObject,
+  isForm,
+  mapType,
+  NEVER,
+  partsOf,
+  variablesIn,
+  variableType,
+  type Type,
+} from "../../types/model.ts";
 import { bindArguments, substitute } from "../../types/substitute.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { builtinType, defineHelper } from "../print/helpers.ts";
@@ -116,13 +127,17 @@ function repeated({ lowering: { module }, place }: TypePrinter, expr: Expr): str
   return expr.kind === "comprehension" && expr.builds === "generator" ? `(${repetitionOf(expr)})` : repetitionOf(expr);
 }
 
+/** mypy refuses an abstract class for a plain `type[X]`; it says so at the user's own call, where they can silence it. */
+const allowingAbstract = (type: Type): Type =>
+  isClassObject(type) ? form("Union", [type, { ...type, args: [NEVER] }]) : type;
+
 /** Each signature lists the types of the parameters, then that of the result. */
 function writeInferenceHelper(name: string, signatures: Type[][], printer: TypePrinter): string[] {
   const definitions = signatures.map((types) => {
-    const own = printer.derive({ variables: declareVariables(printer, variablesIn(types)).names });
+    const own = printer.derive({ variables: declareVariables(printer, variablesIn(types)).names, isForCheckers: true });
     const parameters = types
       .slice(0, -1)
-      .map((type, index) => `_${index + 1}: ${own.forward(type, atTop("invariant"))}`);
+      .map((type, index) => `_${index + 1}: ${own.forward(allowingAbstract(type), atTop("invariant"))}`);
     return `def ${name}(${[...parameters, ...(parameters.length > 0 ? ["/"] : [])].join(", ")}) -> ${own.forward(types.at(-1)!, atTop("singleClass"))}: ...`;
   });
   if (definitions.length === 1) return definitions;

@@ -15,7 +15,7 @@ import type { TypePrinter } from "../print/type-printer.ts";
 import { outermostPlace, pointBefore } from "../text/placement.ts";
 import { generalKey, withParameters } from "./generalize.ts";
 import { printSubclass } from "./nominal.ts";
-import { standInFor } from "./stand-in.ts";
+import { withStandIn } from "./stand-in.ts";
 import { pinned } from "./structural.ts";
 
 const ONE_CLASS: Position = { context: "singleClass", isTop: false };
@@ -35,10 +35,11 @@ export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
   const narrower = narrowerThan(conjunction, printer).filter((other) =>
     canBeMember(intersectionOf(concreteOperands(other))),
   );
+  const checkersOnly = printer.derive({ isForCheckers: true });
   const reordered = [conjunction, ...narrower].flatMap((one) =>
     links.ordersOf(one).flatMap((order): Type[] => {
-      const text = printSubclass(one, printer.derive(), order);
-      return text === printSubclass(one, printer.derive()) ? [] : [{ kind: "metadata", text, args: [] }];
+      const text = printSubclass(one, checkersOnly, order);
+      return text === printSubclass(one, checkersOnly) ? [] : [{ kind: "metadata", text, args: [] }];
     }),
   );
   const members = [
@@ -64,19 +65,17 @@ export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
       outer,
       plan.holes.map(({ variable }) => variable),
     );
-    const own = outer.derive({ variables: names });
+    const own = outer.derive({ variables: names, isForCheckers: true });
     const items = [form("Intersection", plan.operands), ...members].map((type) => own.inString(type, ONE_CLASS));
     return [
       `# ${withParameters(description, [...names.values()])}, and the classes that fit it`,
-      ...lowering.definitions.forCheckers(point, [`${name} = ${own.typing("Union")}[${items.join(", ")}]`], () =>
-        standInFor(operands)(name, [], outer),
-      ),
+      ...lowering.definitions.forCheckers(point, [`${name} = ${own.typing("Union")}[${items.join(", ")}]`]),
     ];
   };
   const key = `union ${generalKey(plan.keyed!, plan.holes)}`;
   const defined = lowering.definitions.define({ key, stem: "_Anon_", point, origin: printer.origin.start, write });
   return printer.applied(
-    defined,
+    withStandIn(defined, operands, printer),
     plan.holes.map(({ value }) => value),
   );
 }

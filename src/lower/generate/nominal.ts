@@ -6,7 +6,6 @@ import { areEqual, keyOf } from "../../types/equality.ts";
 import { ANY, type Type } from "../../types/model.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { defineClass } from "./class-writer.ts";
-import { standInFor } from "./stand-in.ts";
 import { pinned, withDefaults } from "./structural.ts";
 
 /** A subclass of every operand, for checkers. `order` is that of its bases, if it is not the one first written. */
@@ -28,7 +27,7 @@ export function printSubclass(written: Conjunction, printer: TypePrinter, order?
       // In a stub, mypy also wants a class with abstract members to say so.
       isSuppressed: plan.isSuppressed || hasDemands || conjunction.isGradual || printer.lowering.module.isStub,
       isShared: true,
-      standIn: standInFor(operands),
+      instancesOf: operands,
     },
     printer,
   );

@@ -4,7 +4,7 @@ import { isFunctionType } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { canBeMarked } from "../../analyze/signatures/class-variables.ts";
 import type { ClassDef } from "../../types/class.ts";
-import { quoted } from "../../types/describe.ts";
+import { describeHead } from "../../types/describe.ts";
 import { membersOf, type Member } from "../../types/members.ts";
 import {
   ELLIPSIS,
@@ -23,7 +23,6 @@ import type { TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
 import { defineClass, type ClassPlan } from "./class-writer.ts";
 import { canonicalOrder, Generalizer } from "./generalize.ts";
-import { standInFor } from "./stand-in.ts";
 import { withDefaults } from "./structural.ts";
 
 /** mypy cannot see type arguments through the test for several classes, so those must show in a class's members. */
@@ -94,7 +93,7 @@ export function printParameterProtocol(
     lastBase: "Protocol",
     isShared: nominal.length === 0,
     isSuppressed: conjunction.needsSuppression && inherits.length > 1,
-    standIn: standInFor(concreteOperands(conjunction)),
+    instancesOf: concreteOperands(conjunction),
   };
   return printer.applied(
     defineClass(plan, printer),
@@ -121,8 +120,8 @@ const FUNCTION_MEMBERS = [
 function membersThatShow(type: Type, printer: TypePrinter): [string, Shape][] {
   if (isFunctionType(type)) return FUNCTION_MEMBERS.map((name) => [name, membersOf(type).get(name)!.shape()]);
   if (canBeMarked(type) && printer.lowering.project.marked.has(type.cls)) return [markOf(type)];
-  const message = `only the names of the members of ${quoted(type)} are asked of this value, so an object of another class that has them all could get through`;
-  printer.warn(approximated(message, `use a type variable that has ${quoted(type)} as its bound`));
+  const message = `only the names of the members of \`${describeHead(type)}\` are asked of this value, so an object of another class that has them all could get through`;
+  printer.warn(approximated(message, `use a type variable that has \`${describeHead(type)}\` as its bound`));
   const names = [...membersOf(type).keys()].filter(
     (name) => !name.startsWith("_") || /^__(?:cause|[gs]etitem|iter|len)__$/.test(name),
   );

@@ -2,59 +2,66 @@
 // `singledispatch`, run-time type checkers and pydantic take for the intersection.
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { isNewType } from "../../analyze/meaning/inhabited.ts";
+import { childOf } from "../../syntax/statement.ts";
 import { describeHead } from "../../types/describe.ts";
 import { membersOf } from "../../types/members.ts";
 import type { Type } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
 import { referenceTo } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
+import type { Defined } from "../state/definitions.ts";
 import { indented } from "../text/layout.ts";
-import { outermostPlace, pointBefore } from "../text/placement.ts";
+import { outermostPlace } from "../text/placement.ts";
 
 const isModel = (type: Type): boolean =>
   type.kind === "instance" && type.cls.inherits(({ qualifiedName }) => qualifiedName === "pydantic.main.BaseModel");
 
-/** All the names that checkers need for one intersection are one object at run time. */
-export function standInFor(
-  operands: readonly Type[],
-): (name: string, bases: unknown, printer: TypePrinter) => string[] {
-  return (name, _bases, printer) => {
-    const { lowering } = printer;
-    // A lambda cannot see the names of a class body around it.
-    const isInClass = lowering.module.scopeAround(printer.place.statement).kind === "class";
-    const place = isInClass ? outermostPlace(printer.place, operands) : printer.place;
-    const lazily = (types: readonly Type[]) => {
-      const references = types.flatMap((type) =>
-        type.kind === "instance" ? (referenceTo(type, place, lowering, true) ?? []) : [],
-      );
-      return `lambda: [${references.flatMap(({ text, existsAtRuntime }) => (existsAtRuntime ? text : [])).join(", ")}]`;
-    };
-    const write = (own: string) => {
-      const protocols = operands.filter(isProtocol);
-      const classes = operands.filter((type) => !isProtocol(type)).map(classAtRuntime);
-      const members = new Set(protocols.flatMap((type) => [...membersOf(type).keys()].map((member) => `"${member}"`)));
-      const hasModel = operands.some(isModel);
-      const entries = [
-        `"classes": ${lazily(classes)}`,
-        `"members": [${[...members].join(", ")}]`,
-        ...(hasModel ? [`"protocols": ${lazily(protocols)}`] : []),
-      ];
-      const title = `"${operands
-        .map(describeHead)
-        .join(" & ")
-        .replace(/[^\p{L}\p{N}_ &.]/gu, "")}"`;
-      return [
-        `if not ${printer.typing("TYPE_CHECKING")}:`,
-        `\t${own} = ${hasModel ? modelMetaclass(printer) : metaclass(printer)}(${title}, (), {${entries.join(", ")}})`,
-      ];
-    };
-    const key = `stand-in ${operands
-      .map((type) => (type.kind === "instance" ? type.cls.id : describeHead(type)))
-      .sort()
-      .join()}`;
-    const request = { key, stem: "_Instances_", point: pointBefore(place), origin: printer.origin.start, write };
-    return [`${name} = ${lowering.definitions.define(request).name}`];
+/** Binds a checker-only name at run time too, if code that runs needs it. All such names of one intersection are one object. */
+export function withStandIn(defined: Defined, operands: readonly Type[], user: TypePrinter): Defined {
+  const { lowering } = user;
+  const { name, point } = defined;
+  if (user.options.isForCheckers || !lowering.definitions.runsAt(point)) return defined;
+  const statement = childOf(point.block, user.place.statement) ?? point.block.body!.at(-1)!;
+  const printer = user.derive({}, { module: lowering.module, statement });
+  const key = `stand-in ${operands
+    .map((type) => (type.kind === "instance" ? type.cls.id : describeHead(type)))
+    .sort()
+    .join()}`;
+  const place = lowering.once(`${key} ${point.block.start}`, () => ({ first: name, point }));
+  const isFirst = place.first === name || place.point.index > point.index;
+  const write = () => [
+    `if not ${printer.typing("TYPE_CHECKING")}:`,
+    `\t${name} = ${isFirst ? standIn(operands, printer) : place.first}`,
+  ];
+  lowering.definitions.define({ key: `${key} ${name}`, stem: "", name, point, origin: user.origin.start, write });
+  return defined;
+}
+
+function standIn(operands: readonly Type[], printer: TypePrinter): string {
+  const { lowering } = printer;
+  // A lambda cannot see the names of a class body around it.
+  const isInClass = lowering.module.scopeAround(printer.place.statement).kind === "class";
+  const place = isInClass ? outermostPlace(printer.place, operands) : printer.place;
+  const lazily = (types: readonly Type[]) => {
+    const references = types.flatMap((type) =>
+      type.kind === "instance" ? (referenceTo(type, place, lowering, true) ?? []) : [],
+    );
+    return `lambda: [${references.flatMap(({ text, existsAtRuntime }) => (existsAtRuntime ? text : [])).join(", ")}]`;
   };
+  const protocols = operands.filter(isProtocol);
+  const classes = operands.filter((type) => !isProtocol(type)).map(classAtRuntime);
+  const members = new Set(protocols.flatMap((type) => [...membersOf(type).keys()].map((member) => `"${member}"`)));
+  const hasModel = operands.some(isModel);
+  const entries = [
+    `"classes": ${lazily(classes)}`,
+    `"members": [${[...members].join(", ")}]`,
+    ...(hasModel ? [`"protocols": ${lazily(protocols)}`] : []),
+  ];
+  const title = operands
+    .map(describeHead)
+    .join(" & ")
+    .replace(/[^\p{L}\p{N}_ &.]/gu, "");
+  return `${hasModel ? modelMetaclass(printer) : metaclass(printer)}("${title}", (), {${entries.join(", ")}})`;
 }
 
 /** The values of a `NewType` are of the class below it. */

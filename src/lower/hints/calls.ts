@@ -27,7 +27,7 @@ import { someExpr, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
-import { hasNoTypeVariables, isForm, isIntersection, partsOf, type Type } from "../../types/model.ts";
+import { hasNoTypeVariables, isForm, isIntersection, partsOf, someType, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { INVARIANT } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
@@ -35,9 +35,9 @@ import { inferenceCall, unevaluated } from "../generate/inference-helper.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { isNameable } from "../print/references.ts";
 import { adapterFor, gainOf } from "./adapters.ts";
-import { layersToAdd, skipOtherUnionMembers, testsFor, testsForWritten } from "./narrowing.ts";
+import { layersToAdd, skipOtherUnionMembers, testsFor, testsForWritten, valueWith } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
-import { guardLike, sameHelper, type Test } from "./runtime-helpers.ts";
+import { guardLike, sameHelper, typedLikeHelper, type Test } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
 
 export const calls: HintPass = (lowering, sites, statements) => {
@@ -105,7 +105,7 @@ function warnOfIndirectUse({ callee, expr, module, statement }: Invocation, hint
   const isAssigned = syntax.kind === "assignment" && !syntax.annotation && syntax.value === expr;
   // Names are followed through `other = adding`.
   const isRename = isAssigned && expr.kind !== "call" && !callee.receiver && syntax.targets[0]!.kind === "name";
-  if (isRename || isReturnedByFactory({ module, statement })) return;
+  if (!callee.isCertain || isRename || isReturnedByFactory({ module, statement })) return;
   const how = expr.kind !== "call" ? "is passed on, not called" : "is not applied on the spot";
   warnMembersLost(
     hint,
@@ -170,19 +170,30 @@ function needsExpectedType(invocation: Invocation, { target, added }: Addition):
 
 /**
  * mypy cannot narrow a TypedDict; and a class, or a container that can be written to, should have the type that the
- * user would declare for it. Returns false unless it is one of those, and its whole type is evident.
+ * user would declare for it. A cast is better than a lambda too.
+ * Returns false unless it is one of those, and its whole type is evident.
  */
 function castIfEvident(invocation: Invocation, addition: Addition, hint: HintSite): boolean {
   const { expr, module } = invocation;
   const isDictionary = addition.target === "value" && knownOperands(invocation, addition).some(isTypedDict);
   const isWritable = ({ shape, item }: Gain) =>
     item?.kind === "variable" && varianceIn(item.variable, shape!) === INVARIANT;
-  if (!isDictionary && addition.target !== "class" && !addition.gains.some(isWritable)) return false;
+  if (!isDictionary && !hint.needsLambda && addition.target !== "class" && !addition.gains.some(isWritable))
+    return false;
   const type = typeOf(expr, invocation);
   const isValid = (part: Type) => !isIntersection(part) || normalize(part, module).findings.length === 0;
   const isEvident =
-    type !== undefined && hasNoTypeVariables(type) && partsOf(type).every(isValid) && isNameable(type, hint.printer);
-  if (isEvident) hint.cast(type, addition.target === "nested" ? "cast" : "singleClass");
+    type !== undefined &&
+    hasNoTypeVariables(type) &&
+    !(hint.needsLambda && someType(type, (part) => isForm(part, "Callable"))) &&
+    partsOf(type).every(isValid) &&
+    isNameable(type, hint.printer);
+  const [subject, ...added] = type && hint.needsLambda && addition.target === "value" ? asOperands(type, module) : [];
+  if (subject && isVariable(subject) && isSolved(subject) && added.length > 0 && added.every(hasNoTypeVariables)) {
+    hint.wrap(`${typedLikeHelper(hint.printer)}(`, `, ${valueWith(hint.printer, { subject, added })})`);
+    return true;
+  }
+  if (isEvident) hint.cast(type, isDictionary || addition.target === "class" ? "singleClass" : "cast");
   else if (isDictionary)
     warnMembersLost(
       hint,

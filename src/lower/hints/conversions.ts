@@ -19,18 +19,20 @@ import {
   passesContextOn,
   splitByVariance,
 } from "../../analyze/signatures/occurrences.ts";
-import { isProtocolAt } from "../../analyze/signatures/parameter-protocols.ts";
+import { canBeProtocol, isProtocolAt } from "../../analyze/signatures/parameter-protocols.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import type { Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
 import { dottedName, isConstant, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
 import { blockEnd, descendantsOf, type Statement } from "../../syntax/statement.ts";
+import { expand } from "../../types/alias.ts";
 import { areEqual, unionMembers } from "../../types/equality.ts";
 import {
   hasNoTypeVariables,
   intersectionOf,
   isClassObject,
   isIntersection,
+  mapType,
   unionOf,
   variablesIn,
   variableType,
@@ -42,6 +44,7 @@ import { hasParameterProtocol, printParameterProtocol } from "../generate/parame
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { isNameable } from "../print/references.ts";
+import { atTop, type TypePrinter } from "../print/type-printer.ts";
 import { classesWithCompanions } from "../typevars/companions.ts";
 import { hasIgnoreComment, mentionsInBody, resultsOf } from "./bodies.ts";
 import type { HintPass } from "./pass.ts";
@@ -142,10 +145,9 @@ function isConstructed(destination: Destination): boolean {
 function convertForProtocol(lowering: Lowering, destination: Destination): void {
   const { value, declared, callee, module } = destination;
   const wanted = conjunctionOf(withoutNone(declared!), callee!.module);
+  if (!wanted) return convertItemsForProtocol(lowering, destination);
   const type =
-    wanted && hasVariable(wanted) && concreteOperands(wanted).every(hasNoTypeVariables)
-      ? typeOf(value, destination)
-      : undefined;
+    hasVariable(wanted) && concreteOperands(wanted).every(hasNoTypeVariables) ? typeOf(value, destination) : undefined;
   const operands = type ? asOperands(type, module) : [];
   const subject =
     operands.find(isVariable) ??
@@ -155,11 +157,39 @@ function convertForProtocol(lowering: Lowering, destination: Destination): void 
   if (!subject || !isSolved(subject) || (mayBeNarrowed(value, destination) && !isVariable(subject))) return;
   const hint = new HintSite(lowering, destination, value, "destination");
   const { printer } = hint;
-  const protocol = printer.quoting((inner) => printParameterProtocol([subject], wanted!, inner, wanted!.classes));
+  const protocol = printer.quoting((inner) => printParameterProtocol([subject], wanted, inner, wanted.classes));
   hint.passThrough(
-    concreteOperands(wanted!).map((operand) => demandFor(printer, operand)),
+    concreteOperands(wanted).map((operand) => demandFor(printer, operand)),
     (name) => castTo(printer, protocol, name),
   );
+}
+
+/** The same for the items of a parameter or an attribute that is declared to hold `T & P`, and that is passed on. */
+function convertItemsForProtocol(lowering: Lowering, destination: Destination): void {
+  const { value, module, declared, callee } = destination;
+  const own =
+    dottedName(value) && splitByVariance(declared!, callee!.module).accepted.some(hasVariable)
+      ? typeOf(value, destination)
+      : undefined;
+  const type = own && (withoutNone(declared!) === declared ? withoutNone(own) : own);
+  if (
+    !type ||
+    !isSolved(type) ||
+    !splitByVariance(type, module).accepted.some((one) => hasVariable(one) && canBeProtocol(one))
+  )
+    return;
+  if (!conjunctionsIn(type, module).some((one) => hasVariable(one) && !isProtocolAt(one, destination)))
+    convertToProtocols(new HintSite(lowering, destination, value, "destination"), type);
+}
+
+/** From the type with `T` for each `T & P` in it, to the type that a parameter would be declared with. */
+export function convertToProtocols(hint: HintSite, type: Type): void {
+  const { printer } = hint;
+  const asSubject = (part: Type) =>
+    isIntersection(expand(part)) ? conjunctionOf(part, printer.place.module)?.variables[0] : undefined;
+  const signature = (inner: TypePrinter) =>
+    `${inner.typing("Callable")}[[${inner.print(mapType(type, asSubject))}], ${inner.print(type, atTop("parameter"))}]`;
+  hint.call(castTo(printer, printer.quoting(signature), sameHelper(printer)));
 }
 
 /** No checker knows that a companion's values are its variable's too, nor that a narrowed `T` is the companion. */

@@ -1,4 +1,5 @@
 // A parameter whose intersection is declared as a protocol, which lets values in, has all its operands in the body.
+import type { Destination } from "../../analyze/inference/destinations.ts";
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
@@ -7,10 +8,12 @@ import { tighteningOf } from "../../analyze/signatures/bounds.ts";
 import { openStateOf } from "../../analyze/signatures/builders.ts";
 import { nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
 import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
-import { isProtocolAt, protocolsIn } from "../../analyze/signatures/parameter-protocols.ts";
+import { protocolsIn } from "../../analyze/signatures/parameter-protocols.ts";
 import { receiverOf, receiverTypeOf, type Receiver } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { expand } from "../../types/alias.ts";
+import { visibleBindings } from "../../resolve/names.ts";
+import type { Expr } from "../../syntax/ast.ts";
+import type { Statement } from "../../syntax/statement.ts";
 import { builtinInstance } from "../../types/declarations.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
@@ -19,8 +22,6 @@ import {
   hasNoTypeVariables,
   intersectionOf,
   isClassObject,
-  isIntersection,
-  mapType,
   variablesIn,
   variableType,
   type Type,
@@ -30,9 +31,12 @@ import { withDefaults } from "../generate/structural.ts";
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { atTop, TypePrinter } from "../print/type-printer.ts";
-import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
+import { bodyMentions, firstStatementOf, insertTypeCheckingBlock, mentionsInBody } from "./bodies.ts";
+import { convertToProtocols } from "./conversions.ts";
 import { retypeVariable, testsFor } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
+import { demandGains } from "./returns.ts";
+import { retypeHelper } from "./runtime-helpers.ts";
 import { escapesOf } from "./variable-escapes.ts";
 import { HintSite } from "./wrapping.ts";
 
@@ -47,12 +51,12 @@ export const parameterBodies: HintPass = (lowering, sites) => {
     if (receiver) retypeReceiver(lowering, receiver);
     else if (!bodyMentions(site, site.parameter.name)) continue;
     else if (accepted.length > 0) retypeWithVariable(lowering, site, accepted);
-    else castToOperands(lowering, site, site.type);
+    else castToOperands(lowering, site);
   }
 };
 
 const bodyPrinter = (lowering: Lowering, site: TypeSite): TypePrinter =>
-  new TypePrinter(lowering, firstStatementOf(site), site.expr);
+  new TypePrinter(lowering, firstStatementOf(site), site.expr, { isForCheckers: true });
 
 const inBody = ({ parameter, module }: TypeSite, type: Type): Type =>
   parameter!.kind === "args" ? builtinInstance(module, "tuple", [type, ELLIPSIS]) : type;
@@ -69,15 +73,31 @@ function hasClasses(site: TypeSite): boolean {
   return holdsConjunction(site.type, site.module, needsSeparateInputType) || variablesIn([site.type]).some(isErased);
 }
 
-function castToOperands(lowering: Lowering, site: TypeSite, type: Type): void {
+function castToOperands(lowering: Lowering, site: TypeSite): void {
   const { name } = site.parameter!;
+  const type = inBody(site, site.type);
   const printer = bodyPrinter(lowering, site);
   const isReceiver = receiverTypeOf(site) !== undefined;
-  const narrowed = printer.inString(inBody(site, type), atTop(isReceiver ? "singleClass" : "cast"));
-  if (isReceiver || type !== site.type || narrowed !== printer.inString(inBody(site, type), atTop("parameter")))
-    insertTypeCheckingBlock(printer, lowering.layout.startOf(site.statement), [
-      `${name} = ${castTo(printer, narrowed, name)}`,
-    ]);
+  const narrowed = printer.inString(type, atTop(isReceiver ? "singleClass" : "cast"));
+  if (!isReceiver && narrowed === printer.inString(type, atTop("parameter"))) return;
+  insertTypeCheckingBlock(printer, lowering.layout.startOf(site.statement), [
+    `${name} = ${castTo(printer, narrowed, name)}`,
+  ]);
+  warnIfCaptured(lowering, site);
+}
+
+/** Checkers forget, in a nested function, what a variable that is assigned again was narrowed to. */
+function warnIfCaptured(lowering: Lowering, site: TypeSite): void {
+  const { module, statement } = site;
+  const { name } = site.parameter!;
+  const scope = module.scopeIn(statement);
+  const last = scope.bindingsOf(name).slice(1).at(-1);
+  const isCaptured = (inner: Statement) =>
+    module.scopeAround(inner) !== scope && visibleBindings(name, { module, statement: inner })[0]?.scope === scope;
+  const captured =
+    last && mentionsInBody(site, name).find((inner) => inner.start < last.statement.start && isCaptured(inner));
+  const message = `\`${name}\` is assigned again after this function is defined, so here it has only the members of its protocols; no wrong program gets through`;
+  if (captured) lowering.warn(captured, approximated(message, "give the later value a name of its own"));
 }
 
 /** Other parameters of the receiver's type have only its bound, like `self`. */
@@ -101,27 +121,56 @@ function retypeReceiver(lowering: Lowering, { site, subject, whole }: Receiver):
 function retypeWithVariable(lowering: Lowering, site: TypeSite, [conjunction, ...more]: Conjunction[]): void {
   const { name, kind } = site.parameter!;
   const gain = nestedGain(inBody(site, site.type), conjunction!, site);
-  if (more.length === 0 && gain.added.every(hasNoTypeVariables))
-    return retypeVariable(bodyPrinter(lowering, site), lowering.layout.startOf(site.statement), name, gain);
-  const withoutVariable = (part: Type) => {
-    const inner = isIntersection(expand(part)) ? conjunctionOf(part, site.module) : undefined;
-    return inner && isProtocolAt(inner, site) ? intersectionOf(concreteOperands(inner)) : undefined;
-  };
-  if ([conjunction!, ...more].some(({ classes }) => classes.length > 0))
-    castToOperands(lowering, site, mapType(site.type, withoutVariable));
-  if (conjunctionOf(site.type, site.module) && kind !== "args") return convertMentions(lowering, site, gain);
-  const [variable, others] = [quoted(gain.subject), describeOperands(gain.added)];
-  const message = `callers are checked exactly, but in the body these values are only \`${others}\`, not ${variable}`;
-  lowering.warn(site.expr, approximated(message, `\`cast\` a value to ${variable} where that is needed`));
+  if (more.length === 0 && gain.added.every(hasNoTypeVariables)) return retypeThroughout(lowering, site, gain);
+  const printer = bodyPrinter(lowering, site);
+  const start = lowering.layout.startOf(site.statement);
+  if (conjunctionOf(site.type, site.module) && kind !== "args") {
+    const concrete = castTo(printer, printer.inString(intersectionOf(gain.added), atTop("cast")), "...");
+    if (conjunction!.classes.length > 0)
+      insertTypeCheckingBlock(printer, start, [`assert ${retypeHelper(printer)}(${name}, ${concrete})`]);
+    return convertMentions(lowering, site, gain);
+  }
+  const [variable, others] = [quoted(gain.subject), `\`${describeOperands(gain.added)}\``];
+  if (more.length > 0) {
+    const message = `callers are checked exactly, but the body can use these values only as their protocols, and not as ${variable}`;
+    return lowering.warn(site.expr, approximated(message, "give each intersection a parameter of its own"));
+  }
+  retypeThroughout(lowering, site, { ...gain, added: gain.added.map(unapplied) });
+  const message = `callers are checked exactly, but in the body the type arguments of ${others} are unknown, so a wrong use of its members could get through`;
+  lowering.warn(site.expr, approximated(message, `\`cast\` a value to ${others} before its members are used`));
 }
+
+/** At the top of the body, and after each assignment, whose value must fit the protocol that the name is declared as. */
+function retypeThroughout(lowering: Lowering, site: TypeSite, gain: Gain): void {
+  const { module } = site;
+  const { name } = site.parameter!;
+  const type = inBody(site, site.type);
+  retypeVariable(bodyPrinter(lowering, site), lowering.layout.startOf(site.statement), name, gain);
+  for (const { statement } of module.scopeIn(site.statement).bindingsOf(name).slice(1)) {
+    const syntax = module.source.syntaxOf(statement);
+    if (syntax.kind !== "assignment" || !syntax.value || syntax.targets.some(({ kind }) => kind !== "name")) continue;
+    const destination: Destination = { module, statement, value: syntax.value, type, role: "variable" };
+    if (concreteOperands(gain.conjunction).every(hasNoTypeVariables)) demandGains(lowering, destination);
+    // A container that is rebuilt from itself keeps its items' operands, and retyping would forget its new class.
+    if (gain.shape !== gain.item && isRebuilt(syntax.value, name)) continue;
+    convertToProtocols(new HintSite(lowering, destination, syntax.value, "destination"), type);
+    const printer = new TypePrinter(lowering, destination, site.expr, { isForCheckers: true });
+    retypeVariable(printer, { block: statement.parent!, index: statement.index + 1 }, name, gain);
+  }
+}
+
+/** Such as `list(name)`. */
+const isRebuilt = (value: Expr, name: string): boolean =>
+  value.kind === "call" && value.args.some((one) => one.value.kind === "name" && one.value.id === name);
+
+const unapplied = (type: Type): Type => (hasNoTypeVariables(type) ? type : withDefaults({ ...type, args: [] }));
 
 /** mypy has no type for a `T` that is a generic type too, so the parameter becomes a `T` where it is handed on. */
 function convertMentions(lowering: Lowering, site: TypeSite, { subject, added }: Gain): void {
-  const unapplied = added.map((type) => (hasNoTypeVariables(type) ? type : withDefaults({ ...type, args: [] })));
   for (const escape of escapesOf(site, site.parameter!.name)) {
     const hint = new HintSite(lowering, escape, escape.value);
     hint.cast(subject);
     // A function may want it as the protocol.
-    if (escape.isPassed) hint.passThrough(testsFor(hint.printer, unapplied, [subject]));
+    if (escape.isPassed) hint.passThrough(testsFor(hint.printer, added.map(unapplied), [subject]));
   }
 }

@@ -36,7 +36,7 @@ function checkResult(lowering: Lowering, addition: Addition, result: Destination
   else demandGains(lowering, result);
 }
 
-function demandGains(lowering: Lowering, destination: Destination): void {
+export function demandGains(lowering: Lowering, destination: Destination): void {
   const gains = gainsIn(destination.type, destination);
   const parts = gains.some(({ shape }) => shape) ? partsOfValue(destination) : undefined;
   if (parts) return parts.forEach((part) => demandGains(lowering, part));

@@ -28,7 +28,10 @@ export function defineFunction(
     stem,
     mentions: types,
     write(name, printer, point) {
-      const own = printer.derive({ variables: declareVariables(printer, variablesIn(types)).names });
+      const own = printer.derive({
+        variables: declareVariables(printer, variablesIn(types)).names,
+        isForCheckers: true,
+      });
       const list = Object.entries(parameters).map(([parameter, type]) => `${parameter}: ${own.forward(type)}`);
       const atRuntime = () => [`def ${name}(${Object.keys(parameters).join(", ")}):`, `\treturn ${gives}`];
       return user.lowering.definitions.forCheckers(
@@ -88,6 +91,12 @@ export function demandFor(user: TypePrinter, type: Type): Test {
 export function sameHelper(user: TypePrinter): string {
   const object = builtinType(user, "object");
   return defineFunction(user, "same", "_same", { parameters: { value: object }, result: object, gives: "value" });
+}
+
+/** Returns its first argument, which checkers take to have the type of the second. */
+export function typedLikeHelper(user: TypePrinter): string {
+  const parameters = { value: builtinType(user, "object"), like: ANYTHING };
+  return defineFunction(user, "typed like", "_typed_like", { parameters, result: ANYTHING, gives: "value" });
 }
 
 /** A function that checkers let only a fitting value into, and take the result of as every operand of `type`. */

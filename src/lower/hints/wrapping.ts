@@ -18,8 +18,11 @@ import { defineFunction, sameHelper, type Test } from "./runtime-helpers.ts";
 /** An expression that is to get a hint, with a printer that minds the f-strings around it. */
 export class HintSite {
   readonly printer: TypePrinter;
-  /** An iterable cannot hold `:=`, and in a parameter's default mypy cannot resolve the variable of a comprehension. */
-  private readonly needsLambda: boolean;
+  /**
+   * An iterable cannot hold `:=`, and in the default of a function that is not nested mypy cannot resolve the variable
+   * of a comprehension. pyright often forgets the type of a lambda's argument, so other hints are tried first there.
+   */
+  readonly needsLambda: boolean;
 
   constructor(
     readonly lowering: Lowering,
@@ -27,9 +30,14 @@ export class HintSite {
     readonly expr: Expr,
     private readonly layer: Layer = "value",
   ) {
-    const surroundings = surroundingsAt(place);
-    this.printer = new TypePrinter(lowering, place, expr, { quotes: surroundings.quotesAround(expr) });
-    this.needsLambda = surroundings.isInDefault(expr) || someExpr(expr, (part) => isOperation(part, ":="));
+    this.printer = new TypePrinter(lowering, place, expr, {
+      quotes: surroundingsAt(place).quotesAround(expr),
+      isForCheckers: true,
+    });
+    const { module, statement } = place;
+    const isInDefault =
+      statement.kind === "def" && !module.scopeAround(statement).chain.some(({ kind }) => kind === "function");
+    this.needsLambda = isInDefault || someExpr(expr, (part) => isOperation(part, ":="));
   }
 
   wrap(before: string, after: string): void {

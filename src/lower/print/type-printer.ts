@@ -36,6 +36,8 @@ export interface PrinterOptions {
   quotes?: readonly string[];
   /** Names for the variables of a generated definition. */
   variables?: ReadonlyMap<TypeVariable, string>;
+  /** Nothing but a checker reads the text, so the classes that it names need not exist at run time. */
+  isForCheckers?: boolean;
 }
 
 export interface Rewrite {
@@ -119,8 +121,8 @@ export class TypePrinter {
 
   /** What a printer for the inside of a string writes, in quotes. */
   quoting(write: (inner: TypePrinter) => string): string {
-    const { variables, quotes: outer = [] } = this.options;
-    const text = write(this.derive({ variables, quotes: [...outer, nextQuote(outer)] }));
+    const { variables, isForCheckers, quotes: outer = [] } = this.options;
+    const text = write(this.derive({ variables, isForCheckers, quotes: [...outer, nextQuote(outer)] }));
     const literal = inQuotes(text, outer);
     return literal === text ? UNQUOTED + text : literal;
   }
@@ -137,7 +139,8 @@ export class TypePrinter {
 
   /** For an annotation in generated code, which may run before the names in it exist. */
   forward(type: Type, position = INVARIANT_POSITION): string {
-    const inner = this.derive({ variables: this.options.variables, quotes: this.lowering.module.isStub ? [] : ['"'] });
+    const { variables, isForCheckers } = this.options;
+    const inner = this.derive({ variables, isForCheckers, quotes: this.lowering.module.isStub ? [] : ['"'] });
     const text = inner.print(type, position);
     return this.lowering.module.isStub || (inner.isPlain && !inner.isLate) ? text : inQuotes(text, []);
   }

@@ -16,6 +16,8 @@ export interface Request {
   write: (name: string) => readonly string[];
 }
 
+export type Defined = Pick<Definition, "name" | "point">;
+
 interface Definition {
   name: string;
   point: InsertionPoint;
@@ -33,7 +35,7 @@ export class Definitions {
     private readonly imports: Imports,
   ) {}
 
-  define(request: Request): Pick<Definition, "name" | "point"> {
+  define(request: Request): Defined {
     const { point, origin } = request;
     const key = `${point.block.kind === "module" ? "" : point.block.start} ${request.key}`;
     const known = this.definitions.get(key);

@@ -67,13 +67,13 @@ export class Edits {
     return new Edits(this.text, [...this.edits]);
   }
 
-  /** An expression with the edits made to it so far. */
-  render(span: Span, withHints = true): string {
+  /** An expression with the edits made to it so far, and those hints that were made before the one of order `limit`. */
+  render(span: Span, limit = Infinity): string {
     const isOwn = (edit: RankedEdit) =>
       contains(span, edit) &&
       edit.origin >= span.start &&
       edit.rank[0] !== INSERTING &&
-      (withHints || !edit.hint) &&
+      (!edit.hint || orderOf(edit) < limit) &&
       !wrapsMore(edit, span);
     const shifted = this.withRepetitions(inOrder(this.edits.filter(isOwn))).map((edit) => ({
       ...edit,
@@ -89,16 +89,18 @@ export class Edits {
   }
 
   private withRepetitions(edits: RankedEdit[]): RankedEdit[] {
-    const repeat = (_: string, start: string, end: string) => {
+    const repeatIn = (edit: RankedEdit) => (_: string, start: string, end: string) => {
       const span = { start: Number(start), end: Number(end) };
-      const text = this.render(span);
-      return text.length > MAX_REPEATED_LENGTH ? this.render(span, false) : text;
+      const text = this.render(span, edit.hint ? orderOf(edit) : Infinity);
+      return text.length > MAX_REPEATED_LENGTH ? this.render(span, 0) : text;
     };
     return edits.map((edit) =>
-      edit.text.includes("\0") ? { ...edit, text: edit.text.replace(REPETITION, repeat) } : edit,
+      edit.text.includes("\0") ? { ...edit, text: edit.text.replace(REPETITION, repeatIn(edit)) } : edit,
     );
   }
 }
+
+const orderOf = ({ rank }: RankedEdit): number => Math.abs(rank.at(-1)!);
 
 /** It opens a wrapping that starts with the span, and ends after it. */
 const wrapsMore = ({ rank: [phase, negatedEnd] }: RankedEdit, { end }: Span): boolean =>

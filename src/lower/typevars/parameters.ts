@@ -1,13 +1,28 @@
 // `x: T & P` where the bound of `T` must stay: the parameter takes a protocol whose `__class__` is `type[T]`.
 // For `T & Class`, the protocol also asks for a member that only `Class` has.
-import { canBeProtocol } from "../../analyze/signatures/parameter-protocols.ts";
+import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import { canBeProtocol, isProtocolAt } from "../../analyze/signatures/parameter-protocols.ts";
+import { isClassObject, NEVER } from "../../types/model.ts";
 import { writeMember } from "../generate/members.ts";
 import { markOf, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { builtinType } from "../print/helpers.ts";
 import type { Strategy } from "../print/strategy.ts";
 import { NO_VARIABLES } from "../print/type-parameters.ts";
 import { TypePrinter } from "../print/type-printer.ts";
 
 export const parameters: Strategy = {
+  // mypy refuses an abstract class for a plain `type[Protocol]`, though not for `type[T]`.
+  rewriteOtherType(type, position, printer) {
+    const isWhole =
+      position.context === "parameter" &&
+      printer.options.site?.type === type &&
+      printer.options.site.parameter?.name !== "cls";
+    const conjunction = isWhole && isClassObject(type) ? conjunctionOf(type.args[0]!, printer.place.module) : undefined;
+    if (!conjunction || !isProtocolAt(conjunction, printer.place)) return undefined;
+    return () =>
+      `${printer.typing("Union")}[${printer.printUnchanged(type, position)}, ${printer.print(builtinType(printer, "type", NEVER))}]`;
+  },
+
   print: (conjunction, { context }, printer) =>
     context === "parameter" && canBeProtocol(conjunction)
       ? printParameterProtocol(conjunction.variables, conjunction, printer, conjunction.classes)

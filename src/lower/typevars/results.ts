@@ -3,13 +3,10 @@
 import { operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, isImplicit, type Addition } from "../../analyze/signatures/additions.ts";
-import { localGainsOf, type Gain } from "../../analyze/signatures/gains.ts";
-import { hasVariable, holdsConjunction, keyOfConjunction } from "../../analyze/signatures/occurrences.ts";
-import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
+import { isAbsorbed, localGainsOf, type Gain } from "../../analyze/signatures/gains.ts";
+import { keyOfConjunction } from "../../analyze/signatures/occurrences.ts";
 import { describeOperands } from "../../types/describe.ts";
-import { unionMembers } from "../../types/equality.ts";
-import { isForm, someType, variablesIn, variableType, type Type } from "../../types/model.ts";
-import { isSubtype } from "../../types/subtype.ts";
+import { variablesIn, variableType, type Type } from "../../types/model.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Position, Strategy } from "../print/strategy.ts";
 import { firstOf } from "../print/type-pairs.ts";
@@ -21,7 +18,7 @@ export const results: Strategy = {
     if (!site || conjunction.variables.length === 0) return undefined;
     if (site.role.endsWith("alias")) return inAlias(conjunction, position, printer);
     const isThis = (gain: Gain) => keyOfConjunction(gain.conjunction) === keyOfConjunction(conjunction);
-    if (localGainsOf(site).some(isThis) || isAbsorbed(conjunction, site))
+    if (localGainsOf(site).some(isThis) || isAbsorbed(conjunction, site.type, site.module))
       return printer.print(conjunction.variables[0]!, position);
     const addition = site.role === "result" ? additionOf(site) : undefined;
     const gain = addition?.gains.find(isThis);
@@ -32,17 +29,6 @@ export const results: Strategy = {
       : printer.print(gain.subject, position);
   },
 };
-
-/** In `T | T & P`, or `Sequence[T] | Sequence[T & P]`, the intersection says nothing. */
-function isAbsorbed(conjunction: Conjunction, { type, module }: TypeSite): boolean {
-  const members = unionMembers(type);
-  const holds = (member: Type) =>
-    holdsConjunction(member, module, (one) => keyOfConjunction(one) === keyOfConjunction(conjunction));
-  const plain = members.filter(
-    (member) => !holdsConjunction(member, module, hasVariable) && !someType(member, (part) => isForm(part, "Any")),
-  );
-  return plain.length > 0 && members.filter(holds).every((member) => plain.some((other) => isSubtype(member, other)));
-}
 
 function warnOfUnseenCalls(addition: Addition, printer: TypePrinter): void {
   const lost = `\`${describeOperands(addition.added)}\``;
