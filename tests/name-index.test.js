@@ -76,20 +76,28 @@ test.each([
 describe("an adding method with a common name", () => {
   const lowered = (body) => {
     const method = `${STAMPS}\n    def get(self, value: T) -> T & Stamped: ...\n`;
-    const { engine, input } = engineFor({ "stamps.py": method, "user.py": `def f(a, *b, **c):\n    ${body}\n` });
+    const { engine, input } = engineFor({
+      "stamps.py": method,
+      "user.py": `from stamps import Stamper\ndef f(a, *b, s: list[Stamper], **c):\n    ${body}\n`,
+    });
     return engine.lower(`${input}/user.py`);
   };
 
-  test.each(["x = c.get(1)", "x = {}.get(1)", "d = {1: 2}; d = {}; x = d.get(1)", 'f"{c.get(1)=}"', "x = a.get(1, 2)"])(
-    "is not the one in %j",
-    (body) => expect(lowered(body)).toEqual({ diagnostics: [] }),
-  );
-
   test.each([
+    "x = c.get(1)",
+    "x = {}.get(1)",
+    "d = {1: 2}; d = {}; x = d.get(1)",
+    'f"{c.get(1)=}"',
+    "x = (a or s[0]).get(1, 2)",
     "x = a.get(1)",
-    "x = a.get(*b)",
-    "c = a; x = c.get(1)",
     "d: Any = {}; x = d.get(1)",
     "[c.get(1) for c in a]",
+  ])("is not the one in %j", (body) => expect(lowered(body).output).toBeUndefined());
+
+  test.each([
+    "x = (a or s[0]).get(1)",
+    "x = (a or s[0]).get(*b)",
+    "c = a or s[0]; x = c.get(1)",
+    "[c.get(1) for c in a or s]",
   ])("may be the one in %j", (body) => expect(lowered(body).output.code).toContain("_get_adds("));
 });

@@ -3,7 +3,7 @@
 import type { Checker, Finding } from "./checker.ts";
 
 const OWN_COMMENT =
-  /# type: ignore\[([^\]]*), unused-ignore\] {2}# pyright: ignore\[([^\]]*)\]$|# pyright: ignore\[(reportMissingModuleSource|reportPrivateUsage)\]$/;
+  /# type: ignore\[([^\]]*), unused-ignore\] {2}# pyright: ignore\[([^\]]*)\](?: {2}# ty: ignore\[[^\]]*\])?$|# pyright: ignore\[(reportMissingModuleSource|reportPrivateUsage)\]$/;
 
 /**
  * `generatedLine` is the text of the finding's line, when protomerge wrote all of it. `isGenerated` may also tell of

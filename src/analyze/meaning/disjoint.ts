@@ -45,7 +45,7 @@ export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isVal
   for (const [name, holdings] of shared) {
     for (const { operand, member } of holdings)
       if (!member.owner || member.owner.parameters.length > 0) overlap.withFixedArguments.add(operand);
-    const rivals = holdings.filter(({ member }) => !holdings.some((other) => overrides(other.member, member)));
+    const rivals = holdings.filter((one) => !holdings.some((other) => overrides(other, one)));
     if (rivals.length > 1 && !rivals.some(({ operand }) => clashing.has(operand)))
       settle(name, rivals, overlap, mayMerge, isValid);
   }
@@ -53,8 +53,13 @@ export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isVal
   return overlap;
 }
 
-const overrides = (a: Member, b: Member): boolean =>
-  Boolean(a.owner && b.owner && a.owner !== b.owner && a.owner.isSubclassOf(b.owner));
+function overrides(a: Holding, b: Holding): boolean {
+  const [own, base] = [a.member.owner, b.member.owner];
+  if (!own || !base || own === base || !own.isSubclassOf(base)) return false;
+  // It says nothing of a base with other type arguments.
+  const [mine, theirs] = [a, b].map(({ operand }) => (operand.kind === "instance" ? viewAs(operand, base) : undefined));
+  return !mine || !theirs || base.parameters.length === 0 || isSubtype(mine, theirs) !== false;
+}
 
 function sharedMembers(operands: readonly Type[]): Map<string, Holding[]> {
   const shared = new Map<string, Holding[]>();

@@ -8,6 +8,7 @@ import { classAround, classDefinedBy, definitionsAround } from "../signatures/bi
 import { canBeMarked, changesArguments } from "../signatures/class-variables.ts";
 import {
   acceptedBy,
+  conjunctionOf,
   hasVariable,
   holdsConjunction,
   needsSeparateInputType,
@@ -63,7 +64,10 @@ function namesDefinedBy(site: TypeSite): string[] {
   }
   const isConverted =
     role === "parameter" &&
-    (acceptedBy(site) || protocolsIn(site).length > 0 || splitByVariance(type, module).others.some(isStored));
+    (acceptedBy(site) ||
+      (conjunctionOf(type, module)?.classes.length ?? 0) > 1 ||
+      protocolsIn(site).length > 0 ||
+      splitByVariance(type, module).others.some(isStored));
   const name = isConverted ? module.source.definedName(statement)! : "__";
   return name === "__init__" ? [classAround(site)?.name ?? []].flat() : name.startsWith("__") ? [] : [name];
 }

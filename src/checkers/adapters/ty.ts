@@ -21,7 +21,7 @@ const COUNTERPARTS = {
   metaclass: ["conflicting-metaclass", "inconsistent-mro", "instance-layout-conflict"],
   // `Final` without a value, and `ClassVar` with a type variable.
   assignment: ["final-without-value", "invalid-type-form"],
-  misc: ["override-of-final-method", "override-of-final-variable"],
+  misc: ["override-of-final-method", "override-of-final-variable", "subclass-of-final-class", "invalid-base"],
   reportIncompatibleMethodOverride: ["incompatible-method-override", "incompatible-property-override"],
   reportIncompatibleVariableOverride: ["incompatible-attribute-override", "incompatible-mutable-override"],
   reportInvalidTypeVarUse: ["invalid-generic-class", "invalid-protocol"],

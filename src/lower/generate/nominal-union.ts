@@ -30,6 +30,9 @@ export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
   const canBeMember = (type: Type) =>
     isNameable(type, printer, home) && !(type.kind === "instance" && isReplacedByDecorator(type.cls));
   const subclasses = matchingSubclasses(plan.operands, lowering.project, lowering.module);
+  // The class itself fits only by members of type `Any`, and mypy would reduce the union to it.
+  const isVague = subclasses.some(({ cls }) => operands[0]!.kind === "instance" && operands[0]!.cls === cls);
+  if (isVague && !isClosedToOthers) return printSubclass(conjunction, printer);
   const hidden = subclasses.find((type) => !canBeMember(type) && !links.has(type.cls, conjunction));
   if (isClosedToOthers) warnOfRefusals(operands, hidden, printer);
   const narrower = narrowerThan(conjunction, printer).filter((other) =>

@@ -35,7 +35,14 @@ import { inferenceCall, unevaluated } from "../generate/inference-helper.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { isNameable } from "../print/references.ts";
 import { adapterFor, gainOf } from "./adapters.ts";
-import { layersToAdd, skipOtherUnionMembers, testsFor, testsForWritten, valueWith } from "./narrowing.ts";
+import {
+  layersToAdd,
+  skipOtherUnionMembers,
+  testsFor,
+  testsForCombined,
+  testsForWritten,
+  valueWith,
+} from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
 import { guardLike, sameHelper, typedLikeHelper, type Test } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
@@ -229,7 +236,11 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
     return gain ? hint.call(adapterFor(printer, [earlier, gain], "function")) : warnMembersLost(hint, added, what);
   }
   if (added.every(hasNoTypeVariables))
-    return narrow(hint, addition, [...testsForWritten(printer, known, added), ...testsFor(printer, added)]);
+    return narrow(hint, addition, [
+      ...testsForWritten(printer, known, added),
+      ...testsFor(printer, added),
+      ...testsForCombined(printer, known, added, shape ? undefined : expectedTypeOf(invocation.expr, invocation)),
+    ]);
   narrow(hint, addition, testsByInference({ ...invocation, callee: { ...callee, additions: [addition] } }, [], hint));
 }
 

@@ -6,9 +6,11 @@ import { destinationsIn, partsOfValue, type Destination } from "../../analyze/in
 import { declaredTypeOf, typeOf } from "../../analyze/inference/infer.ts";
 import { concreteOperands, isPlainFunction, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
+import { isNewType } from "../../analyze/meaning/inhabited.ts";
 import { searchFor } from "../../analyze/search/name-search.ts";
 import { companionOf, companionsOf } from "../../analyze/signatures/bounds.ts";
 import { intersectionFor, type Companion } from "../../analyze/signatures/class-variables.ts";
+import { boundsOf } from "../../analyze/signatures/gains.ts";
 import {
   asOperands,
   conjunctionOf,
@@ -30,9 +32,11 @@ import { areEqual, unionMembers } from "../../types/equality.ts";
 import {
   hasNoTypeVariables,
   intersectionOf,
+  isClass,
   isClassObject,
   isIntersection,
   mapType,
+  someType,
   unionOf,
   variablesIn,
   variableType,
@@ -92,6 +96,7 @@ function statementsThatFill(site: TypeSite): Statement[] {
 function convert(lowering: Lowering, destination: Destination): void {
   const { value, type, module } = destination;
   if (isConstant(value, "None") || isConstant(value, "...")) return;
+  demandOfNewType(lowering, destination);
   if (isGivenToProtocol(destination)) return convertForProtocol(lowering, destination);
   const companions = variablesIn([type]).flatMap((variable) => companionsOf(variable, destination));
   if (!isSolved(type) || (companions.length === 0 && !holdsConjunction(type, module, needsSeparateInputType))) return;
@@ -110,6 +115,16 @@ function convert(lowering: Lowering, destination: Destination): void {
         ? sameHelper(hint.printer)
         : converterFor(hint.printer, type),
     );
+}
+
+/** pyright takes a `NewType` for a function that returns anything, so its values pass the test for several classes. */
+function demandOfNewType(lowering: Lowering, destination: Destination): void {
+  const { value, type, module } = destination;
+  const classes = conjunctionOf(withoutNone(type), module)?.classes ?? [];
+  const own = classes.length > 1 && classes.every(hasNoTypeVariables) ? typeOf(value, destination) : undefined;
+  if (!own || !isNewType(own)) return;
+  const hint = new HintSite(lowering, destination, value, "destination");
+  if (isNameable(type, hint.printer)) hint.passThrough(classes.map((operand) => demandFor(hint.printer, operand)));
 }
 
 /** The parameter lets in every value that fits, so it needs no other type. */
@@ -144,7 +159,10 @@ function isConstructed(destination: Destination): boolean {
 /** mypy does not find the `__class__` of a value whose type is a variable or a protocol, so it is told. */
 function convertForProtocol(lowering: Lowering, destination: Destination): void {
   const { value, declared, callee, module } = destination;
-  const wanted = conjunctionOf(withoutNone(declared!), callee!.module);
+  // In `type[T] | T & P`, what is not a class can only be the second.
+  const members = unionMembers(withoutNone(declared!));
+  const instances = members.length > 1 ? members.filter((member) => !isClassObject(member)) : members;
+  const wanted = instances.length === 1 ? conjunctionOf(instances[0]!, callee!.module) : undefined;
   if (!wanted) return convertItemsForProtocol(lowering, destination);
   const type =
     hasVariable(wanted) && concreteOperands(wanted).every(hasNoTypeVariables) ? typeOf(value, destination) : undefined;
@@ -155,6 +173,7 @@ function convertForProtocol(lowering: Lowering, destination: Destination): void 
       ? intersectionOf(operands)
       : undefined);
   if (!subject || !isSolved(subject) || (mayBeNarrowed(value, destination) && !isVariable(subject))) return;
+  if (members.length > 1 && boundsOf(subject, destination).some(mayBeClass)) return;
   const hint = new HintSite(lowering, destination, value, "destination");
   const { printer } = hint;
   const protocol = printer.quoting((inner) => printParameterProtocol([subject], wanted, inner, wanted.classes));
@@ -163,6 +182,8 @@ function convertForProtocol(lowering: Lowering, destination: Destination): void 
     (name) => castTo(printer, protocol, name),
   );
 }
+
+const mayBeClass = (bound: Type): boolean => someType(bound, (part) => isClass(part, "builtins.type"));
 
 /** The same for the items of a parameter or an attribute that is declared to hold `T & P`, and that is passed on. */
 function convertItemsForProtocol(lowering: Lowering, destination: Destination): void {

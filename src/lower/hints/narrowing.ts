@@ -1,13 +1,26 @@
 // The tests that make checkers add operands to a value.
+import { isSolved } from "../../analyze/inference/arguments.ts";
 import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
-import { isVariable } from "../../analyze/meaning/flatten.ts";
+import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
 import { boundsOf, type Gain } from "../../analyze/signatures/gains.ts";
+import { asOperands } from "../../analyze/signatures/occurrences.ts";
 import { covers } from "../../analyze/values/already-typed-returns.ts";
 import { distinctTypes, keyOf } from "../../types/equality.ts";
-import { form, intersectionOf, isForm, partsOf, variableType, withSelf, type Type } from "../../types/model.ts";
+import {
+  form,
+  hasNoTypeVariables,
+  intersectionOf,
+  isForm,
+  partsOf,
+  variableType,
+  withSelf,
+  type Type,
+} from "../../types/model.ts";
+import { isSubtype } from "../../types/subtype.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { castTo } from "../print/helpers.ts";
+import { isNameable } from "../print/references.ts";
 import { atTop, type TypePrinter } from "../print/type-printer.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { insertTypeCheckingBlock } from "./bodies.ts";
@@ -82,6 +95,28 @@ export function testsForWritten(printer: TypePrinter, known: readonly Type[], ad
   // mypy cannot narrow an intersection of its own making to a class with the same bases.
   const like = () => castTo(printer, printer.inString(type, atTop("singleClass")), "...");
   return covers(narrowest, known) ? [(value) => `${retypeHelper(printer)}(${value}, ${like()})`] : [];
+}
+
+/**
+ * ty and pyrefly let an intersection into a protocol only if one operand has all its members. So the value is also
+ * narrowed to the protocols that it is `expected` to have, or else has gained; to mypy and pyright that is no news.
+ */
+export function testsForCombined(
+  printer: TypePrinter,
+  known: readonly Type[],
+  added: readonly Type[],
+  expected: Type | undefined,
+): Test[] {
+  const all = [...known, ...added];
+  const isPlainProtocol = (type: Type) => type.kind === "instance" && isProtocol(type) && hasNoTypeVariables(type);
+  const wanted = expected && isSolved(expected) ? asOperands(expected, printer.place.module) : [];
+  const isMet = (operand: Type) => isPlainProtocol(operand) && all.some((type) => isSubtype(type, operand) === true);
+  const operands = wanted.length > 1 && wanted.every(isMet) ? wanted : distinctTypes(all.filter(isPlainProtocol));
+  const type = form("Intersection", operands);
+  const isNews = operands.length > 1 && !covers(added, operands) && known.some((one) => !isProtocol(one));
+  return isNews && isNameable(type, printer) && normalize(type, printer.place.module).findings.length === 0
+    ? [guardFor(printer, type)]
+    : [];
 }
 
 /** Lets the other members of a union through as they are. */

@@ -32,5 +32,8 @@ export function suppression(...complaints: (Complaint | false | undefined)[]): s
   if (!complaints.some(Boolean)) return "";
   const named = complaints.flatMap((complaint) => (complaint ? [CODES[complaint]] : []));
   const codes = (checker: 0 | 1) => [...new Set(named.flatMap((pair) => pair[checker]))].join(", ");
-  return `  # type: ignore[${codes(0)}, unused-ignore]  # pyright: ignore[${codes(1)}]`;
+  const forTy = complaints.includes("attribute")
+    ? "  # ty: ignore[incompatible-mutable-override, unused-ignore-comment]"
+    : "";
+  return `  # type: ignore[${codes(0)}, unused-ignore]  # pyright: ignore[${codes(1)}]${forTy}`;
 }

@@ -2,6 +2,7 @@
 // For `T & Class`, the protocol also asks for a member that only `Class` has.
 import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { canBeProtocol, isProtocolAt } from "../../analyze/signatures/parameter-protocols.ts";
+import { receiverTypeOf } from "../../analyze/signatures/receivers.ts";
 import { isClassObject, NEVER } from "../../types/model.ts";
 import { writeMember } from "../generate/members.ts";
 import { markOf, printParameterProtocol } from "../generate/parameter-protocol.ts";
@@ -14,9 +15,7 @@ export const parameters: Strategy = {
   // mypy refuses an abstract class for a plain `type[Protocol]`, though not for `type[T]`.
   rewriteOtherType(type, position, printer) {
     const isWhole =
-      position.context === "parameter" &&
-      printer.options.site?.type === type &&
-      printer.options.site.parameter?.name !== "cls";
+      position.context === "parameter" && printer.options.site?.type === type && !receiverTypeOf(printer.options.site);
     const conjunction = isWhole && isClassObject(type) ? conjunctionOf(type.args[0]!, printer.place.module) : undefined;
     if (!conjunction || !isProtocolAt(conjunction, printer.place)) return undefined;
     return () =>
