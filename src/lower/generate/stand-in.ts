@@ -2,10 +2,12 @@
 // `singledispatch`, run-time type checkers and pydantic take for the intersection.
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { isNewType } from "../../analyze/meaning/inhabited.ts";
+import type { Place } from "../../resolve/module.ts";
 import { childOf } from "../../syntax/statement.ts";
-import { describeHead } from "../../types/describe.ts";
+import { describe, describeHead } from "../../types/describe.ts";
+import { keyOf } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
-import type { Type } from "../../types/model.ts";
+import { isForm, partsOf, type Type } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
 import { referenceTo } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
@@ -23,31 +25,28 @@ export function withStandIn(defined: Defined, operands: readonly Type[], user: T
   if (user.options.isForCheckers || !lowering.definitions.runsAt(point)) return defined;
   const statement = childOf(point.block, user.place.statement) ?? point.block.body!.at(-1)!;
   const printer = user.derive({}, { module: lowering.module, statement });
-  const key = `stand-in ${operands
-    .map((type) => (type.kind === "instance" ? type.cls.id : describeHead(type)))
-    .sort()
-    .join()}`;
+  // Only pydantic reads type arguments.
+  const hasModel = operands.some(isModel);
+  const identify = (type: Type) =>
+    hasModel ? keyOf(type) : type.kind === "instance" ? type.cls.id : describeHead(type);
+  const key = `stand-in ${operands.map(identify).sort().join()}`;
   const place = lowering.once(`${key} ${point.block.start}`, () => ({ first: name, point }));
   const isFirst = place.first === name || place.point.index > point.index;
   const write = () => [
     `if not ${printer.typing("TYPE_CHECKING")}:`,
-    `\t${name} = ${isFirst ? standIn(operands, printer) : place.first}`,
+    `\t${name} = ${isFirst ? standIn(name, operands, printer) : place.first}`,
   ];
   lowering.definitions.define({ key: `${key} ${name}`, stem: "", name, point, origin: user.origin.start, write });
   return defined;
 }
 
-function standIn(operands: readonly Type[], printer: TypePrinter): string {
+function standIn(name: string, operands: readonly Type[], printer: TypePrinter): string {
   const { lowering } = printer;
   // A lambda cannot see the names of a class body around it.
   const isInClass = lowering.module.scopeAround(printer.place.statement).kind === "class";
   const place = isInClass ? outermostPlace(printer.place, operands) : printer.place;
-  const lazily = (types: readonly Type[]) => {
-    const references = types.flatMap((type) =>
-      type.kind === "instance" ? (referenceTo(type, place, lowering, true) ?? []) : [],
-    );
-    return `lambda: [${references.flatMap(({ text, existsAtRuntime }) => (existsAtRuntime ? text : [])).join(", ")}]`;
-  };
+  const lazily = (types: readonly Type[], spell = classNameAt) =>
+    `lambda: [${types.flatMap((type) => spell(type, place, printer) ?? []).join(", ")}]`;
   const protocols = operands.filter(isProtocol);
   const classes = operands.filter((type) => !isProtocol(type)).map(classAtRuntime);
   const members = new Set(protocols.flatMap((type) => [...membersOf(type).keys()].map((member) => `"${member}"`)));
@@ -55,13 +54,36 @@ function standIn(operands: readonly Type[], printer: TypePrinter): string {
   const entries = [
     `"classes": ${lazily(classes)}`,
     `"members": [${[...members].join(", ")}]`,
-    ...(hasModel ? [`"protocols": ${lazily(protocols)}`] : []),
+    ...(hasModel
+      ? [
+          `"models": ${lazily(operands.filter(isModel), withArgumentsAt)}`,
+          `"protocols": ${lazily(protocols, withArgumentsAt)}`,
+          `"__qualname__": "${name}"`,
+        ]
+      : []),
   ];
   const title = operands
-    .map(describeHead)
+    .map(hasModel ? describe : describeHead)
     .join(" & ")
-    .replace(/[^\p{L}\p{N}_ &.]/gu, "");
+    .replace(/[^\p{L}\p{N}_ &.,[\]]/gu, "");
   return `${hasModel ? modelMetaclass(printer) : metaclass(printer)}("${title}", (), {${entries.join(", ")}})`;
+}
+
+/** Undefined if the name is not bound at run time. */
+function classNameAt(type: Type, place: Place, { lowering }: TypePrinter): string | undefined {
+  const reference =
+    type.kind === "instance" || type.kind === "alias" ? referenceTo(type, place, lowering, true) : undefined;
+  return reference?.existsAtRuntime ? reference.text : undefined;
+}
+
+/** The bare class, if one of its arguments cannot be evaluated at run time. */
+function withArgumentsAt(type: Type, place: Place, printer: TypePrinter): string | undefined {
+  const canRun = (part: Type) =>
+    part.kind === "literal" ||
+    part.kind === "metadata" ||
+    isForm(part, "Union", "None", "Any", "Annotated", "...") ||
+    classNameAt(part, place, printer) !== undefined;
+  return partsOf(type).every(canRun) ? printer.derive({}, place).print(type) : classNameAt(type, place, printer);
 }
 
 /** The values of a `NewType` are of the class below it. */
@@ -105,27 +127,68 @@ function modelMetaclass(user: TypePrinter): string {
     stem: "_ModelIntersection",
     write(name, printer) {
       const builtin = (builtinName: string) => printer.lowering.imports.builtin(builtinName, printer.place);
+      const [isinstance, getattr, tuple] = ["isinstance", "getattr", "tuple"].map(builtin);
+      const [getOrigin, getTypeHints] = ["get_origin", "get_type_hints"].map((one) => printer.typing(one));
       const body = [
         "# FastAPI reads a parameter from the request's body if its class has this.",
         `__dataclass_fields__ = ${printer.lowering.imports.whole("types", printer.place)}.MappingProxyType({})`,
         "",
+        "def fields_of(cls, protocol):",
+        `\torigin = ${getOrigin}(protocol) or protocol`,
+        `\targuments = ${builtin("dict")}(${builtin("zip")}(${getattr}(origin, "__parameters__", ()), ${printer.typing("get_args")}(protocol)))`,
+        `\thints = ${getTypeHints}(origin, include_extras=True)`,
+        "\tfor name in cls.members:",
+        `\t\tgetter = ${getattr}(${getattr}(origin, name, None), "fget", None)`,
+        `\t\thint = ${getTypeHints}(getter, include_extras=True).get("return") if getter else hints.get(name)`,
+        `\t\tif hint and name[0] != "_" and ${getOrigin}(hint) is not ${printer.typing("ClassVar")}:`,
+        `\t\t\tgeneric = ${builtin("list")}[hint]`,
+        `\t\t\tvalues = ${tuple}(arguments.get(variable, variable) for variable in generic.__parameters__)`,
+        "\t\t\tyield name, generic[values].__args__[0] if values else hint",
+        "",
+        "def merged_model(cls):",
+        "\tfrom pydantic import create_model",
+        "",
+        '\ttitle = "".join(letter for letter in cls.__name__.replace("&", "And") if letter.isalnum() or letter == "_")',
+        `\tif not ${builtin("hasattr")}(cls, title):`,
+        `\t\tmodels = ${tuple}(cls.models())`,
+        `\t\tknown = {name for model in models for name in [*model.model_fields, *${builtin("dir")}(model)]}`,
+        "\t\thints = [field for protocol in cls.protocols() for field in cls.fields_of(protocol)]",
+        "\t\tfields = {name: (hint, ...) for name, hint in hints if name not in known}",
+        "\t\t# Built later, since a field may name this intersection again.",
+        '\t\toptions = {"defer_build": True}',
+        "\t\tmodel = create_model(title, __base__=models, __module__=cls.__module__, __cls_kwargs__=options, **fields)",
+        "\t\t# pickle finds it by this name.",
+        '\t\tmodel.__qualname__ = f"{cls.__qualname__}.{title}"',
+        `\t\t${builtin("setattr")}(cls, title, model)`,
+        `\treturn ${getattr}(cls, title)`,
+        "",
         "def __get_pydantic_core_schema__(cls, source, handler):",
-        "\tfrom pydantic import BaseModel, create_model",
         "\tfrom pydantic_core import core_schema",
         "",
-        "\tdef validate(value, parse):",
-        `\t\tvalue = value if ${builtin("isinstance")}(value, cls) else parse(value)`,
-        `\t\tif ${builtin("isinstance")}(value, cls):`,
+        "\tdef require(value):",
+        `\t\tif ${isinstance}(value, cls):`,
         "\t\t\treturn value",
         `\t\traise ${builtin("ValueError")}(f"the value is no {cls.__name__}")`,
         "",
-        `\tif not ${builtin("hasattr")}(cls, "model"):`,
-        `\t\tmodels = ${builtin("tuple")}(base for base in cls.classes() if ${builtin("issubclass")}(base, BaseModel))`,
-        `\t\thints = [hint for protocol in cls.protocols() for hint in ${printer.typing("get_type_hints")}(protocol).items()]`,
-        `\t\tknown = {name for model in models for name in [*model.model_fields, *${builtin("dir")}(model)]}`,
-        '\t\tfields = {name: (hint, ...) for name, hint in hints if name not in known and name[0] != "_"}',
-        '\t\tcls.model = create_model(cls.__name__.replace(" & ", "And"), __base__=models, **fields)',
-        "\treturn core_schema.no_info_wrap_validator_function(validate, handler.generate_schema(cls.model))",
+        "\tdef validate(value, parse):",
+        `\t\treturn value if ${isinstance}(value, cls) else require(parse(value))`,
+        "",
+        "\tdef serialize(value, write):",
+        `\t\tif ${isinstance}(value, cls) and not ${isinstance}(value, model):`,
+        `\t\t\tfields = {name: ${getattr}(value, name) for name in model.model_fields}`,
+        `\t\t\tunset = ${builtin("type")}(value).model_fields.keys() - value.model_fields_set`,
+        "\t\t\tprivate = value.__pydantic_private__",
+        "\t\t\tvalue = model.model_construct(fields.keys() - unset, **{**(value.model_extra or {}), **fields})",
+        "\t\t\tvalue.__pydantic_private__ = private",
+        "\t\treturn write(value)",
+        "",
+        "\tmodel = cls.merged_model()",
+        "\tschema = handler.generate_schema(model)",
+        "\treturn core_schema.json_or_python_schema(",
+        "\t\tcore_schema.no_info_after_validator_function(require, schema),",
+        "\t\tcore_schema.no_info_wrap_validator_function(validate, schema),",
+        "\t\tserialization=core_schema.wrap_serializer_function_ser_schema(serialize, schema=schema),",
+        "\t)",
       ];
       return [
         `if not ${printer.typing("TYPE_CHECKING")}:`,
