@@ -85,6 +85,17 @@ function ofStatement(place: Place): Destination[] {
     const type = result && (isGenerator(result.definition) ? generatorResult(result.type, module) : result.type);
     return value && type ? [{ module, statement, value, type, role: "result" }] : [];
   }
+  if (
+    syntax.kind === "plain" &&
+    statement.kind === "simple" &&
+    syntax.targets.length === 1 &&
+    syntax.items.length === 2
+  ) {
+    // In `items += [...]`, the display goes where the variable's items are.
+    const [target, value] = syntax.items as [Expr, Expr];
+    const type = isDisplay(value) ? declaredTypeOfTarget(target, place) : undefined;
+    return type && isBuiltinContainer(type) ? [{ module, statement, value, type, role: "attribute" }] : [];
+  }
   if (syntax.kind !== "assignment" || !syntax.value || syntax.targets.length > 1) return [];
   const target = syntax.targets[0]!;
   const annotated = typeSitesIn(place).find(({ expr }) => expr === syntax.annotation);
@@ -217,4 +228,18 @@ export function partsOfValue(destination: Destination): Destination[] | undefine
   const sides = viewOf(container, standardClass(module, "typing", "Mapping"), module)?.args;
   const isPlain = sides?.length === 2 && !items.some((item) => isOperation(item, "**"));
   return isPlain ? items.map((item, index) => part(item, sides[index % 2]!)) : undefined;
+}
+
+const isDisplay = ({ kind }: Expr): boolean => ["list", "set", "dict", "comprehension"].includes(kind);
+
+const isBuiltinContainer = (type: Type): boolean =>
+  ["list", "set", "dict"].some((name) => isClass(expand(withoutNone(type)), `builtins.${name}`));
+
+/** The displays in a value such as `items + [...]` or `items or [...]`. The other operands have their types already. */
+export function displaysJoinedIn(destination: Destination): Destination[] {
+  const { value, type } = destination;
+  if (value.kind !== "binary" || !["+", "|", "or"].includes(value.operator) || !isBuiltinContainer(type)) return [];
+  return [value.left, value.right]
+    .map((side): Destination => ({ ...destination, value: side, isPart: true }))
+    .flatMap((side) => (isDisplay(side.value) ? side : displaysJoinedIn(side)));
 }

@@ -1,7 +1,7 @@
 // Which adding functions an expression may name.
 import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
-import { ungrouped, type Argument, type Expr } from "../../syntax/ast.ts";
+import { childrenOf, ungrouped, type Argument, type Expr } from "../../syntax/ast.ts";
 import { bindCall } from "../inference/arguments.ts";
 import { mayBeNarrowed } from "../inference/class-tests.ts";
 import { binderOfLocal, typeOf } from "../inference/infer.ts";
@@ -22,16 +22,14 @@ export interface Callee {
   isUnbound?: boolean;
 }
 
-const lastName = (expr: Expr): string =>
-  expr.kind === "name"
-    ? expr.id
-    : expr.kind === "attribute"
-      ? expr.name
-      : expr.kind === "subscript"
-        ? lastName(expr.object)
-        : expr.kind === "call"
-          ? lastName(expr.callee)
-          : "";
+/** Those by which the value is found. */
+function lastNames(expr: Expr): string[] {
+  if (expr.kind === "name") return [expr.id];
+  if (expr.kind === "attribute") return [expr.name];
+  if (expr.kind === "subscript") return lastNames(expr.object);
+  if (expr.kind === "call") return lastNames(expr.callee);
+  return ["group", "binary", "conditional"].includes(expr.kind) ? childrenOf(expr).flatMap(lastNames) : [];
+}
 
 /** `args` are absent where the expression is not called. */
 export function calleeOf(
@@ -41,7 +39,7 @@ export function calleeOf(
   { args }: { args?: readonly Argument[] } = {},
 ): Callee | undefined {
   const expr = ungrouped(value);
-  if (!project.mayAdd(lastName(expr))) return undefined;
+  if (!lastNames(expr).some((name) => project.mayAdd(name))) return undefined;
   const certain = (definition: Place | undefined, receiver?: Expr, given = args): Callee | undefined => {
     const choice = definition && chooseOverload(definition, given && { args: given, place });
     return choice && !isImplicit(choice.addition)
@@ -68,23 +66,36 @@ export function calleeOf(
     return callee && { ...callee, isUnbound };
   }
   const called = args && method(expr, "__call__");
-  if (called || expr.kind !== "attribute" || binding) return called?.callee;
+  if (called) return called.callee;
+  const possibleCall = () =>
+    args && !typeOf(expr, place) ? possibleMethods(expr, "__call__", args, place, project) : undefined;
+  if (expr.kind !== "attribute" || binding) return possibleCall();
   if (meaning && resolve(expr.object, place).kind === "module") return undefined;
   const known = method(expr.object, expr.name);
   if (known && !mayBeNarrowed(expr.object, place)) return known.callee;
+  const possible = possibleMethods(expr.object, expr.name, args, place, project);
+  const isNews = possible?.additions.some(({ owner }) => !known?.owner.isSubclassOf(owner!));
+  return isNews ? possible : known ? known.callee : possibleCall();
+}
+
+/** The adding methods of that name, in the classes that the receiver may be of. */
+function possibleMethods(
+  receiver: Expr,
+  name: string,
+  args: readonly Argument[] | undefined,
+  place: Place,
+  project: ProjectIndex,
+): Callee | undefined {
   const isCountable = args !== undefined && !args.some(({ unpacked }) => unpacked);
-  const additions = project.methodsNamed(expr.name).filter((addition) => {
+  const additions = project.methodsNamed(name).filter((addition) => {
     if (isCountable && !isProperty(addition) && !bindCall(addition.signature, args)) return false;
     const choice = chooseOverload(addition, args && { args, place });
     return (
-      choice?.addition === addition &&
-      !choice.isAmbiguous &&
-      mayBeInstance(expr.object, place, addition.owner!, project)
+      choice?.addition === addition && !choice.isAmbiguous && mayBeInstance(receiver, place, addition.owner!, project)
     );
   });
-  if (known && additions.every(({ owner }) => known.owner.isSubclassOf(owner!))) return known.callee;
   additions.sort((a, b) => b.owner!.ancestors.length - a.owner!.ancestors.length);
-  return additions.length > 0 ? { additions, isCertain: false, receiver: expr.object } : undefined;
+  return additions.length > 0 ? { additions, isCertain: false, receiver } : undefined;
 }
 
 const startsWithLocal = (expr: Expr, place: Place): boolean =>

@@ -112,7 +112,12 @@ function warnOfIndirectUse({ callee, expr, module, statement }: Invocation, hint
   const isAssigned = syntax.kind === "assignment" && !syntax.annotation && syntax.value === expr;
   // Names are followed through `other = adding`.
   const isRename = isAssigned && expr.kind !== "call" && !callee.receiver && syntax.targets[0]!.kind === "name";
-  if (!callee.isCertain || isRename || isReturnedByFactory({ module, statement })) return;
+  // An attribute of that name is the likelier meaning.
+  const hasNamesake = () =>
+    hint.printer.lowering.project
+      .membersNamed(name, callee.additions[0]!.module)
+      .some(({ statement }) => statement.kind !== "def");
+  if ((!callee.isCertain && hasNamesake()) || isRename || isReturnedByFactory({ module, statement })) return;
   const how = expr.kind !== "call" ? "is passed on, not called" : "is not applied on the spot";
   warnMembersLost(
     hint,

@@ -2,7 +2,12 @@
 // variable, an attribute or a parameter, it is checked against the operands, and then given that type.
 import { isSolved, withoutNone } from "../../analyze/inference/arguments.ts";
 import { mayBeNarrowed } from "../../analyze/inference/class-tests.ts";
-import { destinationsIn, partsOfValue, type Destination } from "../../analyze/inference/destinations.ts";
+import {
+  destinationsIn,
+  displaysJoinedIn,
+  partsOfValue,
+  type Destination,
+} from "../../analyze/inference/destinations.ts";
 import { declaredTypeOf, typeOf } from "../../analyze/inference/infer.ts";
 import { concreteOperands, isPlainFunction, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
@@ -105,6 +110,7 @@ function convert(lowering: Lowering, destination: Destination): void {
       ? undefined
       : partsOfValue(destination);
   if (parts) return parts.forEach((part) => convert(lowering, { ...part, declared: undefined }));
+  for (const display of displaysJoinedIn(destination)) convert(lowering, { ...display, declared: undefined });
   const hint = new HintSite(lowering, destination, value, "destination");
   if (!isNameable(type, hint.printer)) return;
   if (companions.length > 0) convertBesideCompanions(hint, destination, companions);

@@ -2,6 +2,7 @@
 // function into an object with the same `__call__` and the members of `P`.
 import { definitionOf } from "../../analyze/inference/members.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { searchFor } from "../../analyze/search/name-search.ts";
 import type { Addition } from "../../analyze/signatures/additions.ts";
 import { binderOf, classAround, isGenerator, signatureSites } from "../../analyze/signatures/binders.ts";
 import { tighteningOf } from "../../analyze/signatures/bounds.ts";
@@ -12,7 +13,8 @@ import {
   type Decorated,
   type Decoration,
 } from "../../analyze/values/decorations.ts";
-import type { Place } from "../../resolve/module.ts";
+import { surroundingsAt, type Place } from "../../resolve/module.ts";
+import { resolve } from "../../resolve/names.ts";
 import type { FunctionSyntax } from "../../syntax/ast.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
 import { decoratorNames } from "../../types/class.ts";
@@ -23,11 +25,14 @@ import { isForm, someType, variablesIn } from "../../types/model.ts";
 import type { MethodShape } from "../../types/shape.ts";
 import { readSignature } from "../../types/signature.ts";
 import type { TypeVariable } from "../../types/variable.ts";
+import { withDefaults } from "../generate/structural.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
 import { areValidLines } from "../text/verification.ts";
 import { adapterFor, gainOf, type FunctionGain } from "./adapters.ts";
 import type { HintPass } from "./pass.ts";
+import { demandFor } from "./runtime-helpers.ts";
+import { HintSite } from "./wrapping.ts";
 
 export const functionDecorators: HintPass = (lowering, _sites, statements) => {
   for (const target of decoratedAmong(statements, "def", lowering.module, lowering.project)) adapt(lowering, target);
@@ -63,7 +68,26 @@ function adapt(lowering: Lowering, target: Decorated): void {
     const above = isOnClass ? next.statement : statement;
     if (!areValidLines([line])) return lowering.hints.warnDropped(decoration.expr);
     lowering.layout.decorate(above, line);
+    if (kind === "method") demandReceivers(lowering, target);
   });
+}
+
+/** The adapter's type says nothing of `self`, so it is checked where the module calls the method through its class. */
+function demandReceivers(lowering: Lowering, method: Place): void {
+  const { module } = method;
+  const owner = withDefaults({ ...classAround(method)!.ownType, args: [] });
+  for (const statement of searchFor(module.source.definedName(method.statement)!).statementsIn(module.source)) {
+    const place = { module, statement };
+    for (const call of surroundingsAt(place).expressions) {
+      if (call.kind !== "call" || call.callee.kind !== "attribute") continue;
+      const [receiver] = call.args;
+      const meaning = resolve(call.callee, place);
+      const isThis = meaning.kind === "definition" && meaning.binding.statement === method.statement;
+      if (!isThis || !receiver || receiver.unpacked || receiver.start !== receiver.value.start) continue;
+      const hint = new HintSite(lowering, place, receiver.value, "destination");
+      hint.passThrough([demandFor(hint.printer, owner)]);
+    }
+  }
 }
 
 function takesAnyFunction({ callee: { additions, isCertain } }: Decoration): boolean {

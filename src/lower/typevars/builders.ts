@@ -21,6 +21,7 @@ import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
 import { TypePrinter } from "../print/type-printer.ts";
+import { warnOfClassMethods, warnOfStepOnAny } from "./builder-warnings.ts";
 import { annotateReceiver } from "./receiver-annotation.ts";
 
 export const builderStates: Strategy = {
@@ -45,6 +46,7 @@ export const builderStates: Strategy = {
       return family && (() => redeclare(type.variable, family, printer));
     }
     const target = expand(type);
+    if (builder && isForm(target, "Any")) warnOfStepOnAny(builder, printer);
     if (!builder || isIntersection(type) || isForm(target, "Any", "Union") || target.kind === "variable")
       return undefined;
     if (isIntersection(target)) return () => printer.print(target, { context: "invariant", isTop: false, builder });
@@ -77,6 +79,7 @@ export const builderStates: Strategy = {
   declare(lowering, sites) {
     for (const cls of new Set(builderClasses(lowering).map((family) => family.cls)))
       dropTypeParameterList(lowering, cls);
+    for (const family of builderClasses(lowering)) warnOfClassMethods(lowering, family);
     for (const open of openStates(lowering, sites)) completeSignature(lowering, open);
   },
 };
