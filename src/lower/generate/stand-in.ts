@@ -45,8 +45,10 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
   // A lambda cannot see the names of a class body around it.
   const isInClass = lowering.module.scopeAround(printer.place.statement).kind === "class";
   const place = isInClass ? outermostPlace(printer.place, operands) : printer.place;
-  const lazily = (types: readonly Type[], spell = classNameAt) =>
-    `lambda: [${types.flatMap((type) => spell(type, place, printer) ?? []).join(", ")}]`;
+  const lazily = (types: readonly Type[], spell = classNameAt) => {
+    const names = types.flatMap((type) => spell(type, place, printer) ?? []);
+    return names.length > 0 ? `lambda: [${names.join(", ")}]` : lowering.imports.builtin("list", printer.place);
+  };
   const protocols = operands.filter(isProtocol);
   const classes = operands.filter((type) => !isProtocol(type)).map(classAtRuntime);
   const members = new Set(protocols.flatMap((type) => [...membersOf(type).keys()].map((member) => `"${member}"`)));

@@ -48,6 +48,7 @@ export class Definitions {
     };
     this.definitions.set(key, definition);
     definition.lines = request.write(definition.name);
+    this.imports.noteUsesIn(definition.lines);
     this.definitions.delete(key);
     this.definitions.set(key, definition);
     return definition;

@@ -8,7 +8,9 @@ import { isDeletedBefore } from "../../resolve/runtime.ts";
 import { boundName } from "../../resolve/scope.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { indented, type Layout } from "../text/layout.ts";
+import { apartFromSortedImports } from "../text/lint-comments.ts";
 import { privateName, type Names } from "./names.ts";
+import { orphanedImports } from "./orphaned-imports.ts";
 
 /** In `typing` only after Python 3.9; checkers know them from `typing_extensions` without its being installed. */
 const NEWER_NAMES = new Set(
@@ -34,6 +36,7 @@ export class Imports {
   /** The imports at the top of the file, after which the new ones go. */
   readonly leading: Statement[] = [];
   private readonly added = new Map<string, Added>();
+  private readonly definitions: (readonly string[])[] = [];
 
   constructor(
     private readonly module: Module,
@@ -66,7 +69,11 @@ export class Imports {
 
   /** Coverage settings know `if TYPE_CHECKING:` by its text, which is worth one public name in code that is run. */
   private get canBindTypeChecking(): boolean {
-    return this.module.loader.settings.target === "run" && !/(?<![\w.])TYPE_CHECKING\b/.test(this.module.source.text);
+    return this.isForRunning && !/(?<![\w.])TYPE_CHECKING\b/.test(this.module.source.text);
+  }
+
+  private get isForRunning(): boolean {
+    return this.module.loader.settings.target === "run";
   }
 
   /** Whether the module imports this name from `typing` itself. */
@@ -128,8 +135,13 @@ export class Imports {
     return (isRelative ? ".".repeat(own.length - shared + 1) : "") + rest.join(".");
   }
 
+  noteUsesIn(lines: readonly string[]): void {
+    this.definitions.push(lines);
+  }
+
   commit(origin: number): void {
     const { root } = this.module.source;
+    if (this.isForRunning && !this.module.isStub) this.keepOrphansInUse(origin);
     const statements = (isForCheckers: boolean) =>
       [...this.added.values()]
         .filter((one) => (one.isForCheckers && !this.module.isStub) === isForCheckers)
@@ -139,15 +151,31 @@ export class Imports {
       hidden.length > 0
         ? ["", `if ${this.typing("TYPE_CHECKING", { module: this.module, statement: root.body!.at(-1)! })}:`]
         : [];
-    const lines = [...statements(false), ...guard, ...indented(hidden)];
-    if (lines.length === 0) return;
+    const imports = [...statements(false), ...guard, ...indented(hidden)];
+    if (imports.length === 0) return;
+    const lines = this.isForRunning ? apartFromSortedImports(imports) : imports;
     const { index } = this.layout.startOf(root);
     const point = { block: root, index: index + this.leading.length };
     this.layout.add(point, {
-      lines: index > 0 && this.leading.length === 0 ? ["", ...lines] : lines,
+      lines: (this.leading.length === 0 ? index > 0 : this.isForRunning) ? ["", ...lines] : lines,
       origin,
       isTight: true,
     });
+  }
+
+  /** A linter would call such an import unused, but it cannot go: another module may rely on it. */
+  private keepOrphansInUse(origin: number): void {
+    const { module } = this;
+    const orphans = orphanedImports(module, this.layout, this.definitions.flat());
+    if (orphans.length === 0) return;
+    const { root } = module.source;
+    const place = { module, statement: root.body!.at(-1)! };
+    const lines = [
+      "# Imported for types that are now written without them",
+      `if ${this.typing("TYPE_CHECKING", place)}:`,
+      `\t${this.names.fresh("_imported")}: ${this.builtin("object", place)} = [${orphans.join(", ")}]`,
+    ];
+    this.layout.add({ block: root, index: root.body!.length }, { lines, origin });
   }
 
   private add(stem: string, write: (alias: string) => string, isForCheckers: boolean): string {

@@ -3,7 +3,8 @@ import type { Module } from "../../resolve/module.ts";
 import type { Source } from "../../syntax/source.ts";
 import { blockEnd, sibling, type Statement } from "../../syntax/statement.ts";
 import { endOfLine } from "../../syntax/strings.ts";
-import type { Edits } from "./edits.ts";
+import type { Edit, Edits } from "./edits.ts";
+import { withLintComment } from "./lint-comments.ts";
 import { areValidLines, InvalidOutput } from "./verification.ts";
 
 /** The gap before `block.body[index]`. */
@@ -72,12 +73,26 @@ export class Layout {
     return /^\f*([ \t]*)/.exec(this.source.text.slice(this.source.lineStart(first.start), first.start))![1]!;
   }
 
+  /** All that is planned so far. */
+  get pending(): { edits: Edit[]; lines: string[]; removed: Set<Statement> } {
+    const addenda = [...this.addenda.values()].flatMap((gaps) => [...gaps.values()].flat());
+    return {
+      edits: this.edits.finish(),
+      lines: addenda.flatMap(({ lines }) => lines),
+      removed: new Set(this.removed.keys()),
+    };
+  }
+
   /** Turns what was added and removed into edits. */
   commit(): void {
     for (const [block, gaps] of this.addenda) for (const [index, addenda] of gaps) this.fill({ block, index }, addenda);
     for (const { below, decorator } of this.decorators)
       this.edits.insert(below.start, decorator + this.newline + this.indentOf(below), below.start);
     for (const [statement, keepComment] of this.removed) this.delete(statement, keepComment);
+  }
+
+  private get isLinted(): boolean {
+    return this.module.loader.settings.target === "run";
   }
 
   private get indentUnit(): string {
@@ -103,7 +118,8 @@ export class Layout {
     const isUnterminated = offset === this.source.text.length && !/[\r\n]$/.test(this.source.text);
 
     addenda.forEach(({ lines, origin, isTight }, position) => {
-      const laidOut = lines.map((line) => line && indent + this.withIndentUnits(line));
+      const commented = this.isLinted ? lines.map(withLintComment) : lines;
+      const laidOut = commented.map((line) => line && indent + this.withIndentUnits(line));
       const before = (previous || position > 0) && !isTight ? gap : "";
       const after = position === addenda.length - 1 && !isTight && !this.source.hasAt(BLANK_LINE, offset) ? gap : "";
       let text = before + laidOut.join(this.newline) + this.newline + after;
@@ -153,6 +169,12 @@ export class Layout {
     if (keepComment && comment >= 0)
       return this.edits.replace({ start: statement.start, end: statement.end + comment }, "");
     const end = lineEnd + (this.source.match(LINE_BREAK, lineEnd)?.[0].length ?? 0);
-    this.edits.replace({ start: this.source.lineStart(statement.start), end }, "");
+    let start = this.source.lineStart(statement.start);
+    // An import that stood between blank lines takes one with it, or the imports would count as unformatted.
+    if (this.isLinted && sibling(statement, -1)?.kind === "import" && this.source.hasAt(BLANK_LINE, end)) {
+      const above = this.source.lineStart(start - this.newline.length);
+      if (this.source.hasAt(BLANK_LINE, above)) start = above;
+    }
+    this.edits.replace({ start, end }, "");
   }
 }

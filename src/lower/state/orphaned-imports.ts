@@ -1,0 +1,39 @@
+// An import loses its last use when lowering writes a type without it, as for an alias that is spelled out.
+import { searchFor } from "../../analyze/search/name-search.ts";
+import type { Module } from "../../resolve/module.ts";
+import { contains, statementAt, type Statement } from "../../syntax/statement.ts";
+import type { Layout } from "../text/layout.ts";
+
+const NAME = /(?<![\w.\u0080-\uffff])[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*/g;
+/** A comment, or the title of a class that is made by a call. */
+const PROSE = /#.*|"[^"]*"(?=, \(\), )/g;
+
+const namesIn = (text: string): string[] => text.replace(PROSE, "").match(NAME) ?? [];
+
+/** The names that the module imports, and that only replaced text mentions. */
+export function orphanedImports(module: Module, layout: Layout, generated: readonly string[]): string[] {
+  const { edits, lines, removed } = layout.pending;
+  const { source, scope } = module;
+  const isCode = (offset: number) => {
+    const statement = statementAt(source.root, offset);
+    return statement !== undefined && statement.kind !== "import" && !source.isDocstring(statement);
+  };
+  const replaced = edits.filter(({ start, end }) => start < end && isCode(start));
+  const written = new Set([...generated, ...lines, ...edits.map(({ text }) => text)].flatMap(namesIn));
+  const isStillUsed = (name: string) =>
+    [...searchFor(name).find(source.text)].some(
+      (start) =>
+        isCode(start) &&
+        source.text[start - 1] !== "." &&
+        !replaced.some((edit) => contains(edit, { start, end: start + 1 })),
+    );
+  // The import of a marker is removed, alone or with its statement.
+  const isRemoved = (statement: Statement, name: string) =>
+    removed.has(statement) ||
+    edits.some((edit) => contains(statement, edit) && namesIn(source.slice(edit)).includes(name));
+  const isImported = (name: string) =>
+    scope.bindingsOf(name).some(({ kind, statement }) => kind === "import" && !isRemoved(statement, name));
+  return [...new Set(replaced.flatMap((edit) => namesIn(source.slice(edit))))].filter(
+    (name) => !written.has(name) && isImported(name) && !isStillUsed(name),
+  );
+}
