@@ -1,8 +1,8 @@
 // The examples in docs/uses.md get the verdicts that the page gives them.
 import fs from "node:fs";
-import { check, project } from "./support/checking.js";
+import { check, project, REPOSITORY } from "./support/checking.js";
 
-const page = fs.readFileSync(new URL("../docs/uses.md", import.meta.url), "utf8");
+const page = fs.readFileSync(`${REPOSITORY}/docs/uses.md`, "utf8");
 const examples = [...page.matchAll(/^```python\n(.*?)^```/gms)].map(([, code], index) => [`use_${index}.py`, code]);
 const marked = examples.flatMap(([file, code]) =>
   code.split("\n").flatMap((line, index) => (line.includes("# error") ? `${file}:${index + 1}` : [])),

@@ -24,7 +24,7 @@ export const classes: Strategy = {
       const isReceiver = ["self", "cls"].includes(printer.options.site?.parameter?.name ?? "");
       // pyrefly cannot follow the test for several classes, and makes do with the known ones.
       if (toCheck.length === 1 || isReceiver || !toCheck.every(hasNoTypeVariables)) return accepting;
-      return `${printer.typing("Union")}[${accepting}, ${printUnion(conjunction, false, printer)}]`;
+      return printer.union([accepting, printUnion(conjunction, false, printer)]);
     }
     return printUnion(
       conjunction,

@@ -242,12 +242,17 @@ export class TypePrinter {
   }
 
   /** `|` runs only from Python 3.10 on. */
-  private union(members: string[]): string {
-    if (members.length < 2) return members[0] ?? this.typing("NoReturn");
+  union(members: string[]): string {
+    if (members.length < 2) return members[0] ?? this.never();
     const { site } = this.options;
     this.isPlain = false;
     if (!site || this.place.module.isStub || this.lowering.hasModernGenerics) return members.join(" | ");
     return site.role === "instance-check" ? `(${members.join(", ")})` : subscripted(this.typing("Union"), members);
+  }
+
+  /** `Never` exists only from Python 3.11 on. */
+  private never(): string {
+    return this.typing(this.lowering.hasModernGenerics ? "Never" : "NoReturn");
   }
 
   named(type: Instance | Alias, args: string[]): string {
@@ -271,7 +276,7 @@ export class TypePrinter {
       case "Union":
         return this.union(args);
       case "Never":
-        return this.typing("NoReturn");
+        return this.never();
       case "[]":
         return `[${args.join(", ")}]`;
       case "()":

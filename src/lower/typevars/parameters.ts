@@ -19,7 +19,7 @@ export const parameters: Strategy = {
     const conjunction = isWhole && isClassObject(type) ? conjunctionOf(type.args[0]!, printer.place.module) : undefined;
     if (!conjunction || !isProtocolAt(conjunction, printer.place)) return undefined;
     return () =>
-      `${printer.typing("Union")}[${printer.printUnchanged(type, position)}, ${printer.print(builtinType(printer, "type", NEVER))}]`;
+      printer.union([printer.printUnchanged(type, position), printer.print(builtinType(printer, "type", NEVER))]);
   },
 
   print: (conjunction, { context }, printer) =>
