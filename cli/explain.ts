@@ -4,10 +4,21 @@ import { attempt } from "../src/project/errors.ts";
 import { rule } from "../src/project/values.ts";
 import { RULES } from "../src/rules.ts";
 
-/** A rule's page, or without a rule, the list of rules with their default severities. */
-export function explain(name: string | undefined): string {
-  if (name === undefined)
-    return Object.entries(RULES).reduce((list, [each, level]) => `${list}${each} (${level})\n`, "");
-  const page = path.join(import.meta.dirname, "../docs/rules", `${rule(name, "explain")}.md`);
+function pageOf(name: string): string {
+  const page = path.join(import.meta.dirname, "../docs/rules", `${name}.md`);
   return attempt("read", page, () => fs.readFileSync(page, "utf8"));
+}
+
+/** The first sentence below the heading, with links reduced to their text. */
+function summaryOf(page: string): string {
+  const paragraph = page.split(/\r?\n\r?\n/)[1]!.replace(/\s+/g, " ");
+  return paragraph.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1").replace(/(?:\.(?: .*)?|(?:,[^,]*)?:)$/, ".");
+}
+
+/** A rule's page, or without a rule, a line for each rule with its default severity. */
+export function explain(name: string | undefined): string {
+  if (name !== undefined) return pageOf(rule(name, "explain"));
+  const rows = Object.entries(RULES).map(([each, level]) => [`${each} (${level})`, summaryOf(pageOf(each))] as const);
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return rows.map(([label, summary]) => `${label.padEnd(width)}  ${summary}\n`).join("");
 }

@@ -94,7 +94,9 @@ test("--help and --version need no input, and the manual has every flag", () => 
 
 test("explain lists the rules and prints a rule's page", () => {
   const space = new Workspace();
-  expect(space.lower(["explain"]).stdout.match(/^\S+/gm)).toEqual(Object.keys(RULES));
+  const lines = space.lower(["explain"]).stdout.trimEnd().split("\n");
+  const described = ([rule, severity]) => expect.stringMatching(`^${rule} \\(${severity}\\) +[^\\s].{20,110}\\.$`);
+  expect(lines).toEqual(Object.entries(RULES).map(described));
   const page = fs.readFileSync(path.join(REPOSITORY, "docs/rules/conflicting-member.md"), "utf8");
   expect(space.lower(["explain", "conflicting-member"]).stdout).toBe(page);
 });
