@@ -43,7 +43,7 @@ export const isNamespace = (name: string, root: string, host: Host): boolean =>
 
 export function isPackage(folder: string, host: Host): boolean {
   const entries = host.entries(folder);
-  return entries.has("__init__.py") || entries.has("__init__.pyi");
+  return (entries.get("__init__.py") ?? entries.get("__init__.pyi")) !== undefined;
 }
 
 /** The outermost regular package that holds a folder or is it. */

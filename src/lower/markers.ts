@@ -21,7 +21,7 @@ export function removeMarkers(lowering: Lowering, statement: Statement): boolean
     else removeItems(lowering, syntax.names, markers);
     return true;
   }
-  if (module.source.text.startsWith("__all__", statement.start)) {
+  if (module.source.startsWith("__all__", statement.start)) {
     for (const value of valuesOf(syntax)) removeExports(lowering, statement, value);
     return true;
   }
@@ -55,10 +55,12 @@ function importsMarker(
 
 function isUsedForMarkersOnly({ module, settings }: Lowering, own: Statement, name: string, path: string): boolean {
   const { source } = module;
-  const mentions = [...searchFor(name).find(source.text)].filter((offset) => {
-    const statement = statementAt(source.root, offset);
-    return statement && statement !== own && !source.isDocstring(statement);
-  });
+  const mentions = searchFor(name)
+    .offsetsIn(source)
+    .filter((offset) => {
+      const statement = statementAt(source.root, offset);
+      return statement && statement !== own && !source.isDocstring(statement);
+    });
   const isMarker = (offset: number) =>
     markerNamed(path, source.match(ATTRIBUTES, offset)![1]!.split(".").at(-1)!, settings);
   return mentions.length > 0 && mentions.every(isMarker);
@@ -91,9 +93,9 @@ function removeItems({ module: { source }, edits }: Lowering, items: readonly Sp
     const comma = source.match(COMMA, item.end)?.[0];
     const isAlone =
       rest !== undefined &&
-      source.text.slice(lineStart, item.start).trim() === "" &&
+      source.slice({ start: lineStart, end: item.start }).trim() === "" &&
       (comma || source.text.includes(")", item.end));
-    const continuesLine = /\\\r?\n?$/.test(source.text.slice(Math.max(0, lineStart - 3), lineStart));
+    const continuesLine = /\\\r?\n?$/.test(source.slice({ start: Math.max(0, lineStart - 3), end: lineStart }));
     if (isAlone && !continuesLine) edits.replace({ start: lineStart, end: item.end + rest.length }, "");
     else if (comma !== undefined) edits.replace({ start: item.start, end: item.end + comma.length }, "");
     else edits.replace({ start: items.findLast((other) => !removed.includes(other))!.end, end: item.end }, "");

@@ -104,6 +104,6 @@ function withComments(text: string, { module, layout }: Lowering, span: Span): s
     ? tokenize(original).filter((token) => token.kind === "comment" && !text.includes(token.text))
     : [];
   if (comments.length === 0) return text;
-  const indent = /^[ \t]*/.exec(source.text.slice(source.lineStart(span.start), span.start))![0];
+  const indent = /^[ \t]*/.exec(source.slice({ start: source.lineStart(span.start), end: span.start }))![0];
   return `(${text}  ${comments.map((comment) => comment.text + layout.newline + indent).join("")})`;
 }

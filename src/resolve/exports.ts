@@ -12,8 +12,10 @@ const exportLists = new WeakMap<Module, Set<string> | undefined>();
 
 /** The statements that build `__all__`. */
 function exportStatements(module: Module): Statement[] {
-  const { text, root } = module.source;
-  return text.includes("__all__") ? statementsIn(root).filter(({ start }) => text.startsWith("__all__", start)) : [];
+  const { source } = module;
+  return source.includes("__all__")
+    ? statementsIn(source.root).filter(({ start }) => source.startsWith("__all__", start))
+    : [];
 }
 
 /** Whether `from module import *` brings a name, should the module have it. */

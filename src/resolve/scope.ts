@@ -139,7 +139,7 @@ export class Scope {
     const { source } = this.module;
     const { kind, start } = statement;
     if (kind === "def" || kind === "class") return [source.definedName(statement) ?? ""];
-    if (kind === "import" && source.text[statement.end - 1] === "*") this.stars.push(statement);
+    if (kind === "import" && source.charAt(statement.end - 1) === "*") this.stars.push(statement);
     const declaration = kind === "simple" ? source.match(DECLARATION, start)?.[1] : undefined;
     if (declaration === "del") this.deletions.push(statement);
     else if (declaration)

@@ -17,14 +17,14 @@ export function findSyntaxFault(
 ): Fault | undefined {
   const error = source.scanError;
   if (error) return faultAt(source, error.offset, error.message);
-  const fault = isThorough ? searchBlock(source, codeUnitsOf(source.text), MODULE_ROW) : undefined;
+  const fault = isThorough ? searchBlock(source, codeUnitsOf(source.rawText), MODULE_ROW) : undefined;
   if (fault) return fault;
   const refused = statements.find((statement) => source.syntaxOf(statement).kind === "invalid");
   return refused && examine(source, refused);
 }
 
 function searchBlock(source: Source, codes: Uint8Array, block: number): Fault | undefined {
-  const { text, outline } = source;
+  const { rawText: text, outline } = source;
   for (let row = outline.firstIn(block); row !== NO_ROW; row = outline.nextAfter(row)) {
     const start = outline.startOf(row);
     const misplacement = misplacementOf(outline, row, block);
@@ -71,8 +71,8 @@ function whereRefused(source: Source, statement: Statement): number | undefined 
   }
 }
 
-const faultAt = ({ text }: Source, offset: number, message: string): Fault => ({
+const faultAt = (source: Source, offset: number, message: string): Fault => ({
   start: offset,
-  end: /[^\r\n]/.test(text[offset] ?? "") ? offset + 1 : offset,
+  end: /[^\r\n]/.test(source.charAt(offset)) ? offset + 1 : offset,
   message,
 });

@@ -1,4 +1,5 @@
 // A file's statements, as rows of numbers. Few are ever looked at, so objects are made for one block at a time.
+import type { Reads } from "./reads.ts";
 import { BLOCK_KINDS, type Statement, type StatementKind } from "./statement.ts";
 
 /** A kind is stored as its index here. */
@@ -90,9 +91,9 @@ export class Outline {
     return this.cells[row * WIDTH + NEXT]!;
   }
 
-  /** Makes a new tree of objects each time. */
-  toStatements(): Statement {
-    return new LazyStatement(this, MODULE_ROW, undefined, 0);
+  /** Makes a new tree of objects each time. `reads` learns of each body that is looked into. */
+  toStatements(reads?: Reads): Statement {
+    return new LazyStatement(this, reads, MODULE_ROW, undefined, 0);
   }
 
   private append(kindAndFlags: number, start: number, end: number, equals: number): number {
@@ -122,6 +123,7 @@ class LazyStatement implements Statement {
 
   constructor(
     private readonly outline: Outline,
+    private readonly reads: Reads | undefined,
     private readonly row: number,
     readonly parent: Statement | undefined,
     readonly index: number,
@@ -148,10 +150,11 @@ class LazyStatement implements Statement {
   }
 
   private readBody(): Statement[] {
-    const { outline } = this;
+    const { outline, reads } = this;
     const body: Statement[] = [];
     for (let row = outline.firstIn(this.row); row !== NO_ROW; row = outline.nextAfter(row))
-      body.push(new LazyStatement(outline, row, this, body.length));
+      body.push(new LazyStatement(outline, reads, row, this, body.length));
+    if (body[0]) reads?.mark(body[0].start, body[0].end);
     return (this.statements = body);
   }
 }

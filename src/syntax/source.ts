@@ -3,9 +3,10 @@ import { type Expr, type Syntax } from "./ast.ts";
 import { identifier } from "./identifiers.ts";
 import type { Outline } from "./outline.ts";
 import { parseStatement } from "./parse.ts";
+import type { Reads } from "./reads.ts";
 import { scan, type Scanned } from "./scanner.ts";
 import { statementAt, type Span, type Statement } from "./statement.ts";
-import { skipString, type ScanError } from "./strings.ts";
+import { endOfLine, skipString, type ScanError } from "./strings.ts";
 
 const DEFINED_NAME = /(?:async[\s\\]+)?(?:def|class)[\s\\]+([\w\u0080-\uffff]+)/y;
 const OPENING_QUOTE = /[rRuU]?["']/y;
@@ -15,48 +16,83 @@ export interface FileText {
   readonly text: string;
   /** Present if the text was scanned beforehand. */
   readonly outline: Outline | undefined;
+  /** Present if the cache wants to know what is asked of the text. */
+  readonly reads?: Reads;
   /** False only if `part` is not in the text. */
   mayHold(part: string): boolean;
 }
 
-/** A file's text, decoded, scanned and parsed no further than anyone has asked. */
+/**
+ * A file's text, decoded, scanned and parsed no further than anyone has asked. The cache learns here what was looked
+ * at and searched for, and keeps its results across any edit that changes neither.
+ */
 export class Source {
   private scanned: Scanned | undefined;
   private statements: Statement | undefined;
   private lineStarts: number[] | undefined;
   private readonly parsed = new Map<Statement, Syntax>();
+  private readonly reads: Reads | undefined;
 
   constructor(
     readonly file: string,
     private content: string | FileText,
   ) {
-    if (typeof content !== "string" && content.outline) this.scanned = { outline: content.outline };
+    if (typeof content === "string") return;
+    if (content.outline) this.scanned = { outline: content.outline };
+    this.reads = content.reads;
   }
 
+  /** Counts as a look at all of it, so that any edit of the file makes a full run. The methods below ask for less. */
   get text(): string {
-    return typeof this.content === "string" ? this.content : (this.content = this.content.text);
+    return this.slice({ start: 0, end: this.length });
   }
 
+  /** Unseen by the cache. Only for what it does anew: scanning, finding syntax errors, and applying edits. */
+  get rawText(): string {
+    if (typeof this.content === "string") return this.content;
+    if (this.reads) this.reads.hasLearntMore = true;
+    return (this.content = this.content.text);
+  }
+
+  get length(): number {
+    return this.rawText.length;
+  }
+
+  /** False only if `part` is not in the text. Spares decoding it. */
   mayHold(part: string): boolean {
-    return typeof this.content === "string" ? this.content.includes(part) : this.content.mayHold(part);
+    this.reads?.parts.add(part);
+    const mayHold = typeof this.content === "string" ? this.content.includes(part) : this.content.mayHold(part);
+    if (mayHold && this.reads) this.reads.hasLearntMore = true;
+    return mayHold;
+  }
+
+  includes(part: string): boolean {
+    this.reads?.parts.add(part);
+    return this.rawText.includes(part);
+  }
+
+  /** Searches the whole text with a global pattern. */
+  matchAll(pattern: RegExp): IterableIterator<RegExpExecArray> {
+    this.reads?.patterns.add(pattern);
+    return this.rawText.matchAll(pattern);
   }
 
   get outline(): Outline {
-    return (this.scanned ??= scan(this.text)).outline;
+    return (this.scanned ??= scan(this.rawText)).outline;
   }
 
   /** What Python's tokenizer would refuse. The statements before it are still there. */
   get scanError(): ScanError | undefined {
-    return (this.scanned ??= scan(this.text)).error;
+    return (this.scanned ??= scan(this.rawText)).error;
   }
 
   get root(): Statement {
-    return (this.statements ??= this.outline.toStatements());
+    return (this.statements ??= this.outline.toStatements(this.reads));
   }
 
   syntaxOf(statement: Statement): Syntax {
     let syntax = this.parsed.get(statement);
-    if (!syntax) this.parsed.set(statement, (syntax = parseStatement(this.text, statement)));
+    if (!syntax) this.parsed.set(statement, (syntax = parseStatement(this.rawText, statement)));
     return syntax;
   }
 
@@ -67,18 +103,34 @@ export class Source {
   }
 
   slice({ start, end }: Span): string {
-    return this.text.slice(start, end);
+    this.reads?.mark(start, end);
+    return this.rawText.slice(start, end);
+  }
+
+  /** Empty outside the text. */
+  charAt(offset: number): string {
+    this.reads?.mark(offset, offset + 1);
+    return this.rawText.charAt(offset);
+  }
+
+  startsWith(part: string, offset: number): boolean {
+    this.reads?.mark(offset, offset + part.length);
+    return this.rawText.startsWith(part, offset);
   }
 
   /** Matches a sticky pattern at an offset. */
   match(pattern: RegExp, offset: number): RegExpExecArray | null {
     pattern.lastIndex = offset;
-    return pattern.exec(this.text);
+    const match = pattern.exec(this.rawText);
+    this.reads?.mark(offset, Math.max(offset + 1, pattern.lastIndex));
+    return match;
   }
 
   hasAt(pattern: RegExp, offset: number): boolean {
     pattern.lastIndex = offset;
-    return pattern.test(this.text);
+    const isThere = pattern.test(this.rawText);
+    this.reads?.mark(offset, Math.max(offset + 1, pattern.lastIndex));
+    return isThere;
   }
 
   /** The name of a `def` or `class`, read without parsing. */
@@ -93,18 +145,26 @@ export class Source {
 
   isDocstring(statement: Statement): boolean {
     const opening = this.match(OPENING_QUOTE, statement.start)?.[0];
-    return opening !== undefined && skipString(this.text, statement.start + opening.length - 1) === statement.end;
+    return opening !== undefined && skipString(this.rawText, statement.start + opening.length - 1) === statement.end;
   }
 
   lineStart(offset: number): number {
     let start = offset;
-    while (start > 0 && this.text[start - 1] !== "\n" && this.text[start - 1] !== "\r") start--;
+    while (start > 0 && this.rawText[start - 1] !== "\n" && this.rawText[start - 1] !== "\r") start--;
+    this.reads?.mark(start, offset);
     return start;
+  }
+
+  /** The offset of the next line break, or the end of the text. */
+  lineEnd(offset: number): number {
+    const end = endOfLine(this.rawText, offset);
+    this.reads?.mark(offset, end);
+    return end;
   }
 
   /** The line, from 0, and the offset at which it starts. */
   lineAt(offset: number): { line: number; start: number } {
-    const starts = (this.lineStarts ??= findLineStarts(this.text));
+    const starts = (this.lineStarts ??= findLineStarts(this.rawText));
     let line = 0;
     for (let high = starts.length - 1; line < high;) {
       const middle = (line + high + 1) >> 1;
@@ -115,8 +175,9 @@ export class Source {
   }
 
   locate(span: Span): Location {
+    this.reads?.mark(span.start - 1, span.end + 1);
     const [from, to] = [this.lineAt(span.start), this.lineAt(span.end)];
-    const column = (start: number, end: number) => [...this.text.slice(start, end)].length + 1;
+    const column = (start: number, end: number) => [...this.rawText.slice(start, end)].length + 1;
     return {
       file: this.file,
       line: from.line + 1,

@@ -1,10 +1,10 @@
 // The members of a type, inherited ones included. A declaration is parsed only when its shape is asked for.
 import { memoized } from "../cache.ts";
 import { isHiddenFromCheckers } from "../resolve/conditions.ts";
-import { spanIn, type ModuleSpan } from "../resolve/module.ts";
+import { spanIn, type Module, type ModuleSpan } from "../resolve/module.ts";
 import type { Scope } from "../resolve/scope.ts";
 import { isConstant, keywordArgument, type Expr } from "../syntax/ast.ts";
-import { statementsIn } from "../syntax/statement.ts";
+import { statementAt, type Statement } from "../syntax/statement.ts";
 import { ancestorsOf, argumentsOf, type ClassDef } from "./class.ts";
 import { ANY, isForm, NONE, type Type } from "./model.ts";
 import { attributeShape, mapShape, methodShape, type DataShape, type Shape } from "./shape.ts";
@@ -24,7 +24,7 @@ const MACHINERY = new Set(
   `__init__ __new__ __slots__ __doc__ __module__ __annotations__ __dict__ __weakref__ __match_args__
    __abstractmethods__ __class_getitem__ __init_subclass__ __subclasshook__ __post_init__`.split(/\s+/),
 );
-const INSTANCE_ATTRIBUTE = /self\.([\w\u0080-\uffff]+)[ \t]*(?::|=(?!=))/y;
+const INSTANCE_ATTRIBUTE = /self\.([\w\u0080-\uffff]+)[ \t]*(?::|=(?!=))/g;
 
 const memberMaps = new WeakMap<Type | ClassDef, ReadonlyMap<string, Member>>();
 
@@ -80,6 +80,19 @@ function declaredMembers(owner: ClassDef, body: Scope): Member[] {
 
 const attribute = (type: Type): DataShape => ({ kind: "attribute", qualifiers: [], type });
 
+/** By class. They are found by a search, so that the cache knows the other methods to be of no concern. */
+const instanceAttributesIn = memoized((module: Module) => {
+  const found = new Map<Scope | undefined, { name: string; statement: Statement }[]>();
+  for (const { 1: name, index } of module.source.matchAll(INSTANCE_ATTRIBUTE)) {
+    const statement = statementAt(module.source.root, index);
+    const scope = statement?.start === index ? module.scopeAround(statement) : undefined;
+    if (!statement || scope?.kind !== "function") continue;
+    const attribute = { name: name!, statement };
+    if (!found.get(scope.parent)?.push(attribute)) found.set(scope.parent, [attribute]);
+  }
+  return found;
+});
+
 /** Attributes that methods assign to `self`, and the `__hash__` that Python takes away. */
 function impliedMembers(owner: ClassDef, body: Scope, declared: Member[]): Member[] {
   const { module } = owner;
@@ -88,10 +101,8 @@ function impliedMembers(owner: ClassDef, body: Scope, declared: Member[]): Membe
     implied.has(name) ||
     declared.some((member) => member.name === name) ||
     owner.bases.some((base) => membersOf(base).has(name));
-  const methods = statementsIn(body.owner).filter(({ kind }) => kind === "def");
-  for (const statement of module.isStub ? [] : methods.flatMap((method) => statementsIn(method))) {
-    const name = module.source.match(INSTANCE_ATTRIBUTE, statement.start)?.[1];
-    if (name === undefined || isDeclared(name)) continue;
+  for (const { name, statement } of module.isStub ? [] : (instanceAttributesIn(module).get(body) ?? [])) {
+    if (isDeclared(name)) continue;
     const shape = () => {
       const syntax = module.source.syntaxOf(statement);
       if (syntax.kind !== "assignment") return attribute(ANY);

@@ -18,7 +18,7 @@ const CLASS_TEST = /(?:\bis(?:instance|subclass)\(\s*|\bmatch )([\w.\u0080-\ufff
 
 const classTestsIn = memoized(({ module: { source }, owner }: Scope): Map<string, Statement[]> => {
   const tests = new Map<string, Statement[]>();
-  for (const { 1: name, index } of source.text.slice(owner.end, blockEnd(owner)).matchAll(CLASS_TEST)) {
+  for (const { 1: name, index } of source.slice({ start: owner.end, end: blockEnd(owner) }).matchAll(CLASS_TEST)) {
     const statement = statementAt(source.root, owner.end + index);
     if (statement)
       tests.set(name!, [...(tests.get(name!) ?? []), ...(statement.kind === "match" ? statement.body! : [statement])]);

@@ -160,7 +160,7 @@ function ofCall(call: Call, expected: Type | undefined, place: Place): Destinati
   const { module, statement } = place;
   const callable = call.args.length > 0 ? callableAt(call.callee, place) : undefined;
   if (!callable) return [];
-  const isStarred = ({ unpacked, start }: Argument) => Boolean(unpacked) && !module.source.text.startsWith("**", start);
+  const isStarred = ({ unpacked, start }: Argument) => Boolean(unpacked) && !module.source.startsWith("**", start);
   const args = call.args.filter((one) => !one.unpacked || isStarred(one));
   const parameterNames = new Map<Expr, string>();
   const alternatives = possibleSignatures(callable.signatures, call.args, place).map((signature) => {

@@ -276,7 +276,7 @@ function typeGivenBy(binding: Binding): Type | undefined {
 function typeGivenInline(name: string, expr: Expr, place: Place): (Type | undefined)[] {
   if (expr.kind !== "binary") return [];
   if (expr.operator === ":=") return typeInTarget(name, expr.left, () => typeOf(expr.right, place));
-  const isWith = expr.operator === "as" && place.module.source.text.startsWith("with", place.statement.start);
+  const isWith = expr.operator === "as" && place.module.source.startsWith("with", place.statement.start);
   return isWith
     ? typeInTarget(name, expr.right, () => resultOfMethod(typeOf(expr.left, place), "__enter__", [], place))
     : [];

@@ -7,6 +7,7 @@ import { statementAt, type Statement } from "../../syntax/statement.ts";
 import { declarationOf } from "../../types/declarations.ts";
 import { hasOnlyDataStrings, isOnReceiver } from "./string-only-statements.ts";
 
+const AMPERSAND = /&/g;
 /** After `&`: blanks, comments, brackets and quotes, then a dotted name. */
 const RIGHT_OPERAND = /(?:[\s("'~]|\\["'n\r\n]|(?<=\s)#.*[\r\n])*([A-Za-z_\u0080-\uffff][\w.\u0080-\uffff]*)/y;
 /** What may follow a type: no call, and no operator but `&` and `|`. */
@@ -15,8 +16,8 @@ const AFTER_TYPE = /[ \t]*(?:[[\]),:=|&"'#;}\r\n]|\\["'n\r\n]|$|(?:if|else|for|i
 const LEFT_OPERAND = /(?<=([\w.\u0080-\uffff]+)[ \t]*)|(?<=[\])"'\r\n][ \t]*)/y;
 /** A call before it, the one character of a string, an HTML entity, or part of a URL. */
 const NO_TYPE = /(?<=\w\([^()\r\n]*\)[ \t]*)|(?<=(["']))&\1|&(?:amp|lt|gt|quot|nbsp);|(?<=\?[^\s"']*)&\w+=/y;
-/** How far back a `#` is looked for, so that a long line stays cheap. */
-const COMMENT_REACH = 200;
+/** It looks back only so far, so that a long line stays cheap. */
+const LINE_SO_FAR = /(?<=(?:^|[\r\n])([^\r\n]{0,199}))/y;
 const ANNOTATED = /[\w.\u0080-\uffff]+[ \t]*:|type[ \t]/y;
 
 interface Ampersand {
@@ -30,8 +31,7 @@ export const ampersandsIn = memoized(findAmpersands);
 
 function findAmpersands(source: Source): Ampersand[] {
   const found: Ampersand[] = [];
-  const text = source.mayHold("&") ? source.text : "";
-  for (let offset = text.indexOf("&"); offset >= 0; offset = text.indexOf("&", offset + 1)) {
+  for (const { index: offset } of source.mayHold("&") ? source.matchAll(AMPERSAND) : []) {
     const right = source.match(RIGHT_OPERAND, offset + 1);
     const isPlausible =
       right && source.hasAt(AFTER_TYPE, offset + 1 + right[0].length) && !source.hasAt(NO_TYPE, offset);
@@ -43,10 +43,8 @@ function findAmpersands(source: Source): Ampersand[] {
 }
 
 /** After a `#`, on a line without quotes or fields. Even inside a long string, that is no part of a type. */
-function isInComment({ text }: Source, offset: number): boolean {
-  const before = text.slice(Math.max(0, offset - COMMENT_REACH), offset);
-  const lineStart = Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r"));
-  return (lineStart >= 0 || offset <= COMMENT_REACH) && /^[^"'#]*#[^"'{]*$/.test(before.slice(lineStart + 1));
+function isInComment(source: Source, offset: number): boolean {
+  return /^[^"'#]*#[^"'{]*$/.test(source.match(LINE_SO_FAR, offset)?.[1] ?? "");
 }
 
 export function statementsWithAmpersand(module: Module): Statement[] {

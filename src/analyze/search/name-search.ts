@@ -3,7 +3,9 @@ import type { Source } from "../../syntax/source.ts";
 import { statementAt, type Span, type Statement } from "../../syntax/statement.ts";
 
 const MAX_CLUES = 6;
+const WORD_CHARACTER = "[\\w\\u0080-\\uffff]";
 const occurrences = new Cache<Source, string, boolean>();
+const mentions = new Cache<Source, string, readonly Statement[]>();
 
 /** A set of names, and a quick way to find them in a text. */
 export class NameSearch {
@@ -17,35 +19,42 @@ export class NameSearch {
   ) {
     const escaped = [...all].map((word) => word.replace(/[^\w\u0080-\uffff]/g, "\\$&"));
     this.key = escaped.sort().join("|");
-    this.pattern = new RegExp(`(?:${this.key || "(?!)"})(?![\\w\\u0080-\\uffff])`, "g");
+    // It looks back only from a match, which is faster than doing so at every character.
+    this.pattern = new RegExp(`(${this.key || "(?!)"})(?!${WORD_CHARACTER})(?<!${WORD_CHARACTER}\\1)`, "g");
   }
 
   with(names: readonly string[]): NameSearch {
     return names.length === 0 ? this : new NameSearch(new Set([...this.all, ...names]), [...this.clues, ...names]);
   }
 
-  /** Offsets at which one of the words stands alone. */
-  *find(text: string, within: Span = { start: 0, end: text.length }): Generator<number> {
-    const part = text.slice(within.start, within.end);
-    if (this.clues.length <= MAX_CLUES && !this.clues.some((clue) => part.includes(clue))) return;
-    for (const { index } of part.matchAll(this.pattern))
-      if (!/[\w\u0080-\uffff]/.test(part[index - 1] ?? "")) yield within.start + index;
-  }
-
   isIn(text: string): boolean {
-    return !this.find(text).next().done;
+    return this.hasClue((clue) => text.includes(clue)) && text.search(this.pattern) >= 0;
   }
 
   occursIn(source: Source): boolean {
     if (this.all.size === 0) return false;
-    const mayOccur = () => this.clues.length > MAX_CLUES || this.clues.some((clue) => source.mayHold(clue));
-    return occurrences.get(source, this.key, () => mayOccur() && this.isIn(source.text));
+    const occurs = () => this.hasClue((clue) => source.mayHold(clue)) && !source.matchAll(this.pattern).next().done;
+    return occurrences.get(source, this.key, occurs);
+  }
+
+  /** Where one of the words stands alone. */
+  offsetsIn(source: Source, within?: Span): number[] {
+    if (!within) return this.occursIn(source) ? Array.from(source.matchAll(this.pattern), ({ index }) => index) : [];
+    const part = source.slice(within);
+    return this.isIn(part) ? Array.from(part.matchAll(this.pattern), ({ index }) => within.start + index) : [];
   }
 
   statementsIn(source: Source, within?: Span): Statement[] {
-    if (!within && !this.occursIn(source)) return [];
-    const statements = [...this.find(source.text, within)].flatMap((offset) => statementAt(source.root, offset) ?? []);
+    return within ? this.find(source, within) : [...mentions.get(source, this.key, () => this.find(source))];
+  }
+
+  private find(source: Source, within?: Span): Statement[] {
+    const statements = this.offsetsIn(source, within).flatMap((offset) => statementAt(source.root, offset) ?? []);
     return [...new Set(statements)].filter((statement) => !source.isDocstring(statement));
+  }
+
+  private hasClue(isThere: (clue: string) => boolean): boolean {
+    return this.clues.length > MAX_CLUES || this.clues.some(isThere);
   }
 }
 

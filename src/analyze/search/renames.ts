@@ -17,9 +17,9 @@ const IMPORTED_AS = /as(?<=([\w\u0080-\uffff]+)[\s\\]+as)[\s\\]+([\w\u0080-\ufff
 const ASSIGNED =
   /=(?<=^[ \t]*([\w\u0080-\uffff]+)[ \t]*=)[ \t]*(?:[\w\u0080-\uffff]+\.)*([\w\u0080-\uffff]+)[ \t]*(?:#.*)?$/gm;
 
-export const possibleRenamesIn = memoized(({ text }: Source): Rename[] => [
-  ...Array.from(text.matchAll(IMPORTED_AS), ({ 1: from, 2: to, index }) => ({ from: from!, to: to!, offset: index })),
-  ...Array.from(text.matchAll(ASSIGNED), ({ 1: to, 2: from, index }) => ({ from: from!, to: to!, offset: index })),
+export const possibleRenamesIn = memoized((source: Source): Rename[] => [
+  ...Array.from(source.matchAll(IMPORTED_AS), ({ 1: from, 2: to, index }) => ({ from: from!, to: to!, offset: index })),
+  ...Array.from(source.matchAll(ASSIGNED), ({ 1: to, 2: from, index }) => ({ from: from!, to: to!, offset: index })),
 ]);
 
 /** Undefined if it is no real rename. */

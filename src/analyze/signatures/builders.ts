@@ -184,6 +184,6 @@ export function openStateOf(
 }
 
 function takesSteps({ source }: Module, definition: Statement, { steps }: Builder): boolean {
-  const body = source.text.slice(definition.end, blockEnd(definition));
+  const body = source.slice({ start: definition.end, end: blockEnd(definition) });
   return [...steps].some((step) => body.includes(`${step}(`));
 }

@@ -4,7 +4,6 @@ import { searchFor } from "../../analyze/search/name-search.ts";
 import type { Place } from "../../resolve/module.ts";
 import type { Expr } from "../../syntax/ast.ts";
 import { blockEnd, statementsIn, type Statement } from "../../syntax/statement.ts";
-import { endOfLine } from "../../syntax/strings.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { areValidLines } from "../text/verification.ts";
@@ -29,7 +28,7 @@ export const bodyMentions = (place: Place, name: string): boolean => mentionsInB
  * comment, and no check at all would leave it unused, so the value is made to fail as the comment expects.
  */
 export function hasIgnoreComment({ module: { source }, statement }: Place): boolean {
-  const line = source.text.slice(statement.start, endOfLine(source.text, statement.end));
+  const line = source.slice({ start: statement.start, end: source.lineEnd(statement.end) });
   return /#\s*(?:type|pyright):\s*ignore\[[^\]]*(?:return-value|assignment|reportReturnType|reportAssignmentType)/.test(
     line,
   );

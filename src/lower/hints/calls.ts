@@ -158,7 +158,7 @@ function narrowCall(invocation: Invocation, hint: HintSite): void {
 /** Those of a coroutine that is awaited elsewhere. */
 function pendingGains(addition: Addition): Gain[] {
   const { module, statement, signature } = addition;
-  const isAsync = module.source.text.startsWith("async", statement.start);
+  const isAsync = module.source.startsWith("async", statement.start);
   return addition.gains.map(({ conjunction }) =>
     nestedGain(isAsync ? coroutineOf(signature.result, module) : signature.result, conjunction, addition),
   );

@@ -36,7 +36,7 @@ export class Lowering {
     /** The classes of the modules that were lowered before this one, if it shares any. */
     readonly inherited: Registry | undefined,
   ) {
-    this.edits = new Edits(module.source.text);
+    this.edits = new Edits(module.source.rawText);
     this.layout = new Layout(module, this.edits);
     this.names = new Names(module, displays);
     this.imports = new Imports(module, this.names, this.layout, project.imports);
@@ -55,9 +55,7 @@ export class Lowering {
       /^[ \t]*(?:(?:async[ \t]+)?def|class|type)[ \t]+[\w\u0080-\uffff]+(?:[ \t]*\[|(?<=type[ \t]+\S+)[ \t]*=)/gm;
     const { source } = this.module;
     return this.once("modern", () =>
-      [...source.text.matchAll(definition)].some((match) =>
-        source.startsStatement(match.index + match[0].search(/\S/)),
-      ),
+      [...source.matchAll(definition)].some((match) => source.startsStatement(match.index + match[0].search(/\S/))),
     );
   }
 

@@ -66,7 +66,7 @@ export class HintPlan {
     for (const [statement, own] of types) if (statement) verifyTypes(source, statement, own);
     for (const [statement, all] of this.hints) {
       const passes = (hints: readonly Hint[]) =>
-        areHintsSound(source, statement, this.apply(hints, types.get(statement)?.copy() ?? new Edits(source.text)));
+        areHintsSound(source, statement, this.apply(hints, types.get(statement)?.copy() ?? new Edits(source.rawText)));
       const inOrder = all.toSorted(
         (a, b) =>
           a.expr.end - a.expr.start - (b.expr.end - b.expr.start) ||
@@ -93,8 +93,8 @@ export class HintPlan {
 }
 
 /** A tuple, a generator or a `yield` that is written without them. */
-function needsParentheses(expr: Expr, { text }: Source): boolean {
+function needsParentheses(expr: Expr, source: Source): boolean {
   const first = childrenOf(expr)[0];
   const isOpen = expr.kind === "tuple" || (expr.kind === "comprehension" && expr.builds === "generator");
-  return expr.kind === "yield" || (isOpen && (first?.start === expr.start || text[expr.start] !== "("));
+  return expr.kind === "yield" || (isOpen && (first?.start === expr.start || source.charAt(expr.start) !== "("));
 }

@@ -69,7 +69,7 @@ export class Imports {
 
   /** Coverage settings know `if TYPE_CHECKING:` by its text, which is worth one public name in code that is run. */
   private get canBindTypeChecking(): boolean {
-    return this.isForRunning && !/(?<![\w.])TYPE_CHECKING\b/.test(this.module.source.text);
+    return this.isForRunning && [...this.module.source.matchAll(/(?<![\w.])TYPE_CHECKING\b/g)].length === 0;
   }
 
   private get isForRunning(): boolean {

@@ -51,8 +51,8 @@ export class Names {
     const { source, scope } = this.module;
     let words = this.inText.get(stem);
     if (!words) {
-      const matches = source.text.includes(stem) ? source.text.match(new RegExp(`(?<!\\w)${stem}\\w*`, "g")) : null;
-      this.inText.set(stem, (words = new Set(matches)));
+      const matches = source.includes(stem) ? [...source.matchAll(new RegExp(`(?<!\\w)${stem}\\w*`, "g"))] : [];
+      this.inText.set(stem, (words = new Set(matches.map(([word]) => word))));
     }
     return this.taken.has(name) || words.has(name) || (scope.starImports.length > 0 && lookUp(name, scope).length > 0);
   }

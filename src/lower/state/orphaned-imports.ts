@@ -21,12 +21,14 @@ export function orphanedImports(module: Module, layout: Layout, generated: reado
   const replaced = edits.filter(({ start, end }) => start < end && isCode(start));
   const written = new Set([...generated, ...lines, ...edits.map(({ text }) => text)].flatMap(namesIn));
   const isStillUsed = (name: string) =>
-    [...searchFor(name).find(source.text)].some(
-      (start) =>
-        isCode(start) &&
-        source.text[start - 1] !== "." &&
-        !replaced.some((edit) => contains(edit, { start, end: start + 1 })),
-    );
+    searchFor(name)
+      .offsetsIn(source)
+      .some(
+        (start) =>
+          isCode(start) &&
+          source.charAt(start - 1) !== "." &&
+          !replaced.some((edit) => contains(edit, { start, end: start + 1 })),
+      );
   // The import of a marker is removed, alone or with its statement.
   const isRemoved = (statement: Statement, name: string) =>
     removed.has(statement) ||

@@ -5,7 +5,6 @@ import type { Module } from "../../resolve/module.ts";
 import { RULES, type Severity } from "../../rules.ts";
 import type { Source } from "../../syntax/source.ts";
 import { statementAt } from "../../syntax/statement.ts";
-import { endOfLine } from "../../syntax/strings.ts";
 import { tokenize } from "../../syntax/tokens.ts";
 
 const IGNORE_COMMENT = /#\s*protomerge:\s*ignore(?:\[([^\]\r\n]*)\]|(?![\w[-]))/g;
@@ -58,7 +57,7 @@ export const isBlocking = (problem: Problem): boolean =>
 function severityOf({ span, rule }: Problem): Severity | "off" {
   if (rule === "internal-error") return "error";
   const { source, loader } = span.module;
-  const lines = { start: span.start, end: endOfLine(source.text, span.end) };
+  const lines = { start: span.start, end: source.lineEnd(span.end) };
   const isIgnored = [...source.slice(lines).matchAll(IGNORE_COMMENT)].some(
     ({ 1: rules, index }) =>
       (rules?.split(",").some((name) => name.trim() === rule) ?? true) && isInComment(source, lines.start + index),

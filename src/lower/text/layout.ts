@@ -2,7 +2,6 @@
 import type { Module } from "../../resolve/module.ts";
 import type { Source } from "../../syntax/source.ts";
 import { blockEnd, sibling, type Statement } from "../../syntax/statement.ts";
-import { endOfLine } from "../../syntax/strings.ts";
 import type { Edit, Edits } from "./edits.ts";
 import { withLintComment } from "./lint-comments.ts";
 import { areValidLines, InvalidOutput } from "./verification.ts";
@@ -41,7 +40,7 @@ export class Layout {
     private readonly edits: Edits,
   ) {
     this.source = module.source;
-    this.newline = /\r\n?|\n/.exec(this.source.text)?.[0] ?? "\n";
+    this.newline = this.source.match(LINE_BREAK, this.source.lineEnd(0))?.[0] ?? "\n";
   }
 
   add({ block, index }: InsertionPoint, addendum: Addendum): void {
@@ -70,7 +69,7 @@ export class Layout {
   indentOf(statement: Statement): string {
     const first = statement.parent!.body![0]!;
     if (first.inline) return this.indentOf(statement.parent!) + this.indentUnit;
-    return /^\f*([ \t]*)/.exec(this.source.text.slice(this.source.lineStart(first.start), first.start))![1]!;
+    return /^\f*([ \t]*)/.exec(this.source.slice({ start: this.source.lineStart(first.start), end: first.start }))![1]!;
   }
 
   /** All that is planned so far. */
@@ -115,7 +114,7 @@ export class Layout {
       : previous
         ? this.lineAfter(previous, indent)
         : this.source.lineStart(next!.start);
-    const isUnterminated = offset === this.source.text.length && !/[\r\n]$/.test(this.source.text);
+    const isUnterminated = offset === this.source.length && !/[\r\n]/.test(this.source.charAt(offset - 1));
 
     addenda.forEach(({ lines, origin, isTight }, position) => {
       const commented = this.isLinted ? lines.map(withLintComment) : lines;
@@ -149,23 +148,22 @@ export class Layout {
   /** The start of the line after a statement, and after the comments that close its block. */
   private lineAfter(statement: Statement, indent: string): number {
     const isDeeperComment = (start: number) =>
-      this.source.text.startsWith(indent, start) && this.source.hasAt(INDENTED_COMMENT, start + indent.length);
+      this.source.startsWith(indent, start) && this.source.hasAt(INDENTED_COMMENT, start + indent.length);
     let offset = blockEnd(statement);
     do {
-      offset = endOfLine(this.source.text, offset);
+      offset = this.source.lineEnd(offset);
       offset += this.source.match(LINE_BREAK, offset)?.[0].length ?? 0;
     } while (isDeeperComment(offset));
     return offset;
   }
 
   private delete(statement: Statement, keepComment: boolean): void {
-    const { text } = this.source;
     const block = statement.parent!;
     const emptiesBlock =
       block.kind !== "module" && statement.index === 0 && block.body!.every((other) => this.removed.has(other));
     if (emptiesBlock || statement.inline || sibling(statement, 1)?.inline) return this.edits.replace(statement, "pass");
-    const lineEnd = endOfLine(text, statement.end);
-    const comment = text.slice(statement.end, lineEnd).indexOf("#");
+    const lineEnd = this.source.lineEnd(statement.end);
+    const comment = this.source.slice({ start: statement.end, end: lineEnd }).indexOf("#");
     if (keepComment && comment >= 0)
       return this.edits.replace({ start: statement.start, end: statement.end + comment }, "");
     const end = lineEnd + (this.source.match(LINE_BREAK, lineEnd)?.[0].length ?? 0);

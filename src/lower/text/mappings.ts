@@ -35,7 +35,7 @@ export function encodeMappings(source: Source, edits: readonly Edit[]): Buffer {
     encoder.generated(edit);
     reached = edit.end;
   }
-  encoder.copied(reached, source.text.length);
+  encoder.copied(reached, source.length);
   return buffer.subarray(0, encoder.size);
 }
 
@@ -51,7 +51,7 @@ class Encoder {
   private lastOffset = 0;
 
   constructor(private readonly source: Source) {
-    this.codes = codeUnitsOf(source.text);
+    this.codes = codeUnitsOf(source.rawText);
   }
 
   copied(start: number, end: number): void {

@@ -50,13 +50,13 @@ function rewrite(source: Source, statement: Statement, edits: Edits): Rewritten 
   const halves = new Map<object, Span[]>();
   let [text, reached] = ["", statement.start];
   for (const { start, end, text: inserted, hint } of edits.finish()) {
-    text += source.text.slice(reached, start);
+    text += source.slice({ start: reached, end: start });
     if (hint)
       halves.set(hint, [...(halves.get(hint) ?? []), { start: text.length, end: text.length + inserted.length }]);
     text += inserted;
     reached = end;
   }
-  return { text: text + source.text.slice(reached, statement.end), halves };
+  return { text: text + source.slice({ start: reached, end: statement.end }), halves };
 }
 
 function parse({ kind, isHeader }: Statement, text: string): Syntax {
@@ -76,7 +76,7 @@ export function verifyTypes(source: Source, statement: Statement, edits: Edits):
   if (parse(statement, text).kind === "invalid") throw new InvalidOutput(all[0]!, text);
 }
 
-export const isWordAt = ({ text }: Source, offset: number): boolean => /[\w\u0080-\uffff]/.test(text[offset] ?? "");
+export const isWordAt = (source: Source, offset: number): boolean => /[\w\u0080-\uffff]/.test(source.charAt(offset));
 
 /** Whether taking each hint out of the statement's tree leaves the expression that it was put around. */
 export function areHintsSound(source: Source, statement: Statement, edits: Edits): boolean {

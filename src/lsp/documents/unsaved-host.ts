@@ -1,10 +1,11 @@
 import path from "node:path";
+import type { DiskHost } from "../../project/disk-host.ts";
 import type { EntryKind, Host } from "../../resolve/host.ts";
 
 /** The disk as it will be once the editor's text is saved. */
 export class UnsavedHost implements Host {
   constructor(
-    private readonly disk: Host,
+    private readonly disk: DiskHost,
     private readonly unsavedText: (file: string) => string | undefined,
     /** Those that are not on disk yet. */
     private readonly newFiles: readonly string[],
