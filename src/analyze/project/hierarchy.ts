@@ -27,7 +27,7 @@ const mentionsIn = memoized((source: Source): Mention[] => {
   const mentions: Mention[] = [];
   for (const rename of possibleRenamesIn(source))
     mentions.push({ name: rename.from, source, offset: rename.offset, rename });
-  for (const { 1: bases, index: offset } of source.text.matchAll(CLASS_HEADER))
+  for (const { 1: bases, index: offset } of source.matchAll(CLASS_HEADER))
     for (const name of wordsIn(bases!)) mentions.push({ name, source, offset });
   return mentions;
 });

@@ -10,6 +10,8 @@ import { postOrder, topologicalRanks } from "./graph.ts";
 const SUPPORTING_CODE =
   /(?:^|[\\/])(?:tests?|testing|examples?|docs?|scripts|benchmarks?|conftest|test_\w*|\w*_test)(?:[\\/]|\.pyi?$)/;
 
+const IMPORT = searchFor("import");
+
 /** They follow from a file's text and from which files exist, so an edit elsewhere leaves them valid. */
 const importedFiles = new WeakMap<Source, string[]>();
 
@@ -45,6 +47,27 @@ export class ImportGraph {
     const [from, to] = [this.packageOf(importer.file), this.packageOf(target.file)];
     const isAllowed = isEarlier && (this.isSupporting(importer.file) || !this.isSupporting(target.file));
     return (isAllowed && from === to) || this.dependsOn(importer, target) || (isAllowed && this.mayDependOn(from, to));
+  }
+
+  /** Those of the modules whose package holds a target, or leads to one. Only files that name such a package are read. */
+  leadingTo(targets: readonly Module[], modules: readonly Module[]): Module[] {
+    const leading = new Set<string>();
+    const leads = (file: string) => leading.has(this.packageOf(file));
+    let rest = [...this.files];
+    for (let found = targets.map(({ file }) => file); found.length > 0;) {
+      const packages = [...new Set(found.map((file) => this.packageOf(file)))];
+      for (const one of packages) leading.add(one);
+      if (modules.every(({ file }) => leads(file))) break;
+      const names = searchFor(...packages.map((one) => path.basename(one).replace(/(?:-stubs|\.pyi?)$/, "")));
+      rest = rest.filter((file) => !leads(file));
+      found = rest.filter(
+        (file) =>
+          // A folder without `__init__.py` inside a package can import it by dots alone.
+          (packages.some((one) => file.startsWith(one)) || names.occursIn(this.loader.sourceOf(file))) &&
+          this.importsOf(file).some(leads),
+      );
+    }
+    return modules.filter(({ file }) => leads(file));
   }
 
   /** Each module after those that it depends on, and each package after those that it does. */
@@ -128,11 +151,7 @@ export class ImportGraph {
     ));
     const find = (name: string) =>
       name.startsWith(".") || names.has(name.split(".")[0]!) ? this.loader.find(name, module) : undefined;
-    const statements = source.scanError
-      ? []
-      : searchFor("import")
-          .statementsIn(source)
-          .filter(({ kind }) => kind === "import");
+    const statements = source.scanError ? [] : IMPORT.statementsIn(source).filter(({ kind }) => kind === "import");
     const found = statements.flatMap((statement) => {
       const syntax = source.syntaxOf(statement);
       if (syntax.kind !== "import") return [];

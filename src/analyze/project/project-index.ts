@@ -72,15 +72,17 @@ export class ProjectIndex {
     this.markers = new NameIndex(loader, this.sources, words, clues);
     this.markers.learn([], namesMarker);
     this.trackedNames = new NameIndex(loader, this.sources);
+    const definers: Module[] = [];
     // An alias or a subclass of what was found is a name to look for in its turn.
     for (let found = this.findDefinitions(); found.length > 0; found = this.findDefinitions()) {
       for (const definition of found) this.definitions.add(keyOf(definition));
+      for (const { module } of found) definers.push(module);
       this.trackedNames.learn(found, (binding) => this.namesTracked(binding));
     }
     for (const cls of [...this.summaries.values()].flatMap(({ marked }) => marked)) this.marked.add(cls);
     const inventories = new Map([...this.summaries].map(([module, { inventory }]) => [module, inventory]));
     const matches = this.storedMatches(inventories);
-    const involved = [...this.summaries.keys()].filter(({ source }) => this.trackedNames.occursIn(source));
+    const involved = this.usersOfTrackedNames(definers);
     this.sharing = new Sharing(inventories, [...involved, ...matches.map(({ cls }) => cls.module)], this.imports);
     for (const { cls, conjunction } of matches)
       this.attempt(
@@ -148,7 +150,7 @@ export class ProjectIndex {
           return statements.map((statement) => ({ module: this.loader.moduleAt(source.file), statement }));
         });
       const isMember = (place: Place) =>
-        place.module.source.text.startsWith("self.", place.statement.start) || classAround(place);
+        place.module.source.startsWith("self.", place.statement.start) || classAround(place);
       this.members.set(name, places.filter(isMember));
     }
     return this.members.get(name)!.filter(({ module }) => this.imports.dependsOn(module, holder));
@@ -165,6 +167,18 @@ export class ProjectIndex {
         .flatMap((type) => partsOf(type))
         .every(canName)
     );
+  }
+
+  /** In a package that leads to no intersection, only a method's name can be ours. Leaving it out spares ordering it. */
+  private usersOfTrackedNames(definers: readonly Module[]): Module[] {
+    const all = [...this.summaries];
+    const methods = searchFor(
+      ...all.flatMap(([, { additions }]) => additions.flatMap((one) => (one.owner ? one.name : []))),
+    );
+    const mentioning = all.map(([module]) => module).filter(({ source }) => this.trackedNames.occursIn(source));
+    const writers = all.filter(([, { inventory }]) => inventory.kinds.size > 0).map(([module]) => module);
+    const callers = mentioning.filter(({ source }) => methods.occursIn(source));
+    return this.imports.leadingTo([...definers, ...writers, ...callers], mentioning);
   }
 
   private change({ module, binding }: ClassDef): void {

@@ -39,7 +39,7 @@ export function alreadyTypedIn(place: Place, project: ProjectIndex): Expr[] {
 function isAwaitedLater({ isAwaited, added, module, statement }: Addition, value: Expr, place: Place): boolean {
   const awaited =
     isAwaited &&
-    !module.source.text.startsWith("async", statement.start) &&
+    !module.source.startsWith("async", statement.start) &&
     argumentAs(typeOf(value, place), "Awaitable", module);
   return Boolean(awaited && covers(asOperands(awaited, module), added));
 }
