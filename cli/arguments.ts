@@ -114,6 +114,7 @@ export function parseArguments(words: readonly string[]): Invocation {
       sourceMaps: get("source-maps"),
       force: get("force"),
       verify: get("verify"),
+      cache: get("cache"),
       checkers: get("checker"),
     },
   };

@@ -18,9 +18,10 @@ const GENERAL: Record<string, Flag> = {
   version: { describe: "Show the version", type: "boolean" },
 };
 
-const REPORTING: Record<string, Flag> = {
+const RUNNING: Record<string, Flag> = {
   format: { describe: "How diagnostics are printed", type: "string", choices: FORMATS },
   watch: { describe: "Run again whenever the input changes", type: "boolean", alias: "w" },
+  cache: { describe: "Reuse the work of earlier runs (default); --no-cache turns that off", type: "boolean" },
 };
 
 const SHARED: Record<string, Flag> = {
@@ -38,7 +39,7 @@ const SHARED: Record<string, Flag> = {
 /** Each command's flags, for both parsing and help. */
 export const FLAGS: Record<CommandName, Record<string, Flag>> = {
   lower: {
-    ...REPORTING,
+    ...RUNNING,
     ...SHARED,
     target: {
       describe: "Who the output is for; run leaves out the hints for checkers",
@@ -52,7 +53,7 @@ export const FLAGS: Record<CommandName, Record<string, Flag>> = {
   },
   check: {
     checker: { ...list("The type checker to run"), choices: CHECKER_NAMES },
-    ...REPORTING,
+    ...RUNNING,
     ...SHARED,
     ...GENERAL,
   },

@@ -33,7 +33,7 @@ export async function runLower({ flags, format, watch }: Invocation): Promise<nu
     return keepWatching(open, (result, project) => report(result, project.options, format));
   }
   const project = open();
-  const result = project.build();
+  const result = project.buildOnce();
   report(result, project.options, format);
   if (result.diagnostics.some(isInternalError)) return 2;
   return result.counts.errors > 0 || (project.options.verify && result.changes.length > 0) ? 1 : 0;

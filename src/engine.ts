@@ -8,14 +8,18 @@ import { Loader } from "./resolve/loader.ts";
 import type { Settings } from "./settings.ts";
 import { Source } from "./syntax/source.ts";
 
-export type { Lowered };
+export { type Display, type Lowered, restoreUserNames };
 export type { Edit } from "./lower/text/edits.ts";
 export { Output } from "./lower/text/output.ts";
 
+/** What one run needs of an engine. */
+export type Lowerer = Pick<Engine, "mayChange" | "lower" | "respell">;
+
 /** Lowers the files of one project. Pure: it reads through the host and writes nothing. */
 export class Engine {
+  /** What each generated name stands for. Needs `uniqueNames`. */
+  readonly displays = new Map<string, Display>();
   private readonly loader: Loader;
-  private readonly displays = new Map<string, Display>();
   private indexed: ProjectIndex | undefined;
   private loweredTogether: Map<string, Lowered> | undefined;
 

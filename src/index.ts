@@ -45,7 +45,7 @@ export function lowerSource(text: string, options: LowerSourceOptions = {}): Low
 
 /** Does what `protomerge IN OUT` does. Throws a `UsageError` where the command exits with 2. */
 export function lowerProject(options: LowerProjectOptions = {}): BuildResult {
-  const result = new Project(resolveOptions(options)).build();
+  const result = new Project(resolveOptions(options)).buildOnce();
   // The project makes these on request, and a caller gets plain data.
   for (const file of result.files) file.lowered &&= { code: file.lowered.code, mappings: file.lowered.mappings };
   return result;

@@ -1,27 +1,19 @@
 // `protomerge check`: lower the project, run each checker on a mirror of it, and map its findings back.
-import { createHash } from "node:crypto";
-import fs from "node:fs";
-import path from "node:path";
 import type { Diagnostic } from "../diagnostic.ts";
-import { Engine } from "../engine.ts";
-import { attempt, shown } from "../project/errors.ts";
+import { Engine, type Lowerer } from "../engine.ts";
+import { CachedEngine } from "../project/cache/cached-engine.ts";
+import { Store } from "../project/cache/store.ts";
+import { shown } from "../project/errors.ts";
 import { lowerFile, type LoweredFile } from "../project/lower-file.ts";
 import type { Progress } from "../project/project.ts";
 import { ignoredAmong } from "./ignored.ts";
 import type { CheckPlan } from "./plan.ts";
 import { runChecker, type Verdict } from "./run.ts";
 import type { Scope } from "./scope.ts";
-import { inputsOf, type Request } from "./request.ts";
+import { inputsOf } from "./request.ts";
+import { inWorkFolder } from "./work-folder.ts";
 
 export { planCheck, type CheckPlan } from "./plan.ts";
-
-const CACHE_NAME = ".protomerge_cache";
-/** These keep the cache out of git, of backups, and of the sight of a checker that is run alone. */
-const CACHE_MARKS = {
-  ".gitignore": "*\n",
-  ".ignore": "/*\n",
-  "CACHEDIR.TAG": "Signature: 8a477f597d28d172789f06886806bc55\n",
-};
 
 export interface CheckResult {
   /** protomerge's own and the checkers', by file and place. */
@@ -30,19 +22,8 @@ export interface CheckResult {
   notices: string[];
 }
 
-/** Each list of inputs has a folder of its own, so that checking one leaves another's cache warm. */
-function prepareCache(request: Request): string {
-  const cache = path.join(request.cwd, CACHE_NAME);
-  attempt("create", cache, () => {
-    fs.mkdirSync(cache, { recursive: true });
-    for (const [name, text] of Object.entries(CACHE_MARKS))
-      if (!fs.existsSync(path.join(cache, name))) fs.writeFileSync(path.join(cache, name), text);
-  });
-  return path.join(cache, createHash("sha256").update(inputsOf(request).join("\0")).digest("hex").slice(0, 8));
-}
-
 /** The files that lowering changes or finds fault with. */
-function lowerAll({ files, host, settings }: Scope, engine: Engine, onProgress?: Progress): Map<string, LoweredFile> {
+function lowerAll({ files, host, settings }: Scope, engine: Lowerer, onProgress?: Progress): Map<string, LoweredFile> {
   const results = new Map<string, LoweredFile>();
   files.forEach((file, index) => {
     onProgress?.(index, files.length);
@@ -69,9 +50,12 @@ export function lowerForCheck(
   onProgress?: Progress,
 ): (signal: AbortSignal) => Promise<CheckResult> {
   const { request, options, choices, namedPython } = plan;
-  const cache = prepareCache(request);
-  const engine = new Engine(scope.host, scope.settings, scope.files);
+  const { host, settings } = scope;
+  const store = options.cache === undefined ? undefined : new Store(options.cache, inputsOf(request), settings);
+  const cached = store && new CachedEngine(host, settings, scope.files, store);
+  const engine = cached ?? new Engine(host, settings, scope.files);
   const results = lowerAll(scope, engine, onProgress);
+  cached?.save();
   const faulty = [...results].filter(([, { diagnostics }]) => diagnostics.length > 0);
   const ignored = ignoredAmong(
     faulty.map(([file]) => file),
@@ -82,9 +66,13 @@ export function lowerForCheck(
   );
   const imported = faulty.flatMap(([file, result]) => (scope.isReported(file) ? [] : noticeOfImported(file, result)));
   const files = new Map([...results].filter(([, { output }]) => output));
-  const project = { request, cache, scope, files, engine, environments: { named: namedPython, found: options.python } };
+  const project = { request, scope, files, engine, environments: { named: namedPython, found: options.python } };
   return async (signal) => {
-    const verdicts = await Promise.all(choices.map((choice) => runChecker(choice, project, signal)));
+    const verdicts = await inWorkFolder(plan, (cache) =>
+      Promise.all(choices.map((choice) => runChecker(choice, { ...project, cache }, signal))),
+    );
+    // The checkers' messages may have asked for more spellings.
+    cached?.save();
     return {
       diagnostics: [own, ...verdicts.map(({ diagnostics }) => diagnostics)].flat().sort(byPlace),
       verdicts,

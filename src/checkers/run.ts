@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../diagnostic.ts";
-import type { Engine } from "../engine.ts";
+import type { Lowerer } from "../engine.ts";
 import { shown } from "../project/errors.ts";
 import type { LoweredFile } from "../project/lower-file.ts";
 import { contains, nameFrom, readTextIfPresent } from "../project/paths.ts";
@@ -27,7 +27,7 @@ export interface LoweredProject {
   scope: Scope;
   /** Those that lowering changed. */
   files: ReadonlyMap<string, LoweredFile>;
-  engine: Engine;
+  engine: Lowerer;
   environments: Environments;
 }
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostic.ts";
-import type { Engine, Lowered } from "../engine.ts";
+import type { Lowered, Lowerer } from "../engine.ts";
 import { type Rule, RULES, type Severities } from "../rules.ts";
 import type { Settings } from "../settings.ts";
 import { type Decoded, encodeLike } from "./encoding.ts";
@@ -44,7 +44,7 @@ const TOO_LARGE: Fault = {
 export function lowerFile(
   file: string,
   source: SourceFile,
-  engine: Engine,
+  engine: Lowerer,
   options: Pick<Settings, "severities" | "markers">,
 ): LoweredFile {
   const { content } = source;

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Severities } from "../rules.ts";
 import type { PythonVersion, Settings } from "../settings.ts";
+import { CACHE_NAME } from "./cache/folder.ts";
 import { findConfig, isCommandName } from "./config.ts";
 import { findEnvironment, interpreterOnPath } from "./environment.ts";
 import { shown, UsageError } from "./errors.ts";
@@ -41,6 +42,8 @@ export interface Flags extends LoweringFlags {
   force?: boolean;
   /** Writes nothing, and reports what a run would change. */
   verify?: boolean;
+  /** False neither reads nor writes `.protomerge_cache` in the working folder. */
+  cache?: boolean;
   checkers?: readonly values.CheckerName[];
 }
 
@@ -63,6 +66,8 @@ export interface ProjectOptions extends LoweringOptions {
   sourceMaps: boolean;
   force: boolean;
   verify: boolean;
+  /** The cache's folder, unless it is turned off. */
+  cache: string | undefined;
   checkers: readonly values.CheckerName[];
 }
 
@@ -125,6 +130,7 @@ export function resolveOptions(flags: Flags, cwd = process.cwd()): ProjectOption
     sourceMaps: merged.sourceMaps ?? true,
     force: merged.force ?? false,
     verify: merged.verify ?? false,
+    cache: (merged.cache ?? true) ? path.join(cwd, CACHE_NAME) : undefined,
     checkers: merged.checkers ?? [],
   };
 }

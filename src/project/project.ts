@@ -1,5 +1,7 @@
 import path from "node:path";
-import { Engine } from "../engine.ts";
+import { Engine, type Lowerer } from "../engine.ts";
+import { CachedEngine } from "./cache/cached-engine.ts";
+import { Store } from "./cache/store.ts";
 import { DiskHost, kindOf } from "./disk-host.ts";
 import { shown, UsageError } from "./errors.ts";
 import { type LoweredFile, lowerFile } from "./lower-file.ts";
@@ -30,11 +32,10 @@ function checkedOutput({ input, root, output }: ProjectOptions): string {
 export class Project {
   private readonly output: string;
   private host = new DiskHost();
-  private currentEngine: Engine | undefined;
   private inventory: Inventory = { names: [], notices: [] };
   private readonly built = new Map<string, BuiltFile>();
-  /** False until a run has finished, and again after one that failed. */
-  private isCurrent = false;
+  /** Absent until a run has finished, and again after one that failed. */
+  private engine: Engine | undefined;
 
   constructor(
     readonly options: ProjectOptions,
@@ -43,29 +44,29 @@ export class Project {
     this.output = checkedOutput(options);
   }
 
-  /** The engine of the latest run. */
-  get engine(): Engine {
-    if (!this.currentEngine) throw new Error("the project has not been built");
-    return this.currentEngine;
+  /** A run that no `update` follows, which can therefore take its results from the cache. */
+  buildOnce(): BuildResult {
+    const { cache, input, verify } = this.options;
+    // The output is what users ship.
+    if (cache === undefined || contains(realPath(this.output), realPath(cache))) return this.build();
+    const [sources, settings] = [this.start(), settingsFor(this.options)];
+    const engine = new CachedEngine(this.host, settings, sources, new Store(cache, [input], settings));
+    const result = this.write(this.inventory.names, engine);
+    if (!verify) engine.save();
+    return result;
   }
 
   build(): BuildResult {
-    const { root, input } = this.options;
-    this.isCurrent = false;
-    if (!statOf(input)) throw new UsageError(`the input ${shown(input)} does not exist`);
-    this.inventory = walk(this.options, realPath(this.output));
-    const sources = this.inventory.names.filter(isPython).map((name) => below(root, name));
-    this.host = new DiskHost();
-    this.currentEngine = new Engine(this.host, settingsFor(this.options), sources);
-    this.built.clear();
-    return this.write(this.inventory.names);
+    const sources = this.start();
+    return this.writeAndKeep(this.inventory.names, new Engine(this.host, settingsFor(this.options), sources));
   }
 
   /** Gives what `build` would, when only these paths were added, edited or deleted since the last run. */
   update(changedPaths: readonly string[]): BuildResult {
+    const { engine } = this;
     const { root, force } = this.options;
-    if (!this.isCurrent || readManifest(this.output, force).state !== "sound") return this.build();
-    this.isCurrent = false;
+    if (!engine || readManifest(this.output, force).state !== "sound") return this.build();
+    this.engine = undefined;
     this.host.releaseFiles();
     const changed = changedPaths.map((file) => ({ file, name: nameFrom(root, file), kind: kindOf(statOf(file)) }));
     const cameOrWent = changed.filter(({ name, kind }) => kind !== "file" || !this.built.has(name));
@@ -81,10 +82,28 @@ export class Project {
       for (const name of this.built.keys()) if (!present.has(name)) this.built.delete(name);
     }
     const edited = changed.map(({ file }) => file).filter(isPython);
-    for (const file of edited.length > 0 ? this.engine.invalidate(edited) : []) pending.add(nameFrom(root, file));
+    for (const file of edited.length > 0 ? engine.invalidate(edited) : []) pending.add(nameFrom(root, file));
     // A source's own `.map` file is copied only while no generated map takes its place.
     for (const name of [...pending]) pending.add(`${name}.map`);
-    return this.write(this.inventory.names.filter((name) => pending.has(name) || !this.built.has(name)));
+    const names = this.inventory.names.filter((name) => pending.has(name) || !this.built.has(name));
+    return this.writeAndKeep(names, engine);
+  }
+
+  /** Forgets earlier runs, and gives the input's Python files. */
+  private start(): string[] {
+    const { root, input } = this.options;
+    this.engine = undefined;
+    if (!statOf(input)) throw new UsageError(`the input ${shown(input)} does not exist`);
+    this.inventory = walk(this.options, realPath(this.output));
+    this.host = new DiskHost();
+    this.built.clear();
+    return this.inventory.names.filter(isPython).map((name) => below(root, name));
+  }
+
+  private writeAndKeep(names: readonly string[], engine: Engine): BuildResult {
+    const result = this.write(names, engine);
+    this.engine = engine;
+    return result;
   }
 
   private mayAffectImports(file: string, isFolder: boolean): boolean {
@@ -94,7 +113,7 @@ export class Project {
     );
   }
 
-  private write(names: readonly string[]): BuildResult {
+  private write(names: readonly string[], engine: Lowerer): BuildResult {
     const { root, input } = this.options;
     const wayBack = nameFrom(realPath(this.output), realPath(root));
     const wayToSource = (name: string) => path.posix.join(parentName(name).replace(/[^/]+/g, ".."), wayBack, name);
@@ -102,13 +121,12 @@ export class Project {
     try {
       names.forEach((name, index) => {
         this.onProgress?.(index, names.length);
-        this.writeFile(name, tree, wayToSource);
+        this.writeFile(name, engine, tree, wayToSource);
       });
       // One file as input says nothing about the other files in the output.
       const isOutOfScope = (name: string) => input !== root && name !== `${path.basename(input)}.map`;
       const changes = tree.commit((name) => this.built.has(name) || this.isGeneratedMap(name) || isOutOfScope(name));
       this.host.releaseFiles();
-      this.isCurrent = true;
       return this.result(changes, tree.notices());
     } finally {
       tree.close();
@@ -120,17 +138,16 @@ export class Project {
   }
 
   /** Undefined when the file has gone since the walk. */
-  private produce(file: string): LoweredFile | undefined {
-    if (isPython(file))
-      return this.host.withSource(file, (source) => lowerFile(file, source, this.engine, this.options));
+  private produce(file: string, engine: Lowerer): LoweredFile | undefined {
+    if (isPython(file)) return this.host.withSource(file, (source) => lowerFile(file, source, engine, this.options));
     const content = readContent(file);
     return content && { content, diagnostics: [] };
   }
 
-  private writeFile(name: string, tree: OutputTree, wayToSource: (name: string) => string): void {
+  private writeFile(name: string, engine: Lowerer, tree: OutputTree, wayToSource: (name: string) => string): void {
     const { root, sourceMaps } = this.options;
     const source = below(root, name);
-    const file = this.isGeneratedMap(name) ? undefined : this.produce(source);
+    const file = this.isGeneratedMap(name) ? undefined : this.produce(source, engine);
     if (!file) return void this.built.delete(name);
     const { content, diagnostics, output } = file;
     this.built.set(name, { source, output: below(this.output, name), lowered: output, diagnostics });

@@ -48,6 +48,7 @@ def run_command(project: Project, scratch: Path, arguments: list[str]) -> subpro
         *("--library", "--target=run", "--no-source-maps", "--include=*.py", "--include=*.pyi"),
         f"--config={project.root / 'pyproject.toml'}",
         f"--python={environment}",
+        "--no-cache",
         *(f"--search-path={folder}" for folder in search_paths),
     ]
     try:
