@@ -12,7 +12,7 @@ export function* checkOverhead({ root, work, protomerge, python, runs }) {
   fs.cpSync(path.join(root, "samples"), path.join(source, "samples"), { recursive: true });
   execFileSync(protomerge[0], [...protomerge.slice(1), "source/samples", "lowered/samples"], { cwd: work });
   const tools = [".checkers/bin", "node_modules/.bin"].map((folder) => path.join(root, folder));
-  const env = { ...process.env, PATH: [...tools, process.env.PATH].join(path.delimiter) };
+  const env = { ...process.env, VIRTUAL_ENV: undefined, PATH: [...tools, process.env.PATH].join(path.delimiter) };
 
   for (const [checker, words] of Object.entries(ALONE)) {
     const jobs = [

@@ -1,12 +1,11 @@
 // Times `protomerge lsp` on a real project, beside each server alone on the lowered project.
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Client } from "../tests/support/lsp-client.js";
 import { median } from "./measure.mjs";
 
-const PACKAGE = "betty==0.4.0a14";
 const FILE = "betty/privacy/privatizer.py";
 /** The lines to type in are put before this one, in a method. */
 const ANCHOR = "        if subject.privacy is Privacy.PUBLIC:";
@@ -20,15 +19,12 @@ const SERVERS = {
   pyrefly: [".checkers/bin/pyrefly", "lsp"],
 };
 
-function prepare({ work, protomerge, python }) {
-  const [environment, source, lowered] = ["environment", "source", "lowered"].map((name) => path.join(work, name));
-  execFileSync(python, ["-m", "venv", environment]);
-  execFileSync(path.join(environment, "bin/pip"), ["install", "--quiet", "--disable-pip-version-check", PACKAGE]);
-  fs.mkdirSync(source);
-  const [installed] = fs.readdirSync(path.join(environment, "lib"));
-  fs.renameSync(path.join(environment, "lib", installed, "site-packages/betty"), path.join(source, "betty"));
+function prepare({ work, protomerge, betty }) {
+  const { environment } = betty;
+  const [source, lowered] = ["source", "lowered"].map((name) => path.join(work, name));
+  fs.cpSync(path.join(betty.source, "betty"), path.join(source, "betty"), { recursive: true });
   fs.writeFileSync(path.join(source, "pyrefly.toml"), "");
-  spawnSync(protomerge[0], [...protomerge.slice(1), source, lowered, "--python", environment]);
+  spawnSync(protomerge[0], [...protomerge.slice(1), source, lowered, "--python", environment, "--no-cache"]);
   return { environment, source, lowered };
 }
 

@@ -22,14 +22,16 @@ export function median(numbers) {
 }
 
 /**
- * Runs the jobs in turn, `runs` times, and gives each one's medians. A job is `{ command, cwd, env, fresh, statuses }`:
- * the folder `fresh` is removed before each run, and an exit status outside `statuses` stops the benchmark.
+ * Runs the jobs in turn, `runs` times, and gives each one's medians.
+ * A job is `{ command, cwd, env, fresh, prepare, statuses }`. Before each run, the folder or folders `fresh` are removed
+ * and `prepare` is called. An exit status outside `statuses` stops the benchmark.
  */
 export function sideBySide(python, runs, jobs) {
   const samples = jobs.map(() => []);
   for (let run = 0; run < runs; run++) {
-    jobs.forEach(({ command, cwd, env, fresh, statuses = [0] }, index) => {
-      if (fresh) fs.rmSync(fresh, { recursive: true, force: true });
+    jobs.forEach(({ command, cwd, env, fresh = [], prepare, statuses = [0] }, index) => {
+      for (const folder of [fresh].flat()) fs.rmSync(folder, { recursive: true, force: true });
+      prepare?.();
       const sample = JSON.parse(execFileSync(python, ["-S", "-c", TIMER, ...command], { cwd, env, encoding: "utf8" }));
       if (!statuses.includes(sample.status))
         throw new Error(`${command.join(" ")} exited with ${sample.status}:\n${sample.printed}`);
@@ -40,6 +42,7 @@ export function sideBySide(python, runs, jobs) {
     ms: median(taken.map(({ ms }) => ms)),
     cpu: median(taken.map(({ cpu }) => cpu)),
     mb: median(taken.map(({ mb }) => mb)),
+    times: taken.map(({ ms }) => ms),
     printed: taken.at(-1).printed,
   }));
 }

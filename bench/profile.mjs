@@ -13,8 +13,9 @@ const STAGES = {
   "looking for syntax errors": ["findSyntaxFault"],
   "encoding source maps": ["encodeMappings"],
   "parsing statements": ["parseFragment", "parseStatement"],
-  "resolving names, checking operands": ["lookAround"],
+  "resolving names, checking operands": ["ProjectIndex"],
   "generating Python": ["lowerModule"],
+  "reading and writing the cache": ["CachedEngine", "save"],
   "collecting garbage": ["(garbage collector)"],
 };
 
@@ -22,17 +23,18 @@ const stageOf = new Map(Object.entries(STAGES).flatMap(([stage, names]) => names
 
 function refuseStaleNames(command) {
   const bundle = fs.readFileSync(path.join(path.dirname(command), "command.js"), "latin1");
-  const isDefined = (name) => name.startsWith("(") || new RegExp(`\\b${name}\\d*\\([^)]*\\)\\{`).test(bundle);
+  const isDefined = (name) =>
+    name.startsWith("(") || new RegExp(`\\b${name}\\d*(\\([^)]*\\)\\{|=class\\b)`).test(bundle);
   const stale = [...stageOf.keys()].filter((name) => !isDefined(name));
   if (stale.length > 0) throw new Error(`the profile names functions that are gone: ${stale.join(", ")}`);
 }
 
 /** The stage of each sample of one run. */
-function sample([node, command], input, output) {
-  const file = `${output}.cpuprofile`;
+function sample({ command: [node, ...words], cwd, fresh }) {
+  const file = path.join(cwd, "run.cpuprofile");
   const flags = ["--cpu-prof", `--cpu-prof-dir=${path.dirname(file)}`, `--cpu-prof-name=${path.basename(file)}`];
-  fs.rmSync(output, { recursive: true, force: true });
-  spawnSync(node, [...flags, command, input, output], { stdio: "ignore" });
+  for (const folder of fresh) fs.rmSync(folder, { recursive: true, force: true });
+  spawnSync(node, [...flags, ...words], { cwd, stdio: "ignore" });
   const { nodes, samples } = JSON.parse(fs.readFileSync(file, "utf8"));
   const byId = new Map(nodes.map((one) => [one.id, one]));
   const stages = new Map();
@@ -44,10 +46,10 @@ function sample([node, command], input, output) {
   return samples.map((id) => stages.get(id));
 }
 
-/** The share of each stage, from 0 to 1. */
-export function profile(command, input, output, runs) {
-  refuseStaleNames(command[1]);
-  const samples = Array.from({ length: runs }, () => sample(command, input, output)).flat();
+/** The share of each stage in a job, from 0 to 1. */
+export function profile(job, runs) {
+  refuseStaleNames(job.command[1]);
+  const samples = Array.from({ length: runs }, () => sample(job)).flat();
   const share = (stage) => samples.filter((one) => one === stage).length / samples.length;
   return Object.fromEntries(Object.keys(STAGES).map((stage) => [stage, share(stage)]));
 }

@@ -5,6 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { findPython } from "../scripts/find-python.mjs";
+import { functionEditor, installBetty } from "./betty.mjs";
 import { checkOverhead } from "./check.mjs";
 import { editorLatencies } from "./lsp.mjs";
 import { sideBySide } from "./measure.mjs";
@@ -22,6 +23,10 @@ const protomerge = [process.execPath, path.join(root, "dist/protomerge.cjs")];
 const python = findPython("3.13");
 const work = fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-bench-"));
 const at = (name) => path.join(work, name);
+const tool = (name) => path.join(root, ".checkers/bin", name);
+
+// Without an environment, protomerge may ask the Python on PATH for its packages, which has a row of its own.
+process.env.VIRTUAL_ENV = path.join(root, ".checkers");
 
 const tree = (name, files) => (fs.existsSync(at(name)) ? at(name) : writeTree(at(name), files()));
 const library = () =>
@@ -33,9 +38,14 @@ const librarySamples = () => tree("with-samples", () => ({ ...library(), ...pyth
 const smallFile = () => tree("small", () => ({ "small.py": SMALL_FILE }));
 const generated = () => tree("generated", () => generatedProject(100, 100));
 
-const job = (command, input, output) => ({ command: [...command, input, output], cwd: work, fresh: output });
+const job = (command, input, output) => ({ command: [...command, input, output], cwd: work, fresh: [output] });
 const floor = (input) => job([process.execPath, path.join(root, "bench/floor.cjs")], input, `${input}-copy`);
-const lowering = (input) => job(protomerge, input, `${input}-out`);
+/** A first run: it finds no output and no cache, and writes both. */
+const lowering = (input, flags = []) => ({
+  ...job([...protomerge, ...flags], input, `${input}-out`),
+  fresh: [`${input}-out`, at(".protomerge_cache")],
+});
+const betty = () => installBetty(at("betty"), python);
 
 const shown = ({ ms, mb }) => `${ms.toFixed(0)} ms, ${mb.toFixed(0)} MB`;
 const times = (ratio) => `${ratio.toFixed(2)}×`;
@@ -60,9 +70,75 @@ function againstFloor(name, input, { most, mostMb = Infinity, repeat = runs, sta
   );
 }
 
+function lowerBetty() {
+  const { environment, source } = betty();
+  const input = at("betty/edited");
+  fs.cpSync(source, input, { recursive: true });
+  const first = lowering(input, ["--python", environment]);
+  const again = { ...first, fresh: [] };
+  const edited = { ...again, prepare: functionEditor(path.join(input, "betty"), python, runs * 3) };
+  const results = sideBySide(python, runs * 3, [first, again, edited, floor(input)]);
+  const plain = results.pop();
+  const rows = { "a first run": 5, "again, nothing changed": 2, "again, after an edit inside one function": 3 };
+  Object.entries(rows).forEach(([name, most], index) => {
+    const ratio = results[index].ms / plain.ms;
+    printRow(
+      `betty: ${name}`,
+      shown(results[index]),
+      `floor: ${shown(plain)}`,
+      times(ratio),
+      `${most}×`,
+      ratio <= most,
+    );
+  });
+  const slow = results[2].times.filter((ms) => ms > results[0].ms / 2);
+  printRow("betty: edits that take over half as long as a first run", "", "", `${slow.length} of ${runs * 3}`);
+}
+
+function checkBetty() {
+  const { environment, source } = betty();
+  const [lowered, twin, checked] = ["lowered", "twin", "checked"].map((name) => at(`betty/${name}`));
+  execFileSync(protomerge[0], [...protomerge.slice(1), source, lowered, "--python", environment], { cwd: work });
+  execFileSync(python, [path.join(root, "scripts/write-twin.py"), `${source}/betty`, `${twin}/betty`]);
+  fs.cpSync(source, checked, { recursive: true });
+  const env = { ...process.env, PATH: [tool(""), process.env.PATH].join(path.delimiter) };
+  const interpreter = path.join(environment, "bin/python");
+  const mypy = (cwd) => ({
+    command: ["mypy", "--python-executable", interpreter, "betty"],
+    cwd,
+    env,
+    statuses: [0, 1],
+  });
+  const compare = (name, other, most, [own, beside]) => {
+    const ratio = own.ms / beside.ms;
+    printRow(`betty: ${name}`, shown(own), `${other}: ${shown(beside)}`, times(ratio), `${most}×`, ratio <= most);
+  };
+  const cold = [lowered, twin].map((cwd) => ({ ...mypy(cwd), fresh: path.join(cwd, ".mypy_cache") }));
+  compare("cold mypy on the output", "on the twin", 1.15, sideBySide(python, Math.min(runs, 5), cold));
+  const check = {
+    ...mypy(checked),
+    command: [...protomerge, "check", "betty", "--checker=mypy", "--python", environment],
+  };
+  sideBySide(python, 1, [check]);
+  compare("warm `check` with mypy", "mypy alone", 2, sideBySide(python, runs, [check, mypy(lowered)]));
+}
+
+/** A few names in the library lead to no file, and so to a search among the installed packages. */
+function withoutEnvironment() {
+  const inEnvironment = lowering(tree("library", library));
+  const env = { ...process.env, VIRTUAL_ENV: undefined, CONDA_PREFIX: undefined };
+  const [own, beside] = sideBySide(python, runs, [{ ...inEnvironment, env }, inEnvironment]);
+  const added = `${(own.ms - beside.ms).toFixed(0)} ms added`;
+  printRow("CPython's library, asking the Python on PATH", shown(own), `in an environment: ${shown(beside)}`, added);
+}
+
 function tenfold(name, smallFiles, largeFiles) {
   const inputs = [smallFiles, largeFiles].map((files, index) => tree(`${name}-${index}`.replace(/\W+/g, "-"), files));
-  const [small, large] = sideBySide(python, runs, inputs.map(lowering));
+  const [small, large] = sideBySide(
+    python,
+    runs,
+    inputs.map((input) => lowering(input)),
+  );
   const [time, memory] = [large.ms / small.ms, large.mb / small.mb];
   const result = `${times(time)} time, ${times(memory)} memory`;
   printRow(name, shown(large), `a tenth: ${shown(small)}`, result, "12×", time <= 12 && memory <= 12);
@@ -88,7 +164,6 @@ function againstCheckers() {
     ...generatedProject(100, 100, true),
     "mypy.ini": "[mypy]\nplugins = typing_protocol_intersection.mypy_plugin\n",
   }));
-  const tool = (name) => path.join(root, ".checkers/bin", name);
   const cold = (mypy, cwd) => ({ command: [mypy, "--cache-dir", at("cache"), "app"], cwd, fresh: at("cache") });
   const checkers = [
     cold(tool("mypy"), `${input}-out`),
@@ -123,7 +198,7 @@ function checkOnSamples() {
 }
 
 async function languageServers() {
-  const latencies = editorLatencies({ root, work: at("lsp"), protomerge, python, runs: runs * 3 });
+  const latencies = editorLatencies({ root, work: at("lsp"), protomerge, betty: betty(), runs: runs * 3 });
   for await (const { server, action, alone, proxied, hasTarget } of latencies) {
     const [own, plain, added] = [proxied, alone, proxied - alone].map((ms) => `${ms.toFixed(0)} ms`);
     const target = hasTarget ? ["50 ms", proxied - alone <= 50] : [];
@@ -134,20 +209,21 @@ async function languageServers() {
 /** The profiler slows a run and misses Node's own start, so its shares are applied to a plain run, less that start. */
 function printProfiles() {
   const inputs = {
-    library: tree("library", library),
-    "with intersections": injectedLibrary(),
-    "small file": smallFile(),
-    "10,000 intersections": generated(),
+    betty: [betty().source, ["--python", betty().environment]],
+    library: [tree("library", library)],
+    "with intersections": [injectedLibrary()],
+    "small file": [smallFile()],
+    "10,000 intersections": [generated()],
   };
   fs.writeFileSync(at("empty.cjs"), "");
   const bare = { command: [process.execPath, at("empty.cjs")] };
-  const columns = Object.values(inputs).map((input) => {
+  const columns = Object.values(inputs).map(([input, flags]) => {
     const [own, plain, start] = sideBySide(python, runs, [
-      { ...lowering(input), statuses: [0, 1] },
+      { ...lowering(input, flags), statuses: [0, 1] },
       floor(input),
       bare,
     ]);
-    const shares = Object.entries(profile(protomerge, input, `${input}-profiled`, runs));
+    const shares = Object.entries(profile(lowering(input, flags), Math.min(runs, 3)));
     const stages = Object.fromEntries(shares.map(([stage, share]) => [stage, share * (own.ms - start.ms)]));
     return {
       "starting Node.js": start.ms,
@@ -165,6 +241,8 @@ function printProfiles() {
 }
 
 const ROWS = {
+  betty: lowerBetty,
+  "betty-check": checkBetty,
   plain: () => againstFloor("CPython's library", tree("library", library), { most: 2 }),
   // A few of CPython's test files are invalid on purpose, and are reported once they hold an intersection.
   injected: () =>
@@ -175,6 +253,7 @@ const ROWS = {
     }),
   samples: () => againstFloor("the library, with samples/ in it", librarySamples(), {}),
   small: () => againstFloor("one small file", smallFile(), { most: 3, repeat: runs * 3 }),
+  interpreter: withoutEnvironment,
   checkers: againstCheckers,
   scaling() {
     tenfold(
