@@ -124,6 +124,17 @@ def test_generic_model():
     assert faults(Answer.model_validate, {"page": {"items": ["one"], "id": 2}}) == [("page", "items", 0)]
 
 
+class Reply[T](BaseModel):
+    page: Page[T] & HasId
+
+
+def test_argument_from_a_generic_model():
+    page = {"items": ["1"], "id": "2"}
+    assert Reply[int](page=page).model_dump() == {"page": {"items": [1], "id": 2}}
+    assert Reply[str](page=page).model_dump() == Reply(page=page).model_dump() == {"page": {"items": ["1"], "id": 2}}
+    assert faults(Reply[date].model_validate, {"page": page}) == [("page", "items", 0)]
+
+
 def test_validated_call():
     @validate_call
     def identify(user: User & HasId) -> int:

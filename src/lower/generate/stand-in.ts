@@ -7,7 +7,7 @@ import { childOf } from "../../syntax/statement.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
-import { isForm, partsOf, type Type } from "../../types/model.ts";
+import { isForm, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
 import { referenceTo } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
@@ -45,24 +45,15 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
   // A lambda cannot see the names of a class body around it.
   const isInClass = lowering.module.scopeAround(printer.place.statement).kind === "class";
   const place = isInClass ? outermostPlace(printer.place, operands) : printer.place;
-  const lazily = (types: readonly Type[], spell = classNameAt) => {
-    const names = types.flatMap((type) => spell(type, place, printer) ?? []);
-    return names.length > 0 ? `lambda: [${names.join(", ")}]` : lowering.imports.builtin("list", printer.place);
-  };
-  const protocols = operands.filter(isProtocol);
   const classes = operands.filter((type) => !isProtocol(type)).map(classAtRuntime);
+  const names = classes.flatMap((type) => classNameAt(type, place, printer) ?? []);
+  const protocols = operands.filter(isProtocol);
   const members = new Set(protocols.flatMap((type) => [...membersOf(type).keys()].map((member) => `"${member}"`)));
   const hasModel = operands.some(isModel);
   const entries = [
-    `"classes": ${lazily(classes)}`,
+    `"classes": ${names.length > 0 ? `lambda: [${names.join(", ")}]` : lowering.imports.builtin("list", printer.place)}`,
     `"members": [${[...members].join(", ")}]`,
-    ...(hasModel
-      ? [
-          `"models": ${lazily(operands.filter(isModel), withArgumentsAt)}`,
-          `"protocols": ${lazily(protocols, withArgumentsAt)}`,
-          `"__qualname__": "${name}"`,
-        ]
-      : []),
+    ...(hasModel ? [...modelEntries(operands, printer.derive({}, place)), `"__qualname__": "${name}"`] : []),
   ];
   const title = operands
     .map(hasModel ? describe : describeHead)
@@ -78,14 +69,29 @@ function classNameAt(type: Type, place: Place, { lowering }: TypePrinter): strin
   return reference?.existsAtRuntime ? reference.text : undefined;
 }
 
-/** The bare class, if one of its arguments cannot be evaluated at run time. */
-function withArgumentsAt(type: Type, place: Place, printer: TypePrinter): string | undefined {
+/** The operands with their type arguments, as a function of the arguments that the stand-in is given. */
+function modelEntries(operands: readonly Type[], printer: TypePrinter): string[] {
+  const { place } = printer;
+  const variables = variablesIn(operands);
+  // Of several variables, only the generated class knows the order.
+  const known = variables.length === 1 && variables[0]!.kind === "TypeVar" ? variables : [];
+  const own = printer.derive({ variables: new Map(known.map((variable) => [variable, "_arguments[0]"])) });
   const canRun = (part: Type) =>
-    part.kind === "literal" ||
-    part.kind === "metadata" ||
-    isForm(part, "Union", "None", "Any", "Annotated", "...") ||
-    classNameAt(part, place, printer) !== undefined;
-  return partsOf(type).every(canRun) ? printer.derive({}, place).print(type) : classNameAt(type, place, printer);
+    part.kind === "variable"
+      ? known.includes(part.variable)
+      : part.kind === "literal" ||
+        part.kind === "metadata" ||
+        isForm(part, "Union", "None", "Any", "Annotated", "...") ||
+        classNameAt(part, place, printer) !== undefined;
+  const spell = (types: readonly Type[]) =>
+    types.flatMap((type) =>
+      partsOf(type).every(canRun) ? own.print(type) : (classNameAt(type, place, printer) ?? []),
+    );
+  const [models, protocols] = [isModel, isProtocol].map((test) => spell(operands.filter(test)).join(", "));
+  return [
+    `"operands": lambda _arguments: ([${models}], [${protocols}])`,
+    `"arguments": ${variables.length > 0 ? "None" : "()"}`,
+  ];
 }
 
 /** The values of a `NewType` are of the class below it. */
@@ -133,7 +139,18 @@ function modelMetaclass(user: TypePrinter): string {
       const [getOrigin, getTypeHints] = ["get_origin", "get_type_hints"].map((one) => printer.typing(one));
       const body = [
         "# FastAPI reads a parameter from the request's body if its class has this.",
-        `__dataclass_fields__ = ${printer.lowering.imports.whole("types", printer.place)}.MappingProxyType({})`,
+        `@${builtin("property")}`,
+        "def __dataclass_fields__(cls):",
+        "\tif cls.arguments is None:",
+        `\t\traise ${builtin("AttributeError")}("pydantic would take a generic alias for that of a dataclass")`,
+        "\treturn {}",
+        "",
+        "def __getitem__(cls, arguments):",
+        `\talias = ${metaclass(printer)}.__getitem__(cls, arguments)`,
+        "\tif alias.__parameters__:",
+        "\t\treturn alias",
+        `\tentries = {name: ${getattr}(cls, name) for name in ["classes", "members", "operands", "__qualname__"]}`,
+        `\treturn ${builtin("type")}(cls)(cls.__name__, (), {**entries, "arguments": alias.__args__})`,
         "",
         "def fields_of(cls, protocol):",
         `\torigin = ${getOrigin}(protocol) or protocol`,
@@ -152,13 +169,13 @@ function modelMetaclass(user: TypePrinter): string {
         "",
         '\ttitle = "".join(letter for letter in cls.__name__.replace("&", "And") if letter.isalnum() or letter == "_")',
         `\tif not ${builtin("hasattr")}(cls, title):`,
-        `\t\tmodels = ${tuple}(cls.models())`,
+        `\t\tmodels, protocols = cls.operands(cls.arguments or [${printer.typing("Any")}])`,
         `\t\tknown = {name for model in models for name in [*model.model_fields, *${builtin("dir")}(model)]}`,
-        "\t\thints = [field for protocol in cls.protocols() for field in cls.fields_of(protocol)]",
+        "\t\thints = [field for protocol in protocols for field in cls.fields_of(protocol)]",
         "\t\tfields = {name: (hint, ...) for name, hint in hints if name not in known}",
         "\t\t# Built later, since a field may name this intersection again.",
         '\t\toptions = {"defer_build": True}',
-        "\t\tmodel = create_model(title, __base__=models, __module__=cls.__module__, __cls_kwargs__=options, **fields)",
+        `\t\tmodel = create_model(title, __base__=${tuple}(models), __module__=cls.__module__, __cls_kwargs__=options, **fields)`,
         "\t\t# pickle finds it by this name.",
         '\t\tmodel.__qualname__ = f"{cls.__qualname__}.{title}"',
         `\t\t${builtin("setattr")}(cls, title, model)`,
