@@ -99,6 +99,6 @@ function warnOfRefusals(operands: readonly Type[], hidden: Type | undefined, pri
   const refused = library
     ? "a class defined outside this project"
     : `\`${describeOperands([hidden!])}\`, which cannot be named from here,`;
-  const message = `${title} is written as a union of the classes known to fit, so ${refused} is refused even if it fits`;
+  const message = `checkers refuse ${refused} as this ${title} even if it fits; no wrong program gets through`;
   printer.warn(approximated(message, `\`cast\` such a value to ${title}`));
 }

@@ -120,7 +120,7 @@ const FUNCTION_MEMBERS = [
 function membersThatShow(type: Type, printer: TypePrinter): [string, Shape][] {
   if (isFunctionType(type)) return FUNCTION_MEMBERS.map((name) => [name, membersOf(type).get(name)!.shape()]);
   if (canBeMarked(type) && printer.lowering.project.marked.has(type.cls)) return [markOf(type)];
-  const message = `only the names of the members of \`${describeHead(type)}\` are asked of this value, so an object of another class that has them all could get through`;
+  const message = `checkers cannot check that this value inherits from \`${describeHead(type)}\`, so an object of another class with the same member names could get through`;
   printer.warn(approximated(message, `use a type variable that has \`${describeHead(type)}\` as its bound`));
   const names = [...membersOf(type).keys()].filter(
     (name) => !name.startsWith("_") || /^__(?:cause|[gs]etitem|iter|len)__$/.test(name),

@@ -118,7 +118,7 @@ function warnOfIndirectUse({ callee, expr, module, statement }: Invocation, hint
       .membersNamed(name, callee.additions[0]!.module)
       .some(({ statement }) => statement.kind !== "def");
   if ((!callee.isCertain && hasNamesake()) || isRename || isReturnedByFactory({ module, statement })) return;
-  const how = expr.kind !== "call" ? "is passed on, not called" : "is not applied on the spot";
+  const how = expr.kind !== "call" ? "is passed on, not called" : "makes a function that is not called here";
   warnMembersLost(
     hint,
     added,
@@ -207,11 +207,7 @@ function castIfEvident(invocation: Invocation, addition: Addition, hint: HintSit
   }
   if (isEvident) hint.cast(type, isDictionary || addition.target === "class" ? "singleClass" : "cast");
   else if (isDictionary)
-    warnMembersLost(
-      hint,
-      addition.added,
-      `the type of the argument is not evident, so the result of \`${addition.name}\``,
-    );
+    warnMembersLost(hint, addition.added, `the argument has no declared type, so the result of \`${addition.name}\``);
   return isEvident || isDictionary;
 }
 

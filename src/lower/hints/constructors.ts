@@ -48,6 +48,6 @@ function addArguments(lowering: Lowering, call: Call, place: Place): void {
   if (type && isSolved(type) && isNameable(type, hint.printer) && conjunctionsIn(type, place.module).every(isKnown))
     return hint.cast(builtinType(hint.printer, "type", type));
   const name = place.module.source.slice(call.callee);
-  const message = `the type arguments of this \`${name}\` are not evident, so checkers do not know what it holds, and a wrong value could get through`;
+  const message = `this \`${name}\` is made without type arguments, so checkers do not know what it holds, and a wrong value could get through`;
   hint.warn(approximated(message, `write them, as in \`${name}[...](...)\``));
 }

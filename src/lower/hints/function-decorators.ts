@@ -43,7 +43,8 @@ function adapt(lowering: Lowering, target: Decorated): void {
   const isMethod = classAround(target) !== undefined && !names.includes("staticmethod");
   const generic = genericShapeOf(target, isMethod);
   const obstacle =
-    obstacleTo(target, names, lowering) ?? (generic === false ? "this generic signature cannot be copied" : undefined);
+    obstacleTo(target, names, lowering) ??
+    (generic === false ? "checkers cannot keep this function's type variables through its decorators" : undefined);
   let gains: FunctionGain[] = [];
   target.decorators.forEach(({ statement, decoration }, index) => {
     const addition = decoration?.callee.additions[0];
@@ -99,7 +100,7 @@ function warnOfLoss({ lowering, origin }: TypePrinter, { added, target }: Additi
   const lost = `\`${describeOperands(added)}\``;
   const effect =
     target === "method"
-      ? "checkers do not bind this method's first parameter"
+      ? "checkers ask callers of this method for `self` too"
       : `the function keeps its signature and lacks ${lost}`;
   const message = `${reason}, so ${effect}; no wrong program gets through`;
   lowering.warn(origin, approximated(message, "`cast` the function to the type that you need"));

@@ -132,11 +132,11 @@ function retypeWithVariable(lowering: Lowering, site: TypeSite, [conjunction, ..
   }
   const [variable, others] = [quoted(gain.subject), `\`${describeOperands(gain.added)}\``];
   if (more.length > 0) {
-    const message = `callers are checked exactly, but the body can use these values only as their protocols, and not as ${variable}`;
+    const message = `inside this function, checkers refuse these values where a ${variable} is needed; no wrong program gets through`;
     return lowering.warn(site.expr, approximated(message, "give each intersection a parameter of its own"));
   }
   retypeThroughout(lowering, site, { ...gain, added: gain.added.map(unapplied) });
-  const message = `callers are checked exactly, but in the body the type arguments of ${others} are unknown, so a wrong use of its members could get through`;
+  const message = `inside this function, checkers do not know the type arguments of ${others}, so a wrong use of its members could get through`;
   lowering.warn(site.expr, approximated(message, `\`cast\` a value to ${others} before its members are used`));
 }
 

@@ -85,7 +85,7 @@ function printImplied(argument: Type, printer: TypePrinter): string {
   // An alias is expanded where it is used.
   if (printer.options.site?.role.endsWith("alias"))
     return firstOf(printer, printer.print(ANY), printer.print(argument.args[0]!));
-  const message = `no type variable stands for ${quoted(argument)} here, so checkers do not know what this class holds, and a wrong value could get through`;
+  const message = `checkers cannot be told that this class holds ${quoted(argument)}, and a wrong value could get through`;
   printer.warn(
     approximated(
       message,

@@ -11,8 +11,8 @@ export const approximation: Strategy = {
     const [kept, dropped] = [describe(subject!), describeOperands(lost)];
     printer.warn(
       approximated(
-        `in this position \`${kept} & ${dropped}\` is written as \`${kept}\`: the members of \`${dropped}\` cannot be used, and a value without them could get through`,
-        `make it a function's whole result, or give every parameter that mentions \`${kept}\` the same operands`,
+        `here checkers see \`${kept} & ${dropped}\` as just \`${kept}\`: they refuse the members of \`${dropped}\`, and a value without them could get through`,
+        `give \`${kept}\` the bound \`${dropped}\`, or return the value from a function declared \`-> ${kept} & ${dropped}\``,
       ),
     );
     return printer.print(subject!, position);

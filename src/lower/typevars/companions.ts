@@ -138,6 +138,6 @@ function warnIfUnrelated(companion: Companion, definition: Place, printer: TypeP
     isImplied && holder?.type.kind === "instance" && holder.index >= holder.type.cls.parameters.length;
   if (mentionsIn(signatureSites(definition), companion.variable).some(takesBoth)) return;
   const [whole, { name }] = [quoted(intersectionFor(companion)), companion.variable];
-  const message = `callers' checkers solve ${whole} apart from \`${name}\` here, so a wrong program could get through`;
+  const message = `checkers do not check that this ${whole} has the same \`${name}\` as the rest of the call, so a wrong program could get through`;
   printer.warn(approximated(message, `give \`${name}\` the bound \`${describeOperands(companion.extras)}\``));
 }
