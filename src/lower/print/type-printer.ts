@@ -46,7 +46,7 @@ export interface Rewrite {
   position: Position;
 }
 
-export const INVARIANT_POSITION: Position = { context: "invariant", isTop: false };
+const INVARIANT_POSITION: Position = { context: "invariant", isTop: false };
 export const atTop = (context: TypeContext): Position => ({ context, isTop: true });
 
 const TRANSPARENT_FORMS = ["Union", "Annotated", "Final", "ClassVar"];
