@@ -72,6 +72,7 @@ function lower(source, output, python, target) {
     python,
     "--target",
     target,
+    "--no-cache",
     "--format",
     "json",
   ];

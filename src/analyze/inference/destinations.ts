@@ -12,16 +12,10 @@ import { substitute } from "../../types/substitute.ts";
 import { isGenerator, signatureSites } from "../signatures/binders.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 import { argumentAs, bindCall, Solver, UNSOLVED, viewOf, withoutNone } from "./arguments.ts";
-import {
-  callableAt,
-  declaredTypeOf,
-  generatorResult,
-  isYieldFrom,
-  possibleSignatures,
-  typeOf,
-  unqualified,
-} from "./infer.ts";
+import { callableAt, possibleSignatures } from "./call-types.ts";
+import { generatorResult, isYieldFrom, typeOf } from "./infer.ts";
 import { memberOfType, methodOf, type Callable } from "./members.ts";
+import { declaredTypeOf, unqualified } from "./variable-types.ts";
 
 export interface Destination extends Place {
   value: Expr;

@@ -8,7 +8,7 @@ import { readSignature } from "../../types/signature.ts";
 import type { Verdict } from "../../types/subtype.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
 import { classAround } from "../signatures/binders.ts";
-import { takesCall } from "./infer.ts";
+import { takesCall } from "./call-types.ts";
 
 export interface Choice {
   addition: Addition;

@@ -4,7 +4,7 @@ import type { Loader } from "../../resolve/loader.ts";
 import { meaningOf } from "../../resolve/names.ts";
 import { wordsIn } from "../../resolve/targets.ts";
 import type { Source } from "../../syntax/source.ts";
-import { statementAt } from "../../syntax/statement.ts";
+import { statementAt, statementsIn } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { searchFor } from "../search/name-search.ts";
 import { bindingOfRename, possibleRenamesIn, type Rename } from "../search/renames.ts";
@@ -43,7 +43,8 @@ export class Hierarchy {
 
   /** `aliases` are names that may hide it in a list of bases. */
   subclassesOf(base: ClassDef, aliases: Iterable<string>): ClassDef[] {
-    const found = new Set([base, ...neighboursOf(base).filter((cls) => cls.isSubclassOf(base))]);
+    const neighbours = neighboursOf(base).filter((cls) => cls.isSubclassOf(base));
+    const found = new Set([base, ...neighbours]);
     for (const parent of found) {
       const names = new Set([...this.namesOf(parent), ...(parent === base ? aliases : [])]);
       for (const { source, offset, rename } of [...names].flatMap((name) => this.mentionsOf(name))) {
@@ -52,7 +53,10 @@ export class Hierarchy {
         if (cls && cls.isSubclassOf(base)) found.add(cls);
       }
     }
-    return [...found].slice(1);
+    // One such as `StrEnum` is missing from some versions, so only its subclasses can be named.
+    for (const cls of neighbours) if (cls.binding.statement.parent?.kind !== "module") found.delete(cls);
+    found.delete(base);
+    return [...found];
   }
 
   private namesOf(cls: ClassDef): Set<string> {
@@ -99,7 +103,7 @@ function neighboursOf({ module }: ClassDef): ClassDef[] {
   const twin = module.origin === "stdlib" ? module.loader.import(`_${module.name}`, module)?.module : undefined;
   const modules = module.origin === "project" ? [] : [module, ...(twin ? [twin] : [])];
   const classes = modules.flatMap((holder) =>
-    holder.source.root.body!.flatMap((statement) => classDefinedBy({ module: holder, statement }) ?? []),
+    statementsIn(holder.source.root).flatMap((statement) => classDefinedBy({ module: holder, statement }) ?? []),
   );
   return classes.filter(({ name }) => !name.startsWith("_"));
 }

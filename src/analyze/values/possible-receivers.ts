@@ -14,8 +14,9 @@ import { isForm, type Type } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { isSolved, nominalOperands } from "../inference/arguments.ts";
 import { narrowingsOf } from "../inference/class-tests.ts";
-import { binderOfLocal, declaredTypeOf, typeOf } from "../inference/infer.ts";
+import { typeOf } from "../inference/infer.ts";
 import { definitionOf, instanceOf, memberOfType } from "../inference/members.ts";
+import { binderOfLocal, declaredTypeOf } from "../inference/variable-types.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 

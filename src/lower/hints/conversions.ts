@@ -8,7 +8,8 @@ import {
   partsOfValue,
   type Destination,
 } from "../../analyze/inference/destinations.ts";
-import { declaredTypeOf, typeOf } from "../../analyze/inference/infer.ts";
+import { typeOf } from "../../analyze/inference/infer.ts";
+import { declaredTypeOf } from "../../analyze/inference/variable-types.ts";
 import { concreteOperands, isPlainFunction, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
 import { isNewType } from "../../analyze/meaning/inhabited.ts";
