@@ -48,7 +48,7 @@ export class Project {
   buildOnce(): BuildResult {
     const { cache, input, verify } = this.options;
     // The output is what users ship.
-    if (cache === undefined || contains(realPath(this.output), realPath(cache))) return this.build();
+    if (cache === undefined || contains(realPath(this.output), realPath(path.dirname(cache)))) return this.build();
     const [sources, settings] = [this.start(), settingsFor(this.options)];
     const engine = new CachedEngine(this.host, settings, sources, new Store(cache, [input], settings));
     const result = this.write(this.inventory.names, engine);

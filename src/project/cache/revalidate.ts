@@ -6,6 +6,7 @@ import { Source } from "../../syntax/source.ts";
 import type { Span } from "../../syntax/statement.ts";
 import type { DiskHost } from "../disk-host.ts";
 import { decode } from "../encoding.ts";
+import { UsageError } from "../errors.ts";
 import { BodyEdits } from "./body-edits.ts";
 import { bytesOf } from "./recorder.ts";
 import type { RunRecord } from "./run-record.ts";
@@ -13,20 +14,27 @@ import type { RunRecord } from "./run-record.ts";
 const areEqual = (a: readonly string[], b: readonly string[]) =>
   a.length === b.length && a.every((item, index) => item === b[index]);
 
+type State = "current" | "updated" | "stale";
+
 /** Brings the record up to date with edits that lowering cannot notice. If it is `stale`, it is of no further use. */
-export function revalidate(
-  record: RunRecord,
-  host: DiskHost,
-  settings: Settings,
-  files: readonly string[],
-): "current" | "updated" | "stale" {
+export function revalidate(record: RunRecord, host: DiskHost, settings: Settings, files: readonly string[]): State {
+  try {
+    return askAgain(record, host, settings, files);
+  } catch (error) {
+    // A new run may have no need of the file that cannot be read.
+    if (error instanceof UsageError) return "stale";
+    throw error;
+  }
+}
+
+function askAgain(record: RunRecord, host: DiskHost, settings: Settings, files: readonly string[]): State {
   if (!areEqual(record.files, files)) return "stale";
   if (record.sitePackages && !areEqual(record.sitePackages, settings.sitePackages())) return "stale";
   for (const [folder, asked] of Object.entries(record.lookups))
     if (asked.some(([name, kind]) => (host.entries(folder).get(name) ?? null) !== kind)) return "stale";
   for (const [file, searches] of Object.entries(record.passedOver))
     if (searches.some((index) => host.hold(file)?.mayHold(record.searches[index] as string))) return "stale";
-  let state: "current" | "updated" = "current";
+  let state: State = "current";
   for (const [file, input] of Object.entries(record.inputs)) {
     const bytes = bytesOf(host.hold(file));
     if (bytes.equals(input.bytes)) continue;
