@@ -39,7 +39,7 @@ function warm(files = { "in/a.py": CLIENT, "in/streams.py": PROTOCOLS }) {
 }
 
 const edit = (space, name, old, text) => space.write({ [name]: space.read(name).replace(old, text) });
-const recordsIn = (space) => space.names(`${CACHE}/lowered`).map((name) => `${CACHE}/lowered/${name}`);
+const recordsIn = (space) => space.names(`${CACHE}/__pycache__`).map((name) => `${CACHE}/__pycache__/${name}`);
 
 describe("the engine does not run", () => {
   test("when nothing has changed, even if the output is gone or edited", () => {

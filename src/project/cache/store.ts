@@ -6,7 +6,8 @@ import { errorCode } from "../errors.ts";
 import { makeCacheFolder } from "./folder.ts";
 import type { Input, RunRecord } from "./run-record.ts";
 
-const FOLDER = "lowered";
+/** Packaging tools leave out a folder of this name, even those that overlook the cache's `.gitignore`. */
+const FOLDER = "__pycache__";
 const [CHECKSUM_AT, LENGTH_AT, HEADER_AT] = [0, 4, 8];
 /** Each input and each choice of settings has a record. Beyond this number, the oldest go. */
 const MAX_RECORDS = 16;
