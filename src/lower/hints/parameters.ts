@@ -1,5 +1,7 @@
 // A parameter whose intersection is declared as a protocol, which lets values in, has all its operands in the body.
+import { isSolved } from "../../analyze/inference/arguments.ts";
 import type { Destination } from "../../analyze/inference/destinations.ts";
+import { typeOf } from "../../analyze/inference/infer.ts";
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
@@ -12,7 +14,6 @@ import { protocolsIn } from "../../analyze/signatures/parameter-protocols.ts";
 import { receiverOf, receiverTypeOf, type Receiver } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { visibleBindings } from "../../resolve/names.ts";
-import type { Expr } from "../../syntax/ast.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { builtinInstance } from "../../types/declarations.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
@@ -22,6 +23,7 @@ import {
   hasNoTypeVariables,
   intersectionOf,
   isClassObject,
+  someType,
   variablesIn,
   variableType,
   type Type,
@@ -151,17 +153,25 @@ function retypeThroughout(lowering: Lowering, site: TypeSite, gain: Gain): void 
     if (syntax.kind !== "assignment" || !syntax.value || syntax.targets.some(({ kind }) => kind !== "name")) continue;
     const destination: Destination = { module, statement, value: syntax.value, type, role: "variable" };
     if (concreteOperands(gain.conjunction).every(hasNoTypeVariables)) demandGains(lowering, destination);
-    // A container that is rebuilt from itself keeps its items' operands, and retyping would forget its new class.
-    if (gain.shape !== gain.item && isRebuilt(syntax.value, name)) continue;
     convertToProtocols(new HintSite(lowering, destination, syntax.value, "destination"), type);
     const printer = new TypePrinter(lowering, destination, site.expr, { isForCheckers: true });
-    retypeVariable(printer, { block: statement.parent!, index: statement.index + 1 }, name, gain);
+    retypeVariable(
+      printer,
+      { block: statement.parent!, index: statement.index + 1 },
+      name,
+      gainOfValue(destination, gain),
+    );
   }
 }
 
-/** Such as `list(name)`. */
-const isRebuilt = (value: Expr, name: string): boolean =>
-  value.kind === "call" && value.args.some((one) => one.value.kind === "name" && one.value.id === name);
+/** An `Iterable` that is assigned a `list` stays a `list` to checkers. */
+function gainOfValue({ value, ...place }: Destination, gain: Gain): Gain {
+  const own = gain.shape === gain.item ? undefined : typeOf(value, place);
+  const nested = own && isSolved(own) ? nestedGain(own, gain.conjunction, place) : undefined;
+  return nested && nested.shape !== nested.item && someType(nested.shape!, (part) => part === nested.item)
+    ? { ...nested, added: gain.added }
+    : gain;
+}
 
 const unapplied = (type: Type): Type => (hasNoTypeVariables(type) ? type : withDefaults({ ...type, args: [] }));
 
