@@ -3,6 +3,7 @@ import fc from "fast-check";
 import fs from "node:fs";
 import path from "node:path";
 import { findPython } from "../scripts/find-python.mjs";
+import { lowerSource } from "../src/index.ts";
 import { LIBRARY, program } from "./support/composed.js";
 import { protomerge, REPOSITORY, run, scratchFolder, succeeded, write } from "./support/project.js";
 
@@ -31,6 +32,8 @@ const writePrograms = (folder, indices) =>
     ...Object.fromEntries([...indices].map((index) => [`${nameOf(index)}.py`, sources[index]])),
   });
 
+const isOfPrintedType = ({ message }) => message.includes("will show the lowered type");
+
 let valid;
 const diagnostics = {};
 
@@ -53,9 +56,19 @@ describe.each(["check", "run"])("target %s", (target) => {
     expect(diagnostics[target].filter(isFault)).toEqual([]);
   });
 
+  test("a type that an f-string prints cannot keep its text, and gets a warning", () => {
+    const source = `${LIBRARY}print(f"{cast('Parcel & Weighed', 1)}")\nprint(f"{cast('Parcel & Weighed', 1) = }")\n`;
+    expect(lowerSource(source, { target }).diagnostics.filter(isOfPrintedType)).toMatchObject([
+      { severity: "warning", line: source.split("\n").length - 1 },
+    ]);
+  });
+
   test.each(["3.13", "3.9"])("on Python %s, the output does what the source does", (version) => {
     const python = findPython(version);
-    const expected = [...validOn(python)].filter(([index]) => valid.includes(index));
+    const excused = diagnostics[target].filter(isOfPrintedType).map(({ file }) => path.basename(file, ".py"));
+    const expected = [...validOn(python)].filter(
+      ([index]) => valid.includes(index) && !excused.includes(nameOf(index)),
+    );
     const ended = expected.filter(([, trace]) => trace.at(-1).startsWith("left"));
     expect(ended.length).toBeGreaterThan(sources.length / 2);
     const actual = traces(

@@ -2,9 +2,9 @@
 // They may be added in any order. This is the one place that decides whether a hint can stand where it is wanted.
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { spanIn, type Module, type Place } from "../../resolve/module.ts";
-import { childrenOf, type Expr } from "../../syntax/ast.ts";
+import { childrenOf, valuesOf, type Expr } from "../../syntax/ast.ts";
 import type { Source } from "../../syntax/source.ts";
-import { statementAt, type Span, type Statement } from "../../syntax/statement.ts";
+import { contains, statementAt, type Span, type Statement } from "../../syntax/statement.ts";
 import { Surroundings } from "../../syntax/surroundings.ts";
 import { Edits } from "../text/edits.ts";
 import { UNQUOTED } from "../text/quotes.ts";
@@ -63,7 +63,11 @@ export class HintPlan {
   commit(edits: Edits): void {
     const { source } = this.module;
     const types = edits.groupBy(({ start }) => statementAt(source.root, start));
-    for (const [statement, own] of types) if (statement) verifyTypes(source, statement, own);
+    for (const [statement, own] of types) {
+      if (!statement) continue;
+      verifyTypes(source, statement, own);
+      this.warnOfPrintedTypes(statement, own);
+    }
     for (const [statement, all] of this.hints) {
       const passes = (hints: readonly Hint[]) =>
         areHintsSound(source, statement, this.apply(hints, types.get(statement)?.copy() ?? new Edits(source.rawText)));
@@ -78,6 +82,21 @@ export class HintPlan {
       for (const hint of inOrder) if (!kept.includes(hint)) this.warnDropped(hint.expr);
       this.apply(kept, edits);
     }
+  }
+
+  /** Unlike a hint, a type cannot be left as it is. */
+  private warnOfPrintedTypes(statement: Statement, edits: Edits): void {
+    const { source } = this.module;
+    if (!source.slice(statement).includes("{")) return;
+    const expressions = [...valuesOf(source.syntaxOf(statement))];
+    for (const expr of expressions) expressions.push(...childrenOf(expr));
+    const printed = expressions.filter(({ kind }) => kind === "field");
+    const message = "`{...=}` prints its own text, and will show the lowered type in place of this one";
+    for (const edit of edits.finish().filter((one) => printed.some((field) => contains(field, one))))
+      this.report.add({
+        ...approximated(message, "assign the value to a variable first"),
+        span: spanIn(this.module, edit),
+      });
   }
 
   private apply(hints: readonly Hint[], edits: Edits): Edits {
