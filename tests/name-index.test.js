@@ -94,6 +94,13 @@ describe("an adding method with a common name", () => {
     "[c.get(1) for c in a]",
   ])("is not the one in %j", (body) => expect(lowered(body).output).toBeUndefined());
 
+  test("is not the one in a module that cannot know its class", () => {
+    const stamps = `${STAMPS}\n    def get(self, value: T) -> T & Stamped: ...\n    other: "Stamper"\n`;
+    const user = "def f(a):\n    x = a.other.get(1)\n";
+    const { engine, input } = engineFor({ "stamps.py": stamps, "far.py": user, "near.py": `import stamps\n${user}` });
+    expect(["far", "near"].map((name) => Boolean(engine.lower(`${input}/${name}.py`).output))).toEqual([false, true]);
+  });
+
   test.each([
     "x = (a or s[0]).get(1)",
     "x = (a or s[0]).get(*b)",

@@ -12,3 +12,19 @@ test.each(["check", "run"])("beartype, typeguard, singledispatch, pydantic and F
   );
   expect(stdout).toMatch(/^\d+ passed in /m);
 });
+
+test("a field whose type arguments pydantic cannot validate gets a warning", () => {
+  const workspace = new Workspace();
+  const models = `from pydantic import BaseModel
+class Pair[K, V](BaseModel):
+    both: tuple[K, V]
+class Dated(BaseModel):
+    year: int
+class Box[K, V](BaseModel):
+    item: Pair[K, V] & Dated
+`;
+  fs.mkdirSync(workspace.path("in"));
+  fs.writeFileSync(workspace.path("in/models.py"), models);
+  const message = expect.stringContaining("pydantic does not validate");
+  expect(workspace.diagnostics(["in", "out"])).toMatchObject([{ rule: "approximated", line: 7, message }]);
+});

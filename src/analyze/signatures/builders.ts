@@ -69,7 +69,7 @@ export function holdingRoot({ variable, extras, holder }: Occurrence): Root | un
   const parameter = cls?.parameters[holder!.index];
   const addsProtocols =
     variable.kind === "variable" && extras.every((extra) => extra.kind === "instance" && isProtocol(extra));
-  return parameter && addsProtocols ? rootOf(cls!, parameter) : undefined;
+  return parameter && addsProtocols ? rootOf(cls, parameter) : undefined;
 }
 
 /** `-> Builder[T & P]`. */

@@ -76,7 +76,10 @@ export function calleeOf(
   if (known && !mayBeNarrowed(expr.object, place)) return known.callee;
   const possible = possibleMethods(expr.object, expr.name, args, place, project);
   const isNews = possible?.additions.some(({ owner }) => !known?.owner.isSubclassOf(owner!));
-  return isNews ? possible : known ? known.callee : possibleCall();
+  if (isNews || known) return isNews ? possible : known?.callee;
+  const held = possibleCall();
+  const namesakes = held ? project.membersNamed(expr.name, held.additions[0]!.module) : [];
+  return namesakes.length > 0 && namesakes.every(({ statement }) => statement.kind !== "def") ? held : undefined;
 }
 
 /** The adding methods of that name, in the classes that the receiver may be of. */

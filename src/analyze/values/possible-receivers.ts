@@ -21,6 +21,7 @@ import type { ProjectIndex } from "../project/project-index.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 
 export function mayBeInstance(expr: Expr, place: Place, cls: ClassDef, project: ProjectIndex): boolean {
+  if (!project.imports.dependsOn(place.module, cls.module)) return false;
   const type = typeOf(expr, place);
   const search = new Search(cls, project);
   if (!type) return search.inValue(expr, place);

@@ -2,17 +2,23 @@
 // `singledispatch`, run-time type checkers and pydantic take for the intersection.
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { isNewType } from "../../analyze/meaning/inhabited.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
 import { childOf } from "../../syntax/statement.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
-import type { Type } from "../../types/model.ts";
+import { variablesIn, type Type } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
 import { indented } from "../text/layout.ts";
 import { outermostPlace } from "../text/placement.ts";
 import { classNameAt, isModel, modelEntries, modelMetaclass } from "./model-stand-in.ts";
+
+const UNVALIDATED = approximated(
+  "pydantic does not validate the type arguments of an intersection with several type variables, so wrong data could get through at run time",
+  "declare a generic model with the fields of all operands",
+);
 
 /** Binds a checker-only name at run time too, if code that runs needs it. All such names of one intersection are one object. */
 export function withStandIn(defined: Defined, operands: readonly Type[], user: TypePrinter): Defined {
@@ -23,6 +29,7 @@ export function withStandIn(defined: Defined, operands: readonly Type[], user: T
   const printer = user.derive({}, { module: lowering.module, statement });
   // Only pydantic reads type arguments.
   const hasModel = operands.some(isModel);
+  if (hasModel && variablesIn(operands).length > 1 && user.options.site?.role === "attribute") user.warn(UNVALIDATED);
   const identify = (type: Type) =>
     hasModel ? keyOf(type) : type.kind === "instance" ? type.cls.id : describeHead(type);
   const key = `stand-in ${operands.map(identify).sort().join()}`;
