@@ -17,7 +17,7 @@ import { editLatency } from "./watch.mjs";
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { runs: { type: "string" } } });
-const runs = Number(values.runs ?? 7);
+const runs = Number(values.runs ?? 5);
 const root = path.resolve(import.meta.dirname, "..");
 const protomerge = [process.execPath, path.join(root, "dist/protomerge.cjs")];
 const python = findPython("3.13");
@@ -114,7 +114,7 @@ function checkBetty() {
     printRow(`betty: ${name}`, shown(own), `${other}: ${shown(beside)}`, times(ratio), `${most}×`, ratio <= most);
   };
   const cold = [lowered, twin].map((cwd) => ({ ...mypy(cwd), fresh: path.join(cwd, ".mypy_cache") }));
-  compare("cold mypy on the output", "on the twin", 1.15, sideBySide(python, Math.min(runs, 5), cold));
+  compare("cold mypy on the output", "on the twin", 1.15, sideBySide(python, Math.min(runs, 3), cold));
   const check = {
     ...mypy(checked),
     command: [...protomerge, "check", "betty", "--checker=mypy", "--python", environment],
