@@ -104,14 +104,18 @@ describe("from source", () => {
     expectWorkingCheck(folder, "pre-commit run protomerge-check --all-files");
   });
 
-  test("a first project goes from nothing to check, pytest and a wheel", () => {
-    const [start, module, tests, tables, finish] = fromDocs("install.md", "A first project");
+  test("the tutorial goes from nothing to check, pytest and a wheel", () => {
+    const [start, module, tests, checking, mended, tables, finish] = fromDocs("tutorial.md", "A first project");
     const folder = path.join(project(), "shapes");
     printedBy(path.dirname(folder), start);
     const read = (name) => fs.readFileSync(path.join(folder, name), "utf8");
     write(folder, {
       "src/shapes/__init__.py": `${module}\n\n${read("src/shapes/__init__.py")}`,
       "tests/test_mean.py": tests,
+    });
+    expect(withoutNode(folder, checking).stdout).toMatch(/^error\[mypy:arg-type\][^]*--> tests\/test_mean\.py:5:/);
+    write(folder, {
+      "tests/test_mean.py": tests.replace(/^ +assert.*\n/m, mended),
       "pyproject.toml": read("pyproject.toml").replace(/^\[build-system\]\n(.+\n)+/m, tables),
     });
     expect(printedBy(folder, finish)).toMatch(/with mypy: no errors[^]*1 passed/);
@@ -124,8 +128,6 @@ describe("from source", () => {
       /^client\.py:3: error: .*\[arg-type\]\n(.*note: .*\n)*Found 1 error/,
     );
 
-    write(folder, { "tests/test_mean.py": tests.replace("mean(values)", "mean(n for n in values)") });
-    expect(withoutNode(folder, finish).stdout).toMatch(/error\[mypy:arg-type\][^]*--> tests\/test_mean\.py:10:/);
     write(folder, { "src/shapes/__init__.py": module.replace(/^from __future__.*/, "") });
     expect(withoutNode(folder, finish).stdout).toContain("error[fails-unlowered]");
   });
