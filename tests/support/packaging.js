@@ -63,7 +63,7 @@ let machine;
 /** The variables of a machine that has Python, git, uv and a few shell tools on PATH, and caches of its own. */
 export function machineWithoutNode() {
   if (machine) return machine;
-  const programs = ["sh", "env", "git", "uv", "pre-commit", "touch", "basename", "dirname", "sed", "uname"];
+  const programs = ["sh", "env", "git", "uv", "pre-commit", "touch", "mkdir", "basename", "dirname", "sed", "uname"];
   const locate = (name) => succeeded(run(".", "sh", ["-c", `command -v ${name}`])).stdout.trim();
   const home = project(Object.fromEntries(programs.map((name) => [`bin/${name}`, { link: locate(name) }])));
   fs.symlinkSync(fs.realpathSync(path.join(TOOLS, "python")), path.join(home, "bin/python3"));
