@@ -72,7 +72,7 @@ export function gainsIn(type: Type, place: Place): Gain[] {
   const isPlain = (mention: Occurrence) =>
     mention.variance & COVARIANT && !mention.isImplied && !(mention.extras.length > 0 && holdingRoot(mention));
   const gains = mentions.every(isPlain) ? all.map((conjunction) => nestedGain(type, conjunction, place)) : [];
-  return gains.every(({ shape, item }) => someType(shape!, (part) => part === item)) ? gains : [];
+  return gains.every(holdsItem) ? gains : [];
 }
 
 /** Those of a `cast` or a local variable. mypy cannot narrow a variable to a generic type. */
@@ -146,6 +146,9 @@ export function nestedGain(type: Type, conjunction: Conjunction, place: Place): 
   };
   return { ...gain, item, shape: mapType(type, replace) };
 }
+
+/** Whether the intersection of a nested gain was found in its type. */
+export const holdsItem = ({ shape, item }: Gain): boolean => someType(shape!, (part) => part === item);
 
 /** It has the subject's bound, which the type around it may ask for. */
 function itemFor(subject: Type, place: Place): Type {

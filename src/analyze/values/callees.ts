@@ -75,8 +75,8 @@ export function calleeOf(
   const known = method(expr.object, expr.name);
   if (known && !mayBeNarrowed(expr.object, place)) return known.callee;
   const possible = possibleMethods(expr.object, expr.name, args, place, project);
-  const isNews = possible?.additions.some(({ owner }) => !known?.owner.isSubclassOf(owner!));
-  if (isNews || known) return isNews ? possible : known?.callee;
+  if (possible?.additions.some(({ owner }) => !known?.owner.isSubclassOf(owner!))) return possible;
+  if (known) return known.callee;
   const held = possibleCall();
   const namesakes = held ? project.membersNamed(expr.name, held.additions[0]!.module) : [];
   return namesakes.length > 0 && namesakes.every(({ statement }) => statement.kind !== "def") ? held : undefined;

@@ -23,7 +23,7 @@ import type { TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
 import { defineClass, type ClassPlan } from "./class-writer.ts";
 import { canonicalOrder, Generalizer } from "./generalize.ts";
-import { withDefaults } from "./structural.ts";
+import { withDefaults, withOnlyDefaults } from "./structural.ts";
 
 /** mypy cannot see type arguments through the test for several classes, so those must show in a class's members. */
 export const hasParameterProtocol = (nominal: readonly Type[]): boolean =>
@@ -73,10 +73,7 @@ export function printParameterProtocol(
   const inherits = conjunction.protocols.map((type) => general.get(type)!);
   const held =
     classes.length > 1
-      ? makerOf(
-          classes.map((type) => withDefaults({ ...type, args: [] })),
-          printer,
-        )
+      ? makerOf(classes.map(withOnlyDefaults), printer)
       : classes[0] && builtinType(printer, "type", classes[0]);
   const plan: ClassPlan = {
     purpose: `accepting ${others.length}`,

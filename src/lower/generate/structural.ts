@@ -134,3 +134,6 @@ function generalize(
     isSuppressed: conjunction.needsSuppression,
   };
 }
+
+/** Drops the type arguments that it has. */
+export const withOnlyDefaults = (type: Type): Type => withDefaults({ ...type, args: [] });

@@ -25,7 +25,7 @@ import { isForm, someType, variablesIn } from "../../types/model.ts";
 import type { MethodShape } from "../../types/shape.ts";
 import { readSignature } from "../../types/signature.ts";
 import type { TypeVariable } from "../../types/variable.ts";
-import { withDefaults } from "../generate/structural.ts";
+import { withOnlyDefaults } from "../generate/structural.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
 import { areValidLines } from "../text/verification.ts";
@@ -76,7 +76,7 @@ function adapt(lowering: Lowering, target: Decorated): void {
 /** The adapter's type says nothing of `self`, so it is checked where the module calls the method through its class. */
 function demandReceivers(lowering: Lowering, method: Place): void {
   const { module } = method;
-  const owner = withDefaults({ ...classAround(method)!.ownType, args: [] });
+  const owner = withOnlyDefaults(classAround(method)!.ownType);
   for (const statement of searchFor(module.source.definedName(method.statement)!).statementsIn(module.source)) {
     const place = { module, statement };
     for (const call of surroundingsAt(place).expressions) {

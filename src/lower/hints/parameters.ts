@@ -8,7 +8,7 @@ import { approximated } from "../../analyze/meaning/problem.ts";
 import { signatureSites } from "../../analyze/signatures/binders.ts";
 import { tighteningOf } from "../../analyze/signatures/bounds.ts";
 import { openStateOf } from "../../analyze/signatures/builders.ts";
-import { nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
+import { holdsItem, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
 import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
 import { protocolsIn } from "../../analyze/signatures/parameter-protocols.ts";
 import { receiverOf, receiverTypeOf, type Receiver } from "../../analyze/signatures/receivers.ts";
@@ -23,13 +23,12 @@ import {
   hasNoTypeVariables,
   intersectionOf,
   isClassObject,
-  someType,
   variablesIn,
   variableType,
   type Type,
 } from "../../types/model.ts";
 import { TypeVariable } from "../../types/variable.ts";
-import { withDefaults } from "../generate/structural.ts";
+import { withOnlyDefaults } from "../generate/structural.ts";
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { atTop, TypePrinter } from "../print/type-printer.ts";
@@ -168,12 +167,10 @@ function retypeThroughout(lowering: Lowering, site: TypeSite, gain: Gain): void 
 function gainOfValue({ value, ...place }: Destination, gain: Gain): Gain {
   const own = gain.shape === gain.item ? undefined : typeOf(value, place);
   const nested = own && isSolved(own) ? nestedGain(own, gain.conjunction, place) : undefined;
-  return nested && nested.shape !== nested.item && someType(nested.shape!, (part) => part === nested.item)
-    ? { ...nested, added: gain.added }
-    : gain;
+  return nested && nested.shape !== nested.item && holdsItem(nested) ? { ...nested, added: gain.added } : gain;
 }
 
-const unapplied = (type: Type): Type => (hasNoTypeVariables(type) ? type : withDefaults({ ...type, args: [] }));
+const unapplied = (type: Type): Type => (hasNoTypeVariables(type) ? type : withOnlyDefaults(type));
 
 /** mypy has no type for a `T` that is a generic type too, so the parameter becomes a `T` where it is handed on. */
 function convertMentions(lowering: Lowering, site: TypeSite, { subject, added }: Gain): void {
