@@ -10,6 +10,8 @@ const strictParser = parser.configure({ strict: true });
 /** Each operator of a chain is a level. Beyond 2,500, Lezer flattens the tree without a word. */
 const MAX_TREE_DEPTH = 1000;
 const MAX_TEMPLATES = 4096;
+/** A longer one is not kept, since it is unlikely to come again. */
+const MAX_TEMPLATE_LENGTH = 200;
 const NO_CHILDREN: readonly Node[] = [];
 
 /** A node of Lezer's tree, with offsets in the text that was parsed. */
@@ -81,6 +83,7 @@ function attempt(fragment: Fragment, readable: string): Node | number {
 const templates = new Map<string, ReturnType<typeof readShape>>();
 
 function readTemplate(text: string): ReturnType<typeof readShape> {
+  if (text.length > MAX_TEMPLATE_LENGTH) return readShape(text);
   if (templates.size >= MAX_TEMPLATES) templates.clear();
   if (!templates.has(text)) templates.set(text, readShape(text));
   return templates.get(text);
