@@ -54,8 +54,7 @@ export class Engine {
     const after = (this.indexed = new ProjectIndex(this.loader, this.files));
     this.loweredTogether = undefined;
     for (const file of after.projectDependentFiles) affected.add(file);
-    const knowsSameNames =
-      before.markers.key === after.markers.key && before.trackedNames.key === after.trackedNames.key;
+    const knowsSameNames = before.key === after.key;
     return this.files.filter((file) => !knowsSameNames || affected.has(file));
   }
 

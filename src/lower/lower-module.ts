@@ -71,7 +71,11 @@ export function lowerModule(
 function plan(lowering: Lowering, statements: readonly Statement[]): void {
   const { module, settings } = lowering;
   const remaining = statements.filter((statement) => !removeMarkers(lowering, (lowering.current = statement)));
-  const found = remaining.flatMap((statement) => typeSitesIn({ module, statement: (lowering.current = statement) }));
+  const typed = new Set(lowering.project.typedStatementsOf(module));
+  // A method with a tracked name may override one that has an intersection.
+  const found = remaining
+    .filter((statement) => typed.has(statement) || statement.kind === "def")
+    .flatMap((statement) => typeSitesIn({ module, statement: (lowering.current = statement) }));
   const more = STRATEGIES.flatMap((strategy) => strategy.moreSites?.(lowering, found) ?? []);
   const sites = [...new Set([...found, ...more])].sort((a, b) => a.expr.start - b.expr.start);
   const reportsEvaluated = (settings.severities["fails-unlowered"] ?? "off") !== "off";

@@ -32,6 +32,12 @@ interface Definition extends Term {
   module: Module;
 }
 
+interface Types {
+  types: Definition[];
+  /** Those of them that add members when they are called. */
+  callables: Definition[];
+}
+
 const keyOf = ({ module, name, onlyIn }: Definition): string => `${module.file} ${name}${onlyIn ? " local" : ""}`;
 
 /** Each is kept while its module, and the names looked for, stay the same. */
@@ -39,8 +45,12 @@ const summaries = new WeakMap<Module, { key: string; summary: Summary }>();
 
 export class ProjectIndex {
   readonly markers: NameIndex;
-  /** The names whose uses may need a change: adding functions, some classes, aliases and attributes. */
+  /** The names whose uses may need a change: those of the next two, and of some destinations. */
   readonly trackedNames: NameIndex;
+  /** Aliases and classes that lead to an intersection, and what holds an instance whose call adds members. */
+  readonly typeNames: NameIndex;
+  /** Adding functions, and those instances with their classes. */
+  readonly addingNames: NameIndex;
   readonly builders: Builder[] = [];
   readonly sharing: Sharing;
   readonly imports: ImportGraph;
@@ -54,11 +64,9 @@ export class ProjectIndex {
   private readonly askedForSubclasses = new Set<string>();
   private readonly summaries = new Map<Module, Summary>();
   private readonly sources: Source[];
-  /** What the tracked names stand for, by file and name. */
-  private readonly definitions = new Set<string>();
   private methods: Map<string, Addition[]> | undefined;
   private readonly hierarchy: Hierarchy;
-  /** By the number of tracked names, which only grows. */
+  /** By the number of type names, which only grows. */
   private readonly subclasses = new Cache<ClassDef, number, readonly ClassDef[]>();
 
   constructor(
@@ -71,18 +79,19 @@ export class ProjectIndex {
     const { words, clues } = markerWords(loader.settings);
     this.markers = new NameIndex(loader, this.sources, words, clues);
     this.markers.learn([], namesMarker);
+    this.typeNames = new NameIndex(loader, this.sources);
+    const { types, callables } = this.findTypes();
+    const adding = [...callables, ...this.additions.filter(({ name }) => !/^__.*__$/.test(name))];
+    const tracked = [...types, ...adding, ...this.definitionsOf("destinationNames")];
     this.trackedNames = new NameIndex(loader, this.sources);
-    const definers: Module[] = [];
-    // An alias or a subclass of what was found is a name to look for in its turn.
-    for (let found = this.findDefinitions(); found.length > 0; found = this.findDefinitions()) {
-      for (const definition of found) this.definitions.add(keyOf(definition));
-      for (const { module } of found) definers.push(module);
-      this.trackedNames.learn(found, (binding) => this.namesTracked(binding));
-    }
+    this.trackedNames.learn(tracked, namesOneOf(tracked));
+    const mentioning = this.sources.filter((source) => this.trackedNames.occursIn(source));
+    this.addingNames = new NameIndex(loader, mentioning);
+    this.addingNames.learn(adding, namesOneOf(adding));
     for (const cls of [...this.summaries.values()].flatMap(({ marked }) => marked)) this.marked.add(cls);
     const inventories = new Map([...this.summaries].map(([module, { inventory }]) => [module, inventory]));
     const matches = this.storedMatches(inventories);
-    const involved = this.usersOfTrackedNames(definers);
+    const involved = this.usersOfTrackedNames(tracked, mentioning);
     this.sharing = new Sharing(inventories, [...involved, ...matches.map(({ cls }) => cls.module)], this.imports);
     for (const { cls, conjunction } of matches)
       this.attempt(
@@ -102,6 +111,11 @@ export class ProjectIndex {
     return ampersandsIn(source).length > 0 || this.markers.occursIn(source) || this.trackedNames.occursIn(source);
   }
 
+  /** Equal for indexes that look for the same names. */
+  get key(): string {
+    return [this.markers, this.trackedNames, this.typeNames, this.addingNames].map(({ key }) => key).join(" ");
+  }
+
   /** The files whose output depends on more than what they import. */
   get projectDependentFiles(): string[] {
     return [...this.askedForSubclasses, ...this.changedClasses.keys(), ...this.sharing.modules.map(({ file }) => file)];
@@ -109,23 +123,22 @@ export class ProjectIndex {
 
   /** Those that may change; none in a file that could not be scanned. */
   statementsOf(module: Module): Statement[] {
-    if (module.source.scanError) return [];
-    const named = [
-      ...this.markers.statementsIn(module),
-      ...this.trackedNames.statementsIn(module),
-      ...(this.changedClasses.get(module.file) ?? []),
-    ];
-    return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
+    return this.statementsMentioning(this.trackedNames, module);
+  }
+
+  /** Those of them that may hold an intersection, or a type that leads to one. */
+  typedStatementsOf(module: Module): Statement[] {
+    return this.statementsMentioning(this.typeNames, module);
   }
 
   mayAdd(name: string): boolean {
-    return this.trackedNames.all.has(name);
+    return this.addingNames.all.has(name);
   }
 
   methodsNamed(name: string): Addition[] {
     if (!this.methods) {
       const methods = (this.methods = new Map<string, Addition[]>());
-      for (const addition of [...this.summaries.values()].flatMap(({ additions }) => additions))
+      for (const addition of this.additions)
         if (addition.owner) methods.set(addition.name, [...(methods.get(addition.name) ?? []), addition]);
     }
     return this.methods.get(name) ?? [];
@@ -133,8 +146,8 @@ export class ProjectIndex {
 
   subclassesOf(cls: ClassDef, asker: Module): readonly ClassDef[] {
     this.askedForSubclasses.add(asker.file);
-    return this.subclasses.get(cls, this.trackedNames.all.size, () =>
-      this.hierarchy.subclassesOf(cls, this.trackedNames.all),
+    return this.subclasses.get(cls, this.typeNames.all.size, () =>
+      this.hierarchy.subclassesOf(cls, this.typeNames.all),
     );
   }
 
@@ -170,15 +183,24 @@ export class ProjectIndex {
   }
 
   /** In a package that leads to no intersection, only a method's name can be ours. Leaving it out spares ordering it. */
-  private usersOfTrackedNames(definers: readonly Module[]): Module[] {
-    const all = [...this.summaries];
-    const methods = searchFor(
-      ...all.flatMap(([, { additions }]) => additions.flatMap((one) => (one.owner ? one.name : []))),
-    );
-    const mentioning = all.map(([module]) => module).filter(({ source }) => this.trackedNames.occursIn(source));
-    const writers = all.filter(([, { inventory }]) => inventory.kinds.size > 0).map(([module]) => module);
+  private usersOfTrackedNames(tracked: readonly Definition[], sources: readonly Source[]): Module[] {
+    const methods = searchFor(...this.additions.flatMap((one) => (one.owner ? one.name : [])));
+    const mentioning = sources.map(({ file }) => this.loader.moduleAt(file));
+    const writers = [...this.summaries]
+      .filter(([, { inventory }]) => inventory.kinds.size > 0)
+      .map(([module]) => module);
     const callers = mentioning.filter(({ source }) => methods.occursIn(source));
-    return this.imports.leadingTo([...definers, ...writers, ...callers], mentioning);
+    return this.imports.leadingTo([...tracked.map(({ module }) => module), ...writers, ...callers], mentioning);
+  }
+
+  private statementsMentioning(names: NameIndex, module: Module): Statement[] {
+    if (module.source.scanError) return [];
+    const named = [
+      ...this.markers.statementsIn(module),
+      ...names.statementsIn(module),
+      ...(this.changedClasses.get(module.file) ?? []),
+    ];
+    return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
   }
 
   private change({ module, binding }: ClassDef): void {
@@ -217,44 +239,51 @@ export class ProjectIndex {
     }
   }
 
-  private namesTracked(binding: Binding): boolean {
-    const meaning = meaningOf(binding);
-    return meaning.kind === "definition" && this.definitions.has(keyOf(meaning.binding));
+  private get additions(): Addition[] {
+    return [...this.summaries.values()].flatMap(({ additions }) => additions);
   }
 
-  /** Reads every file that the names known so far lead to, and returns the definitions that those files add. */
-  private findDefinitions(): Definition[] {
+  private definitionsOf(list: "typeNames" | "destinationNames"): Definition[] {
+    return [...this.summaries].flatMap(([module, summary]) => summary[list].map((name) => ({ module, name })));
+  }
+
+  /** An alias or a subclass of what was found is a name to look for in its turn. */
+  private findTypes(): Types {
+    const all = new Map<string, Definition>();
+    for (;;) {
+      const { types, callables } = this.readTypes();
+      const found = types.filter((definition) => !all.has(keyOf(definition)));
+      if (found.length === 0) return { types: [...all.values()], callables };
+      for (const definition of found) all.set(keyOf(definition), definition);
+      this.typeNames.learn(found, namesOneOf([...all.values()]));
+    }
+  }
+
+  /** Reads every file that the names known so far lead to. */
+  private readTypes(): Types {
     const modules = this.sources
-      .filter((source) => this.concerns(source))
+      .filter(
+        (source) => ampersandsIn(source).length > 0 || this.markers.occursIn(source) || this.typeNames.occursIn(source),
+      )
       .map(({ file }) => this.loader.moduleAt(file));
     for (const module of modules) this.attempt(module, () => this.summaries.set(module, this.summaryOf(module)));
-    const all = [...this.summaries.values()];
-    for (const site of all.flatMap(({ results }) => results))
+    for (const site of [...this.summaries.values()].flatMap(({ results }) => results))
       this.attempt(site.module, () => learnStep(this.builders, site));
     for (const module of this.builders.length > 0 ? modules : [])
-      if (this.trackedNames.occursIn(module.source)) this.attempt(module, () => this.learnStates(module));
-    const classes = this.builders.flatMap(({ roots }) =>
-      roots.flatMap(({ cls }) => [cls, ...this.subclassesOf(cls, cls.module)]),
+      if (this.typeNames.occursIn(module.source)) this.attempt(module, () => this.learnStates(module));
+    const withSubclasses = (cls: ClassDef) => [cls, ...this.subclassesOf(cls, cls.module)];
+    const builders = this.builders.flatMap(({ roots }) => roots.flatMap(({ cls }) => withSubclasses(cls)));
+    const classes = new Set(
+      this.additions.flatMap(({ name, owner }) => (name === "__call__" && owner ? withSubclasses(owner) : [])),
     );
-    const additions = all.flatMap((summary) => summary.additions);
-    const callables = additions.flatMap(({ name, owner }) =>
-      name === "__call__" && owner ? [owner, ...this.subclassesOf(owner, owner.module)] : [],
-    );
-    const found: Definition[] = [
-      ...[...this.summaries].flatMap(([module, { names }]) => names.map((name) => ({ module, name }))),
-      ...additions.filter(({ name }) => !name.startsWith("__") || !name.endsWith("__")),
-      ...classes,
-      ...callables,
-      ...(callables.length > 0
-        ? modules.flatMap((module) => this.callableInstancesIn(module, new Set(callables)))
-        : []),
-    ];
-    return found.filter((definition) => !this.definitions.has(keyOf(definition)));
+    const instances = classes.size > 0 ? modules.flatMap((module) => this.callableInstancesIn(module, classes)) : [];
+    const callables = [...classes, ...instances];
+    return { types: [...this.definitionsOf("typeNames"), ...builders, ...callables], callables };
   }
 
   private callableInstancesIn(module: Module, callables: ReadonlySet<ClassDef>): Definition[] {
     const terms: Term[] = [];
-    for (const statement of module.source.scanError ? [] : this.trackedNames.statementsIn(module))
+    for (const statement of module.source.scanError ? [] : this.typeNames.statementsIn(module))
       this.attempt(module, () => terms.push(...callableInstancesIn({ module, statement }, callables)));
     return terms.map((term) => ({ ...term, module }));
   }
@@ -267,15 +296,23 @@ export class ProjectIndex {
   }
 
   private sitesOf(module: Module): TypeSite[] {
-    return this.statementsOf(module).flatMap((statement) => typeSitesIn({ module, statement }));
+    return this.typedStatementsOf(module).flatMap((statement) => typeSitesIn({ module, statement }));
   }
 
   private summaryOf(module: Module): Summary {
-    const key = `${this.markers.keyFor(module.source)} ${this.trackedNames.keyFor(module.source)}`;
+    const key = `${this.markers.keyFor(module.source)} ${this.typeNames.keyFor(module.source)}`;
     if (summaries.get(module)?.key !== key)
       summaries.set(module, { key, summary: summarize(this.sitesOf(module), module) });
     return summaries.get(module)!.summary;
   }
+}
+
+function namesOneOf(definitions: readonly Definition[]): (binding: Binding) => boolean {
+  const keys = new Set(definitions.map(keyOf));
+  return (binding) => {
+    const meaning = meaningOf(binding);
+    return meaning.kind === "definition" && keys.has(keyOf(meaning.binding));
+  };
 }
 
 function namesMarker(binding: Binding): boolean {

@@ -20,8 +20,10 @@ import type { TypeSite } from "../signatures/type-sites.ts";
 import { inventoryOf, type Inventory } from "./sharing.ts";
 
 export interface Summary {
-  /** Of the definitions whose uses elsewhere may need a change. */
-  names: string[];
+  /** Aliases and classes that bring an intersection to wherever they are written. */
+  typeNames: string[];
+  /** Functions, classes and attributes whose incoming values may need converting, or whose overrides widening. */
+  destinationNames: string[];
   additions: Addition[];
   /** Results with a type variable as an operand. */
   results: TypeSite[];
@@ -38,7 +40,8 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
   const protocols = special.filter((site) => !receiverOf(site)).flatMap(protocolsIn);
   const marked = [...receivers.flatMap(({ others }) => others), ...protocols.flatMap(({ classes }) => classes)];
   return {
-    names: special.flatMap((site) => [...namesDefinedBy(site), ...changedClassesIn(site)]),
+    typeNames: special.flatMap((site) => [...aliasDefinedBy(site), ...changedClassesIn(site)]),
+    destinationNames: special.flatMap(destinationsDefinedBy),
     additions: results.flatMap((site) => additionOf(site) ?? []),
     results: results.filter(({ type }) => holdsConjunction(type, module, hasVariable)),
     marked: marked.filter(canBeMarked).map(({ cls }) => cls),
@@ -49,11 +52,12 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
 const dependsOnContext = (conjunction: Conjunction): boolean =>
   hasVariable(conjunction) || needsSeparateInputType(conjunction);
 
-/** An alias is expanded where it is used; overrides may need widening, and the values that go in converting. */
-function namesDefinedBy(site: TypeSite): string[] {
+const aliasDefinedBy = ({ module, statement, role }: TypeSite): string[] =>
+  role.endsWith("alias") ? [/^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!] : [];
+
+function destinationsDefinedBy(site: TypeSite): string[] {
   const { module, statement, role, type } = site;
   const text = module.source.slice(statement);
-  if (role.endsWith("alias")) return [/^(?:type\s+)?([^\s:=[]*)/.exec(text)![1]!];
   const isStored = (one: Type) => holdsConjunction(one, module, needsSeparateInputType);
   if (role === "attribute") {
     const owner = classAround(site);

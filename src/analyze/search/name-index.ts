@@ -50,7 +50,8 @@ export class NameIndex {
     return this.shared.occursIn(source);
   }
 
-  statementsIn(module: Module): Statement[] {
+  /** In source order. */
+  statementsIn(module: Module): readonly Statement[] {
     const { source } = module;
     if (!this.occursIn(source)) return [];
     const mentioning = (words: NameSearch) =>
@@ -60,7 +61,8 @@ export class NameIndex {
           .filter((statement) => !hasOnlyDataStrings({ module, statement }, (code) => words.isIn(code))),
       );
     const local = this.local.get(source);
-    return [...mentioning(this.shared), ...(local ? mentioning(local) : [])];
+    if (!local) return mentioning(this.shared);
+    return [...new Set([...mentioning(this.shared), ...mentioning(local)])].sort((a, b) => a.start - b.start);
   }
 
   /** Adds the terms, and each rename of a known name whose binding `isMeant`. Unchecked, renames would lead everywhere. */

@@ -47,12 +47,12 @@ import type { HintPass } from "./pass.ts";
 import { guardLike, sameHelper, typedLikeHelper, type Test } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
 
-export const calls: HintPass = (lowering, sites, statements) => {
+export const calls: HintPass = (lowering, sites) => {
   const { module, project } = lowering;
   if (module.isStub) return;
   for (const site of sites)
     if (site.call && holdsConjunction(site.type, module, hasVariable)) narrowCast(lowering, site);
-  for (const statement of project.trackedNames.occursIn(module.source) ? statements : []) {
+  for (const statement of project.addingNames.statementsIn(module)) {
     const alreadyTyped = alreadyTypedIn({ module, statement }, project);
     for (const invocation of invocationsIn({ module, statement }, project)) {
       if (alreadyTyped.includes(invocation.expr)) continue;

@@ -19,7 +19,7 @@ import { HintSite } from "./wrapping.ts";
 
 export const constructors: HintPass = (lowering) => {
   const { module, project } = lowering;
-  for (const statement of module.isStub ? [] : project.trackedNames.statementsIn(module)) {
+  for (const statement of module.isStub ? [] : project.typeNames.statementsIn(module)) {
     const place = { module, statement };
     for (const expr of surroundingsAt(place).expressions)
       if (expr.kind === "call" && hasCompanions(expr.callee, place)) addArguments(lowering, expr, place);

@@ -27,7 +27,8 @@ export const overrides: Strategy = {
 
 export function widenedBy(site: TypeSite, printer: TypePrinter): string | undefined {
   const name = site.parameter && site.module.source.definedName(site.statement);
-  const isCandidate = name !== undefined && printer.lowering.project.mayAdd(name) && hasNoTypeVariables(site.type);
+  const isCandidate =
+    name !== undefined && printer.lowering.project.trackedNames.all.has(name) && hasNoTypeVariables(site.type);
   return isCandidate && !conjunctionOf(site.type, site.module) ? inheritedProtocol(site, printer) : undefined;
 }
 
