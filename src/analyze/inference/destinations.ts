@@ -2,7 +2,15 @@
 import { Cache } from "../../cache.ts";
 import { surroundingsAt, type Module, type Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
-import { childrenOf, isOperation, type Argument, type Call, type Expr, type Subscript } from "../../syntax/ast.ts";
+import {
+  childrenOf,
+  isOperation,
+  someExpr,
+  type Argument,
+  type Call,
+  type Expr,
+  type Subscript,
+} from "../../syntax/ast.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { standardClass } from "../../types/declarations.ts";
@@ -10,6 +18,7 @@ import { areEqual } from "../../types/equality.ts";
 import { instance, isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
 import { isGenerator, signatureSites } from "../signatures/binders.ts";
+import { conjunctionsIn } from "../signatures/occurrences.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 import { argumentAs, bindCall, Solver, UNSOLVED, viewOf, withoutNone } from "./arguments.ts";
 import { callableAt, possibleSignatures } from "./call-types.ts";
@@ -34,7 +43,18 @@ const found = new Cache<Module, Statement, Destination[]>();
 
 /** Each comes before those inside its value. */
 export const destinationsIn = ({ module, statement }: Place): Destination[] =>
-  found.get(module, statement, () => findDestinations({ module, statement }));
+  found.get(module, statement, () => findDestinations({ module, statement }, () => true));
+
+/** Only those that an expression with one of the names declares, as `holder.name = ...` and `name(...)` do. */
+export const destinationsNamed = (names: ReadonlySet<string>, place: Place): Destination[] =>
+  findDestinations(
+    place,
+    (declarer) =>
+      declarer !== undefined &&
+      someExpr(declarer, (part) =>
+        part.kind === "name" ? names.has(part.id) : part.kind === "attribute" && names.has(part.name),
+      ),
+  );
 
 export function expectedTypeOf(value: Expr, place: Place): Type | undefined {
   const all = destinationsIn(place).flatMap(withParts);
@@ -46,19 +66,23 @@ const withParts = (destination: Destination): Destination[] => [
   ...(partsOfValue(destination) ?? []).flatMap(withParts),
 ];
 
-function findDestinations(place: Place): Destination[] {
+/** A destination's declarer is its target, its callee or its container. A result has none. */
+function findDestinations(place: Place, isWanted: (declarer?: Expr) => boolean): Destination[] {
   const surroundings = surroundingsAt(place);
-  const destinations = ofStatement(place);
+  const syntax = place.module.source.syntaxOf(place.statement);
+  const destinations = isWanted("targets" in syntax ? syntax.targets[0] : undefined) ? ofStatement(place) : [];
   const expected = new Map<Expr, Type>();
   const add = (more: Destination[]) => {
     for (const { value, type } of more.flatMap(withParts)) expected.set(value, type);
     return more;
   };
+  const passesIntersectionOn = (type?: Type) => type && conjunctionsIn(type, place.module).length > 0;
   add(destinations);
   for (const expr of surroundings.expressions) {
-    if (expr.kind === "call") destinations.push(...add(ofCall(expr, expected.get(expr), place)));
-    if (expr.kind === "subscript") destinations.push(...add(ofKey(expr, place)));
-    if (expr.kind === "yield" && !surroundings.ancestorsOf(expr).some(({ kind }) => kind === "lambda"))
+    if (expr.kind === "call" && (isWanted(expr.callee) || passesIntersectionOn(expected.get(expr))))
+      destinations.push(...add(ofCall(expr, expected.get(expr), place)));
+    if (expr.kind === "subscript" && isWanted(expr.object)) destinations.push(...add(ofKey(expr, place)));
+    if (expr.kind === "yield" && isWanted() && !surroundings.ancestorsOf(expr).some(({ kind }) => kind === "lambda"))
       destinations.push(...add(ofYield(expr, place)));
   }
   return destinations;

@@ -4,6 +4,7 @@ import { isSolved, withoutNone } from "../../analyze/inference/arguments.ts";
 import { mayBeNarrowed } from "../../analyze/inference/class-tests.ts";
 import {
   destinationsIn,
+  destinationsNamed,
   displaysJoinedIn,
   partsOfValue,
   type Destination,
@@ -65,16 +66,18 @@ export const conversions: HintPass = (lowering, sites) => {
   const { module, project } = lowering;
   if (module.isStub) return;
   const mentioning = project.trackedNames.statementsIn(module).filter((statement) => statement.kind !== "import");
-  const all = new Set([
-    ...mentioning,
+  const filling = new Set([
     ...sites.flatMap(statementsThatFill),
     ...classesWithCompanions(lowering, sites).flatMap(({ binding }) => descendantsOf(binding.statement)),
   ]);
-  for (const statement of [...all].sort((a, b) => a.start - b.start)) {
+  for (const statement of [...new Set([...mentioning, ...filling])].sort((a, b) => a.start - b.start)) {
     // In a class body the value may be a field's description, such as `field(...)`.
     const isField = ({ role }: Destination) => role !== "parameter" && module.scopeAround(statement).kind === "class";
-    for (const destination of destinationsIn({ module, statement }))
-      if (!isField(destination)) convert(lowering, destination);
+    const place = { module, statement };
+    const destinations = filling.has(statement)
+      ? destinationsIn(place)
+      : destinationsNamed(project.trackedNames.all, place);
+    for (const destination of destinations) if (!isField(destination)) convert(lowering, destination);
   }
 };
 
