@@ -28,6 +28,8 @@ function checkedOutput({ input, root, output }: ProjectOptions): string {
   return output;
 }
 
+const isAlwaysCopied = (name: string): boolean => !isPython(name) && !name.endsWith(".map");
+
 /** Mirrors an input into an output folder, and keeps it up to date. */
 export class Project {
   private readonly output: string;
@@ -121,6 +123,8 @@ export class Project {
     try {
       names.forEach((name, index) => {
         this.onProgress?.(index, names.length);
+        // Only now, since the first report may set V8's flags.
+        if (index === 0) tree.copyAhead(root, names.filter(isAlwaysCopied));
         this.writeFile(name, engine, tree, wayToSource);
       });
       // One file as input says nothing about the other files in the output.
@@ -147,10 +151,13 @@ export class Project {
   private writeFile(name: string, engine: Lowerer, tree: OutputTree, wayToSource: (name: string) => string): void {
     const { root, sourceMaps } = this.options;
     const source = below(root, name);
+    const target = below(this.output, name);
+    if (tree.putIfCopied(name))
+      return void this.built.set(name, { source, output: target, lowered: undefined, diagnostics: [] });
     const file = this.isGeneratedMap(name) ? undefined : this.produce(source, engine);
     if (!file) return void this.built.delete(name);
     const { content, diagnostics, output } = file;
-    this.built.set(name, { source, output: below(this.output, name), lowered: output, diagnostics });
+    this.built.set(name, { source, output: target, lowered: output, diagnostics });
     tree.put(name, content);
     if (!output || !sourceMaps) return;
     const [before, after] = aroundMappings(wayToSource(name));
