@@ -16,11 +16,14 @@ export interface Package {
 /** These say what types mean, so they come from typeshed even in a tree that holds the standard library. */
 const TYPE_SYSTEM = new Set(["builtins", "typing", "typing_extensions", "abc", "collections", "_collections_abc"]);
 
+const LAST_PART = /^(.*\.)?(.*)$/;
+
 export class Loader {
   private readonly sources = new Map<string, Source>();
   private readonly modules = new Map<string, Module>();
   private readonly dependents = new Map<string, Set<string>>();
   private readonly found = new Map<string, Package | undefined>();
+  private readonly foundFrom = new Map<string, Map<string, Package | undefined>>();
   private readonly standardModules = new Map<string, Module>();
   private readonly packageRoots = new Map<string, string>();
   private readonly projectRoots: string[];
@@ -53,11 +56,25 @@ export class Loader {
 
   /** What `import` would find. The importer does not come to depend on it. */
   find(name: string, importer: Module): Package | undefined {
-    const dots = /^\.*/.exec(name)![0].length;
-    const parts = name.slice(dots).split(".").filter(Boolean);
-    let found = dots > 0 ? this.ancestorPackage(importer, dots) : this.topLevel(parts.shift()!, importer);
-    for (const part of parts) found &&= this.child(found, part);
-    return found;
+    const isRelative = name.startsWith(".");
+    // An absolute name means the same throughout a package.
+    const viewpoint = isRelative ? importer.file : this.viewpointOf(importer);
+    const known = this.foundFrom.get(viewpoint) ?? new Map<string, Package | undefined>();
+    this.foundFrom.set(viewpoint, known);
+    if (!known.has(name)) known.set(name, this.findAnew(name, importer));
+    return known.get(name);
+  }
+
+  private viewpointOf({ origin, folder }: Module): string {
+    return origin === "project" ? this.packageRoot(folder) : origin;
+  }
+
+  private findAnew(name: string, importer: Module): Package | undefined {
+    const { 1: outer, 2: last } = LAST_PART.exec(name)!;
+    if (!last) return this.ancestorPackage(importer, name.length);
+    if (!outer) return this.topLevel(last, importer);
+    const parent = this.find(/^\.+$/.test(outer) ? outer : outer.slice(0, -1), importer);
+    return parent && this.child(parent, last);
   }
 
   submodule(parent: Package, name: string, importer: Module): Package | undefined {
@@ -105,6 +122,7 @@ export class Loader {
       for (const dependent of this.dependents.get(file) ?? []) affected.add(dependent);
     }
     this.found.clear();
+    this.foundFrom.clear();
     return affected;
   }
 
@@ -146,7 +164,7 @@ export class Loader {
   }
 
   private rootsFor(importer: Module): string[] {
-    const nearest = this.packageRoot(path.dirname(importer.file));
+    const nearest = this.packageRoot(importer.folder);
     const { searchPaths } = this.settings;
     // Two members of a workspace may each have a top-level module of one name.
     const own = searchPaths.includes(nearest) ? [nearest] : [];

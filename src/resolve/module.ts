@@ -1,3 +1,4 @@
+import path from "node:path";
 import type { PythonVersion } from "../settings.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Span, Statement } from "../syntax/statement.ts";
@@ -26,6 +27,7 @@ export const surroundingsAt = ({ module, statement }: Place): Surroundings =>
 export class Module {
   /** What each import has found. */
   readonly imports = new Map<string, Package | undefined>();
+  readonly folder: string;
   private readonly scopes = new Map<Statement, Scope>();
   private topScope: Scope | undefined;
 
@@ -35,7 +37,9 @@ export class Module {
     /** The dotted name under which it is imported. */
     readonly name: string,
     readonly origin: Origin,
-  ) {}
+  ) {
+    this.folder = path.dirname(source.file);
+  }
 
   get file(): string {
     return this.source.file;

@@ -21,8 +21,6 @@ export type Binding = BindingBase &
 const DECLARATION = /(global|nonlocal|del)(?=[\s\\([])/y;
 const TYPE_PARAMETERS = /(?:async[\s\\]+)?(?:def|class|type)[\s\\]+[\w\u0080-\uffff]+[\s\\]*\[/y;
 
-const NO_BINDINGS: readonly Binding[] = [];
-
 export class Scope {
   readonly kind: "module" | "class" | "function";
   private index: Map<string, Statement[]> | undefined;
@@ -87,11 +85,12 @@ export class Scope {
 
   /** The PEP 695 parameters of a definition that stands in this scope. */
   typeParametersOf(statement: Statement): readonly Binding[] {
-    if (statement.kind === "module" || !this.module.source.hasAt(TYPE_PARAMETERS, statement.start)) return NO_BINDINGS;
     let bindings = this.typeParameters.get(statement);
     if (!bindings) {
-      const syntax = this.module.source.syntaxOf(statement);
-      const parameters = "typeParameters" in syntax ? syntax.typeParameters : [];
+      const { source } = this.module;
+      const syntax =
+        statement.kind !== "module" && source.hasAt(TYPE_PARAMETERS, statement.start) && source.syntaxOf(statement);
+      const parameters = syntax && "typeParameters" in syntax ? syntax.typeParameters : [];
       bindings = parameters.map((parameter) => ({
         ...this.base(parameter.name, statement),
         kind: "typeParameter",

@@ -25,4 +25,5 @@ export function readPlainImport(text: string, start: number): ImportSyntax | und
   return isWhole && names.length > 0 && !isKeywordIn(from ?? "") ? { kind: "import", from, names } : undefined;
 }
 
-const isKeywordIn = (dotted: string): boolean => dotted.split(".").some((part) => RESERVED.has(part));
+const KEYWORD = new RegExp(`\\b(?:${[...RESERVED].join("|")})\\b`);
+const isKeywordIn = (dotted: string): boolean => KEYWORD.test(dotted);

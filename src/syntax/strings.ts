@@ -15,6 +15,8 @@ const OPEN_BRACE = 123;
 const MAX_FIELD_NESTING = 200;
 const REST_OF_LINE = /[^\r\n]*/y;
 const PLAIN_CONTENT = /[^"'\\{]*/y;
+const PLAIN_LINE = /[^"'\\{\r\n]*/y;
+const SHORT_STRING = 40;
 const PREFIX = /(?<![\p{ID_Continue}])(?:[rbuft]|r[bft]|[bft]r)$/iu;
 
 /** The letters before an opening quote, in lower case. */
@@ -66,10 +68,11 @@ export function skipString(text: string, start: number, nesting = 0): number {
   const formatted = hasFields(prefix);
   for (let at = start + (triple ? 3 : 1); at < text.length; at++) {
     // A pattern is quicker than this loop, once the text is long enough to pay for the call.
-    if (triple) {
-      PLAIN_CONTENT.lastIndex = at;
-      PLAIN_CONTENT.test(text);
-      at = PLAIN_CONTENT.lastIndex;
+    if (triple || at > start + SHORT_STRING) {
+      const plain = triple ? PLAIN_CONTENT : PLAIN_LINE;
+      plain.lastIndex = at;
+      plain.test(text);
+      at = plain.lastIndex;
     }
     const code = text.charCodeAt(at);
     if (code === mark) {

@@ -1,9 +1,9 @@
-import type { Place } from "../resolve/module.ts";
-import { spanIn, type Module, type ModuleSpan } from "../resolve/module.ts";
+import { Cache } from "../cache.ts";
+import { spanIn, type Module, type ModuleSpan, type Place } from "../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../resolve/names.ts";
 import type { Binding, Scope } from "../resolve/scope.ts";
 import { dottedName, keywordArgument, positionalArguments, type Argument, type Call } from "../syntax/ast.ts";
-import { decoratorsOf } from "../syntax/statement.ts";
+import { decoratorsOf, type Statement } from "../syntax/statement.ts";
 import { expand } from "./alias.ts";
 import { typeParametersOf } from "./declarations.ts";
 import { evaluate } from "./evaluate.ts";
@@ -18,6 +18,7 @@ interface Header {
   bases: Instance[];
   /** The bases that are no classes: `Protocol`, `Generic`, `TypedDict`, and what could not be resolved. */
   others: Type[];
+  declaresTypedDict: boolean;
 }
 
 export class ClassDef {
@@ -28,7 +29,6 @@ export class ClassDef {
   readonly qualifiedName: string;
   private readHeader: Header | undefined;
   private linearized: readonly Instance[] | undefined;
-  private readDecorators: string[] | undefined;
 
   constructor(
     readonly binding: Binding,
@@ -81,10 +81,7 @@ export class ClassDef {
   }
 
   get isTypedDict(): boolean {
-    return this.inherits(
-      ({ header, functional }) =>
-        functional?.factory === "TypedDict" || header.others.some((base) => isForm(base, "TypedDict")),
-    );
+    return this.ancestors.some(({ cls }) => cls.header.declaresTypedDict);
   }
 
   get isNamedTuple(): boolean {
@@ -103,7 +100,7 @@ export class ClassDef {
   }
 
   get decorators(): string[] {
-    return (this.readDecorators ??= decoratorNames(this.binding));
+    return decoratorNames(this.binding);
   }
 
   get arguments(): Argument[] {
@@ -134,12 +131,13 @@ export class ClassDef {
   }
 
   isSubclassOf(other: ClassDef): boolean {
-    return this.inherits((cls) => cls === other);
+    return this.ancestors.some(({ cls }) => cls === other);
   }
 
   private get header(): Header {
     if (this.readHeader) return this.readHeader;
-    this.readHeader = { parameters: [], bases: [], others: [] };
+    const isFunctionalDict = this.functional?.factory === "TypedDict";
+    this.readHeader = { parameters: [], bases: [], others: [], declaresTypedDict: isFunctionalDict };
     const hasBases = !this.functional || this.functional.factory === "NewType";
     const written = hasBases ? positionalArguments(this.arguments).map((expr) => evaluate(expr, this.binding)) : [];
     const all = written.flatMap((base) => baseOperands(base, 0)).filter((base) => !isClass(base, "builtins.object"));
@@ -149,6 +147,7 @@ export class ClassDef {
       parameters: declared.length > 0 ? declared : variablesIn(listed ? [listed] : written),
       bases: all.filter((base) => base.kind === "instance"),
       others: all.filter((base) => base.kind !== "instance"),
+      declaresTypedDict: isFunctionalDict || all.some((base) => isForm(base, "TypedDict")),
     });
   }
 }
@@ -165,22 +164,33 @@ function baseOperands(base: Type, depth: number): Type[] {
 export const argumentsOf = ({ cls, args }: Instance): Substitution => bindArguments(cls.parameters, args);
 
 export function ancestorsOf(type: Instance): Instance[] {
+  const ancestors = type.cls.ancestors.slice();
+  ancestors[0] = type;
+  if (type.cls.parameters.length === 0) return ancestors;
   const substitution = argumentsOf(type);
-  const [, ...inherited] = type.cls.ancestors;
-  const applied = (ancestor: Instance) =>
-    withArgs(
-      ancestor,
-      ancestor.args.map((part) => substitute(part, substitution)),
-    );
-  return [type, ...inherited.map(applied)];
+  return ancestors.map((ancestor) => (ancestor === type ? type : applied(ancestor, substitution)));
 }
 
+const applied = (ancestor: Instance, substitution: Substitution): Instance =>
+  withArgs(
+    ancestor,
+    ancestor.args.map((part) => substitute(part, substitution)),
+  );
+
 /** A type as one of its ancestors, with that ancestor's arguments. */
-export const viewAs = (type: Instance, ancestor: ClassDef): Instance | undefined =>
-  type.cls.isSubclassOf(ancestor) ? ancestorsOf(type).find(({ cls }) => cls === ancestor) : undefined;
+export function viewAs(type: Instance, ancestor: ClassDef): Instance | undefined {
+  if (type.cls === ancestor) return type;
+  const view = type.cls.ancestors.find(({ cls }) => cls === ancestor);
+  return view && view.args.length > 0 ? applied(view, argumentsOf(type)) : view;
+}
+
+const decoratorLists = new Cache<Module, Statement, string[]>();
 
 /** The names under which the decorators of a definition were defined, without their modules. */
-export function decoratorNames({ module, statement }: Place): string[] {
+export const decoratorNames = (place: Place): string[] =>
+  decoratorLists.get(place.module, place.statement, () => readDecoratorNames(place));
+
+function readDecoratorNames({ module, statement }: Place): string[] {
   return decoratorsOf(statement).map((decorator) => {
     const expr = module.source.expressionOf(decorator);
     const callee = expr?.kind === "call" ? expr.callee : expr;

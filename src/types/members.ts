@@ -5,8 +5,8 @@ import { spanIn, type Module, type ModuleSpan } from "../resolve/module.ts";
 import type { Scope } from "../resolve/scope.ts";
 import { isConstant, keywordArgument, type Expr } from "../syntax/ast.ts";
 import { statementAt, type Statement } from "../syntax/statement.ts";
-import { ancestorsOf, argumentsOf, type ClassDef } from "./class.ts";
-import { ANY, isForm, NONE, type Type } from "./model.ts";
+import { ancestorsOf, argumentsOf, viewAs, type ClassDef } from "./class.ts";
+import { ANY, isForm, NONE, type Instance, type Type } from "./model.ts";
 import { attributeShape, mapShape, methodShape, type DataShape, type Shape } from "./shape.ts";
 import { callableSignature } from "./signature.ts";
 import { substitute } from "./substitute.ts";
@@ -44,14 +44,37 @@ export function membersOf(type: Type): ReadonlyMap<string, Member> {
     members.set("__call__", { name: "__call__", span, shape: () => shape });
   }
   for (const ancestor of type.kind === "instance" ? ancestorsOf(type) : []) {
-    for (const member of ownMembers(ancestor.cls)) {
-      if (members.has(member.name)) continue;
-      const applied = () => mapShape(member.shape(), (part) => substitute(part, argumentsOf(ancestor)));
-      members.set(member.name, ancestor.cls.parameters.length === 0 ? member : { ...member, shape: once(applied) });
-    }
+    for (const member of ownMembers(ancestor.cls))
+      if (!members.has(member.name)) members.set(member.name, asMemberOf(ancestor, member));
   }
   memberMaps.set(key, members);
   return members;
+}
+
+/** Gives what `membersOf` has under the name, and reads no class that does not mention it. */
+export function memberNamed(type: Type, name: string): Member | undefined {
+  if (type.kind !== "instance") return membersOf(type).get(name);
+  for (const { cls } of type.cls.ancestors) {
+    const member = mayDeclare(cls, name) ? ownMembers(cls).find((one) => one.name === name) : undefined;
+    if (member) return asMemberOf(viewAs(type, cls)!, member);
+  }
+  return undefined;
+}
+
+function mayDeclare({ body, module }: ClassDef, name: string): boolean {
+  if (!body || name === "__hash__" || body.bindingsOf(name).length > 0) return true;
+  return (
+    !module.isStub &&
+    (instanceAttributesIn(module)
+      .get(body)
+      ?.some((one) => one.name === name) ??
+      false)
+  );
+}
+
+function asMemberOf(owner: Instance, member: Member): Member {
+  const applied = () => mapShape(member.shape(), (part) => substitute(part, argumentsOf(owner)));
+  return owner.cls.parameters.length === 0 ? member : { ...member, shape: once(applied) };
 }
 
 export const ownMembers = memoized((cls: ClassDef): Member[] => {
@@ -100,7 +123,7 @@ function impliedMembers(owner: ClassDef, body: Scope, declared: Member[]): Membe
   const isDeclared = (name: string) =>
     implied.has(name) ||
     declared.some((member) => member.name === name) ||
-    owner.bases.some((base) => membersOf(base).has(name));
+    owner.bases.some((base) => memberNamed(base, name));
   for (const { name, statement } of module.isStub ? [] : (instanceAttributesIn(module).get(body) ?? [])) {
     if (isDeclared(name)) continue;
     const shape = () => {

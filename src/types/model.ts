@@ -131,8 +131,9 @@ export const mentions = (type: Type, variable: TypeVariable): boolean =>
 /** The same head with other parts; runs of types are spliced in. */
 export function withArgs<T extends Type>(type: T, args: readonly Type[]): T {
   if (args.length === type.args.length && args.every((part, index) => part === type.args[index])) return type;
+  if (!args.some((part) => isForm(part, "()"))) return { ...type, args };
   const spliced = args.flatMap((part) => (isForm(part, "()") ? part.args : part));
-  return { ...type, args: spliced.length === 0 && type.kind !== "form" && args.length > 0 ? [form("()")] : spliced };
+  return { ...type, args: spliced.length === 0 && type.kind !== "form" ? [form("()")] : spliced };
 }
 
 /** Replaces the outermost parts for which `replace` gives a type. */

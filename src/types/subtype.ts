@@ -4,7 +4,7 @@ import { expand } from "./alias.ts";
 import { argumentsOf, viewAs } from "./class.ts";
 import { standardClass } from "./declarations.ts";
 import { areEqual, keyOf, normalSignature, unionMembers } from "./equality.ts";
-import { membersOf, type Member } from "./members.ts";
+import { memberNamed, membersOf, type Member } from "./members.ts";
 import { ANY, instance, isClass, isForm, isIntersection, mapType, type Instance, type Type } from "./model.ts";
 import { isWritable, literalClass, mapShape, type MethodShape, type Shape } from "./shape.ts";
 import { callableSignature, type Signature, type SignatureParameter } from "./signature.ts";
@@ -47,7 +47,7 @@ export function isSubtype(narrow: Type, wide: Type): Verdict {
   if (isForm(b, "TypeForm") && (isForm(a, "TypeForm") || isClass(a, "builtins.type")))
     return isSubtype(a.args[0] ?? ANY, b.args[0] ?? ANY);
   if (isForm(b, "Callable")) {
-    const call = membersOf(a).get("__call__")?.shape();
+    const call = memberNamed(a, "__call__")?.shape();
     if (call?.kind === "method") return anyOf(call.signatures.map((own) => canStandFor(own, callableSignature(b))));
     return isClass(a, "builtins.type") || isForm(a, "Self") ? undefined : false;
   }
@@ -80,9 +80,7 @@ function isInstanceOf(own: Instance, wide: Instance): Verdict {
 
 /** A class's member, or else the one that it has from `object`. */
 export function findMember(type: Instance, name: string): Member | undefined {
-  return (
-    membersOf(type).get(name) ?? membersOf(instance(standardClass(type.cls.module, "builtins", "object"))).get(name)
-  );
+  return memberNamed(type, name) ?? membersOf(instance(standardClass(type.cls.module, "builtins", "object"))).get(name);
 }
 
 function meetsProtocol(own: Instance, protocol: Instance): Verdict {

@@ -5,7 +5,7 @@ import { expand } from "../../types/alias.ts";
 import { viewAs, type ClassDef } from "../../types/class.ts";
 import { standardClass } from "../../types/declarations.ts";
 import { areEqual, distinctTypes, unionMembers } from "../../types/equality.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed, membersOf } from "../../types/members.ts";
 import {
   isClass,
   isClassObject,
@@ -100,7 +100,7 @@ export function viewOf(type: Type, cls: ClassDef, user: Module): Instance | unde
 /** For a protocol with one method, such as `Iterable`, whose result shows its arguments. */
 function viewByMethod(type: Instance, protocol: ClassDef, user: Module): Instance | undefined {
   const [member, ...others] = membersOf(protocol.ownType).values();
-  const [wanted, own] = [member?.shape(), member && membersOf(type).get(member.name)?.shape()];
+  const [wanted, own] = [member?.shape(), member && memberNamed(type, member.name)?.shape()];
   if (others.length > 0 || wanted?.kind !== "method" || own?.kind !== "method") return undefined;
   const [declared, actual] = [wanted, own].map(({ signatures }) => withSelf(signatures[0]!.result, type)) as [
     Type,

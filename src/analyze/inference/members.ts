@@ -4,7 +4,7 @@ import { statementAt } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { ancestorsOf, argumentsOf, type ClassDef } from "../../types/class.ts";
 import { standardClass } from "../../types/declarations.ts";
-import { membersOf, ownMembers, type Member } from "../../types/members.ts";
+import { memberNamed, ownMembers, type Member } from "../../types/members.ts";
 import {
   ANY,
   form,
@@ -31,7 +31,7 @@ import { instanceOperands, nominalOperands, withoutNone } from "./arguments.ts";
 /** The first declaration of a member among the operands, or among the bounds of those that are variables. */
 export function memberOf(operands: readonly Type[], name: string): Member | undefined {
   const holders = operands.flatMap((type) => (type.kind === "variable" ? (type.variable.limits.bound ?? []) : type));
-  return holders.flatMap((holder) => membersOf(expand(holder)).get(name) ?? [])[0];
+  return holders.flatMap((holder) => memberNamed(expand(holder), name) ?? [])[0];
 }
 
 export function definitionOf({ span }: Member): Place | undefined {
@@ -107,7 +107,7 @@ function fieldsOf(cls: ClassDef): Shape {
     .toReversed()
     .flatMap((ancestor) => (ancestor.cls.decorators.includes("dataclass") ? ownMembers(ancestor.cls) : []));
   const parameters = [...new Set(fields.map(({ name }) => name))].flatMap((name): SignatureParameter[] => {
-    const shape = membersOf(cls.ownType).get(name)!.shape();
+    const shape = memberNamed(cls.ownType, name)!.shape();
     const isField = shape.kind === "attribute" && shape.type.written && !shape.qualifiers.includes("ClassVar");
     return isField ? [{ name, kind: "either", type: shape.type, optional: true }] : [];
   });

@@ -3,7 +3,7 @@ import type { Module } from "../../resolve/module.ts";
 import { expand } from "../../types/alias.ts";
 import { viewAs } from "../../types/class.ts";
 import { areEqual, distinctTypes, keyOf, reconcile } from "../../types/equality.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed, membersOf } from "../../types/members.ts";
 import { ANY, form, isClass, isClassObject, isForm, isIntersection, unionOf, type Type } from "../../types/model.ts";
 import { isSubtype, widen } from "../../types/subtype.ts";
 import { CONTRAVARIANT, COVARIANT } from "../../types/variable.ts";
@@ -148,9 +148,7 @@ function implies(strong: Type, weak: Type): boolean {
   if (isForm(weak, "Callable"))
     return weak.args.every((part) => isForm(part, "...", "Any")) && membersOf(strong).has("__call__");
   // At run time `Collection` inherits from `Sized`; in typeshed it does not.
-  return (
-    isClass(weak, "typing.Sized") && membersOf(strong).get("__len__")?.owner?.qualifiedName === "typing.Collection"
-  );
+  return isClass(weak, "typing.Sized") && memberNamed(strong, "__len__")?.owner?.qualifiedName === "typing.Collection";
 }
 
 /** A member that is declared with `Any` fits every protocol, and would hide what the protocol says of it. */
@@ -159,7 +157,7 @@ const fitsOnlyByAny = (strong: Type, weak: Type): boolean =>
   isProtocol(weak) &&
   !(weak.kind === "instance" && strong.cls.isSubclassOf(weak.cls)) &&
   [...membersOf(weak).values()].some(({ name, shape }) => {
-    const own = membersOf(strong).get(name);
+    const own = memberNamed(strong, name);
     return own ? isVaguer(own.shape(), shape()) : false;
   });
 

@@ -3,7 +3,7 @@ import type { Module } from "../../resolve/module.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../../types/class.ts";
 import { keyOf } from "../../types/equality.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed, membersOf } from "../../types/members.ts";
 import type { Instance, Type } from "../../types/model.ts";
 import { typesOfShape } from "../../types/shape.ts";
 import { bindArguments, substitute } from "../../types/substitute.ts";
@@ -70,7 +70,7 @@ function solved(cls: ClassDef, operands: readonly Type[]): Instance {
     const view = operand.kind === "instance" && viewAs(own, operand.cls);
     if (view) match(view, operand);
     for (const { name, shape } of view || cls.parameters.length === 0 ? [] : membersOf(operand).values()) {
-      const [mine, wanted] = [membersOf(own).get(name)?.shape(), typesOfShape(shape())];
+      const [mine, wanted] = [memberNamed(own, name)?.shape(), typesOfShape(shape())];
       (mine ? typesOfShape(mine) : []).forEach((type, index) => match(type, wanted[index]));
     }
   }

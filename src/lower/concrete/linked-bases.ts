@@ -5,7 +5,7 @@ import { classDefinedBy } from "../../analyze/signatures/binders.ts";
 import { expand } from "../../types/alias.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { describe, describeOperands } from "../../types/describe.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed, membersOf } from "../../types/members.ts";
 import { hasNoTypeVariables, someType } from "../../types/model.ts";
 import type { Shape } from "../../types/shape.ts";
 import { writeMember } from "../generate/members.ts";
@@ -78,7 +78,7 @@ function redeclaredMembers(cls: ClassDef, links: readonly Link[]): [string, Shap
   const members = protocols
     .flatMap((type) => [...membersOf(type).values()])
     .flatMap(({ name, shape }): [string, Shape][] => {
-      const [own, wanted] = [membersOf(cls.ownType).get(name)?.shape(), shape()];
+      const [own, wanted] = [memberNamed(cls.ownType, name)?.shape(), shape()];
       if (!own || own.kind === "method" || wanted.kind === "method" || own.kind === wanted.kind) return [];
       const isPlain = hasNoTypeVariables(own.type) && !someType(own.type, ({ kind }) => kind === "unknown");
       return [[name, { ...own, type: isPlain ? own.type : wanted.type }]];

@@ -4,7 +4,7 @@ import type { Builder } from "../../analyze/signatures/builders.ts";
 import { memoized } from "../../cache.ts";
 import { describe } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed, membersOf } from "../../types/members.ts";
 import { instance, type Type } from "../../types/model.ts";
 import { isWritable, typesOfShape } from "../../types/shape.ts";
 import { asArgument } from "../../types/substitute.ts";
@@ -137,7 +137,7 @@ function describeState({ protocols, slots }: Builder, args: readonly string[]): 
 
 /** What keeps a slot from being assigned to, if its declarations forbid that. */
 function qualifierOf(member: string, { protocols }: Builder): "ClassVar" | "Final" | undefined {
-  const shapes = protocols.flatMap((type) => membersOf(type).get(member)?.shape() ?? []);
+  const shapes = protocols.flatMap((type) => memberNamed(type, member)?.shape() ?? []);
   if (shapes.every(({ qualifiers }) => qualifiers.includes("ClassVar"))) return "ClassVar";
   return shapes.every((shape) => shape.kind !== "method" && !isWritable(shape)) ? "Final" : undefined;
 }

@@ -4,7 +4,7 @@ import { approximated } from "../../analyze/meaning/problem.ts";
 import type { Builder, OpenState } from "../../analyze/signatures/builders.ts";
 import { describeHead, quoted } from "../../types/describe.ts";
 import { shapeKey } from "../../types/equality.ts";
-import { membersOf, type Member } from "../../types/members.ts";
+import { memberNamed, membersOf, type Member } from "../../types/members.ts";
 import { isForm, mapType, someType, type Type } from "../../types/model.ts";
 import { mapShape, typesOfShape, type Shape } from "../../types/shape.ts";
 import type { TypeVariable } from "../../types/variable.ts";
@@ -66,7 +66,7 @@ function warnOfLosses(protocol: Type, { protocols }: Builder, printer: TypePrint
       printer.warn(approximated(message, "`cast` the built value to the intersection"));
     }
     const rival = protocols.find((other) => {
-      const member = other.cls.parameters.length === 0 && membersOf(other).get(name);
+      const member = other.cls.parameters.length === 0 && memberNamed(other, name);
       return (
         member &&
         member.owner !== owner &&

@@ -5,7 +5,7 @@ import { approximated } from "../../analyze/meaning/problem.ts";
 import { canBeMarked } from "../../analyze/signatures/class-variables.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { describeHead } from "../../types/describe.ts";
-import { membersOf, type Member } from "../../types/members.ts";
+import { memberNamed, membersOf, type Member } from "../../types/members.ts";
 import {
   ELLIPSIS,
   form,
@@ -115,7 +115,7 @@ const FUNCTION_MEMBERS = [
 ];
 
 function membersThatShow(type: Type, printer: TypePrinter): [string, Shape][] {
-  if (isFunctionType(type)) return FUNCTION_MEMBERS.map((name) => [name, membersOf(type).get(name)!.shape()]);
+  if (isFunctionType(type)) return FUNCTION_MEMBERS.map((name) => [name, memberNamed(type, name)!.shape()]);
   if (canBeMarked(type) && printer.lowering.project.marked.has(type.cls)) return [markOf(type)];
   const message = `checkers cannot check that this value inherits from \`${describeHead(type)}\`, so an object of another class with the same member names could get through`;
   printer.warn(approximated(message, `use a type variable that has \`${describeHead(type)}\` as its bound`));
@@ -126,9 +126,7 @@ function membersThatShow(type: Type, printer: TypePrinter): [string, Shape][] {
 }
 
 const argumentBearers = (type: Type): [string, Shape][] =>
-  type.kind === "instance"
-    ? genericMembers(type.cls).map(({ name }) => [name, membersOf(type).get(name)!.shape()])
-    : [];
+  type.kind === "instance" ? genericMembers(type.cls).map(({ name }) => [name, memberNamed(type, name)!.shape()]) : [];
 
 /** A class object is a function that makes its instances, so only a subclass of them all fits each overload. */
 function makerOf(classes: readonly Type[], printer: TypePrinter): Type {

@@ -20,7 +20,7 @@ import { decoratorsOf } from "../../syntax/statement.ts";
 import { decoratorNames } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed, membersOf } from "../../types/members.ts";
 import { isForm, someType, variablesIn } from "../../types/model.ts";
 import type { MethodShape } from "../../types/shape.ts";
 import { readSignature } from "../../types/signature.ts";
@@ -157,7 +157,7 @@ function genericShapeOf(target: Decorated, isMethod: boolean): MethodShape | fal
 
 function overridesPlainMethod(target: Place, name: string, { project }: Lowering): boolean {
   return (classAround(target)?.bases ?? []).some((base) => {
-    const member = membersOf(base).get(name);
+    const member = memberNamed(base, name);
     const inherited = member && definitionOf(member);
     return (
       inherited?.statement.kind === "def" &&

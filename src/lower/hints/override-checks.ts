@@ -5,7 +5,7 @@ import { chooseOverload } from "../../analyze/inference/overloads.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
 import { binderOf, classAround } from "../../analyze/signatures/binders.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed } from "../../types/members.ts";
 import { hasNoTypeVariables, intersectionOf, isForm } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { castTo } from "../print/helpers.ts";
@@ -31,7 +31,7 @@ function checkOverride(lowering: Lowering, result: TypeSite, own: Addition | und
   const name = result.module.source.definedName(result.statement)!;
   const declared = own ? intersectionOf(own.added) : result.type;
   for (const base of isForm(declared, "Self") ? [] : (classAround(result)?.bases ?? [])) {
-    const member = membersOf(base).get(name);
+    const member = memberNamed(base, name);
     const definition = member && definitionOf(member);
     const choice = definition && chooseOverload(definition);
     const promised =

@@ -6,7 +6,7 @@ import { classAround, signatureSites } from "../../analyze/signatures/binders.ts
 import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { argumentsOf, viewAs } from "../../types/class.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed } from "../../types/members.ts";
 import { hasNoTypeVariables, isClass, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
 import { isSubtype } from "../../types/subtype.ts";
@@ -44,7 +44,7 @@ function inheritedProtocol(site: TypeSite, printer: TypePrinter): string | undef
   )
     return;
   for (const base of classAround(site)?.bases ?? []) {
-    const member = membersOf(base).get(site.module.source.definedName(site.statement)!);
+    const member = memberNamed(base, site.module.source.definedName(site.statement)!);
     const definition = member?.owner && definitionOf(member);
     const original = definition && signatureSites(definition).find(({ parameter }) => parameter?.name === name);
     const written = original && acceptedBy(original);
