@@ -73,10 +73,13 @@ function attempt(fragment: Fragment, readable: string): Node | number {
   const template = templateOf(readable);
   const read = template ? readTemplate(template.text) : readShape(readable);
   if (read === undefined) throw new DepthError(fragment.start);
-  const place = (offset: number) => fragment.start + (template ? template.offsets[offset]! : offset);
-  if (typeof read === "number") return Math.min(place(read), fragment.start + fragment.text.length);
+  const startOf = (offset: number) =>
+    fragment.start + (template ? (template.starts[offset] ?? readable.length) : offset);
+  const endOf = (offset: number) =>
+    fragment.start + (template ? (template.ends[offset - 1] ?? readable.length) : offset);
+  if (typeof read === "number") return Math.min(startOf(read), fragment.start + fragment.text.length);
   const placed = ({ name, start, end, children }: Shape): Node =>
-    new Node(name, place(start), place(end), children.length > 0 ? children.map(placed) : NO_CHILDREN, fragment);
+    new Node(name, startOf(start), endOf(end), children.length > 0 ? children.map(placed) : NO_CHILDREN, fragment);
   return placed(read);
 }
 

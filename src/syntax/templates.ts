@@ -4,15 +4,18 @@ import { hasFields, ScanError, skipString, stringPrefix } from "./strings.ts";
 import { RESERVED } from "./tokens.ts";
 
 export interface Template {
-  /** The statement with each name and each string cut to one letter, and each gap in brackets to one blank. */
+  /** The statement with each name and each string cut to one letter, and only the blanks that keep tokens apart. */
   text: string;
-  /** For each offset in `text`, the offset in the statement. */
-  offsets: number[];
+  /** For each character of `text`, where what it stands for starts and ends in the statement. */
+  starts: number[];
+  ends: number[];
 }
 
-/** An opening quote with the word before it, a word, a gap, or else any one character. */
-const PIECE = /(\w*["'])|(\w+)|((?:[ \t\r\n]|#[^\r\n]*)+)|[^]/y;
+/** Blanks and comments; then an opening quote with the word before it, a word, or else any one character. */
+const PIECE = /((?:[ \t\r\n]|#[^\r\n]*)*)(?:(\w*["'])|(\w+)|([^])|$)/y;
 const KEYWORDS = new Set([...RESERVED, "case", "match", "print", "type"]);
+const OPERATORS = "+-*/%@&|^~<>=!:";
+const NEVER_JOINED = "([{}]),";
 
 /** Undefined if a string is never closed. */
 export function templateOf(statement: string): Template | undefined {
@@ -25,25 +28,40 @@ export function templateOf(statement: string): Template | undefined {
 }
 
 function abbreviate(statement: string): Template {
-  const offsets: number[] = [];
-  let text = "";
+  const template: Template = { text: "", starts: [], ends: [] };
   let depth = 0;
-  for (let start = 0, end; start < statement.length; start = end) {
-    PIECE.lastIndex = start;
-    const { 0: piece, 1: opening, 2: word, 3: gap } = PIECE.exec(statement)!;
-    let short = piece;
+  let previous = "";
+  for (let reached = 0, end; reached < statement.length; reached = end) {
+    PIECE.lastIndex = reached;
+    const { 1: gap = "", 2: opening, 3: word, 4: other = "" } = PIECE.exec(statement)!;
+    const start = reached + gap.length;
+    let short = other;
     end = PIECE.lastIndex;
-    if (opening) {
+    if (word) short = word.charCodeAt(0) < 65 || KEYWORDS.has(word) ? word : "x";
+    else if (opening) {
       const prefix = stringPrefix(statement, end - 1);
       end = skipString(statement, end - 1);
       short = hasFields(prefix) || prefix.length < opening.length - 1 ? statement.slice(start, end) : '"x"';
-    } else if (word) short = word.charCodeAt(0) < 65 || KEYWORDS.has(word) ? word : "x";
-    else if (gap) short = depth > 0 ? " " : gap;
-    else if ("([{".includes(piece)) depth++;
-    else if (")]}".includes(piece)) depth--;
-    text += short;
-    for (let index = 0; index < short.length; index++) offsets.push(Math.min(start + index, end - 1));
+    }
+    const endsLine = depth <= 0 && gap.length > 0 && /[\r\n]/.test(gap);
+    if (endsLine) append(template, gap, reached, start);
+    else if (gap && couldJoin(previous, short.charAt(0))) append(template, " ", reached, start);
+    append(template, short, start, end);
+    previous = short.charAt(short.length - 1);
+    if (other) depth += Number("([{".includes(other)) - Number(")]}".includes(other));
   }
-  offsets.push(statement.length, statement.length + 1);
-  return { text, offsets };
+  return template;
+}
+
+const couldJoin = (left: string, right: string): boolean =>
+  !NEVER_JOINED.includes(left) &&
+  !NEVER_JOINED.includes(right) &&
+  OPERATORS.includes(left) === OPERATORS.includes(right);
+
+function append(template: Template, text: string, start: number, end: number): void {
+  template.text += text;
+  for (let index = 0; index < text.length; index++) {
+    template.starts.push(Math.min(start + index, end - 1));
+    template.ends.push(index === text.length - 1 ? end : Math.min(start + index + 1, end));
+  }
 }
