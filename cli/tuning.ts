@@ -6,14 +6,22 @@ const LARGE_JOB_FILES = 20;
 const LATEST_V8 = 13;
 
 /**
- * V8's defaults suit a server. In a run of a second, its optimiser is still inlining when the work is over, and its
- * young generation is still growing.
+ * V8's defaults suit a server. In a run of a second, the costliest passes of its optimiser do not pay for themselves,
+ * and its young generation is still growing when the work is over.
  */
+const FLAGS = [
+  "--max-inlined-bytecode-size-cumulative=100",
+  "--no-turbo-inline-array-builtins",
+  "--no-turbo-loop-peeling",
+  "--no-turbo-escape",
+  "--no-turbo-load-elimination",
+  "--semi-space-growth-factor=16",
+];
+
 function tuneV8(): void {
   if (parseInt(process.versions.v8) > LATEST_V8) return;
   const { setFlagsFromString } = process.getBuiltinModule("node:v8");
-  setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
-  setFlagsFromString("--semi-space-growth-factor=16");
+  for (const flag of FLAGS) setFlagsFromString(flag);
 }
 
 /** Tunes V8 as soon as a run turns out to be large. */
