@@ -1,5 +1,8 @@
 import type { Span } from "./statement.ts";
 
+/** More than any offset, so that a stretch is one number, which sorts by its start. */
+const SCALE = 2 ** 26 + 2;
+
 /** What lowering has asked of one text. An edit that changes none of the answers cannot change the result. */
 export class Reads {
   /** What the whole text was searched for. */
@@ -7,21 +10,20 @@ export class Reads {
   readonly patterns = new Set<RegExp>();
   /** False while all that is known of the text is that it lacks the `parts`. */
   hasLearntMore = false;
-  private marks: Uint8Array | undefined;
-
-  /** The text has at most `capacity` characters. */
-  constructor(private readonly capacity: number) {}
+  private readonly marks: number[] = [];
 
   mark(start: number, end: number): void {
-    (this.marks ??= new Uint8Array(this.capacity + 1)).fill(1, Math.max(start, 0), Math.min(end, this.capacity));
+    this.marks.push(Math.max(start, 0) * SCALE + end);
   }
 
-  /** The stretches that were looked at, in order. */
+  /** The stretches that were looked at, in order and apart. */
   get spans(): Span[] {
-    const { marks } = this;
     const spans: Span[] = [];
-    for (let start = marks?.indexOf(1) ?? -1; start >= 0; start = marks!.indexOf(1, spans.at(-1)!.end))
-      spans.push({ start, end: marks!.indexOf(0, start) });
+    for (const mark of Float64Array.from(this.marks).sort()) {
+      const [start, end, last] = [Math.floor(mark / SCALE), mark % SCALE, spans.at(-1)];
+      if (last && start <= last.end) last.end = Math.max(last.end, end);
+      else if (start < end) spans.push({ start, end });
+    }
     return spans;
   }
 }

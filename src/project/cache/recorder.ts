@@ -32,7 +32,7 @@ export class Recorder implements Host {
     const source = this.disk.hold(file);
     if (contains(this.settings.typeshed, file)) return source;
     const bytes = bytesOf(source);
-    const reads = new Reads(bytes.length);
+    const reads = new Reads();
     this.files.set(file, { bytes, reads });
     if (source) source.reads = reads;
     return source;
