@@ -103,7 +103,6 @@ buildSync({
   outfile: "dist/protomerge.cjs",
   banner: { js: "#!/usr/bin/env node" },
 });
-buildSync({ ...commonJs, entryPoints: ["src/project/copy-thread.ts"], outfile: "dist/copy-thread.cjs" });
 saveBytecode();
 if (process.argv.includes("--types")) {
   const flags = ["--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];

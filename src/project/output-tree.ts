@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import { BackgroundCopy, MIN_BACKGROUND_FILES } from "./background-copy.ts";
 import { attempt, shown, UsageError } from "./errors.ts";
 import { BACKUP_NAME, formatManifest, type Manifest, MANIFEST_NAME, readManifest } from "./manifest.ts";
 import { below, isPython, listFolder, parentName } from "./paths.ts";
@@ -22,7 +21,6 @@ export class OutputTree {
   /** Staged files, or the topmost new folders that hold them. */
   private readonly moves = new Set<string>();
   private readonly changes: Change[] = [];
-  private background: BackgroundCopy | undefined;
 
   constructor(
     private readonly folder: string,
@@ -41,32 +39,29 @@ export class OutputTree {
     this.owned = new Set(this.manifest.files);
   }
 
-  /** Starts to copy those of these files that the output lacks. Each must still get its turn, with `putIfCopied`. */
-  copyAhead(root: string, names: readonly string[]): void {
-    const missing =
-      this.staging && names.length >= MIN_BACKGROUND_FILES ? names.filter((name) => !this.entryAt(name)) : [];
-    if (missing.length >= MIN_BACKGROUND_FILES)
-      this.background = new BackgroundCopy(root, this.staging!.folder, missing);
-  }
-
-  /** False if the file remains to be `put`. */
-  putIfCopied(name: string): boolean {
-    const isCopied = this.background?.collect(name) ?? false;
-    if (isCopied) this.noteChange(name);
-    return isCopied;
+  has(name: string): boolean {
+    return this.entryAt(name) !== undefined;
   }
 
   put(name: string, content: Content): void {
     this.staging?.showSignOfLife();
+    const file = below(this.folder, name);
     if (!this.manifest.isComplete && isPython(name)) this.proveByMap(name);
-    const present = this.entryAt(name)?.isFile() ? readContent(below(this.folder, name)) : undefined;
+    const entry = this.entryAt(name);
+    const present = entry?.isFile() ? readContent(file) : undefined;
     if (present && sameContent(present, content)) {
       if (this.mayReplace(name)) this.owned.add(name);
       else this.equal.push(name);
       return;
     }
-    this.noteChange(name);
-    this.staging?.write(name, content);
+    this.changes.push({ file, kind: entry ? "outdated" : "missing" });
+    if (!this.staging) return;
+    let move = name;
+    while (!this.isFolder(parentName(move))) move = parentName(move);
+    if (!this.moves.has(move)) this.refuseUnlessReplaceable(move);
+    this.moves.add(move);
+    this.staging.write(name, content);
+    this.owned.add(name);
   }
 
   /** Moves the new files into place, and removes the files of earlier runs that are not wanted any more. */
@@ -101,18 +96,7 @@ export class OutputTree {
   }
 
   close(): void {
-    this.background?.stop();
     this.staging?.close();
-  }
-
-  private noteChange(name: string): void {
-    this.changes.push({ file: below(this.folder, name), kind: this.entryAt(name) ? "outdated" : "missing" });
-    if (!this.staging) return;
-    let move = name;
-    while (!this.isFolder(parentName(move))) move = parentName(move);
-    if (!this.moves.has(move)) this.refuseUnlessReplaceable(move);
-    this.moves.add(move);
-    this.owned.add(name);
   }
 
   /** Found through listings of real folders only, so no name leads through a link or `..` out of the output. */

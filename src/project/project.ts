@@ -28,8 +28,6 @@ function checkedOutput({ input, root, output }: ProjectOptions): string {
   return output;
 }
 
-const isAlwaysCopied = (name: string): boolean => !isPython(name) && !name.endsWith(".map");
-
 /** Mirrors an input into an output folder, and keeps it up to date. */
 export class Project {
   private readonly output: string;
@@ -123,8 +121,6 @@ export class Project {
     try {
       names.forEach((name, index) => {
         this.onProgress?.(index, names.length);
-        // Only now, since the first report may set V8's flags.
-        if (index === 0) tree.copyAhead(root, names.filter(isAlwaysCopied));
         this.writeFile(name, engine, tree, wayToSource);
       });
       // One file as input says nothing about the other files in the output.
@@ -142,22 +138,20 @@ export class Project {
   }
 
   /** Undefined when the file has gone since the walk. */
-  private produce(file: string, engine: Lowerer): LoweredFile | undefined {
+  private produce(file: string, engine: Lowerer, isNew: boolean): LoweredFile | undefined {
     if (isPython(file)) return this.host.withSource(file, (source) => lowerFile(file, source, engine, this.options));
-    const content = readContent(file);
+    // With nothing to compare it to, the system copies it faster.
+    const content = isNew ? readContent(file, 0) : readContent(file);
     return content && { content, diagnostics: [] };
   }
 
   private writeFile(name: string, engine: Lowerer, tree: OutputTree, wayToSource: (name: string) => string): void {
     const { root, sourceMaps } = this.options;
     const source = below(root, name);
-    const target = below(this.output, name);
-    if (tree.putIfCopied(name))
-      return void this.built.set(name, { source, output: target, lowered: undefined, diagnostics: [] });
-    const file = this.isGeneratedMap(name) ? undefined : this.produce(source, engine);
+    const file = this.isGeneratedMap(name) ? undefined : this.produce(source, engine, !tree.has(name));
     if (!file) return void this.built.delete(name);
     const { content, diagnostics, output } = file;
-    this.built.set(name, { source, output: target, lowered: output, diagnostics });
+    this.built.set(name, { source, output: below(this.output, name), lowered: output, diagnostics });
     tree.put(name, content);
     if (!output || !sourceMaps) return;
     const [before, after] = aroundMappings(wayToSource(name));

@@ -7,7 +7,7 @@ export const MAX_SOURCE_BYTES = 64 * 1024 * 1024;
 const RUN_BIT = 0o100;
 
 export interface Content {
-  /** The bytes, or the path of a file that is too large to hold. */
+  /** The bytes, or the path of a file that is not held. */
   data: Buffer | string;
   /** Permission bits. */
   mode: number;
@@ -34,12 +34,12 @@ function readUpTo(descriptor: number, size: number): Buffer {
 }
 
 /** Undefined when there is no such file. */
-export function readContent(file: string): Content | undefined {
+export function readContent(file: string, maxBytes = MAX_SOURCE_BYTES): Content | undefined {
   return ifPresent("read", file, () =>
     withFile(file, (descriptor) => {
       const stats = fs.fstatSync(descriptor);
       if (!stats.isFile()) return undefined;
-      const data = stats.size > MAX_SOURCE_BYTES ? file : readUpTo(descriptor, stats.size);
+      const data = stats.size > maxBytes ? file : readUpTo(descriptor, stats.size);
       return { data, mode: stats.mode & 0o777 };
     }),
   );

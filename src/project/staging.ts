@@ -1,14 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import { attempt, errorCode } from "./errors.ts";
-import { FolderWriter } from "./folder-writer.ts";
-import { below, listFolder, readTextIfPresent, statOf } from "./paths.ts";
+import { below, listFolder, parentName, readTextIfPresent, statOf } from "./paths.ts";
 import { pause } from "./pause.ts";
 import type { Content } from "./read.ts";
 
 const STAGING_NAME = /^\.protomerge-(\d+)\.tmp$/;
 /** A process number can be reused, so a folder that shows no sign of life for this long is abandoned too. */
 const ABANDONED_AFTER_MS = 60_000;
+const OWNER_READ_WRITE = 0o600;
 
 export const isStagingName = (name: string): boolean => STAGING_NAME.test(name);
 
@@ -43,12 +43,12 @@ function isAnotherRunAtWork(output: string): boolean {
  */
 export class Staging {
   readonly folder: string;
-  private readonly writer: FolderWriter;
+  private readonly made = new Set([""]);
+  private allowedMode: number | undefined;
   private lastSignOfLife = Date.now();
 
   constructor(private readonly output: string) {
     this.folder = path.join(output, `.protomerge-${process.pid}.tmp`);
-    this.writer = new FolderWriter(this.folder);
     attempt("write to", output, () => {
       fs.mkdirSync(output, { recursive: true });
       if (fs.existsSync(this.folder)) removeTree(this.folder);
@@ -59,8 +59,16 @@ export class Staging {
     });
   }
 
-  write(name: string, content: Content): void {
-    attempt("write", below(this.output, name), () => this.writer.write(name, content));
+  write(name: string, { data, mode }: Content): void {
+    const file = below(this.folder, name);
+    attempt("write", below(this.output, name), () => {
+      this.makeFolder(parentName(name));
+      if (typeof data !== "string") return fs.writeFileSync(file, data, { mode: mode | OWNER_READ_WRITE });
+      fs.copyFileSync(data, file, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
+      // A copy ignores the umask, which the mode of a new folder shows.
+      const wanted = (mode | OWNER_READ_WRITE) & (this.allowedMode ??= fs.statSync(this.folder).mode);
+      if (wanted !== mode) fs.chmodSync(file, wanted);
+    });
   }
 
   /** Moves a staged file, or a whole staged folder, to its place in the output. */
@@ -81,5 +89,12 @@ export class Staging {
     } catch {
       attempt("remove", this.folder, () => removeTree(this.folder));
     }
+  }
+
+  private makeFolder(name: string): void {
+    if (this.made.has(name)) return;
+    this.makeFolder(parentName(name));
+    fs.mkdirSync(below(this.folder, name));
+    this.made.add(name);
   }
 }

@@ -19,10 +19,12 @@ export class Reads {
   /** The stretches that were looked at, in order and apart. */
   get spans(): Span[] {
     const spans: Span[] = [];
-    for (const mark of Float64Array.from(this.marks).sort()) {
-      const [start, end, last] = [Math.floor(mark / SCALE), mark % SCALE, spans.at(-1)];
+    let last: Span | undefined;
+    for (const mark of new Float64Array(this.marks).sort()) {
+      const start = Math.floor(mark / SCALE);
+      const end = mark - start * SCALE;
       if (last && start <= last.end) last.end = Math.max(last.end, end);
-      else if (start < end) spans.push({ start, end });
+      else if (start < end) spans.push((last = { start, end }));
     }
     return spans;
   }
