@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { Engine } from "../src/engine.ts";
 import { resolveOptions } from "../src/project/options.ts";
 import { Project } from "../src/project/project.ts";
+import { Source } from "../src/syntax/source.ts";
 import { findCases } from "./support/cases.js";
 import { FAULTY, MODULE, PROTOCOLS, REPOSITORY, USE, Workspace } from "./support/project.js";
 
@@ -93,6 +94,45 @@ describe("the engine does not run", () => {
       true,
       true,
     ]);
+  });
+});
+
+describe("in a function that gets a hint", () => {
+  const ADDING = `${PROTOCOLS}
+def seekable[T](item: T) -> T & Seeks: raise NotImplementedError
+
+def main(flag: bool) -> None:
+    print("start")
+    if flag:
+        value = seekable(object())
+        print(value)
+    print("end")
+`;
+
+  test.each([
+    ["a line before the call", '    print("start")\n', "$&    total = 1\n    count = total\n"],
+    ["lines on both sides of it", /( +)value = .*\n/, "$1pass\n$&$1for item in []:\n$1    print(value, item)\n"],
+    ["a line that goes", '    print("start")\n', ""],
+    ["a last line", 'print("end")\n', "$&    # done\n    return\n"],
+    ["another branch", '    print("end")', "    else:\n        pass\n$&"],
+  ])("the engine does not run for %s", (_, old, text) => {
+    const space = warm({ "in/a.py": `${ADDING}\nLIMIT = 1\n${USE}` });
+    edit(space, "in/a.py", old, text);
+    expect(isReused(space)).toBe(true);
+  });
+
+  test.each([
+    ["the call's own line", "value =", "other ="],
+    ["a condition around it", "if flag", "if not flag"],
+    ["a new meaning of a name in it", 'print("end")', "object = int"],
+    ["one in a nested block", 'print("end")', "with open() as object: pass"],
+    ["a declaration of that name", 'print("start")', "global object"],
+    ["a second call", 'print("end")', "print(seekable(1))"],
+    ["a statement on its line", "object())", "$&; pass"],
+  ])("it runs again for %s", (_, old, text) => {
+    const space = warm({ "in/a.py": ADDING });
+    edit(space, "in/a.py", old, text);
+    expect(isReused(space)).toBe(false);
   });
 });
 
@@ -267,10 +307,13 @@ def main() -> None:
 test("any series of edits gives what a fresh run gives", () => {
   const cases = findCases(path.join(REPOSITORY, "tests/cases"));
   const statements = ["pass", "# note", "print('é😀')", "return", "yield", "import os", "(", '"""', "x = y", "_T = 1"];
+  // Each `§` becomes a word from the lines nearby.
+  const bindings = ["§ = §", "§ = §()", "§: § = 1", "del §", "global §", "for § in §: pass", "def §(): ..."];
+  const uses = ["print(§)", "§.§(§)", "assert isinstance(§, §)", "return §", "self.§ = §"];
   const change = fc.record({
-    kind: fc.constantFrom("insert", "insert", "copy", "copy", "delete", "comment", "indent"),
-    statement: fc.constantFrom(...statements, "self.name = 1", "class Inner: ...", "if flags & MASK: pass"),
-    numbers: fc.array(fc.noBias(fc.nat()), { minLength: 3, maxLength: 3 }),
+    kind: fc.constantFrom("insert", "insert", "append", "append", "copy", "delete", "comment", "indent", "branch"),
+    statement: fc.constantFrom(...statements, ...bindings, ...uses, "class Inner: ...", "if flags & MASK: pass"),
+    numbers: fc.array(fc.noBias(fc.nat()), { minLength: 6, maxLength: 6 }),
   });
   const pick = (items, number) => items[number % items.length];
   const outcomes = [];
@@ -281,22 +324,35 @@ test("any series of edits gives what a fresh run gives", () => {
     const textOf = (name) => padded(fs.readFileSync(path.join(chosen.source, "..", name), "utf8"));
     const files = chosen.files.map((name) => [`in/${name}`, textOf(name)]);
     const space = warm(Object.fromEntries(files));
-    for (const { kind, statement, numbers } of changes) {
+    for (const { kind, statement: form, numbers } of changes) {
       const [name] = pick(files, numbers[0]);
       const lines = space.read(name).split("\n");
       const indented = [...lines.keys()].filter((index) => /^\s+\S/.test(lines[index]));
       if (indented.length === 0) continue;
       const [at, other] = [pick(indented, numbers[1]), pick(indented, numbers[2])];
       const [line, indent] = [lines[at], /^\s*/.exec(lines[at])[0]];
+      const words = lines
+        .slice(Math.max(0, at - 3), at + 4)
+        .join()
+        .match(/[A-Za-z_]\w*/g) ?? ["x"];
+      const choices = numbers.slice(3);
+      const statement = form.replace(/§/g, () => pick(words, choices.pop()));
       const replacements = {
+        append: [line, indent + statement],
+        branch: [`${indent}if TYPE_CHECKING: pass`, `${indent}else:`, `    ${line}`],
         insert: [indent + statement, line],
         copy: [indent + lines[other].trim(), line],
         delete: [],
         comment: [`${line}  # protomerge: ignore`],
         indent: [`${indent}if True:`, `    ${line}`],
       };
-      space.write({ [name]: lines.toSpliced(at, 1, ...replacements[kind]).join("\n") });
+      const text = lines.toSpliced(at, 1, ...replacements[kind]).join("\n");
+      space.write({ [name]: text });
       outcomes.push(isReused(space));
+      // After a broken line, all further edits would be alike.
+      if (!new Source(name, text).scanError) continue;
+      space.write({ [name]: lines.join("\n") });
+      isReused(space);
     }
   });
   fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 50) });

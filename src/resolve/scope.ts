@@ -3,7 +3,15 @@ import type { ImportedName, Parameter, TypeParameter } from "../syntax/ast.ts";
 import { identifier } from "../syntax/identifiers.ts";
 import { statementsIn, type Statement } from "../syntax/statement.ts";
 import type { Module, Place } from "./module.ts";
-import { deletedBy, evidentParameters, evidentTargets, targetsOf, wordsIn } from "./targets.ts";
+import {
+  deletedBy,
+  evidentParameters,
+  evidentTargets,
+  keywordAffectingNames,
+  possibleTargets,
+  targetsOf,
+  wordsIn,
+} from "./targets.ts";
 
 interface BindingBase extends Place {
   name: string;
@@ -18,7 +26,6 @@ export type Binding = BindingBase &
     | { kind: "typeParameter"; parameter: TypeParameter }
   );
 
-const DECLARATION = /(global|nonlocal|del)(?=[\s\\([])/y;
 const TYPE_PARAMETERS = /(?:async[\s\\]+)?(?:def|class|type)[\s\\]+[\w\u0080-\uffff]+[\s\\]*\[/y;
 
 export class Scope {
@@ -46,8 +53,9 @@ export class Scope {
     return [this, ...(this.parent?.chain ?? [])];
   }
 
-  /** Every name that may be bound here, star imports aside. */
+  /** Every name that may be bound in a module or a class, star imports aside. */
   get candidates(): string[] {
+    if (this.kind === "function") throw new Error("the cache cannot follow a list of a function's names");
     return [...this.mentions().keys()];
   }
 
@@ -58,14 +66,14 @@ export class Scope {
 
   /** `global` or `nonlocal`, if the scope declares the name so. */
   declarationOf(name: string): string | undefined {
-    this.mentions();
+    this.mentionsOf(name);
     return this.declared.get(name);
   }
 
   /** The `del` statements that unbind a name. */
   deletionsOf(name: string): Statement[] {
     const { source } = this.module;
-    this.mentions();
+    this.mentionsOf(name);
     return this.deletions.filter(
       (statement) =>
         identifier(source.slice(statement)).includes(name) && deletedBy(source.syntaxOf(statement)).includes(name),
@@ -77,7 +85,7 @@ export class Scope {
     let bindings = this.bindings.get(name);
     if (!bindings) {
       bindings = this.parameterNamed(name);
-      for (const statement of this.mentions().get(name) ?? []) bindings.push(...this.bind(name, statement));
+      for (const statement of this.mentionsOf(name)) bindings.push(...this.bind(name, statement));
       this.bindings.set(name, bindings);
     }
     return bindings;
@@ -120,37 +128,39 @@ export class Scope {
       : [];
   }
 
+  private mentionsOf(name: string): Statement[] {
+    this.module.source.noteLookup(this.owner, name);
+    return this.mentions().get(name) ?? [];
+  }
+
   private mentions(): Map<string, Statement[]> {
     if (this.index) return this.index;
     const index = (this.index = new Map<string, Statement[]>());
-    for (const statement of statementsIn(this.owner)) {
-      for (const spelling of this.possibleTargets(statement)) {
-        const word = identifier(spelling);
-        const statements = index.get(word);
-        if (!statements) index.set(word, [statement]);
-        else if (statements.at(-1) !== statement) statements.push(statement);
-      }
-    }
-    return index;
-  }
-
-  private possibleTargets(statement: Statement): string[] {
     const { source } = this.module;
-    const { kind, start } = statement;
-    if (kind === "def" || kind === "class") return [source.definedName(statement) ?? ""];
-    if (kind === "import" && source.charAt(statement.end - 1) === "*") this.stars.push(statement);
-    const declaration = kind === "simple" ? source.match(DECLARATION, start)?.[1] : undefined;
-    if (declaration === "del") this.deletions.push(statement);
-    else if (declaration)
-      for (const name of wordsIn(source.slice(statement)).slice(1)) this.declared.set(name, declaration);
-    return evidentTargets(source, statement)?.names ?? wordsIn(source.slice(statement));
+    source.unseen(() => {
+      for (const statement of statementsIn(this.owner)) {
+        const keyword = keywordAffectingNames(source, statement);
+        if (keyword === "*") this.stars.push(statement);
+        else if (keyword === "del") this.deletions.push(statement);
+        else if (keyword)
+          for (const name of wordsIn(source.slice(statement)).slice(1)) this.declared.set(name, keyword);
+        for (const name of possibleTargets(source, statement)) {
+          const statements = index.get(name);
+          if (!statements) index.set(name, [statement]);
+          else if (statements.at(-1) !== statement) statements.push(statement);
+        }
+      }
+    });
+    return index;
   }
 
   private bind(name: string, statement: Statement): Binding[] {
     const { module } = this;
     const { source } = module;
-    if (statement.kind === "class" || statement.kind === "def")
-      return [{ kind: statement.kind === "def" ? "function" : "class", name, statement, module, scope: this }];
+    if (statement.kind === "class" || statement.kind === "def") {
+      const kind = statement.kind === "def" ? "function" : "class";
+      return source.definedName(statement) === name ? [{ kind, name, statement, module, scope: this }] : [];
+    }
     const evident = evidentTargets(source, statement);
     if (evident) return [{ kind: evident.isSingle ? "assignment" : "other", name, statement, module, scope: this }];
     const base = this.base(name, statement);

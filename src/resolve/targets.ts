@@ -1,5 +1,6 @@
 // The names that a statement binds by assignment, `for`, `as` or `:=`.
 import { childrenOf, valuesOf, type Expr, type Syntax } from "../syntax/ast.ts";
+import { identifier } from "../syntax/identifiers.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Statement } from "../syntax/statement.ts";
 import { tokenize } from "../syntax/tokens.ts";
@@ -9,9 +10,28 @@ const SINGLE_TARGET = /([\w\u0080-\uffff]+)[ \t]*(:|=(?!=))/y;
 const PLAIN_TARGETS = /^(?!type\s)[\w \t,()*]+[-+/%@&|^<>]*$/;
 const MEMBER_TARGET = /^\w+[.[][^,=]*$/;
 const PLAIN_LOOP = /^(?:async +)?for +([\w ,()*]+?) +in\b/;
+const DECLARATION = /(global|nonlocal|del)(?=[\s\\([])/y;
 const NONE = { names: [], isSingle: false };
 
 export const wordsIn = (text: string): string[] => text.match(WORD) ?? [];
+
+/** Every name that the statement binds, and maybe more. */
+export function possibleTargets(source: Source, statement: Statement): string[] {
+  if (statement.kind === "def" || statement.kind === "class") return [source.definedName(statement) ?? ""];
+  return (evidentTargets(source, statement)?.names ?? wordsIn(source.slice(statement))).map(identifier);
+}
+
+/** `global`, `nonlocal`, `del`, or the `*` of a star import. */
+export function keywordAffectingNames(source: Source, { kind, start, end }: Statement): string | undefined {
+  if (kind === "import") return source.charAt(end - 1) === "*" ? "*" : undefined;
+  return kind === "simple" ? source.match(DECLARATION, start)?.[1] : undefined;
+}
+
+/** The names that it may bind, declare or delete, with `*` for any. */
+export function namesAffectedBy(source: Source, statement: Statement): string[] {
+  const keyword = keywordAffectingNames(source, statement);
+  return keyword ? [keyword, ...wordsIn(identifier(source.slice(statement)))] : possibleTargets(source, statement);
+}
 
 /** The targets where the text alone shows them, as it does for most statements. `isSingle` means `name = value`. */
 export function evidentTargets(

@@ -120,12 +120,13 @@ class LazyStatement implements Statement {
   readonly start: number;
   readonly end: number;
   private statements: Statement[] | undefined = undefined;
+  private isListed = false;
 
   constructor(
     private readonly outline: Outline,
     private readonly reads: Reads | undefined,
     private readonly row: number,
-    readonly parent: Statement | undefined,
+    readonly parent: LazyStatement | undefined,
     readonly index: number,
   ) {
     this.kind = outline.kindOf(row);
@@ -146,15 +147,39 @@ class LazyStatement implements Statement {
   }
 
   get body(): Statement[] | undefined {
-    return this.statements ?? (this.isHeader ? this.readBody() : undefined);
+    const { reads } = this;
+    if (!this.isListed && reads && !reads.isPaused) {
+      this.isListed = true;
+      if (this.isInFunction && this.isHeader) {
+        reads.blocks.push(this.start);
+        reads.mark(this.start, this.end);
+      }
+    }
+    return this.statements ?? this.readBody();
   }
 
-  private readBody(): Statement[] {
+  childAt(offset: number): Statement | undefined {
+    const body = this.statements ?? this.readBody() ?? [];
+    let low = 0;
+    for (let high = body.length; low < high;) {
+      const middle = (low + high) >> 1;
+      if (body[middle]!.start <= offset) low = middle + 1;
+      else high = middle;
+    }
+    if (this.kind === "def") this.reads?.mark(offset, offset + 1);
+    return body[low - 1];
+  }
+
+  private get isInFunction(): boolean {
+    return this.kind === "def" || (this.parent?.isInFunction ?? false);
+  }
+
+  private readBody(): Statement[] | undefined {
+    if (!this.isHeader) return undefined;
     const { outline, reads } = this;
     const body: Statement[] = [];
     for (let row = outline.firstIn(this.row); row !== NO_ROW; row = outline.nextAfter(row))
       body.push(new LazyStatement(outline, reads, row, this, body.length));
-    if (body[0]) reads?.mark(body[0].start, body[0].end);
     return (this.statements = body);
   }
 }

@@ -1,8 +1,5 @@
 import type { Span } from "./statement.ts";
 
-/** More than any offset, so that a stretch is one number, which sorts by its start. */
-const SCALE = 2 ** 26 + 2;
-
 /** What lowering has asked of one text. An edit that changes none of the answers cannot change the result. */
 export class Reads {
   /** What the whole text was searched for. */
@@ -10,22 +7,29 @@ export class Reads {
   readonly patterns = new Set<RegExp>();
   /** False while all that is known of the text is that it lacks the `parts`. */
   hasLearntMore = false;
-  private readonly marks: number[] = [];
+  /** The starts of the headers whose statements were listed. */
+  readonly blocks: number[] = [];
+  /** By the start of a function, the names that were looked up in its scope. */
+  readonly names = new Map<number, Set<string>>();
+  /** While it is set, stretches and blocks go unnoted. */
+  isPaused = false;
+  /** The stretches that were looked at, in order and apart. */
+  readonly spans: Span[] = [];
 
   mark(start: number, end: number): void {
-    this.marks.push(Math.max(start, 0) * SCALE + end);
-  }
-
-  /** The stretches that were looked at, in order and apart. */
-  get spans(): Span[] {
-    const spans: Span[] = [];
-    let last: Span | undefined;
-    for (const mark of new Float64Array(this.marks).sort()) {
-      const start = Math.floor(mark / SCALE);
-      const end = mark - start * SCALE;
-      if (last && start <= last.end) last.end = Math.max(last.end, end);
-      else if (start < end) spans.push((last = { start, end }));
+    if (this.isPaused || start >= end) return;
+    const { spans } = this;
+    let first = 0;
+    for (let high = spans.length; first < high;) {
+      const middle = (first + high) >> 1;
+      if (spans[middle]!.end < start) first = middle + 1;
+      else high = middle;
     }
-    return spans;
+    const span = spans[first];
+    if (!span || end < span.start) return void spans.splice(first, 0, { start, end });
+    span.start = Math.min(span.start, start);
+    span.end = Math.max(span.end, end);
+    while ((spans[first + 1]?.start ?? Infinity) <= span.end)
+      span.end = Math.max(span.end, spans.splice(first + 1, 1)[0]!.end);
   }
 }

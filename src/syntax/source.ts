@@ -77,6 +77,25 @@ export class Source {
     return this.rawText.matchAll(pattern);
   }
 
+  /** For indexing a scope. The cache does not see what it reads, so each use of the result needs `noteLookup`. */
+  unseen(work: () => void): void {
+    const { reads } = this;
+    if (reads) reads.isPaused = true;
+    try {
+      work();
+    } finally {
+      if (reads) reads.isPaused = false;
+    }
+  }
+
+  /** Tells the cache that it matters which statements of a scope bind, declare or delete the name. */
+  noteLookup(owner: Statement, name: string): void {
+    const { reads } = this;
+    if (!reads || owner.kind !== "def" || reads.names.get(owner.start)?.add(name)) return;
+    reads.names.set(owner.start, new Set([name]));
+    reads.mark(owner.start, owner.end);
+  }
+
   get outline(): Outline {
     return (this.scanned ??= scan(this.rawText)).outline;
   }

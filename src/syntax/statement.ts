@@ -23,6 +23,8 @@ export interface Statement extends Span {
   readonly equals: number;
   /** Follows a colon or a semicolon on its line. */
   readonly inline: boolean;
+  /** The last statement of its body that starts at the offset or before. Unlike `body`, it looks at no other. */
+  childAt(offset: number): Statement | undefined;
 }
 
 export const contains = (outer: Span, inner: Span): boolean => outer.start <= inner.start && inner.end <= outer.end;
@@ -85,13 +87,6 @@ export function childOf(block: Statement, statement: Statement): Statement | und
 }
 
 export function statementAt(block: Statement, offset: number): Statement | undefined {
-  const body = block.body ?? [];
-  let low = 0;
-  for (let high = body.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (body[middle]!.start <= offset) low = middle + 1;
-    else high = middle;
-  }
-  const candidate = body[low - 1];
+  const candidate = block.childAt(offset);
   return candidate && (offset < candidate.end ? candidate : statementAt(candidate, offset));
 }

@@ -7,7 +7,7 @@ import type { Source } from "../../syntax/source.ts";
 import { statementAt, statementsIn } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { searchFor } from "../search/name-search.ts";
-import { bindingOfRename, possibleRenamesIn, type Rename } from "../search/renames.ts";
+import { bindingOfRename, renameFinder, type Rename } from "../search/renames.ts";
 import { classDefinedBy } from "../signatures/binders.ts";
 
 const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*(?=([[(][^]*?[)\]])\s*:)/g;
@@ -23,14 +23,18 @@ interface Mention {
   rename?: Rename;
 }
 
-const mentionsIn = memoized((source: Source): Mention[] => {
-  const mentions: Mention[] = [];
-  for (const rename of possibleRenamesIn(source))
-    mentions.push({ name: rename.from, source, offset: rename.offset, rename });
-  for (const { 1: bases, index: offset } of source.matchAll(CLASS_HEADER))
-    for (const name of wordsIn(bases!)) mentions.push({ name, source, offset });
-  return mentions;
-});
+const headersIn = memoized((source: Source): Mention[] =>
+  [...source.matchAll(CLASS_HEADER)].flatMap(({ 1: bases, index: offset }) =>
+    wordsIn(bases!).map((name) => ({ name, source, offset })),
+  ),
+);
+
+const mentionsIn = (source: Source, renames: readonly Rename[]): Mention[] => [
+  ...renames.map((rename) => ({ name: rename.from, source, offset: rename.offset, rename })),
+  ...headersIn(source),
+];
+
+const allRenamesIn = memoized(renameFinder());
 
 export class Hierarchy {
   private mentions = new Map<string, Mention[]>();
@@ -82,7 +86,10 @@ export class Hierarchy {
 
   private search(name: string): void {
     const word = searchFor(name);
-    const mentions = this.sources.filter((source) => word.occursIn(source)).flatMap(mentionsIn);
+    const renamesIn = renameFinder(word);
+    const mentions = this.sources
+      .filter((source) => word.occursIn(source))
+      .flatMap((source) => mentionsIn(source, renamesIn(source)));
     this.mentions.set(
       name,
       mentions.filter((mention) => mention.name === name),
@@ -93,7 +100,7 @@ export class Hierarchy {
     this.isIndexed = true;
     this.mentions = new Map();
     for (const source of this.sources)
-      for (const mention of mentionsIn(source))
+      for (const mention of mentionsIn(source, allRenamesIn(source)))
         if (!this.mentions.get(mention.name)?.push(mention)) this.mentions.set(mention.name, [mention]);
   }
 }

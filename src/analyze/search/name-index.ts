@@ -7,7 +7,7 @@ import type { Binding } from "../../resolve/scope.ts";
 import type { Source } from "../../syntax/source.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { NameSearch } from "./name-search.ts";
-import { bindingOfRename, possibleRenamesIn } from "./renames.ts";
+import { bindingOfRename, renameFinder } from "./renames.ts";
 import { hasOnlyDataStrings } from "./string-only-statements.ts";
 
 export interface Term {
@@ -86,6 +86,7 @@ export class NameIndex {
 
   private renames(isMeant: (binding: Binding) => boolean): Term[] {
     const found: Term[] = [];
+    const possibleRenamesIn = renameFinder(new NameSearch(this.all));
     for (const source of this.sources.filter((one) => this.occursIn(one))) {
       for (const rename of possibleRenamesIn(source)) {
         if (!this.knows(rename.from, source) || this.shared.all.has(rename.to)) continue;

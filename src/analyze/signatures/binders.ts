@@ -1,12 +1,13 @@
 // Which function, class or alias binds a type variable.
 import type { Place } from "../../resolve/module.ts";
 import { someExpr, valuesOf } from "../../syntax/ast.ts";
-import { statementsIn, type Statement } from "../../syntax/statement.ts";
+import type { Statement } from "../../syntax/statement.ts";
 import { ClassDef } from "../../types/class.ts";
 import { declarationOf } from "../../types/declarations.ts";
 import { isForm, mentions, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { spanOfOperand, type Finding } from "../meaning/problem.ts";
+import { searchFor } from "../search/name-search.ts";
 import { typeSitesIn, type TypeSite } from "./type-sites.ts";
 
 export function classDefinedBy({ module, statement }: Place): ClassDef | undefined {
@@ -76,9 +77,11 @@ export function hasPlainReceiver({ module, statement }: Place): boolean {
   return first !== undefined && !first.annotation && !isOnClass;
 }
 
+const YIELD = searchFor("yield");
+
 export function isGenerator({ module, statement }: Place): boolean {
   const yields = (inner: Statement) =>
-    module.source.slice(inner).includes("yield") &&
+    module.scopeAround(inner).owner === statement &&
     valuesOf(module.source.syntaxOf(inner)).some((expr) => someExpr(expr, ({ kind }) => kind === "yield"));
-  return statementsIn(statement).some(yields);
+  return YIELD.statementsIn(module.source).some(yields);
 }

@@ -66,7 +66,14 @@ export class Recorder implements Host {
     for (const [file, { bytes, reads }] of this.files) {
       const searches = [...reads.parts, ...reads.patterns].map(indexOf);
       if (bytes.length > 0 && !reads.hasLearntMore) passedOver[file] = searches;
-      else inputs[file] = { bytes, spans: reads.spans.map(({ start, end }) => [start, end]), searches };
+      else
+        inputs[file] = {
+          bytes,
+          spans: reads.spans.map(({ start, end }) => [start, end]),
+          blocks: reads.blocks,
+          names: Array.from(reads.names, ([start, names]) => [start, [...names]]),
+          searches,
+        };
     }
     const lookups = Object.fromEntries([...this.lookups].map(([folder, asked]) => [folder, [...asked]]));
     return { inputs, passedOver, searches, lookups, sitePackages: this.sitePackages };

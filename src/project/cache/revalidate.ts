@@ -3,13 +3,13 @@ import type { Diagnostic, Location } from "../../diagnostic.ts";
 import type { Settings } from "../../settings.ts";
 import { findSyntaxFault } from "../../syntax/faults.ts";
 import { Source } from "../../syntax/source.ts";
-import type { Span } from "../../syntax/statement.ts";
 import type { DiskHost } from "../disk-host.ts";
 import { decode } from "../encoding.ts";
 import { UsageError } from "../errors.ts";
-import { BodyEdits } from "./body-edits.ts";
+import type { BodyEdits } from "./body-edits.ts";
 import { bytesOf } from "./recorder.ts";
 import type { RunRecord } from "./run-record.ts";
+import { findUnnoticedEdits } from "./unnoticed-edits.ts";
 
 const areEqual = (a: readonly string[], b: readonly string[]) =>
   a.length === b.length && a.every((item, index) => item === b[index]);
@@ -48,14 +48,13 @@ function askAgain(record: RunRecord, host: DiskHost, settings: Settings, files: 
   return state;
 }
 
-/** Undefined unless only bodies that nothing looked into have changed, and every search finds what it found. */
+/** Undefined unless only statements that nothing looked at have changed, and every search finds what it found. */
 function unnoticedEdits({ inputs, searches, results }: RunRecord, file: string, bytes: Buffer): BodyEdits | undefined {
   const [input, result] = [inputs[file]!, results[file]];
   const [old, current] = [decode(input.bytes), decode(bytes)];
   if (old.fault ?? current.fault) return undefined;
   const [before, after] = [new Source(file, old.text), new Source(file, current.text)];
-  const isUnread = (body: Span) => !input.spans.some(([start, end]) => start < body.end && body.start < end);
-  const edits = BodyEdits.between(before, after, isUnread);
+  const edits = findUnnoticedEdits(before, after, input);
   if (!edits || result?.edits?.some(({ start, end, origin }) => [start, end, origin].some((at) => edits.covers(at))))
     return undefined;
   const findsSame = input.searches.every((index) => {
@@ -82,5 +81,7 @@ function move({ inputs, results }: RunRecord, file: string, edits: BodyEdits): v
   for (const edit of results[file]?.edits ?? [])
     for (const key of ["start", "end", "origin"] as const) edit[key] = edits.moveOffset(edit[key]);
   const input = inputs[file]!;
-  input.spans = input.spans.map(([start, end]) => [edits.moveOffset(start), edits.moveOffset(end)]);
+  input.spans = input.spans.map(([start, end]) => [edits.moveOffset(start), edits.moveOffset(end - 1) + 1]);
+  input.blocks = input.blocks.map((start) => edits.moveOffset(start));
+  input.names = input.names.map(([start, names]) => [edits.moveOffset(start), names]);
 }

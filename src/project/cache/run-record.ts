@@ -8,6 +8,10 @@ export interface Input {
   bytes: Buffer;
   /** The start and the end of each stretch that was looked at. */
   spans: [start: number, end: number][];
+  /** Where the headers start whose statements were listed. */
+  blocks: number[];
+  /** For the start of a function, the names that were looked up in its scope. */
+  names: [start: number, names: string[]][];
   /** What the whole text was searched for, as indexes into the record's `searches`. */
   searches: number[];
 }
