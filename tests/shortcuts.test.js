@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
+import { parser } from "@lezer/python";
 import fc from "fast-check";
 import { lowerSource } from "../src/index.ts";
 import { SourceFile } from "../src/project/source-file.ts";
@@ -9,8 +10,10 @@ import { savedOutline, TYPESHED } from "../src/project/typeshed.ts";
 import { evidentParameters } from "../src/resolve/targets.ts";
 import { Outline } from "../src/syntax/outline.ts";
 import { readPlainImport } from "../src/syntax/plain-imports.ts";
+import { overlapsAny, Reads } from "../src/syntax/reads.ts";
 import { scan } from "../src/syntax/scanner.ts";
 import { Source } from "../src/syntax/source.ts";
+import { templateOf } from "../src/syntax/templates.ts";
 import { PROTOCOLS } from "./support/project.js";
 import { parseAll } from "./support/python.js";
 
@@ -67,6 +70,71 @@ test("evident parameters are the ones that Lezer finds", () => {
   });
   expect(pairs.length).toBeGreaterThan(100);
   for (const [evident, parsed] of pairs) expect(evident).toEqual(parsed);
+});
+
+test("a template has the tree of its statement, or is refused like it", () => {
+  const words = ["a", "b_1", "é", "if", "not", "in", "lambda", "print", "1", "1.e5", "0x1f", "...", "None"];
+  const strings = [`"s"`, `''`, `rb'\\'#'`, `"""\n)"""`, `f"{a} #"`];
+  const gap = oneOf("", "", " ", "  ", "\t");
+  const { expression } = fc.letrec((tie) => {
+    const inBrackets = oneOf("", " ", "\n  ", " # c'(\n", "\r\n");
+    const list = joined(inBrackets, listOf(joined(oneOf("", "", "k=", "k = ", "*"), tie("expression"))), inBrackets);
+    const operator = oneOf("&", "|", "<=", "< =", "**", "* *", "-", " if a else ", " is not ", ".", " ", "\\\n+");
+    return {
+      expression: fc.oneof(
+        { maxDepth: 3 },
+        oneOf("a", "a", "a", ...words, ...strings),
+        joined(tie("expression"), gap, operator, gap, tie("expression")),
+        joined(
+          oneOf("", "a", "a "),
+          fc.oneof(joined(oneOf("("), list, oneOf(")")), joined(oneOf("["), list, oneOf("]"))),
+        ),
+      ),
+    };
+  });
+  const nodesOf = (text, startOf, endOf) => {
+    const nodes = [];
+    try {
+      parser
+        .configure({ strict: true })
+        .parse(`${text}\n`)
+        .iterate({
+          enter({ name, from, to }) {
+            if (!/Script|Comment|Escape/.test(name)) nodes.push([name, startOf(from), endOf(to)].join());
+          },
+        });
+    } catch {
+      return undefined;
+    }
+    return nodes;
+  };
+  const statements = fc.sample(joined(oneOf("x = ", "x: ", "return "), expression), { seed, numRuns: 2000 });
+  const valid = statements.filter((statement) => {
+    const template = templateOf(statement);
+    const whole = nodesOf(statement, Number, Number);
+    if (!template || !whole || /1\.e5|\d\s*\.|\d[a-zé]/.test(statement)) return false;
+    const short = nodesOf(
+      template.text,
+      (at) => template.starts[at],
+      (at) => template.ends[at - 1],
+    );
+    expect([statement, short]).toEqual([statement, whole]);
+    return true;
+  });
+  expect(valid.length).toBeGreaterThan(300);
+  const passing = statements.filter((one) => templateOf(one) && nodesOf(templateOf(one).text, Number, Number));
+  expect(passing.filter((one) => !nodesOf(one, Number, Number))).toEqual([]);
+});
+
+test("the stretches that were read are the union of the marks", () => {
+  const span = fc.tuple(fc.nat(30), fc.nat(6)).map(([start, length]) => ({ start, end: start + length }));
+  const property = fc.property(fc.array(span), span, (marks, { start, end }) => {
+    const reads = new Reads();
+    for (const mark of marks) reads.mark(mark.start, mark.end);
+    const isHit = marks.some((mark) => mark.start < mark.end && mark.start <= end && start < mark.end);
+    expect(overlapsAny(reads.bounds, { start, end: end + 1 })).toBe(isHit);
+  });
+  fc.assert(property, { seed, numRuns: 500 });
 });
 
 describe("strings and comments", () => {

@@ -13,23 +13,36 @@ export class Reads {
   readonly names = new Map<number, Set<string>>();
   /** While it is set, stretches and blocks go unnoted. */
   isPaused = false;
-  /** The stretches that were looked at, in order and apart. */
-  readonly spans: Span[] = [];
+  /** The stretches that were looked at, in order and apart: a start, its end, the next start, and so on. */
+  readonly bounds: number[] = [];
 
   mark(start: number, end: number): void {
     if (this.isPaused || start >= end) return;
-    const { spans } = this;
-    let first = 0;
-    for (let high = spans.length; first < high;) {
-      const middle = (first + high) >> 1;
-      if (spans[middle]!.end < start) first = middle + 1;
-      else high = middle;
-    }
-    const span = spans[first];
-    if (!span || end < span.start) return void spans.splice(first, 0, { start, end });
-    span.start = Math.min(span.start, start);
-    span.end = Math.max(span.end, end);
-    while ((spans[first + 1]?.start ?? Infinity) <= span.end)
-      span.end = Math.max(span.end, spans.splice(first + 1, 1)[0]!.end);
+    const { bounds } = this;
+    const first = countBelow(bounds, start);
+    let last = first;
+    while (last < bounds.length && bounds[last]! <= end) last++;
+    // An odd count of bounds before an offset means that a stretch has it already.
+    const hasStart = first % 2 === 1;
+    const hasEnd = last % 2 === 1;
+    if (hasStart && last === first) return;
+    if (hasStart) bounds.splice(first, last - first, ...(hasEnd ? [] : [end]));
+    else bounds.splice(first, last - first, ...(hasEnd ? [start] : [start, end]));
   }
+}
+
+function countBelow(sorted: readonly number[], limit: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! < limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Whether one of the stretches that `Reads.bounds` lists has a character of the span. */
+export function overlapsAny(bounds: readonly number[], { start, end }: Span): boolean {
+  const passed = countBelow(bounds, start + 1);
+  return passed % 2 === 1 || (bounds[passed] ?? end) < end;
 }

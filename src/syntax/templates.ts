@@ -11,8 +11,9 @@ export interface Template {
   ends: number[];
 }
 
-/** Blanks and comments; then an opening quote with the word before it, a word, or else any one character. */
-const PIECE = /((?:[ \t\r\n]|#[^\r\n]*)*)(?:(\w*["'])|(\w+)|([^])|$)/y;
+const GAP = /(?:[ \t\r\n]|#[^\r\n]*)*/y;
+const WORD = /\w*/y;
+const HASH = 35;
 const KEYWORDS = new Set([...RESERVED, "case", "match", "print", "type"]);
 const OPERATORS = "+-*/%@&|^~<>=!:";
 const NEVER_JOINED = "([{}]),";
@@ -32,25 +33,33 @@ function abbreviate(statement: string): Template {
   let depth = 0;
   let previous = "";
   for (let reached = 0, end; reached < statement.length; reached = end) {
-    PIECE.lastIndex = reached;
-    const { 1: gap = "", 2: opening, 3: word, 4: other = "" } = PIECE.exec(statement)!;
-    const start = reached + gap.length;
-    let short = other;
-    end = PIECE.lastIndex;
-    if (word) short = word.charCodeAt(0) < 65 || KEYWORDS.has(word) ? word : "x";
-    else if (opening) {
-      const prefix = stringPrefix(statement, end - 1);
-      end = skipString(statement, end - 1);
-      short = hasFields(prefix) || prefix.length < opening.length - 1 ? statement.slice(start, end) : '"x"';
-    }
-    const endsLine = depth <= 0 && gap.length > 0 && /[\r\n]/.test(gap);
+    const start = statement.charCodeAt(reached) > HASH ? reached : endOf(GAP, statement, reached);
+    const first = statement.charCodeAt(start);
+    const outerDepth = depth;
+    end = first < 48 ? start : endOf(WORD, statement, start);
+    let short = statement.slice(start, end);
+    if (statement[end] === '"' || statement[end] === "'") {
+      const prefix = stringPrefix(statement, end);
+      end = skipString(statement, end);
+      short = hasFields(prefix) || prefix.length < short.length ? statement.slice(start, end) : '"x"';
+    } else if (short === "") {
+      short = statement.charAt(end++);
+      if (short) depth += Number("([{".includes(short)) - Number(")]}".includes(short));
+    } else if (first >= 65 && !KEYWORDS.has(short)) short = "x";
+    const gap = start > reached ? statement.slice(reached, start) : "";
+    const endsLine = (outerDepth <= 0 || previous === "\\") && gap.length > 0 && /[\r\n]/.test(gap);
     if (endsLine) append(template, gap, reached, start);
     else if (gap && couldJoin(previous, short.charAt(0))) append(template, " ", reached, start);
     append(template, short, start, end);
     previous = short.charAt(short.length - 1);
-    if (other) depth += Number("([{".includes(other)) - Number(")]}".includes(other));
   }
   return template;
+}
+
+function endOf(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  pattern.test(text);
+  return pattern.lastIndex;
 }
 
 const couldJoin = (left: string, right: string): boolean =>

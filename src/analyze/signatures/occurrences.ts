@@ -79,8 +79,9 @@ export function conjunctionsIn(root: Type, user: Module): Conjunction[] {
   const visit = (type: Type): void => {
     const normal = isIntersection(type) ? normalize(type, user) : undefined;
     if (normal && !hasErrors(normal)) {
-      found.push(...normal.alternatives);
-      return normal.alternatives.flatMap(concreteOperands).forEach(visit);
+      for (const conjunction of normal.alternatives) found.push(conjunction);
+      for (const conjunction of normal.alternatives) concreteOperands(conjunction).forEach(visit);
+      return;
     }
     if (type.args.length > 0) (impliedArgumentsOf(type) ?? type.args).forEach(visit);
     if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.includes(type.alias)) return;

@@ -69,7 +69,7 @@ export class Recorder implements Host {
       else
         inputs[file] = {
           bytes,
-          spans: reads.spans.map(({ start, end }) => [start, end]),
+          bounds: reads.bounds,
           blocks: reads.blocks,
           names: Array.from(reads.names, ([start, names]) => [start, [...names]]),
           searches,

@@ -81,7 +81,8 @@ function move({ inputs, results }: RunRecord, file: string, edits: BodyEdits): v
   for (const edit of results[file]?.edits ?? [])
     for (const key of ["start", "end", "origin"] as const) edit[key] = edits.moveOffset(edit[key]);
   const input = inputs[file]!;
-  input.spans = input.spans.map(([start, end]) => [edits.moveOffset(start), edits.moveOffset(end - 1) + 1]);
+  // An end stays with the character before it.
+  input.bounds = input.bounds.map((bound, index) => edits.moveOffset(bound - (index % 2)) + (index % 2));
   input.blocks = input.blocks.map((start) => edits.moveOffset(start));
   input.names = input.names.map(([start, names]) => [edits.moveOffset(start), names]);
 }

@@ -6,8 +6,8 @@ import type { EntryKind } from "../../resolve/host.ts";
 /** A file that the run read, and what it asked of the text. */
 export interface Input {
   bytes: Buffer;
-  /** The start and the end of each stretch that was looked at. */
-  spans: [start: number, end: number][];
+  /** The starts and ends of the stretches that were looked at, in turn. */
+  bounds: number[];
   /** Where the headers start whose statements were listed. */
   blocks: number[];
   /** For the start of a function, the names that were looked up in its scope. */

@@ -1,5 +1,6 @@
 // Finds where two texts differ, provided that it is only in statements of functions that lowering never looked at.
 import { namesAffectedBy } from "../../resolve/targets.ts";
+import { overlapsAny } from "../../syntax/reads.ts";
 import type { Source } from "../../syntax/source.ts";
 import { blockEnd, statementsIn, type Span, type Statement } from "../../syntax/statement.ts";
 import { BodyEdits, type BodyEdit } from "./body-edits.ts";
@@ -69,8 +70,8 @@ class Pairing {
     );
   }
 
-  private wasRead({ start, end }: Span): boolean {
-    return this.input.spans.some(([from, to]) => from < end && start < to);
+  private wasRead(span: Span): boolean {
+    return overlapsAny(this.input.bounds, span);
   }
 }
 
