@@ -13,8 +13,6 @@ const FLAGS = [
   "--max-inlined-bytecode-size-cumulative=100",
   "--no-turbo-inline-array-builtins",
   "--no-turbo-loop-peeling",
-  "--no-turbo-escape",
-  "--no-turbo-load-elimination",
   "--semi-space-growth-factor=16",
 ];
 

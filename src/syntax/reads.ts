@@ -23,11 +23,11 @@ export class Reads {
     let last = first;
     while (last < bounds.length && bounds[last]! <= end) last++;
     // An odd count of bounds before an offset means that a stretch has it already.
-    const hasStart = first % 2 === 1;
-    const hasEnd = last % 2 === 1;
-    if (hasStart && last === first) return;
-    if (hasStart) bounds.splice(first, last - first, ...(hasEnd ? [] : [end]));
-    else bounds.splice(first, last - first, ...(hasEnd ? [start] : [start, end]));
+    if (last === first) return void (first % 2 === 0 && bounds.splice(first, 0, start, end));
+    let free = first;
+    if (first % 2 === 0) bounds[free++] = start;
+    if (last % 2 === 0) bounds[free++] = end;
+    if (free < last) bounds.splice(free, last - free);
   }
 }
 
