@@ -18,6 +18,7 @@ interface Header {
   bases: Instance[];
   /** The bases that are no classes: `Protocol`, `Generic`, `TypedDict`, and what could not be resolved. */
   others: Type[];
+  isProtocol: boolean;
   declaresTypedDict: boolean;
 }
 
@@ -27,7 +28,7 @@ export class ClassDef {
   /** The names of the classes around it, then its own. */
   readonly path: readonly string[];
   readonly qualifiedName: string;
-  private readHeader: Header | undefined;
+  private knownHeader: Header | undefined;
   private linearized: readonly Instance[] | undefined;
 
   constructor(
@@ -77,7 +78,7 @@ export class ClassDef {
   }
 
   get isProtocol(): boolean {
-    return this.header.others.some((base) => isForm(base, "Protocol"));
+    return this.header.isProtocol;
   }
 
   get isTypedDict(): boolean {
@@ -118,12 +119,7 @@ export class ClassDef {
 
   /** Itself, then its ancestors in method order, in terms of its own parameters. `object` is left out. */
   get ancestors(): readonly Instance[] {
-    if (this.linearized) return this.linearized;
-    const own = this.ownType;
-    // Set early, so that a class that inherits from itself ends.
-    this.linearized = [own];
-    const lines = this.bases.map(ancestorsOf);
-    return (this.linearized = [own, ...(linearize(lines) ?? lines.flat()).filter(({ cls }) => cls !== this)]);
+    return this.linearized ?? this.findAncestors();
   }
 
   inherits(test: (cls: ClassDef) => boolean): boolean {
@@ -134,19 +130,37 @@ export class ClassDef {
     return this.ancestors.some(({ cls }) => cls === other);
   }
 
+  private findAncestors(): readonly Instance[] {
+    const own = this.ownType;
+    // Set early, so that a class that inherits from itself ends.
+    this.linearized = [own];
+    const lines = this.bases.map(ancestorsOf);
+    return (this.linearized = [own, ...(linearize(lines) ?? lines.flat()).filter(({ cls }) => cls !== this)]);
+  }
+
   private get header(): Header {
-    if (this.readHeader) return this.readHeader;
+    return this.knownHeader ?? this.readHeader();
+  }
+
+  private readHeader(): Header {
     const isFunctionalDict = this.functional?.factory === "TypedDict";
-    this.readHeader = { parameters: [], bases: [], others: [], declaresTypedDict: isFunctionalDict };
+    this.knownHeader = {
+      parameters: [],
+      bases: [],
+      others: [],
+      isProtocol: false,
+      declaresTypedDict: isFunctionalDict,
+    };
     const hasBases = !this.functional || this.functional.factory === "NewType";
     const written = hasBases ? positionalArguments(this.arguments).map((expr) => evaluate(expr, this.binding)) : [];
     const all = written.flatMap((base) => baseOperands(base, 0)).filter((base) => !isClass(base, "builtins.object"));
     const listed = all.find((base) => isForm(base, "Generic", "Protocol") && base.args.length > 0);
     const declared = typeParametersOf(this.binding);
-    return (this.readHeader = {
+    return (this.knownHeader = {
       parameters: declared.length > 0 ? declared : variablesIn(listed ? [listed] : written),
       bases: all.filter((base) => base.kind === "instance"),
       others: all.filter((base) => base.kind !== "instance"),
+      isProtocol: all.some((base) => isForm(base, "Protocol")),
       declaresTypedDict: isFunctionalDict || all.some((base) => isForm(base, "TypedDict")),
     });
   }

@@ -81,8 +81,11 @@ export const NEVER = form("Never");
 export const NONE = form("None");
 export const ELLIPSIS = form("...");
 
-export const isForm = (type: Type | undefined, ...names: string[]): boolean =>
-  type?.kind === "form" && names.includes(type.name);
+export const isForm = (type: Type | undefined, name: string, otherName = name): boolean =>
+  type?.kind === "form" && (type.name === name || type.name === otherName);
+
+export const isFormAmong = (type: Type, names: readonly string[]): boolean =>
+  type.kind === "form" && names.includes(type.name);
 
 export const isIntersection = (type: Type): boolean =>
   type.kind === "form" && (type.name === "Intersection" || type.name === "ProtocolIntersection");

@@ -1,4 +1,4 @@
-import { ANY, ELLIPSIS, form, isForm, mapType, variableType, type Type } from "./model.ts";
+import { ANY, ELLIPSIS, form, isForm, isFormAmong, mapType, variableType, type Type } from "./model.ts";
 import type { TypeVariable } from "./variable.ts";
 
 export type Substitution = ReadonlyMap<TypeVariable, Type>;
@@ -25,7 +25,8 @@ export const asArgument = (variable: TypeVariable): Type =>
   variable.kind === "TypeVarTuple" ? form("Unpack", [variableType(variable)]) : variableType(variable);
 
 const isParameterList = (type: Type): boolean =>
-  isForm(type, "[]", "...", "Concatenate", "Any") || (type.kind === "variable" && type.variable.kind === "ParamSpec");
+  isFormAmong(type, ["[]", "...", "Concatenate", "Any"]) ||
+  (type.kind === "variable" && type.variable.kind === "ParamSpec");
 
 /** The arguments as written, one per parameter as far as they reach. A TypeVarTuple takes a run. */
 export function alignArguments(parameters: readonly TypeVariable[], written: readonly Type[]): Type[] {

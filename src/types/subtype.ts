@@ -5,7 +5,17 @@ import { argumentsOf, viewAs } from "./class.ts";
 import { standardClass } from "./declarations.ts";
 import { areEqual, keyOf, normalSignature, unionMembers } from "./equality.ts";
 import { memberNamed, membersOf, type Member } from "./members.ts";
-import { ANY, instance, isClass, isForm, isIntersection, mapType, type Instance, type Type } from "./model.ts";
+import {
+  ANY,
+  instance,
+  isClass,
+  isForm,
+  isFormAmong,
+  isIntersection,
+  mapType,
+  type Instance,
+  type Type,
+} from "./model.ts";
 import { isWritable, literalClass, mapShape, type MethodShape, type Shape } from "./shape.ts";
 import { callableSignature, type Signature, type SignatureParameter } from "./signature.ts";
 import { CONTRAVARIANT, COVARIANT } from "./variable.ts";
@@ -36,7 +46,12 @@ export function widen(type: Type, user: Module): Type {
 
 export function isSubtype(narrow: Type, wide: Type): Verdict {
   const [a, b] = [expand(narrow), expand(wide)];
-  if (isForm(a, "Any", "Never", "...") || isForm(b, "Any", "...") || isClass(b, "builtins.object") || areEqual(a, b))
+  if (
+    isFormAmong(a, ["Any", "Never", "..."]) ||
+    isForm(b, "Any", "...") ||
+    isClass(b, "builtins.object") ||
+    areEqual(a, b)
+  )
     return true;
   if (a.kind === "unknown" || b.kind === "unknown") return undefined;
   if (isForm(a, "Union")) return allOf(unionMembers(a).map((member) => isSubtype(member, b)));
@@ -52,7 +67,9 @@ export function isSubtype(narrow: Type, wide: Type): Verdict {
     return isClass(a, "builtins.type") || isForm(a, "Self") ? undefined : false;
   }
   if (b.kind !== "instance")
-    return [a, b].some((type) => type.kind === "metadata" || isForm(type, "[]", "()", "Self")) ? undefined : false;
+    return [a, b].some((type) => type.kind === "metadata" || isFormAmong(type, ["[]", "()", "Self"]))
+      ? undefined
+      : false;
   const own = widen(a, b.cls.module);
   if (own.kind !== "instance") return isForm(own, "Callable") && !b.cls.isProtocol ? false : undefined;
   return isInstanceOf(own, b);

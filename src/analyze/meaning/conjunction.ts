@@ -32,13 +32,13 @@ export interface Conjunction extends Overlap {
   isGradual: boolean;
 }
 
-export const concreteOperands = ({ classes, protocols }: Conjunction): Type[] => [...classes, ...protocols];
+export const concreteOperands = ({ classes, protocols }: Conjunction): Type[] => classes.concat(protocols);
 
-export const operandsOf = (conjunction: Conjunction): Type[] => [
-  ...conjunction.variables,
-  ...concreteOperands(conjunction),
-  ...(conjunction.isGradual ? [ANY] : []),
-];
+export const operandsOf = ({ variables, classes, protocols, isGradual }: Conjunction): Type[] =>
+  variables.concat(classes, protocols, isGradual ? [ANY] : []);
+
+export const hasSeveralOperands = ({ variables, classes, protocols, isGradual }: Conjunction): boolean =>
+  variables.length + classes.length + protocols.length + Number(isGradual) > 1;
 
 /** `Callable[...] & FunctionType`: a function or a lambda, and no other callable object. */
 export const isPlainFunction = ({ classes, protocols }: Conjunction): boolean =>

@@ -7,6 +7,7 @@ import {
   isClass,
   isClassObject,
   isForm,
+  isFormAmong,
   isIntersection,
   type Alias,
   type Type,
@@ -162,7 +163,7 @@ function checkOperand(operand: Type): Finding | undefined {
   const isValid =
     operand.kind === "variable"
       ? operand.variable.kind === "TypeVar"
-      : operand.kind === "literal" || isForm(operand, ...OPERAND_FORMS);
+      : operand.kind === "literal" || isFormAmong(operand, OPERAND_FORMS);
   if (isValid) return undefined;
   return {
     rule: "invalid-operand",

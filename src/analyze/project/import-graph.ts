@@ -21,6 +21,8 @@ export class ImportGraph {
   private readonly neighbours = new Map<string, Set<string>>();
   private readonly packages = new Map<string, string>();
   private ranks = new Map<string, number>();
+  /** All the packages that lead to an intersection, if `leadingTo` had to find them. */
+  private leading: ReadonlySet<string> | undefined;
   private topNames: Set<string> | undefined;
   private packageReach: Map<string, Set<string>> | undefined;
 
@@ -35,7 +37,7 @@ export class ImportGraph {
   dependsOn({ file }: Module, target: Module): boolean {
     if (file === target.file || this.importsOf(file).includes(target.file)) return true;
     const [own, other] = [this.ranks.get(file), this.ranks.get(target.file)];
-    if (own !== undefined && (other === undefined || other >= own)) return other === own;
+    if (own !== undefined && (other === undefined ? !this.isUpstream(target.file) : other >= own)) return other === own;
     if (!this.reached.has(file)) this.reached.set(file, new Set(postOrder([file], this.importsOf)));
     return this.reached.get(file)!.has(target.file);
   }
@@ -43,7 +45,8 @@ export class ImportGraph {
   /** An import that is new must follow the order that `sort` has fixed. */
   mayImport(importer: Module, target: Module): boolean {
     if (!this.files.has(target.file)) return true;
-    const isEarlier = this.ranks.get(target.file)! < this.ranks.get(importer.file)!;
+    const isEarlier =
+      (this.isUpstream(target.file) ? -1 : this.ranks.get(target.file)!) < this.ranks.get(importer.file)!;
     const [from, to] = [this.packageOf(importer.file), this.packageOf(target.file)];
     const isAllowed = isEarlier && (this.isSupporting(importer.file) || !this.isSupporting(target.file));
     return (isAllowed && from === to) || this.dependsOn(importer, target) || (isAllowed && this.mayDependOn(from, to));
@@ -57,7 +60,7 @@ export class ImportGraph {
     for (let found = targets.map(({ file }) => file); found.length > 0;) {
       const packages = [...new Set(found.map((file) => this.packageOf(file)))];
       for (const one of packages) leading.add(one);
-      if (modules.every(({ file }) => leads(file))) break;
+      if (modules.every(({ file }) => leads(file))) return [...modules];
       const names = searchFor(...packages.map((one) => path.basename(one).replace(/(?:-stubs|\.pyi?)$/, "")));
       rest = rest.filter((file) => !leads(file));
       found = rest.filter(
@@ -67,6 +70,7 @@ export class ImportGraph {
           this.importsOf(file).some(leads),
       );
     }
+    this.leading = leading;
     return modules.filter(({ file }) => leads(file));
   }
 
@@ -74,9 +78,17 @@ export class ImportGraph {
   sort(modules: readonly Module[]): Module[] {
     if (modules.length < 2) return [...modules];
     const packages = new Set(modules.map(({ file }) => this.packageOf(file)));
+    if (modules.some(({ file }) => this.isUpstream(file))) this.leading = undefined;
     const files = [...this.files].filter((file) => packages.has(this.packageOf(file)));
-    this.ranks = topologicalRanks(this.byFolders(files, 0), this.importsOf);
+    this.ranks = topologicalRanks(this.byFolders(files, 0), (file) =>
+      this.importsOf(file).filter((one) => !this.isUpstream(one)),
+    );
     return modules.toSorted((a, b) => this.ranks.get(a.file)! - this.ranks.get(b.file)! || (a.file < b.file ? -1 : 1));
+  }
+
+  /** It is known to lead to none of the sorted modules. So it comes before them all, and its imports need no reading. */
+  private isUpstream(file: string): boolean {
+    return this.leading?.has(this.packageOf(file)) === false;
   }
 
   /** Orders the entries of one folder by the imports between them, and then those of each entry. */
@@ -90,12 +102,13 @@ export class ImportGraph {
       .sort((a, b) => a.weight - b.weight || (a.file < b.file ? -1 : 1));
     for (const { file } of preferred)
       if (!entries.get(entryOf.get(file)!)?.push(file)) entries.set(entryOf.get(file)!, [file]);
-    const shipped = (entry: string) =>
-      entries.get(entry)!.filter((file, _, all) => !this.isSupporting(file) || this.isSupporting(all[0]!));
-    const edges = (entry: string) =>
-      shipped(entry)
-        .flatMap(this.importsOf)
-        .flatMap((file) => entryOf.get(file) ?? []);
+    const edges = (entry: string) => {
+      const own = entries.get(entry)!;
+      const targets: string[] = [];
+      for (const file of this.isSupporting(own[0]!) ? own : own.filter((one) => !this.isSupporting(one)))
+        for (const imported of this.importsOf(file)) if (entryOf.has(imported)) targets.push(entryOf.get(imported)!);
+      return targets;
+    };
     const order = entries.size === 1 ? [...entries.keys()] : postOrder(entries.keys(), edges);
     return order.flatMap((entry) => this.byFolders(entries.get(entry)!, depth + 1));
   }

@@ -38,9 +38,10 @@ export function inventoryOf(sites: readonly TypeSite[]): Inventory {
   for (const { type, role, module } of sites) {
     const all = conjunctionsIn(type, module);
     if (all.length === 0) continue;
-    const whole = (isForm(type, "Union") ? type.args : [type])
-      .filter(isIntersection)
-      .flatMap((one) => normalize(one, module).alternatives);
+    const isWhole = (conjunction: Conjunction) =>
+      (isForm(type, "Union") ? type.args : [type]).some(
+        (one) => isIntersection(one) && normalize(one, module).alternatives.includes(conjunction),
+      );
     // An alias's own conjunctions are those of the module that defines it.
     const isWritten = someType(type, isIntersection);
     for (const conjunction of all) {
@@ -51,7 +52,7 @@ export function inventoryOf(sites: readonly TypeSite[]): Inventory {
       const kind = kindOf(conjunction);
       inventory.kinds.set(
         kind,
-        isNominal || !isAssigned || !whole.includes(conjunction) || inventory.kinds.get(kind) === true,
+        isNominal || !isAssigned || !isWhole(conjunction) || inventory.kinds.get(kind) === true,
       );
       if (!isNominal || conjunction.isGradual || !concreteOperands(conjunction).every(hasNoTypeVariables)) continue;
       inventory.nominal.push(conjunction);

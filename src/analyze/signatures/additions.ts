@@ -7,7 +7,7 @@ import { decoratorNames, type ClassDef } from "../../types/class.ts";
 import { standardClass } from "../../types/declarations.ts";
 import { instance, isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { readSignature, type Signature } from "../../types/signature.ts";
-import { operandsOf } from "../meaning/conjunction.ts";
+import { hasSeveralOperands, operandsOf } from "../meaning/conjunction.ts";
 import { isProtocol } from "../meaning/flatten.ts";
 import { isFunctionType } from "../meaning/inhabited.ts";
 import { classAround, isGenerator, signatureSites } from "./binders.ts";
@@ -108,5 +108,5 @@ function gainOfCallable(result: Type, { module }: Place): Gain | undefined {
   if (!conjunction || !subject || operandsOf(conjunction).some((type) => !isProtocol(type) && !isFunctionType(type)))
     return undefined;
   const added = conjunction.protocols.filter((type) => type !== subject);
-  return operandsOf(conjunction).length > 1 ? { conjunction, subject, added, otherwise: [] } : undefined;
+  return hasSeveralOperands(conjunction) ? { conjunction, subject, added, otherwise: [] } : undefined;
 }

@@ -5,7 +5,7 @@ import type { Statement } from "../../syntax/statement.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
 import { hasNoTypeVariables, intersectionOf, isForm, variableType, type Type } from "../../types/model.ts";
 import { INVARIANT, type TypeVariable } from "../../types/variable.ts";
-import { operandsOf, type Conjunction } from "../meaning/conjunction.ts";
+import { hasSeveralOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { binderOf, classDefinedBy, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
 import { classVariablesOf, companionsFor, type Companion } from "./class-variables.ts";
 import { commonExtras, isSupplied, mentionsIn, prefersProtocol, type Mention } from "./mentions.ts";
@@ -39,8 +39,9 @@ export function tighteningOf(variable: TypeVariable, place: Place): Tightening |
 
 /** The type variable that stands for `T & P`, if one does here. */
 export function companionOf(conjunction: Conjunction, place: Place): Companion | undefined {
-  const [subject, ...rest] = operandsOf(conjunction);
-  if (subject?.kind !== "variable" || rest.length === 0) return undefined;
+  const subject = conjunction.variables[0];
+  if (subject?.kind !== "variable" || !hasSeveralOperands(conjunction)) return undefined;
+  const rest = operandsOf(conjunction).slice(1);
   const companions = companionsOf(subject.variable, place);
   const key = companions.length > 0 && keyOf(intersectionOf(beyondBound(rest, subject, place)));
   return companions.find(({ extras }) => keyOf(intersectionOf(beyondBound(extras, subject, place))) === key);

@@ -13,7 +13,7 @@ import {
 } from "../../types/model.ts";
 import { composeVariance, COVARIANT, INVARIANT, type Variance } from "../../types/variable.ts";
 import { varianceOfArguments } from "../../types/variance.ts";
-import { concreteOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
+import { concreteOperands, hasSeveralOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { hasErrors, normalize } from "../meaning/normalize.ts";
 import { impliedArgumentsOf, isImpliedArgument } from "./class-variables.ts";
 import type { TypeSite } from "./type-sites.ts";
@@ -73,23 +73,24 @@ export function occurrencesIn(root: Type, user: Module): Occurrence[] {
 }
 
 /** All the valid conjunctions in a type: through aliases, inside operands, and in the arguments that classes imply. */
-export function conjunctionsIn(root: Type, user: Module): Conjunction[] {
-  const seen: AliasDef[] = [];
-  const found: Conjunction[] = [];
-  const visit = (type: Type): void => {
-    const normal = isIntersection(type) ? normalize(type, user) : undefined;
-    if (normal && !hasErrors(normal)) {
-      for (const conjunction of normal.alternatives) found.push(conjunction);
-      for (const conjunction of normal.alternatives) concreteOperands(conjunction).forEach(visit);
-      return;
-    }
-    if (type.args.length > 0) (impliedArgumentsOf(type) ?? type.args).forEach(visit);
-    if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.includes(type.alias)) return;
-    seen.push(type.alias);
-    visit(type.alias.apply(type.args));
-  };
-  visit(root);
-  return found;
+export function conjunctionsIn(
+  type: Type,
+  user: Module,
+  found: Conjunction[] = [],
+  seen: AliasDef[] = [],
+): Conjunction[] {
+  const normal = isIntersection(type) ? normalize(type, user) : undefined;
+  if (normal && !hasErrors(normal)) {
+    found.push(...normal.alternatives);
+    for (const conjunction of normal.alternatives)
+      for (const operand of concreteOperands(conjunction)) conjunctionsIn(operand, user, found, seen);
+    return found;
+  }
+  if (type.args.length > 0)
+    for (const part of impliedArgumentsOf(type) ?? type.args) conjunctionsIn(part, user, found, seen);
+  if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.includes(type.alias)) return found;
+  seen.push(type.alias);
+  return conjunctionsIn(type.alias.apply(type.args), user, found, seen);
 }
 
 export const holdsConjunction = (root: Type, user: Module, test: (conjunction: Conjunction) => boolean): boolean =>
@@ -128,12 +129,12 @@ export function passesContextOn(type: Type): boolean[] {
 }
 
 export const hasVariable = (conjunction: Conjunction): boolean =>
-  conjunction.variables.length > 0 && operandsOf(conjunction).length > 1;
+  conjunction.variables.length > 0 && hasSeveralOperands(conjunction);
 
 /** It lowers to one type where a value is given, and to another where it is used. */
 export const needsSeparateInputType = (conjunction: Conjunction): boolean =>
   conjunction.variables.length === 0 &&
-  operandsOf(conjunction).length > 1 &&
+  hasSeveralOperands(conjunction) &&
   (conjunction.isGradual || conjunction.classes.some((type) => type.kind === "instance" && !type.cls.isTypedDict));
 
 export const keyOfConjunction = (conjunction: Conjunction): string => keyOf(intersectionOf(operandsOf(conjunction)));

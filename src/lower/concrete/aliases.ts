@@ -1,6 +1,6 @@
 // An alias whose intersection lowers differently from place to place is expanded where it is used.
 // In a library, a public alias of protocols becomes a class of its own name, which is what checkers then print.
-import { operandsOf } from "../../analyze/meaning/conjunction.ts";
+import { hasSeveralOperands } from "../../analyze/meaning/conjunction.ts";
 import { isTypedDict } from "../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
 import { hasVariable, holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
@@ -68,7 +68,7 @@ function namedClass(type: Type, printer: TypePrinter): (() => string) | undefine
   )
     return undefined;
   const isStructural =
-    conjunction.variables.length === 0 && !needsSeparateInputType(conjunction) && operandsOf(conjunction).length > 1;
+    conjunction.variables.length === 0 && !needsSeparateInputType(conjunction) && hasSeveralOperands(conjunction);
   if (!isStructural || alias.parameters.some(({ limits }) => limits.default)) return undefined;
 
   return () => {

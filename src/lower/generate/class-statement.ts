@@ -2,7 +2,7 @@
 import { impliedArgumentsOf } from "../../analyze/signatures/class-variables.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { membersOf } from "../../types/members.ts";
-import { isForm, type Type } from "../../types/model.ts";
+import { isForm, isFormAmong, type Type } from "../../types/model.ts";
 import type { Shape } from "../../types/shape.ts";
 import { asArgument } from "../../types/substitute.ts";
 import { COVARIANT, type TypeVariable } from "../../types/variable.ts";
@@ -80,7 +80,7 @@ function membersToWrite(plan: ClassPlan, bases: readonly Base[]): Map<string, Sh
 function printBase({ type, reference }: Base, printer: TypePrinter): string {
   const argument = (part: Type): string => {
     if (isForm(part, "[]")) return `[${part.args.map(argument).join(", ")}]`;
-    return isForm(part, "Unpack", "Concatenate", "()") ? printer.print(part) : printer.forward(part);
+    return isFormAmong(part, ["Unpack", "Concatenate", "()"]) ? printer.print(part) : printer.forward(part);
   };
   return subscripted(
     reference.text,

@@ -10,6 +10,7 @@ import {
   form,
   isClassObject,
   isForm,
+  isFormAmong,
   mapType,
   NEVER,
   partsOf,
@@ -104,7 +105,7 @@ function overloadFor(
   const bound = unsolved.length > 0 ? bindCall(signature, args) : new Map<never, never>();
   if (!bound) return undefined;
   for (const [{ type }, expr] of bound)
-    if (isNeeded(type) && !isForm(type, "Unpack", ".args", ".kwargs")) inputs.set(expr, type);
+    if (isNeeded(type) && !isFormAmong(type, ["Unpack", ".args", ".kwargs"])) inputs.set(expr, type);
 
   // A variable on one side only relates nothing.
   const [given, returned] = [variablesIn([...inputs.values()]), variablesIn([result])];

@@ -1,7 +1,7 @@
 // What the stand-in of an intersection with a pydantic model needs, so that pydantic and FastAPI can parse data into it.
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import type { Place } from "../../resolve/module.ts";
-import { isForm, partsOf, variablesIn, type Type } from "../../types/model.ts";
+import { isFormAmong, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
 import { referenceTo } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
@@ -29,7 +29,7 @@ export function modelEntries(operands: readonly Type[], printer: TypePrinter): s
       ? known.includes(part.variable)
       : part.kind === "literal" ||
         part.kind === "metadata" ||
-        isForm(part, "Union", "None", "Any", "Annotated", "...") ||
+        isFormAmong(part, ["Union", "None", "Any", "Annotated", "..."]) ||
         classNameAt(part, place, printer) !== undefined;
   const spell = (types: readonly Type[]) =>
     types.flatMap((type) =>

@@ -7,7 +7,7 @@ import type { HintPass } from "./pass.ts";
 
 export const widenedParameters: HintPass = (lowering, sites) => {
   for (const site of lowering.module.isStub ? [] : sites) {
-    if (!widenedBy(site, new TypePrinter(lowering, site, site.expr, { quotes: ['"'] }))) continue;
+    if (!widenedBy(site, lowering)) continue;
     const { name } = site.parameter!;
     if (!bodyMentions(site, name)) continue;
     const printer = new TypePrinter(lowering, firstStatementOf(site), site.expr);

@@ -10,6 +10,7 @@ import { quoted } from "../../types/describe.ts";
 import {
   instance,
   isForm,
+  isFormAmong,
   isIntersection,
   partsOf,
   type Alias,
@@ -197,7 +198,7 @@ export class TypePrinter {
   }
 
   private positionsIn(type: Type, position: Position): Position[] {
-    if (type.args.length === 0 || isForm(type, ...TRANSPARENT_FORMS)) return type.args.map(() => position);
+    if (type.args.length === 0 || isFormAmong(type, TRANSPARENT_FORMS)) return type.args.map(() => position);
     if (isForm(type, "TypeGuard", "TypeIs")) return [{ context: "singleClass", isTop: false }];
     const { builders } = this.lowering.project;
     const passes = position.context !== "invariant" && position.context !== "declared" ? passesContextOn(type) : [];

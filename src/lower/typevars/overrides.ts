@@ -11,6 +11,7 @@ import { hasNoTypeVariables, isClass, isForm, type Type } from "../../types/mode
 import { substitute } from "../../types/substitute.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
 import { TypePrinter } from "../print/type-printer.ts";
 import { inQuotes } from "../text/quotes.ts";
@@ -18,18 +19,18 @@ import { inQuotes } from "../text/quotes.ts";
 export const overrides: Strategy = {
   declare(lowering, sites) {
     for (const site of sites) {
-      const printer = new TypePrinter(lowering, site, site.expr, { quotes: ['"'] });
-      const accepted = widenedBy(site, printer);
-      if (accepted) lowering.edits.wrap(site.expr, `${printer.typing("Union")}[`, `, ${inQuotes(accepted, [])}]`);
+      const accepted = widenedBy(site, lowering);
+      if (accepted)
+        lowering.edits.wrap(site.expr, `${lowering.imports.typing("Union", site)}[`, `, ${inQuotes(accepted, [])}]`);
     }
   },
 };
 
-export function widenedBy(site: TypeSite, printer: TypePrinter): string | undefined {
-  const name = site.parameter && site.module.source.definedName(site.statement);
-  const isCandidate =
-    name !== undefined && printer.lowering.project.trackedNames.all.has(name) && hasNoTypeVariables(site.type);
-  return isCandidate && !conjunctionOf(site.type, site.module) ? inheritedProtocol(site, printer) : undefined;
+export function widenedBy(site: TypeSite, lowering: Lowering): string | undefined {
+  const { all } = lowering.project.trackedNames;
+  const isCandidate = site.parameter && all.size > 0 && all.has(site.module.source.definedName(site.statement)!);
+  if (!isCandidate || !hasNoTypeVariables(site.type) || conjunctionOf(site.type, site.module)) return undefined;
+  return inheritedProtocol(site, new TypePrinter(lowering, site, site.expr, { quotes: ['"'] }));
 }
 
 /** The protocol that the overridden method takes here, if only that keeps this parameter from being wider. */
