@@ -15,7 +15,7 @@ import { isFinal } from "../../analyze/meaning/inhabited.ts";
 import { normalize } from "../../analyze/meaning/normalize.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
-import { localGainsOf, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
+import { boundsOf, localGainsOf, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
 import { asOperands, hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { alreadyTypedIn } from "../../analyze/values/already-typed-returns.ts";
@@ -227,6 +227,7 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
     const isSolvedHere =
       solved.length > 0 &&
       (!added.some(isVariable) || resultOperands(invocation, addition).filter(isVariable).length === 1);
+    if (!shape && addition.otherwise.length === 0 && added.every(hasNoTypeVariables)) forgetEarlierGains(hint, known);
     return narrow(hint, addition, testsForVariable(hint, isSolvedHere ? solved : added, known));
   }
   if (!shape && isFunction(givenValue(invocation, addition), known, addition, invocation)) {
@@ -243,6 +244,12 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
       ...testsForCombined(printer, known, added, shape ? undefined : expectedTypeOf(invocation.expr, invocation)),
     ]);
   narrow(hint, addition, testsByInference({ ...invocation, callee: { ...callee, additions: [addition] } }, [], hint));
+}
+
+/** mypy cannot narrow a variable from one generated class to another, so the tests start again from the variable. */
+function forgetEarlierGains(hint: HintSite, [subject, ...gained]: readonly Type[]): void {
+  if (subject?.kind !== "variable" || gained.length === 0 || !gained.every(hasNoTypeVariables)) return;
+  if (isSolved(subject) && ![...boundsOf(subject, hint.place), ...gained].every(isProtocol)) hint.cast(subject);
 }
 
 /** What is evident of the value that gains the members. */
