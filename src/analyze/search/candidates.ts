@@ -47,7 +47,7 @@ function isInComment(source: Source, offset: number): boolean {
   return /^[^"'#]*#[^"'{]*$/.test(source.match(LINE_SO_FAR, offset)?.[1] ?? "");
 }
 
-export function statementsWithAmpersand(module: Module): Statement[] {
+export const statementsWithAmpersand = memoized((module: Module): readonly Statement[] => {
   const { source } = module;
   const verdicts = new Map<Statement, "kept" | "data" | "values">();
   for (const { offset, neighbours } of ampersandsIn(source)) {
@@ -59,7 +59,7 @@ export function statementsWithAmpersand(module: Module): Statement[] {
     else verdicts.set(statement, declaresTypes(place) || !hasValue(neighbours, place) ? "kept" : "values");
   }
   return [...verdicts.keys()].filter((statement) => verdicts.get(statement) === "kept");
-}
+});
 
 const declaresTypes = ({ module, statement: { kind, start } }: Place): boolean =>
   kind === "def" || kind === "class" || (kind === "simple" && module.source.hasAt(ANNOTATED, start));
