@@ -120,6 +120,11 @@ describe("from source", () => {
     });
     expect(printedBy(folder, finish)).toMatch(/with mypy: no errors[^]*1 passed/);
 
+    const [onOutput] = fromDocs("tutorial.md", "Tracebacks, coverage and linters");
+    write(folder, { "tests/test_lowered.py": "import shapes\ndef test_it(): assert 'build' in shapes.__file__\n" });
+    expect(printedBy(folder, onOutput)).toContain("2 passed");
+    fs.rmSync(path.join(folder, "tests/test_lowered.py"));
+
     const client = project({ "client.py": "import shapes\nshapes.mean([1.0])\nshapes.mean(iter([1.0]))\n" });
     const script = `uv venv; uv pip install --no-index ${folder}/dist/*.whl
       .venv/bin/python -c "import shapes, typing; typing.get_type_hints(shapes.mean)"`;
