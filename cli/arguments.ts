@@ -45,7 +45,7 @@ function tokenise(words: readonly string[], flags: Record<string, Flag>) {
 function checkedValue(name: string, given: unknown, command: CommandName): unknown {
   const flags = FLAGS[command];
   if (!Object.hasOwn(flags, name)) {
-    const spelled = name.length === 1 ? `-${name}` : `--${name}`;
+    const spelled = name.length === 1 ? `-${name}` : `--${given === false ? "no-" : ""}${name}`;
     const isOfAnotherCommand = Object.values(FLAGS).some((others) => Object.hasOwn(others, name));
     if (isOfAnotherCommand) throw new UsageError(`${spelled} does not apply to this command; see --help`);
     const meant = nearest(name, Object.keys(flags));

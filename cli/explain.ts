@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { attempt } from "../src/project/errors.ts";
-import { rule } from "../src/project/values.ts";
+import { attempt, UsageError } from "../src/project/errors.ts";
+import { CHECKER_NAMES, rule } from "../src/project/values.ts";
 import { RULES } from "../src/rules.ts";
 
 function pageOf(name: string): string {
@@ -17,6 +17,11 @@ function summaryOf(page: string): string {
 
 /** A rule's page, or without a rule, a line for each rule with its default severity. */
 export function explain(name: string | undefined): string {
+  const checker = CHECKER_NAMES.find((one) => name?.startsWith(`${one}:`));
+  if (checker)
+    throw new UsageError(
+      `${name} is a rule of ${checker}, which its own manual explains; \`protomerge explain\` lists protomerge's`,
+    );
   if (name !== undefined) return pageOf(rule(name, "explain"));
   const rows = Object.entries(RULES).map(([each, level]) => [`${each} (${level})`, summaryOf(pageOf(each))] as const);
   const width = Math.max(...rows.map(([label]) => label.length));

@@ -7,9 +7,9 @@ const USAGE: Record<CommandName, string[]> = {
     "",
     "Usage:",
     "protomerge IN OUT [options]     Mirror the folder or file IN into the folder OUT",
-    "protomerge check IN [options]   Run a type checker, and report on the source",
+    "protomerge check IN...          Run a type checker, and report on the source",
     "protomerge lsp [options]        Serve an editor, as a language server",
-    "protomerge explain RULE         Describe a rule",
+    "protomerge explain [RULE]       Describe a rule, or list them all",
   ],
   check: [
     "Lowers each IN and what it imports into a cache, runs type checkers there, and reports on the source files.",

@@ -142,3 +142,21 @@ Checked src/app/a.py with ty: 1 error
 `,
   });
 });
+
+test.each(["mypy", "pyright"])("%s names a parameter's intersection of classes once", (checker) => {
+  const folder = project({
+    "a.py": "class A: ...\nclass B: ...\nclass AB(A, B): ...\ndef both(value: A & B) -> None: ...\nboth(A())\n",
+  });
+  const [{ message }] = check(folder, ["a.py", "--checker", checker]).diagnostics;
+  expect(message.split("\n")[0]).toMatch(/ "A & B( \| AB)?"/);
+});
+
+test("a message does not name the variable of a hint", () => {
+  const box = `class Box[T]:
+    def step(self) -> "Box[T & A]": raise NotImplementedError
+    def get(self) -> T: raise NotImplementedError`;
+  const folder = project({ "a.py": `class A: ...\n${box}\nprint(Box().step().get())\n` });
+  expect(check(folder, ["a.py", "--checker", "mypy"]).diagnostics).toMatchObject([
+    { line: 5, message: "Need type annotation for this value" },
+  ]);
+});

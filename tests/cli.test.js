@@ -69,6 +69,8 @@ test.each([
   [["in", "out", "--search-path", "nowhere"], /search path nowhere is not a folder/],
   [["in", "out", "--watch", "--verify"], /cannot be combined/],
   [["in", ""], /the output must be a non-empty string/],
+  [["explain", "mypy:arg-type"], /mypy:arg-type is a rule of mypy/],
+  [["lsp", "--no-cache"], /--no-cache does not apply/],
   [["explain", "conflicting-members"], /did you mean "conflicting-member"\?/],
 ])("%j is refused in one line", (args, message) => {
   new Workspace({ "in/a.py": MODULE }).expectRefusal(args, message);

@@ -239,6 +239,6 @@ function builtin(name: string, user: Module): Meaning | undefined {
 }
 
 function unboundReason(name: string, module: Module): string {
-  const stars = module.scope.starImports.length > 0 ? ", its star imports" : "";
-  return `\`${name}\` is not defined in the enclosing scopes, the module${stars} or the builtins`;
+  const stars = module.scope.starImports.length > 0 ? ", not even by a star import" : "";
+  return `\`${name}\` is neither defined nor imported here${stars}`;
 }

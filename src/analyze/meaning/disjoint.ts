@@ -111,7 +111,7 @@ function argumentConflict(...sides: [operand: Instance, reached: Instance][]): F
   const [first, second] = sides.map(([, reached]) => reached) as [Instance, Instance];
   return {
     rule: "conflicting-type-arguments",
-    message: `\`${first.cls.name}\` is reached both as ${quoted(first)} and as ${quoted(second)}`,
+    message: `one side is ${quoted(first)} and the other ${quoted(second)}`,
     labels: sides.map(([operand, reached]) =>
       operand === reached
         ? { span: spanOfOperand(operand), message: `${quoted(reached)} is an operand` }

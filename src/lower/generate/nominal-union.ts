@@ -96,9 +96,9 @@ function warnOfRefusals(operands: readonly Type[], hidden: Type | undefined, pri
   const isAlias = printer.options.site?.role.endsWith("alias");
   if (!library && (!hidden || isAlias)) return;
   const title = `\`${describeOperands(operands)}\``;
-  const refused = library
-    ? "a class defined outside this project"
-    : `\`${describeOperands([hidden!])}\`, which cannot be named from here,`;
-  const message = `checkers refuse ${refused} as this ${title} even if it fits; no wrong program gets through`;
+  const refusal = library
+    ? `checkers refuse a class from outside this project as this ${title}, even if it fits`
+    : `checkers refuse \`${describeOperands([hidden!])}\` as this ${title} although it fits, because it is not visible from here`;
+  const message = `${refusal}; no wrong program gets through`;
   printer.warn(approximated(message, `\`cast\` such a value to ${title}`));
 }

@@ -25,9 +25,11 @@ export function restoreUserNames(message: string, displays: ReadonlyMap<string, 
   return text.replace(/<missing ([^<>]*)>/g, "missing $1").replace(/<from ([^<>]*)>/g, "$1");
 }
 
-/** pyright quotes the expression that `reveal_type` is given. */
+/** pyright quotes the expression that `reveal_type` is given, and mypy may name the variable of a hint. */
 function withoutNarrowing(message: string): string {
-  const shorter = message.replace(/\[(_value\d*) for \1 in \(((?:(?!\[_value).)*?), ?\) if .*?\]\[0\]/, "$2");
+  const shorter = message
+    .replace(/(?<=^Need type annotation for )"_value\d*"/, "this value")
+    .replace(/\[(_value\d*) for \1 in \(((?:(?!\[_value).)*?), ?\) if .*?\]\[0\]/, "$2");
   return shorter === message ? message : withoutNarrowing(shorter);
 }
 
@@ -41,7 +43,14 @@ function replaceNames(text: string, displays: ReadonlyMap<string, Display>): str
     : { args: [], end: match.index + whole.length };
   const printed = display?.(args.map((argument) => replaceNames(argument, displays))) ?? stem.replace(/^_/, "");
   const isFollowed = text[end] === "." && /\w/.test(text[end + 1] ?? "") && printed.includes(" & ");
-  return text.slice(0, match.index) + (isFollowed ? `(${printed})` : printed) + replaceNames(text.slice(end), displays);
+  const rest = replaceNames(text.slice(end), displays);
+  // A parameter is a union of two generated names for one intersection.
+  const isRepeated = rest.startsWith(` | ${printed}`) && /^(?:["`\],]| \||$)/.test(rest.slice(printed.length + 3));
+  return (
+    text.slice(0, match.index) +
+    (isFollowed ? `(${printed})` : printed) +
+    (isRepeated ? rest.slice(printed.length + 3) : rest)
+  );
 }
 
 /** The comma-separated arguments in the brackets that open at `start`, if any do. */

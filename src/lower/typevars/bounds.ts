@@ -58,7 +58,7 @@ export const bounds: Strategy = {
 
 function refusesOthers({ name }: TypeVariable, { extras }: Tightening): Finding {
   const added = `\`${describeOperands(extras)}\``;
-  const message = `outside this project, the class's argument for \`${name}\` must itself be ${added}; no wrong program gets through`;
+  const message = `users of this library can only give the class a \`${name}\` that is ${added}; no wrong program gets through`;
   return approximated(message, `give \`${name}\` the bound ${added}, and write \`${name}\` alone`);
 }
 
