@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { SourceMap } from "node:module";
-import { MANIFEST, MODULE, PROTOCOLS, USE, Workspace } from "./support/project.js";
+import { MANIFEST, MODULE, PROTOCOLS, REPOSITORY, USE, Workspace } from "./support/project.js";
 
 describe("the mirror", () => {
   test("copies other files, and skips environments and caches", () => {
@@ -20,6 +20,16 @@ describe("the mirror", () => {
     space.lower();
     expect(space.names("out")).toEqual(["pkg/logo.bin", "venv/__init__.py"]);
     expect(space.read("out/pkg/logo.bin", "hex")).toBe("00ff26");
+  });
+
+  test("gives a data file its source's permissions, less the umask, and writable by its owner", () => {
+    const modes = { "in/open.txt": 0o666, "in/run.sh": 0o755, "in/read-only.txt": 0o444, "in/set-id": 0o4700 };
+    const space = new Workspace(Object.fromEntries(Object.keys(modes).map((name) => [name, name])));
+    for (const [name, mode] of Object.entries(modes)) fs.chmodSync(space.path(name), mode);
+    const command = [process.execPath, `${REPOSITORY}/dist/protomerge.cjs`, "in", "out"];
+    expect(space.exec("sh", ["-c", 'umask 027 && exec "$@"', "sh", ...command]).status).toBe(0);
+    const found = Object.keys(modes).map((name) => fs.statSync(space.path(name.replace("in", "out"))).mode & 0o7777);
+    expect(found).toEqual([0o640, 0o750, 0o640, 0o700]);
   });
 
   test("has a map that a standard reader follows to the source", () => {

@@ -9,7 +9,7 @@ const RUN_BIT = 0o100;
 export interface Content {
   /** The bytes, or the path of a file that is not held. */
   data: Buffer | string;
-  /** Permission bits. */
+  /** Permission bits; with a path, also the set-id bits that a copy would take along. */
   mode: number;
 }
 
@@ -39,8 +39,8 @@ export function readContent(file: string, maxBytes = MAX_SOURCE_BYTES): Content 
     withFile(file, (descriptor) => {
       const stats = fs.fstatSync(descriptor);
       if (!stats.isFile()) return undefined;
-      const data = stats.size > maxBytes ? file : readUpTo(descriptor, stats.size);
-      return { data, mode: stats.mode & 0o777 };
+      if (stats.size > maxBytes) return { data: file, mode: stats.mode & 0o7777 };
+      return { data: readUpTo(descriptor, stats.size), mode: stats.mode & 0o777 };
     }),
   );
 }

@@ -66,7 +66,7 @@ export class Staging {
       if (typeof data !== "string") return fs.writeFileSync(file, data, { mode: mode | OWNER_READ_WRITE });
       fs.copyFileSync(data, file, fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
       // A copy ignores the umask, which the mode of a new folder shows.
-      const wanted = (mode | OWNER_READ_WRITE) & (this.allowedMode ??= fs.statSync(this.folder).mode);
+      const wanted = (mode | OWNER_READ_WRITE) & (this.allowedMode ??= fs.statSync(this.folder).mode & 0o777);
       if (wanted !== mode) fs.chmodSync(file, wanted);
     });
   }
