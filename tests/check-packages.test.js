@@ -78,6 +78,42 @@ describe("a shim", () => {
   });
 });
 
+describe("a pyenv shim", () => {
+  /** Only 3.12.10 has the package, and the shim itself would fail. */
+  function pyenv() {
+    const root = project();
+    const versions = ["3.11.1", "3.12.9", "3.12.10"].map((name) => [
+      `versions/${name}/bin/python3`,
+      "#!/bin/sh\nexit 1\n",
+    ]);
+    write(root, {
+      ...Object.fromEntries(versions),
+      ...packageIn("versions/3.12.10/lib/python3.12/site-packages"),
+      "shims/python3": `#!/bin/sh\nexport PYENV_ROOT="${root}"\necho > "${root}/started"\nexit 1\n`,
+      version: "3.11.1\n",
+    });
+    return root;
+  }
+
+  test.each([
+    ["the global version", {}, "", 1],
+    ["a version file", { ".python-version": "3.12.10\n" }, "", 0],
+    ["the latest release of a minor version", { ".python-version": "3.12\n" }, "", 0],
+    ["the variable before the file", { ".python-version": "3.12\n" }, "3.12.9", 1],
+  ])("is read from disk: %s", (_, files, PYENV_VERSION, status) => {
+    const root = pyenv();
+    const env = { ...first(path.join(root, "shims")), HOME: root, PYENV_VERSION, PYENV_DIR: "" };
+    expect(protomerge(project({ ...APP, ...files }), ["app", "out"], env).status).toBe(status);
+    expect(fs.readdirSync(root)).not.toContain("started");
+  });
+
+  test("is started for a version that pyenv does not hold", () => {
+    const root = pyenv();
+    protomerge(project(APP), ["app", "out"], { ...first(path.join(root, "shims")), PYENV_VERSION: "system" });
+    expect(fs.readdirSync(root)).toContain("started");
+  });
+});
+
 test("an active conda environment is read from its layout, unless it is the base", () => {
   const CONDA_PREFIX = project({ "conda-meta/history": "", ...packageIn("lib/python3.13/site-packages") });
   const lower = (name) => protomerge(project(APP), ["app", "out"], { CONDA_PREFIX, CONDA_DEFAULT_ENV: name }).status;
