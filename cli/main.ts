@@ -30,10 +30,12 @@ async function run(words: readonly string[]): Promise<number> {
   }
   switch (invocation.command) {
     case "lower":
+    case "check": {
+      const runCommand = invocation.command === "lower" ? runLower : (await import("./check.ts")).runCheck;
+      const status = await runCommand(invocation);
       // Its output is written by now, and tearing down a large heap would only keep the user waiting.
-      return invocation.watch ? runLower(invocation) : process.exit(await runLower(invocation));
-    case "check":
-      return (await import("./check.ts")).runCheck(invocation);
+      return invocation.watch ? status : process.exit(status);
+    }
     case "lsp":
       return process.exit(await loadLanguageServer().runLsp(invocation, version()));
     case "explain":

@@ -71,7 +71,7 @@ export function lowerForCheck(
     const verdicts = await inWorkFolder(plan, (cache) =>
       Promise.all(choices.map((choice) => runChecker(choice, { ...project, cache }, signal))),
     );
-    // The checkers' messages may have asked for more spellings.
+    // The checkers' messages may have asked for more spellings and maps.
     cached?.save();
     return {
       diagnostics: [own, ...verdicts.map(({ diagnostics }) => diagnostics)].flat().sort(byPlace),

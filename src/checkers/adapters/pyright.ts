@@ -1,5 +1,5 @@
 import path from "node:path";
-import JSON5 from "json5";
+import { loadJson5 } from "../../project/libraries.ts";
 import type { Checker, Configuration, Finding, Invocation, Position } from "../checker.ts";
 import {
   asString,
@@ -45,7 +45,7 @@ function readFinding(record: unknown, invocation: Invocation): Finding | undefin
 
 export function readPyrightConfig(file: string, text: string, table: string): Configuration | undefined {
   const isToml = file.endsWith(".toml");
-  const settings = isToml ? tomlSettings(file, text, table) : (parseOrSkip(JSON5.parse, text) ?? {});
+  const settings = isToml ? tomlSettings(file, text, table) : (parseOrSkip(loadJson5().parse, text) ?? {});
   if (settings === undefined) return undefined;
   const [venvPath, venv] = [asString(at(settings, "venvPath")), asString(at(settings, "venv"))];
   return {

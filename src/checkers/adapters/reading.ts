@@ -1,5 +1,5 @@
 import path from "node:path";
-import { parse as parseToml } from "smol-toml";
+import { loadToml } from "../../project/libraries.ts";
 import { matcher } from "../../project/walk.ts";
 import { UnusableOutput, type Finding, type Output, type Report } from "../checker.ts";
 
@@ -25,7 +25,7 @@ export function parseOrSkip(parse: (text: string) => unknown, text: string): unk
 
 /** A tool's settings: its table in `pyproject.toml`, or the whole of a file of its own. */
 export function tomlSettings(file: string, text: string, tool: string): unknown {
-  const document = parseOrSkip(parseToml, text);
+  const document = parseOrSkip(loadToml().parse, text);
   if (path.basename(file) !== "pyproject.toml") return document ?? {};
   if (document === undefined) return text.includes(`[tool.${tool}`) ? {} : undefined;
   return at(document, "tool", tool);

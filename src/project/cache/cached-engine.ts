@@ -31,6 +31,7 @@ export class CachedEngine implements Lowerer {
   private readonly record: RunRecord | undefined;
   private running: RecordedEngine | undefined;
   private isSaved: boolean;
+  private savedMappings: number;
   private displays: Map<string, Display> | undefined;
 
   constructor(
@@ -43,6 +44,7 @@ export class CachedEngine implements Lowerer {
     const state = record ? revalidate(record, host, settings, files) : "stale";
     this.record = state === "stale" ? undefined : record;
     this.isSaved = state === "current";
+    this.savedMappings = this.mappingCount;
   }
 
   mayChange(file: string): boolean {
@@ -63,11 +65,17 @@ export class CachedEngine implements Lowerer {
 
   /** Call it once every file has had its turn. It writes only if there is something new. */
   save(): void {
-    const record = this.isSaved ? undefined : (this.running?.record ?? this.record);
-    this.isSaved = true;
+    const isNew = !this.isSaved || this.mappingCount > this.savedMappings;
+    const record = isNew ? (this.running?.record ?? this.record) : undefined;
+    [this.isSaved, this.savedMappings] = [true, this.mappingCount];
     // A failure may have had a passing cause.
     if (record && !Object.values(record.results).some((result) => result?.diagnostics.some(isInternalError)))
       this.store.save(record);
+  }
+
+  /** `check` asks for a map only once a checker has reported on the file. */
+  private get mappingCount(): number {
+    return Object.keys((this.running ?? this.record)?.mappings ?? {}).length;
   }
 
   private spell(name: string, args: readonly string[]): string {
