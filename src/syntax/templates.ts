@@ -1,6 +1,6 @@
 // Statements that differ only in names, strings, comments and layout have the same tree. So Lezer, which is slow, gets
 // each statement without those, and parses each such form once.
-import { hasFields, ScanError, skipString, stringPrefix } from "./strings.ts";
+import { ScanError, skipString } from "./strings.ts";
 import { RESERVED } from "./tokens.ts";
 
 export interface Template {
@@ -13,6 +13,9 @@ export interface Template {
 
 const GAP = /(?:[ \t\r\n]|#[^\r\n]*)*/y;
 const WORD = /\w*/y;
+const NAME = /^[A-Za-z_]/;
+const STRING_WITHOUT_FIELDS = /^(?:[rbu]|rb|br)?["']/i;
+/** No gap starts with a later character. */
 const HASH = 35;
 const KEYWORDS = new Set([...RESERVED, "case", "match", "print", "type"]);
 const OPERATORS = "+-*/%@&|^~<>=!:";
@@ -34,26 +37,28 @@ function abbreviate(statement: string): Template {
   let previous = "";
   for (let reached = 0, end; reached < statement.length; reached = end) {
     const start = statement.charCodeAt(reached) > HASH ? reached : endOf(GAP, statement, reached);
-    const first = statement.charCodeAt(start);
-    const outerDepth = depth;
-    end = first < 48 ? start : endOf(WORD, statement, start);
-    let short = statement.slice(start, end);
-    if (statement[end] === '"' || statement[end] === "'") {
-      const prefix = stringPrefix(statement, end);
-      end = skipString(statement, end);
-      short = hasFields(prefix) || prefix.length < short.length ? statement.slice(start, end) : '"x"';
-    } else if (short === "") {
-      short = statement.charAt(end++);
-      if (short) depth += Number("([{".includes(short)) - Number(")]}".includes(short));
-    } else if (first >= 65 && !KEYWORDS.has(short)) short = "x";
-    const gap = start > reached ? statement.slice(reached, start) : "";
-    const endsLine = (outerDepth <= 0 || previous === "\\") && gap.length > 0 && /[\r\n]/.test(gap);
+    end = endOfToken(statement, start);
+    const gap = statement.slice(reached, start);
+    const token = shortened(statement.slice(start, end));
+    const endsLine = gap !== "" && (depth <= 0 || previous === "\\") && /[\r\n]/.test(gap);
     if (endsLine) append(template, gap, reached, start);
-    else if (gap && couldJoin(previous, short.charAt(0))) append(template, " ", reached, start);
-    append(template, short, start, end);
-    previous = short.charAt(short.length - 1);
+    else if (gap && couldJoin(previous, token.charAt(0))) append(template, " ", reached, start);
+    append(template, token, start, end);
+    previous = token.charAt(token.length - 1);
+    if (token.length === 1) depth += Number("([{".includes(token)) - Number(")]}".includes(token));
   }
   return template;
+}
+
+/** Of a word, a string with the word before it, or else any one character. */
+function endOfToken(text: string, start: number): number {
+  const end = endOf(WORD, text, start);
+  return text[end] === '"' || text[end] === "'" ? skipString(text, end) : Math.max(end, start + 1);
+}
+
+function shortened(token: string): string {
+  if (token.endsWith('"') || token.endsWith("'")) return STRING_WITHOUT_FIELDS.test(token) ? '"x"' : token;
+  return NAME.test(token) && !KEYWORDS.has(token) ? "x" : token;
 }
 
 function endOf(pattern: RegExp, text: string, start: number): number {

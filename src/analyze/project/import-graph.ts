@@ -78,6 +78,7 @@ export class ImportGraph {
   sort(modules: readonly Module[]): Module[] {
     if (modules.length < 2) return [...modules];
     const packages = new Set(modules.map(({ file }) => this.packageOf(file)));
+    // A subclass that fits an intersection may stand in a package that was not known to take part.
     if (modules.some(({ file }) => this.isUpstream(file))) this.leading = undefined;
     const files = [...this.files].filter((file) => packages.has(this.packageOf(file)));
     this.ranks = topologicalRanks(this.byFolders(files, 0), (file) =>

@@ -9,13 +9,11 @@ import type { Binding } from "../../resolve/scope.ts";
 import type { Source } from "../../syntax/source.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
-import { partsOf, type Type } from "../../types/model.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { ampersandsIn, statementsWithAmpersand } from "../search/candidates.ts";
 import { NameIndex, type Term } from "../search/name-index.ts";
 import { searchFor } from "../search/name-search.ts";
 import type { Addition } from "../signatures/additions.ts";
-import { classAround } from "../signatures/binders.ts";
 import { learnStep, type Builder } from "../signatures/builders.ts";
 import { keyOfConjunction } from "../signatures/occurrences.ts";
 import { typeSitesIn, type TypeSite } from "../signatures/type-sites.ts";
@@ -23,8 +21,9 @@ import { matchingSubclasses } from "../values/matching-subclasses.ts";
 import { callableInstancesIn } from "./callable-instances.ts";
 import { Hierarchy } from "./hierarchy.ts";
 import { ImportGraph } from "./import-graph.ts";
+import { declarationsOfMember } from "./member-search.ts";
 import { Sharing, type Inventory } from "./sharing.ts";
-import { isReplacedByDecorator, SubclassLinks } from "./subclass-links.ts";
+import { needsLink, SubclassLinks } from "./subclass-links.ts";
 import { summarize, type Summary } from "./summary.ts";
 
 /** A definition that makes its name tracked. */
@@ -96,7 +95,9 @@ export class ProjectIndex {
     for (const { cls, conjunction } of matches)
       this.attempt(
         cls.module,
-        () => this.needsLink(cls, conjunction) && this.links.add(cls, this.sharing.asFirstWritten(conjunction)),
+        () =>
+          needsLink(cls, conjunction, this.sharing, this.imports) &&
+          this.links.add(cls, this.sharing.asFirstWritten(conjunction)),
       );
     for (const cls of [...this.marked, ...this.links.classes.keys()]) this.change(cls);
   }
@@ -153,33 +154,8 @@ export class ProjectIndex {
 
   /** The statements that declare a member of this name, in modules that can know of `holder`. */
   membersNamed(name: string, holder: Module): Place[] {
-    if (!this.members.has(name)) {
-      const search = searchFor(name);
-      const declaration = new RegExp(`(?:(?:async )?def |self\\.)?${name}\\s*(?:[:(\\[]|=(?!=))`, "y");
-      const places = this.sources
-        .filter((source) => search.occursIn(source) && !source.scanError)
-        .flatMap((source) => {
-          const statements = search.statementsIn(source).filter(({ start }) => source.hasAt(declaration, start));
-          return statements.map((statement) => ({ module: this.loader.moduleAt(source.file), statement }));
-        });
-      const isMember = (place: Place) =>
-        place.module.source.startsWith("self.", place.statement.start) || classAround(place);
-      this.members.set(name, places.filter(isMember));
-    }
+    if (!this.members.has(name)) this.members.set(name, declarationsOfMember(name, this.sources, this.loader));
     return this.members.get(name)!.filter(({ module }) => this.imports.dependsOn(module, holder));
-  }
-
-  private needsLink(cls: ClassDef, conjunction: Conjunction): boolean {
-    const home = this.sharing.homeOf(conjunction, cls.module);
-    if (home) return !this.imports.mayImport(home, cls.module) || isReplacedByDecorator(cls);
-    // Its module comes first, and so defines the generated class.
-    const canName = (part: Type) => part.kind !== "instance" || this.imports.mayImport(cls.module, part.cls.module);
-    return (
-      isReplacedByDecorator(cls) &&
-      concreteOperands(conjunction)
-        .flatMap((type) => partsOf(type))
-        .every(canName)
-    );
   }
 
   /** In a package that leads to no intersection, only a method's name can be ours. Leaving it out spares ordering it. */

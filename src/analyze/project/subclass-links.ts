@@ -5,10 +5,12 @@ import { decoratorsOf } from "../../syntax/statement.ts";
 import { ancestorsOf, type ClassDef } from "../../types/class.ts";
 import { keyOf } from "../../types/equality.ts";
 import { linearize } from "../../types/linearize.ts";
-import { hasNoTypeVariables, type Instance } from "../../types/model.ts";
+import { hasNoTypeVariables, partsOf, type Instance, type Type } from "../../types/model.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { keyOfConjunction } from "../signatures/occurrences.ts";
 import { signatureOfDecorator } from "../values/decorations.ts";
+import type { ImportGraph } from "./import-graph.ts";
+import type { Sharing } from "./sharing.ts";
 
 export interface Link {
   conjunction: Conjunction;
@@ -65,6 +67,20 @@ export class SubclassLinks {
   ordersOf(conjunction: Conjunction): Instance[][] {
     return this.orders.size > 0 ? [...(this.orders.get(keyOfConjunction(conjunction))?.values() ?? [])] : [];
   }
+}
+
+/** Whether the union for a stored intersection could not name a class that fits it. */
+export function needsLink(cls: ClassDef, conjunction: Conjunction, sharing: Sharing, imports: ImportGraph): boolean {
+  const home = sharing.homeOf(conjunction, cls.module);
+  if (home) return !imports.mayImport(home, cls.module) || isReplacedByDecorator(cls);
+  // Its module comes first, and so defines the generated class.
+  const canName = (part: Type) => part.kind !== "instance" || imports.mayImport(cls.module, part.cls.module);
+  return (
+    isReplacedByDecorator(cls) &&
+    concreteOperands(conjunction)
+      .flatMap((type) => partsOf(type))
+      .every(canName)
+  );
 }
 
 type Line = { cls: object }[];
