@@ -159,6 +159,7 @@ export class Scope {
     const { source } = module;
     if (statement.kind === "class" || statement.kind === "def") {
       const kind = statement.kind === "def" ? "function" : "class";
+      // The index was made unseen, so reading the name again tells the cache of this statement.
       return source.definedName(statement) === name ? [{ kind, name, statement, module, scope: this }] : [];
     }
     const evident = evidentTargets(source, statement);

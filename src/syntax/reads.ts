@@ -23,7 +23,10 @@ export class Reads {
     let last = first;
     while (last < bounds.length && bounds[last]! <= end) last++;
     // An odd count of bounds before an offset means that a stretch has it already.
-    if (last === first) return void (first % 2 === 0 && bounds.splice(first, 0, start, end));
+    if (last === first) {
+      if (first % 2 === 0) bounds.splice(first, 0, start, end);
+      return;
+    }
     let free = first;
     if (first % 2 === 0) bounds[free++] = start;
     if (last % 2 === 0) bounds[free++] = end;

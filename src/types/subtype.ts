@@ -97,7 +97,7 @@ function isInstanceOf(own: Instance, wide: Instance): Verdict {
 
 /** A class's member, or else the one that it has from `object`. */
 export function findMember(type: Instance, name: string): Member | undefined {
-  return memberNamed(type, name) ?? membersOf(instance(standardClass(type.cls.module, "builtins", "object"))).get(name);
+  return memberNamed(type, name) ?? memberNamed(instance(standardClass(type.cls.module, "builtins", "object")), name);
 }
 
 function meetsProtocol(own: Instance, protocol: Instance): Verdict {

@@ -24,9 +24,13 @@ const classTestsIn = memoized((source: Source): Map<string, number[]> => {
   return offsets;
 });
 
-const testsIn = (owner: Statement, name: string, source: Source): Statement[] =>
-  (classTestsIn(source).get(name) ?? []).flatMap((offset) => {
-    const statement = statementAt(source.root, offset);
-    if (!statement || !childOf(owner, statement)) return [];
-    return statement.kind === "match" ? statement.body! : statement;
-  });
+function testsIn(owner: Statement, name: string, source: Source): Statement[] {
+  const tests: Statement[] = [];
+  for (const offset of classTestsIn(source).get(name) ?? []) {
+    const statement = offset >= owner.end && statementAt(source.root, offset);
+    if (!statement) continue;
+    if (!childOf(owner, statement)) break;
+    tests.push(...(statement.kind === "match" ? statement.body! : [statement]));
+  }
+  return tests;
+}
