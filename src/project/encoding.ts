@@ -100,7 +100,7 @@ export function decode(bytes: Buffer): Decoded {
   const body = hasMark ? bytes.subarray(3) : bytes;
   const declaration = DECLARATION.exec(firstTwoLines(body));
   const encoding = declaration ? normalName(declaration[1]!) : UTF8;
-  const decoded: Decoded = { ...decodeAs(body, hasMark ? UTF8 : encoding), encoding, hasMark };
+  const decoded: Decoded = { encoding, hasMark, ...decodeAs(body, hasMark ? UTF8 : encoding) };
   if (hasMark && encoding !== UTF8) {
     const message = `the file starts with a UTF-8 byte-order mark but declares \`${encoding}\``;
     decoded.fault = { offset: 0, message, help: "remove the mark or the declaration" };

@@ -9,7 +9,7 @@ import { readManifest } from "./manifest.ts";
 import { type ProjectOptions, settingsFor } from "./options.ts";
 import { OutputTree } from "./output-tree.ts";
 import { below, contains, isPython, nameFrom, parentName, realPath, statOf } from "./paths.ts";
-import { readContent } from "./read.ts";
+import { readContent, unreadContent } from "./read.ts";
 import type { BuildResult, BuiltFile, Change } from "./result.ts";
 import { aroundMappings } from "./source-map.ts";
 import { type Inventory, walk } from "./walk.ts";
@@ -141,7 +141,7 @@ export class Project {
   private produce(file: string, engine: Lowerer, isNew: boolean): LoweredFile | undefined {
     if (isPython(file)) return this.host.withSource(file, (source) => lowerFile(file, source, engine, this.options));
     // With nothing to compare it to, the system copies it faster.
-    const content = isNew ? readContent(file, 0) : readContent(file);
+    const content = isNew ? unreadContent(file) : readContent(file);
     return content && { content, diagnostics: [] };
   }
 

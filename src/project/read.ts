@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { ifPresent } from "./errors.ts";
+import { statOf } from "./paths.ts";
 
 /** Larger files are never held in memory: they are compared and copied piece by piece. */
 export const MAX_SOURCE_BYTES = 64 * 1024 * 1024;
@@ -34,15 +35,21 @@ function readUpTo(descriptor: number, size: number): Buffer {
 }
 
 /** Undefined when there is no such file. */
-export function readContent(file: string, maxBytes = MAX_SOURCE_BYTES): Content | undefined {
+export function readContent(file: string): Content | undefined {
   return ifPresent("read", file, () =>
     withFile(file, (descriptor) => {
       const stats = fs.fstatSync(descriptor);
       if (!stats.isFile()) return undefined;
-      if (stats.size > maxBytes) return { data: file, mode: stats.mode & 0o7777 };
+      if (stats.size > MAX_SOURCE_BYTES) return { data: file, mode: stats.mode & 0o7777 };
       return { data: readUpTo(descriptor, stats.size), mode: stats.mode & 0o777 };
     }),
   );
+}
+
+/** For a file that is only to be copied. Undefined when there is no such file. */
+export function unreadContent(file: string): Content | undefined {
+  const stats = statOf(file);
+  return stats?.isFile() ? { data: file, mode: stats.mode & 0o7777 } : undefined;
 }
 
 /** Undefined when there is no such file, or it is too large to hold. */

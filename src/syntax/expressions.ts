@@ -62,14 +62,16 @@ export function split(nodes: readonly Node[], separator: string): Node[][] {
 
 export function toArguments(list: Node): Argument[] {
   const inner = list.children.slice(1, -1);
-  const parts = list.child("for") ? [inner] : split(inner, ",");
-  return parts.map((nodes) => {
-    const [first, second, third] = nodes as [Node, Node?, Node?];
-    const span = { start: first.start, end: nodes.at(-1)!.end };
-    if (list.child("for")) return { ...span, value: toComprehension(nodes, span, "generator") };
-    if (third && second!.text === "=") return { ...span, keyword: identifier(first.text), value: toExpression(third) };
-    if (third) return { ...span, value: toBinary(nodes) };
-    return { ...span, value: toExpression(second ?? first), unpacked: first.text.startsWith("*") };
+  const isGenerator = list.child("for") !== undefined;
+  return (isGenerator ? [inner] : split(inner, ",")).map((nodes) => {
+    const { 0: first, 1: second, 2: third } = nodes as [Node, Node?, Node?];
+    const { start } = first;
+    const { end } = nodes.at(-1)!;
+    if (isGenerator) return { start, end, value: toComprehension(nodes, { start, end }, "generator") };
+    if (third && second!.text === "=")
+      return { start, end, value: toExpression(third), keyword: identifier(first.text) };
+    if (third) return { start, end, value: toBinary(nodes) };
+    return { start, end, value: toExpression(second ?? first), unpacked: first.text.startsWith("*") };
   });
 }
 

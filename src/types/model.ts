@@ -74,7 +74,12 @@ export const instance = (cls: ClassDef, args: readonly Type[] = []): Instance =>
   args,
   written: undefined,
 });
-export const variableType = (variable: TypeVariable): Variable => ({ kind: "variable", variable, args: [] });
+export const variableType = (variable: TypeVariable): Variable => ({
+  kind: "variable",
+  variable,
+  args: [],
+  written: undefined,
+});
 
 export const ANY = form("Any");
 export const NEVER = form("Never");

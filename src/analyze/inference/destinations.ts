@@ -190,7 +190,7 @@ function ofCall(call: Call, expected: Type | undefined, place: Place): Destinati
     const bound = [
       ...(bindCall(
         signature,
-        args.map((one) => ({ ...one, unpacked: false })),
+        args.map(({ start, end, value, keyword }) => ({ start, end, value, keyword })),
       ) ?? []),
     ];
     return args.map((argument) => {

@@ -41,7 +41,7 @@ function localNamesOf(variable: TypeVariable, definition: Place): string[] {
 
 export function mentionsIn(sites: readonly TypeSite[], variable: TypeVariable): Mention[] {
   const all = sites.flatMap((site) =>
-    occurrencesIn(site.type, site.module).map((occurrence): Mention => ({ ...occurrence, site })),
+    occurrencesIn(site.type, site.module).map((occurrence): Mention => ({ site, ...occurrence })),
   );
   return all.filter((mention) => mention.variable.kind === "variable" && mention.variable.variable === variable);
 }
