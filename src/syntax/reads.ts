@@ -1,3 +1,4 @@
+import { countBelow } from "../sorted.ts";
 import type { Span } from "./statement.ts";
 
 /** What lowering has asked of one text. An edit that changes none of the answers cannot change the result. */
@@ -32,16 +33,6 @@ export class Reads {
     if (last % 2 === 0) bounds[free++] = end;
     if (free < last) bounds.splice(free, last - free);
   }
-}
-
-function countBelow(sorted: readonly number[], limit: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Whether one of the stretches that `Reads.bounds` lists has a character of the span. */

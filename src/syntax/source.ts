@@ -1,4 +1,5 @@
 import type { Location } from "../diagnostic.ts";
+import { countBelow } from "../sorted.ts";
 import { type Expr, type Syntax } from "./ast.ts";
 import { identifier } from "./identifiers.ts";
 import type { Outline } from "./outline.ts";
@@ -184,12 +185,7 @@ export class Source {
   /** The line, from 0, and the offset at which it starts. */
   lineAt(offset: number): { line: number; start: number } {
     const starts = (this.lineStarts ??= findLineStarts(this.rawText));
-    let line = 0;
-    for (let high = starts.length - 1; line < high;) {
-      const middle = (line + high + 1) >> 1;
-      if (starts[middle]! <= offset) line = middle;
-      else high = middle - 1;
-    }
+    const line = Math.max(0, countBelow(starts, offset + 1) - 1);
     return { line, start: starts[line]! };
   }
 

@@ -1,5 +1,6 @@
 // Which function, class or alias binds a type variable.
-import type { Place } from "../../resolve/module.ts";
+import { memoized } from "../../cache.ts";
+import type { Module, Place } from "../../resolve/module.ts";
 import { someExpr, valuesOf } from "../../syntax/ast.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { ClassDef } from "../../types/class.ts";
@@ -79,9 +80,18 @@ export function hasPlainReceiver({ module, statement }: Place): boolean {
 
 const YIELD = searchFor("yield");
 
+/** By function. They are found by a search, so that the cache knows its other statements to be of no concern. */
+const mentionsOfYield = memoized((module: Module) => {
+  const found = new Map<Statement, Statement[]>();
+  for (const statement of YIELD.statementsIn(module.source)) {
+    const { owner } = module.scopeAround(statement);
+    if (!found.get(owner)?.push(statement)) found.set(owner, [statement]);
+  }
+  return found;
+});
+
 export function isGenerator({ module, statement }: Place): boolean {
   const yields = (inner: Statement) =>
-    module.scopeAround(inner).owner === statement &&
     valuesOf(module.source.syntaxOf(inner)).some((expr) => someExpr(expr, ({ kind }) => kind === "yield"));
-  return YIELD.statementsIn(module.source).some(yields);
+  return mentionsOfYield(module).get(statement)?.some(yields) ?? false;
 }

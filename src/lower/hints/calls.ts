@@ -1,50 +1,31 @@
 // At each call of an adding function, and each `cast(T & P, x)`, checkers are made to intersect the value with `P`.
-import {
-  argumentOfType,
-  bindCall,
-  instanceOperands,
-  isSolved,
-  Solver,
-  withoutNone,
-} from "../../analyze/inference/arguments.ts";
+import { isSolved, withoutNone } from "../../analyze/inference/arguments.ts";
 import { expectedTypeOf } from "../../analyze/inference/destinations.ts";
-import { inferOperands, typeOf } from "../../analyze/inference/infer.ts";
+import { typeOf } from "../../analyze/inference/infer.ts";
 import { coroutineOf } from "../../analyze/inference/members.ts";
-import { isProtocol, isTypedDict, isVariable } from "../../analyze/meaning/flatten.ts";
+import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
 import { isFinal } from "../../analyze/meaning/inhabited.ts";
-import { normalize } from "../../analyze/meaning/normalize.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
 import { boundsOf, localGainsOf, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
-import { asOperands, hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
+import { hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { alreadyTypedIn } from "../../analyze/values/already-typed-returns.ts";
-import { splitArguments } from "../../analyze/values/callees.ts";
+import { isGivenFunction, knownOperands, resultOperands } from "../../analyze/values/given-values.ts";
 import { invocationsIn, type Invocation } from "../../analyze/values/invocations.ts";
 import type { Place } from "../../resolve/module.ts";
-import { resolve } from "../../resolve/names.ts";
 import { someExpr, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
-import { describeOperands, quoted } from "../../types/describe.ts";
-import { areEqual } from "../../types/equality.ts";
-import { hasNoTypeVariables, isForm, isIntersection, partsOf, someType, type Type } from "../../types/model.ts";
+import { quoted } from "../../types/describe.ts";
+import { hasNoTypeVariables, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { INVARIANT } from "../../types/variable.ts";
-import { varianceIn } from "../../types/variance.ts";
 import { inferenceCall, unevaluated } from "../generate/inference-helper.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { isNameable } from "../print/references.ts";
 import { adapterFor, gainOf } from "./adapters.ts";
-import {
-  layersToAdd,
-  skipOtherUnionMembers,
-  testsFor,
-  testsForCombined,
-  testsForWritten,
-  valueWith,
-} from "./narrowing.ts";
+import { castResult } from "./call-casts.ts";
+import { warnMembersLost } from "./lost-members.ts";
+import { layersToAdd, skipOtherUnionMembers, testsFor, testsForCombined, testsForWritten } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
-import { guardLike, sameHelper, typedLikeHelper, type Test } from "./runtime-helpers.ts";
+import { guardLike, sameHelper, type Test } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
 
 export const calls: HintPass = (lowering, sites) => {
@@ -62,15 +43,6 @@ export const calls: HintPass = (lowering, sites) => {
     }
   }
 };
-
-function warnMembersLost(
-  hint: HintSite,
-  added: readonly Type[],
-  what: string,
-  help = "`cast` the value where those members are needed",
-): void {
-  hint.warn(approximated(`${what} lacks \`${describeOperands(added)}\` here; no wrong program gets through`, help));
-}
 
 function narrowCast(lowering: Lowering, site: TypeSite): void {
   const value = site.call!.args.find((argument) => argument.value !== site.expr)?.value;
@@ -136,7 +108,7 @@ function narrowCall(invocation: Invocation, hint: HintSite): void {
   if (isAmbiguous) return warnMembersLost(hint, addition.added, `it is not clear which overload is called, so ${what}`);
   const gains = invocation.isPending ? pendingGains(addition) : addition.gains;
   if (isCertain) {
-    if (!needsExpectedType(invocation, addition) && !castIfEvident(invocation, addition, hint))
+    if (!needsExpectedType(invocation, addition) && !castResult(invocation, addition, hint))
       for (const gain of gains) narrowCertain(invocation, { ...addition, ...gain }, hint);
   } else if (gains.some(({ shape }) => shape)) {
     warnMembersLost(
@@ -180,37 +152,6 @@ function needsExpectedType(invocation: Invocation, { target, added }: Addition):
   );
 }
 
-/**
- * mypy cannot narrow a TypedDict; and a class, or a container that can be written to, should have the type that the
- * user would declare for it. A cast is better than a lambda too.
- * Returns false unless it is one of those, and its whole type is evident.
- */
-function castIfEvident(invocation: Invocation, addition: Addition, hint: HintSite): boolean {
-  const { expr, module } = invocation;
-  const isDictionary = addition.target === "value" && knownOperands(invocation, addition).some(isTypedDict);
-  const isWritable = ({ shape, item }: Gain) =>
-    item?.kind === "variable" && varianceIn(item.variable, shape!) === INVARIANT;
-  if (!isDictionary && !hint.needsLambda && addition.target !== "class" && !addition.gains.some(isWritable))
-    return false;
-  const type = typeOf(expr, invocation);
-  const isValid = (part: Type) => !isIntersection(part) || normalize(part, module).findings.length === 0;
-  const isEvident =
-    type !== undefined &&
-    hasNoTypeVariables(type) &&
-    !(hint.needsLambda && someType(type, (part) => isForm(part, "Callable"))) &&
-    partsOf(type).every(isValid) &&
-    isNameable(type, hint.printer);
-  const [subject, ...added] = type && hint.needsLambda && addition.target === "value" ? asOperands(type, module) : [];
-  if (subject && isVariable(subject) && isSolved(subject) && added.length > 0 && added.every(hasNoTypeVariables)) {
-    hint.wrap(`${typedLikeHelper(hint.printer)}(`, `, ${valueWith(hint.printer, { subject, added })})`);
-    return true;
-  }
-  if (isEvident) hint.cast(type, isDictionary || addition.target === "class" ? "singleClass" : "cast");
-  else if (isDictionary)
-    warnMembersLost(hint, addition.added, `the argument has no declared type, so the result of \`${addition.name}\``);
-  return isEvident || isDictionary;
-}
-
 function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSite): void {
   const { callee, args } = invocation;
   const { printer } = hint;
@@ -230,7 +171,8 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
     if (!shape && addition.otherwise.length === 0 && added.every(hasNoTypeVariables)) forgetEarlierGains(hint, known);
     return narrow(hint, addition, testsForVariable(hint, isSolvedHere ? solved : added, known));
   }
-  if (!shape && isFunction(givenValue(invocation, addition), known, addition, invocation)) {
+  // mypy cannot intersect a function with a protocol, so a function takes the way of a decorated one.
+  if (!shape && isGivenFunction(invocation, addition, known)) {
     const gain = gainOf(printer, callee, args);
     const earlier = {
       operands: known.filter((type) => type.kind === "instance" && isProtocol(type) && hasNoTypeVariables(type)),
@@ -250,42 +192,6 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
 function forgetEarlierGains(hint: HintSite, [subject, ...gained]: readonly Type[]): void {
   if (subject?.kind !== "variable" || gained.length === 0 || !gained.every(hasNoTypeVariables)) return;
   if (isSolved(subject) && ![...boundsOf(subject, hint.place), ...gained].every(isProtocol)) hint.cast(subject);
-}
-
-/** What is evident of the value that gains the members. */
-function knownOperands(invocation: Invocation, addition: Addition): Type[] {
-  const given = addition.shape && addition.target !== "class" ? undefined : givenValue(invocation, addition);
-  if (given) return inferOperands(given, invocation);
-  return resultOperands(invocation, addition).filter(
-    (type) => !addition.added.some((operand) => areEqual(operand, type)),
-  );
-}
-
-/** The same after the call. */
-function resultOperands(invocation: Invocation, { shape, item }: Addition): Type[] {
-  const { expr, module } = invocation;
-  const whole = typeOf(expr, invocation);
-  if (item?.kind !== "variable") return whole ? instanceOperands(withoutNone(whole), module) : [];
-  const solver = new Solver([item.variable], module);
-  solver.match(shape!, whole);
-  const type = solver.solution().get(item.variable);
-  return type && isSolved(type) ? asOperands(type, module) : [];
-}
-
-/** The expression whose type the result keeps. */
-function givenValue({ callee, args, given }: Invocation, addition: Addition): Expr | undefined {
-  if (isForm(addition.subject, "Self")) return splitArguments(callee, args).receiver;
-  const bound = bindCall(addition.signature, splitArguments(callee, args).args);
-  return given ?? (bound && argumentOfType(addition.subject, bound, addition));
-}
-
-/** mypy cannot intersect a function with a protocol, so these take the way of a decorator. */
-function isFunction(given: Expr | undefined, known: Type[], { subject }: Addition, place: Invocation): boolean {
-  const meaning = given && resolve(given, place);
-  if (given?.kind === "lambda" || (meaning?.kind === "definition" && meaning.binding.kind === "function")) return true;
-  const bound = subject.kind === "variable" ? subject.variable.limits.bound : undefined;
-  const isCallable = (type: Type | undefined) => type !== undefined && isForm(expand(type), "Callable");
-  return known.some(isCallable) || (isCallable(bound) && known.every(isProtocol));
 }
 
 /** Where only a checker can work out what is added. Empty, with a warning, if it cannot be shown the arguments. */

@@ -1,6 +1,7 @@
 import type { Position, Range, TextDocumentContentChangeEvent } from "vscode-languageserver-protocol";
 import { indexOfColumn } from "../../checkers/columns.ts";
 import type { Location } from "../../diagnostic.ts";
+import { countBelow } from "../../sorted.ts";
 import type { Span } from "../../syntax/statement.ts";
 import { endOfLine } from "../../syntax/strings.ts";
 
@@ -29,14 +30,7 @@ export class Text {
   }
 
   lineOf(offset: number): number {
-    const starts = this.lineStarts;
-    let line = 0;
-    for (let high = starts.length - 1; line < high;) {
-      const middle = (line + high + 1) >> 1;
-      if (starts[middle]! <= offset) line = middle;
-      else high = middle - 1;
-    }
-    return line;
+    return Math.max(0, countBelow(this.lineStarts, offset + 1) - 1);
   }
 
   slice({ start, end }: Span): string {

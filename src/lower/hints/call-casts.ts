@@ -1,0 +1,60 @@
+// The calls of adding functions whose result is better given its type than narrowed to it.
+import { isSolved } from "../../analyze/inference/arguments.ts";
+import { typeOf } from "../../analyze/inference/infer.ts";
+import { isTypedDict, isVariable } from "../../analyze/meaning/flatten.ts";
+import { normalize } from "../../analyze/meaning/normalize.ts";
+import type { Addition } from "../../analyze/signatures/additions.ts";
+import type { Gain } from "../../analyze/signatures/gains.ts";
+import { asOperands } from "../../analyze/signatures/occurrences.ts";
+import { knownOperands } from "../../analyze/values/given-values.ts";
+import type { Invocation } from "../../analyze/values/invocations.ts";
+import { hasNoTypeVariables, isForm, isIntersection, partsOf, someType, type Type } from "../../types/model.ts";
+import { INVARIANT } from "../../types/variable.ts";
+import { varianceIn } from "../../types/variance.ts";
+import { isNameable } from "../print/references.ts";
+import { warnMembersLost } from "./lost-members.ts";
+import { valueWith } from "./narrowing.ts";
+import { typedLikeHelper } from "./runtime-helpers.ts";
+import type { HintSite } from "./wrapping.ts";
+
+/** Returns false if the call is still to be narrowed. */
+export function castResult(invocation: Invocation, addition: Addition, hint: HintSite): boolean {
+  const isValue = addition.target === "value";
+  if (isValue && hint.needsLambda && typeLikeVariable(invocation, hint)) return true;
+  // mypy cannot narrow a TypedDict.
+  if (isValue && knownOperands(invocation, addition).some(isTypedDict)) {
+    if (!castIfEvident(invocation, hint, "singleClass"))
+      warnMembersLost(hint, addition.added, `the argument has no declared type, so the result of \`${addition.name}\``);
+    return true;
+  }
+  // A class, or a container that can be written to, should have the type that the user would declare for it.
+  if (addition.target === "class") return castIfEvident(invocation, hint, "singleClass");
+  return (hint.needsLambda || addition.gains.some(isWritable)) && castIfEvident(invocation, hint, "cast");
+}
+
+const isWritable = ({ shape, item }: Gain): boolean =>
+  item?.kind === "variable" && varianceIn(item.variable, shape!) === INVARIANT;
+
+/** No cast can name `T & P`, so the result is given the type of a value that has it. */
+function typeLikeVariable(invocation: Invocation, hint: HintSite): boolean {
+  const type = typeOf(invocation.expr, invocation);
+  const [subject, ...added] = type ? asOperands(type, invocation.module) : [];
+  if (!subject || !isVariable(subject) || !isSolved(subject)) return false;
+  if (added.length === 0 || !added.every(hasNoTypeVariables)) return false;
+  hint.wrap(`${typedLikeHelper(hint.printer)}(`, `, ${valueWith(hint.printer, { subject, added })})`);
+  return true;
+}
+
+function castIfEvident(invocation: Invocation, hint: HintSite, context: "singleClass" | "cast"): boolean {
+  const { expr, module } = invocation;
+  const type = typeOf(expr, invocation);
+  const isValid = (part: Type) => !isIntersection(part) || normalize(part, module).findings.length === 0;
+  const isEvident =
+    type !== undefined &&
+    hasNoTypeVariables(type) &&
+    !(hint.needsLambda && someType(type, (part) => isForm(part, "Callable"))) &&
+    partsOf(type).every(isValid) &&
+    isNameable(type, hint.printer);
+  if (isEvident) hint.cast(type, context);
+  return isEvident;
+}
