@@ -96,6 +96,24 @@ y: dict[Named & Aged]
   expect(diagnostics.map((diagnostic) => covered(folder, diagnostic))).toEqual(["Named & Aged", "dict[Named & Aged]"]);
 });
 
+test.each(["mypy", "pyright"])("%s's refusal of a value that fits comes with the remedy", (checker) => {
+  const source = `from typing import cast
+class A: ...
+class B: ...
+class Both(A, B): ...
+def f(rows: list[list[A & B]], value: A) -> None:
+    (rows + rows)[0].append(value)
+    if isinstance(value, B):
+        (rows + rows)[0].append(value)
+        (rows + rows)[0].append(cast(A & B, value))
+`;
+  const { diagnostics } = check(project({ "src/a.py": source }), ["src", "--checker", checker]);
+  expect(diagnostics.map(({ line, help }) => [line, help])).toEqual([
+    [6, undefined],
+    [8, "protomerge could not see that `A & B` is expected here; `cast` the value to it"],
+  ]);
+});
+
 test("mypy's whole-line findings and line numbers in messages are the source's", () => {
   const source = `${IMPORTS}def f(x: Named & Aged) -> None: ...  # type: ignore\ndef f() -> None: ...\n`;
   const folder = project({ ...BASICS, "src/app/a.py": source });

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Diagnostic, Location } from "../diagnostic.ts";
 import type { BuiltFile } from "../project/result.ts";
 import { readLines, splitLines } from "./lines.ts";
+import { adviceFor } from "./advice.ts";
 import type { Finding, Position } from "./checker.ts";
 import { columnOfIndex, indexOfColumn } from "./columns.ts";
 import type { Mirror } from "./mirror/mirror.ts";
@@ -77,7 +78,8 @@ export class BackMapper {
       String(subject.origins?.startOf({ line: Number(line), column: 0 }).line ?? line),
     );
     const { severity, rule } = finding;
-    return { ...locate(finding, subject), severity, rule, message, origin: this.context.origin, related: [] };
+    const { origin } = this.context;
+    return { ...locate(finding, subject), severity, rule, message, origin, related: [], ...adviceFor(message) };
   }
 
   private subject(name: string): Subject {

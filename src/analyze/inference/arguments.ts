@@ -22,7 +22,8 @@ import {
 import type { Signature, SignatureParameter } from "../../types/signature.ts";
 import { substitute, type Substitution } from "../../types/substitute.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { TypeVariable } from "../../types/variable.ts";
+import { CONTRAVARIANT, TypeVariable } from "../../types/variable.ts";
+import { varianceIn } from "../../types/variance.ts";
 import { asOperands } from "../signatures/occurrences.ts";
 
 /** Stands for a type argument that could not be worked out. */
@@ -141,7 +142,9 @@ export class Solver {
     const view = actual && pattern.kind === "instance" ? viewOf(actual, pattern.cls, this.user) : undefined;
     if (view?.args.length === pattern.args.length)
       pattern.args.forEach((part, index) => this.match(part, view.args[index]));
-    else for (const variable of own) this.note(variable, undefined);
+    // A function that only takes the variable's values, such as a `key`, is not where they come from.
+    else
+      for (const variable of own) if (varianceIn(variable, pattern) !== CONTRAVARIANT) this.note(variable, undefined);
   }
 
   /** A variable that was given different types is left to the checker, unless one of them holds the others. */

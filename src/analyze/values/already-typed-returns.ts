@@ -3,9 +3,12 @@
 import type { Place } from "../../resolve/module.ts";
 import { ungrouped, type Expr } from "../../syntax/ast.ts";
 import { areEqual } from "../../types/equality.ts";
-import { variablesIn, type Type } from "../../types/model.ts";
+import { mentions, variablesIn, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
+import { CONTRAVARIANT, type TypeVariable } from "../../types/variable.ts";
+import { varianceIn } from "../../types/variance.ts";
 import { argumentAs, bindCall } from "../inference/arguments.ts";
+import { callableAt } from "../inference/call-types.ts";
 import { inferOperands, typeOf } from "../inference/infer.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
@@ -26,13 +29,24 @@ export function alreadyTypedIn(place: Place, project: ProjectIndex): Expr[] {
   const addition =
     statement.kind === "return" && additionOf({ module, statement: module.scopeAround(statement).owner });
   const value = addition && !addition.isFactory ? module.source.expressionOf(statement) : undefined;
-  if (!addition || !value) return [];
+  if (!addition || !value || hasCallback(ungrouped(value), place)) return [];
   if (addition.target !== "nested")
     return covers(inferOperands(value, place), addition.added) || isAwaitedLater(addition, value, place)
       ? chainFrom(value, place, project)
       : [];
   const type = ungrouped(value).kind === "name" ? undefined : typeOf(value, place);
   return type && areEqual(type, addition.signature.result) ? [ungrouped(value)] : [];
+}
+
+/** In `return sorted(items, key=f)`, checkers would solve the call by the declared result, and give `f` a plain `T`. */
+function hasCallback(value: Expr, place: Place): boolean {
+  const callable = value.kind === "call" ? callableAt(value.callee, place) : undefined;
+  if (value.kind !== "call" || !callable) return false;
+  const given = callable.signatures.flatMap((signature) => [...(bindCall(signature, value.args)?.keys() ?? [])]);
+  const takesResult = (variable: TypeVariable) =>
+    given.some(({ type }) => varianceIn(variable, type) === CONTRAVARIANT) &&
+    callable.signatures.some(({ result }) => mentions(result, variable));
+  return callable.variables.some(takesResult);
 }
 
 /** A plain function that returns the coroutine of another. */

@@ -29,6 +29,10 @@ def baked[T](item: T) -> T & Baked:
     return cast(T & Baked, item)
 
 
+def crust_of(item: Baked) -> str:
+    return item.crust
+
+
 def cut[T](item: T) -> T & Cut:
     setattr(item, "slices", 8)
     return cast(T & Cut, item)
@@ -77,6 +81,8 @@ def careless[T](items: list[T], choice: int) -> list[T & Baked]:
         return collected(items)
     if choice == 4:
         return sorted((baked(item) for item in items), key=lambda item: item.crust)
+    if choice == 5:
+        return sorted((baked(item) for item in items), key=crust_of)
     return items  # E
 
 
