@@ -1,9 +1,8 @@
-"""Counts the test programs that get the right verdicts from protomerge, the mypy plugin and ty's own intersections.
+"""Counts the test programs that get the right verdicts from protomerge and from the alternatives.
 
 Usage: npm run compare
 """
 
-import ast
 import json
 import re
 import shutil
@@ -12,8 +11,11 @@ import tempfile
 import venv
 from pathlib import Path
 
+from spellings import for_plugin, for_ty, merged_by_hand
+
 ROOT = Path(__file__).resolve().parent.parent
 TOOLS = ROOT / ".checkers/bin"
+CONTRACT = ROOT / "tests/cases/contract"
 GROUPS = ["core", "typevars", "classes", "field"]
 
 
@@ -24,61 +26,26 @@ def run(folder, *command, may_crash=False):
     return result.stdout
 
 
-class PluginSpelling(ast.NodeTransformer):
-    """In these programs, an `&` beside a capitalised name is an intersection, unless that is a flag like `Mode.READ`."""
-
-    def visit_BinOp(self, node):
-        self.generic_visit(node)
-        operands = [ast.unparse(node.left), ast.unparse(node.right)]
-        if not isinstance(node.op, ast.BitAnd) or not any(
-            re.search(r"\b[A-Z]", re.sub(r"\w+\.[A-Z]+\b", "", one)) for one in operands
-        ):
-            return node
-        flat = [re.sub(r"^ProtocolIntersection\[(.*)\]$", r"\1", one) for one in operands]
-        return ast.parse(f"ProtocolIntersection[{', '.join(flat)}]", mode="eval").body
-
-    def visit_Constant(self, node):
-        if isinstance(node.value, str) and " & " in node.value and not re.search(r"\w \w", node.value):
-            return ast.Constant(ast.unparse(self.visit(ast.parse(node.value, mode="eval"))))
-        return node
-
-
-def for_plugin(text):
-    """Line for line, so that the marked lines stay where they are."""
-    lines = text.split("\n")
-    tree = ast.parse(text)
-    found = [
-        node
-        for node in ast.walk(tree)
-        if isinstance(node, (ast.BinOp, ast.Constant)) and " & " in ast.unparse(node) and node.lineno == node.end_lineno
-    ]
-    done = {}
-    for node in sorted(found, key=lambda one: (-one.end_col_offset, one.col_offset)):
-        row = node.lineno - 1
-        if node.end_col_offset <= done.get(row, len(lines[row])):
-            spelled = ast.unparse(PluginSpelling().visit(ast.parse(ast.unparse(node), mode="eval")))
-            lines[row] = lines[row][: node.col_offset] + spelled + lines[row][node.end_col_offset :]
-            done[row] = node.col_offset
-    statement = "from typing_protocol_intersection import ProtocolIntersection"
-    first = next((node for node in tree.body if isinstance(node, (ast.Import, ast.ImportFrom))), None)
-    if first is None:
-        lines.append(statement)
-    elif not any(
-        isinstance(node, ast.alias) and node.name == "ProtocolIntersection" and not node.asname
-        for node in ast.walk(tree)
-    ):
-        lines[first.end_lineno - 1] += f"; {statement}"
-    return "\n".join(lines)
-
-
 def error_lines(report, name):
     return {int(line) for line in re.findall(rf"^{name}:(\d+):(?:\d+:)? error", report, re.MULTILINE)}
 
 
+def check(folder, name, *flags):
+    command = ["node", ROOT / "dist/protomerge.cjs", "check", name, "--format", "json", "--python", TOOLS / "python"]
+    return json.loads(run(folder, *command, *flags))
+
+
 def with_protomerge(program, folder):
     shutil.copy(program, folder)
-    command = ["node", ROOT / "dist/protomerge.cjs", "check", program.name, "--checker", "mypy", "--format", "json"]
-    return {one["line"] for one in json.loads(run(folder, *command, "--python", TOOLS / "python"))}
+    return {one["line"] for one in check(folder, program.name, "--checker", "mypy")}
+
+
+def by_hand(program, folder):
+    text = program.read_text()
+    (folder / program.name).write_text(merged_by_hand(text))
+    report = run(folder, folder.parent / "venv/bin/mypy", program.name)
+    # Its author would silence what is said of the merged classes themselves.
+    return {line for line in error_lines(report, program.name) if line <= text.count("\n")}
 
 
 def with_plugin(program, folder):
@@ -90,27 +57,56 @@ def with_plugin(program, folder):
 
 
 def with_ty(program, folder):
-    # ty refuses `&` where Python would evaluate it, but takes its own `Intersection` anywhere.
-    text = for_plugin(program.read_text()).replace("typing_protocol_intersection", "ty_extensions")
-    (folder / program.name).write_text(text.replace("ProtocolIntersection", "Intersection"))
+    (folder / program.name).write_text(for_ty(program.read_text()))
     command = [TOOLS / "ty", "check", "--python-version", "3.14", "--output-format", "concise", program.name]
     return error_lines(run(folder, *command), program.name)
 
 
-with tempfile.TemporaryDirectory() as name:
-    work = Path(name)
+def print_count(label, programs, wrong):
+    print(f"{label}: {len(programs) - len(wrong)} of {len(programs)}", *(one.stem for one in wrong), flush=True)
+
+
+def marked_lines(path, pattern):
+    return {number for number, line in enumerate(path.read_text().split("\n"), 1) if re.search(pattern, line)}
+
+
+def compare_alternatives(work):
     venv.create(work / "venv", with_pip=True)
     run(work, work / "venv/bin/pip", "install", "--quiet", "-r", ROOT / "bench/requirements.txt")
     for group in GROUPS:
         # Those that test protomerge's own rules and flags say nothing of the others.
-        paths = sorted((ROOT / "tests/cases/contract" / group).glob("*.py"))
-        programs = [path for path in paths if not re.search(r"# [EW]: |# flags:", path.read_text())]
-        for way in (with_protomerge, with_plugin, with_ty):
+        paths = sorted((CONTRACT / group).glob("*.py"))
+        programs = [path for path in paths if not marked_lines(path, "# [EW]: |# flags:")]
+        for way in (with_protomerge, by_hand, with_plugin, with_ty):
             folder = work / way.__name__
             folder.mkdir(exist_ok=True)
-            wrong = []
-            for program in programs:
-                lines = enumerate(program.read_text().split("\n"), 1)
-                if way(program, folder) != {number for number, line in lines if line.endswith("# E")}:
-                    wrong.append(program.stem)
-            print(f"{group} {way.__name__}: {len(programs) - len(wrong)} of {len(programs)}", *wrong, flush=True)
+            wrong = [program for program in programs if way(program, folder) != marked_lines(program, "# E$")]
+            print_count(f"{group} {way.__name__}", programs, wrong)
+
+
+def is_right_when_lowered(program, checker, folder):
+    files = sorted(program.rglob("*.py*")) if program.is_dir() else [program]
+    folder.mkdir()
+    (shutil.copytree if program.is_dir() else shutil.copy)(program, folder / program.name)
+    (folder / "pyproject.toml").write_text('[project]\nname = "case"\nrequires-python = ">=3.13"\n[tool.pyrefly]\n')
+    flags = [word for file in files for line in re.findall("# flags: (.*)", file.read_text()) for word in line.split()]
+    report = check(folder, program.name, "--checker", checker, *flags)
+    found = {(one["file"], one["line"]) for one in report if one["origin"] == checker and one["severity"] == "error"}
+
+    def marked(pattern):
+        return {(str(file.relative_to(program.parent)), line) for file in files for line in marked_lines(file, pattern)}
+
+    return found - marked("# E: ") == marked("# E$")
+
+
+def compare_checkers(work):
+    for group in sorted(CONTRACT.iterdir()):
+        programs = sorted(group.iterdir())
+        for checker in ("ty", "pyrefly"):
+            wrong = [one for one in programs if not is_right_when_lowered(one, checker, work / f"{checker}-{one.stem}")]
+            print_count(f"{group.name} lowered, with {checker}", programs, wrong)
+
+
+with tempfile.TemporaryDirectory() as name:
+    compare_alternatives(Path(name))
+    compare_checkers(Path(name))
