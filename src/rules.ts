@@ -12,6 +12,7 @@ export const RULES = {
   "invalid-operand": "error",
   "limit-exceeded": "error",
   "misused-marker": "error",
+  "not-a-class": "error",
   "not-a-protocol": "error",
   "syntax-error": "error",
   "type-argument-count": "error",

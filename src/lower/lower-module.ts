@@ -8,6 +8,7 @@ import { spanIn, type Module } from "../resolve/module.ts";
 import { findSyntaxFault } from "../syntax/faults.ts";
 import { DepthError } from "../syntax/lezer.ts";
 import type { Span, Statement } from "../syntax/statement.ts";
+import { reportUsesAsClass } from "./class-uses.ts";
 import { HINT_PASSES } from "./hint-passes.ts";
 import { removeMarkers } from "./markers.ts";
 import { Lowering } from "./print/lowering.ts";
@@ -84,6 +85,7 @@ function plan(lowering: Lowering, statements: readonly Statement[]): void {
     rewriteSite(lowering, site);
     if (reportsEvaluated) reportIfEvaluated(lowering, site);
   }
+  for (const statement of typed) reportUsesAsClass(lowering, { module, statement: (lowering.current = statement) });
   for (const strategy of STRATEGIES) strategy.declare?.(lowering, sites, remaining);
   if (settings.target === "check") for (const pass of HINT_PASSES) pass(lowering, sites, remaining);
 }

@@ -44,7 +44,7 @@ export function rewriteSite(lowering: Lowering, site: TypeSite): void {
 function contextOf({ role, parameter, type }: TypeSite): TypeContext {
   if (role === "parameter") return parameter?.kind === "kwargs" ? "invariant" : "parameter";
   if (role === "cast") return "cast";
-  if (role === "instance-check" || role === "base") return "singleClass";
+  if (role === "instance-check" || role === "base" || role === "supertype") return "singleClass";
   return role === "result" || (role === "variable" && !isForm(type, "TypeAlias")) ? "declared" : "invariant";
 }
 

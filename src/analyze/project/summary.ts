@@ -40,7 +40,7 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
   const protocols = special.filter((site) => !receiverOf(site)).flatMap(protocolsIn);
   const marked = [...receivers.flatMap(({ others }) => others), ...protocols.flatMap(({ classes }) => classes)];
   return {
-    typeNames: special.flatMap((site) => [...aliasDefinedBy(site), ...changedClassesIn(site)]),
+    typeNames: special.flatMap((site) => [...typeDefinedBy(site), ...changedClassesIn(site)]),
     destinationNames: special.flatMap(destinationsDefinedBy),
     additions: results.flatMap((site) => additionOf(site) ?? []),
     results: results.filter(({ type }) => holdsConjunction(type, module, hasVariable)),
@@ -52,8 +52,10 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
 const dependsOnContext = (conjunction: Conjunction): boolean =>
   hasVariable(conjunction) || needsSeparateInputType(conjunction);
 
-const aliasDefinedBy = ({ module, statement, role }: TypeSite): string[] =>
-  role.endsWith("alias") ? [/^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!] : [];
+const typeDefinedBy = ({ module, statement, role }: TypeSite): string[] =>
+  role.endsWith("alias") || role === "supertype"
+    ? [/^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!]
+    : [];
 
 function destinationsDefinedBy(site: TypeSite): string[] {
   const { module, statement, role, type } = site;

@@ -45,7 +45,7 @@ export function binderOf(variable: TypeVariable, { module, statement }: Place): 
 }
 
 export function checkBound(intersection: Type, site: TypeSite): Finding[] {
-  if (site.role === "alias" || site.role === "value" || site.role === "type") return [];
+  if (["alias", "value", "type", "supertype"].includes(site.role)) return [];
   // A `Callable` annotation is generic in the variables that only it mentions.
   const isInCallable = (variable: TypeVariable) =>
     site.isAnnotation &&

@@ -137,6 +137,12 @@ export const needsSeparateInputType = (conjunction: Conjunction): boolean =>
   hasSeveralOperands(conjunction) &&
   (conjunction.isGradual || conjunction.classes.some((type) => type.kind === "instance" && !type.cls.isTypedDict));
 
+/** An intersection of classes without variables, of which no real class exists. */
+export function isClassIntersection(type: Type, user: Module): boolean {
+  const conjunction = conjunctionOf(type, user);
+  return conjunction !== undefined && needsSeparateInputType(conjunction) && hasNoTypeVariables(expand(type));
+}
+
 export const keyOfConjunction = (conjunction: Conjunction): string => keyOf(intersectionOf(operandsOf(conjunction)));
 
 /** The intersection that a method's parameter is, if a protocol may stand for it. */

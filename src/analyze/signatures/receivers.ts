@@ -4,8 +4,9 @@ import type { Place } from "../../resolve/module.ts";
 import { wordsIn } from "../../resolve/targets.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { decoratorNames } from "../../types/class.ts";
-import { form, hasNoTypeVariables, instance, isClassObject, isForm, type Type } from "../../types/model.ts";
-import { bindArguments } from "../../types/substitute.ts";
+import { form, isClassObject, isForm, someType, variablesIn, type Type } from "../../types/model.ts";
+import { bindArguments, substitute } from "../../types/substitute.ts";
+import type { TypeVariable } from "../../types/variable.ts";
 import { concreteOperands } from "../meaning/conjunction.ts";
 import { searchFor } from "../search/name-search.ts";
 import { classAround, definitionsAround, signatureSites } from "./binders.ts";
@@ -20,7 +21,7 @@ export interface Receiver {
   annotated: Type;
   /** What the object is, besides an instance of the method's class. */
   others: Type[];
-  /** All that it is. */
+  /** All that it is, without the class's type variables, which a bound cannot name. */
   whole: Type;
 }
 
@@ -43,14 +44,17 @@ export function receiverOf(site: TypeSite): Receiver | undefined {
   const isNamed = bound ? conjunction?.classes.length : isForm(subject, "Self") && conjunction!.variables.length === 1;
   const operands = conjunction && isNamed && !conjunction.isGradual ? concreteOperands(conjunction) : [];
   const others = operands.filter((type) => type.kind !== "instance" || !cls.isSubclassOf(type.cls));
-  if (others.length === 0 || !others.every(hasNoTypeVariables)) return undefined;
-  const own = instance(cls, [...bindArguments(cls.parameters, []).values()]);
+  const isOfClass = (variable: TypeVariable) => !bound && cls.parameters.includes(variable);
+  const isKnown = (type: Type) =>
+    variablesIn([type]).every(isOfClass) && !someType(type, (part) => isForm(part, "Self"));
+  if (others.length === 0 || !others.every(isKnown)) return undefined;
+  const erased = (type: Type) => substitute(type, bindArguments(cls.parameters, []));
   return {
     site,
     subject: subject!,
     annotated,
     others,
-    whole: form("Intersection", bound ? operands : [own, ...others]),
+    whole: form("Intersection", bound ? operands : [cls.ownType, ...others].map(erased)),
   };
 }
 

@@ -19,6 +19,7 @@ import { evaluate } from "../../types/evaluate.ts";
 import { isForm, isIntersection, mapType, partsOf, someType, type Type } from "../../types/model.ts";
 import { isTypeInValuePosition } from "../meaning/value-level.ts";
 import { classAround } from "./binders.ts";
+import { isClassIntersection } from "./occurrences.ts";
 
 export type Role =
   | "parameter"
@@ -32,6 +33,8 @@ export type Role =
   | "cast"
   | "base"
   | "instance-check"
+  /** The second argument of `NewType`. */
+  | "supertype"
   /** Any other type expression, such as a default or the second argument of `assert_type`. */
   | "type"
   /** A type that is passed around as a value. */
@@ -143,7 +146,9 @@ class SiteFinder {
   private inCall(call: Call, locals: readonly string[]): void {
     const callee = resolve(call.callee, this.place);
     const typed = typeArguments(specialName(callee) ?? qualifiedName(callee), call);
-    this.inValue(call.callee, "value", locals);
+    const isPattern =
+      this.place.statement.kind === "case" && isClassIntersection(evaluate(call.callee, this.place), this.place.module);
+    this.inValue(call.callee, isPattern ? "instance-check" : "value", locals);
     const visit = (expr: Expr): void => {
       const role = typed.get(expr);
       if (role === "instance-check") this.inValue(expr, role, locals);
@@ -171,8 +176,9 @@ function typeArguments(callee: string | undefined, { args }: Call): Map<Expr, Ro
     case "cast":
       return new Map(as("cast", keyword("typ") ?? first));
     case "assert_type":
-    case "NewType":
       return new Map(as("type", second));
+    case "NewType":
+      return new Map(as("supertype", second));
     case "TypeVar":
     case "ParamSpec":
     case "TypeVarTuple":

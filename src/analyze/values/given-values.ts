@@ -3,7 +3,7 @@ import { resolve } from "../../resolve/names.ts";
 import type { Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { areEqual } from "../../types/equality.ts";
-import { isForm, type Type } from "../../types/model.ts";
+import { isClassObject, isForm, type Type } from "../../types/model.ts";
 import { argumentOfType, bindCall, instanceOperands, isSolved, Solver, withoutNone } from "../inference/arguments.ts";
 import { inferOperands, typeOf } from "../inference/infer.ts";
 import { isProtocol } from "../meaning/flatten.ts";
@@ -47,4 +47,11 @@ export function isGivenFunction(invocation: Invocation, addition: Addition, know
   const bound = subject.kind === "variable" ? subject.variable.limits.bound : undefined;
   const isCallable = (type: Type | undefined) => type !== undefined && isForm(expand(type), "Callable");
   return known.some(isCallable) || (isCallable(bound) && known.every(isProtocol));
+}
+
+/** A class is given where the function is declared for any `T`, and not for a `type[T]`. */
+export function isGivenClass(invocation: Invocation, addition: Addition): boolean {
+  const given = addition.target === "value" && !addition.shape ? givenValue(invocation, addition) : undefined;
+  const [type, result] = given ? [typeOf(given, invocation), typeOf(invocation.expr, invocation)] : [];
+  return Boolean(type && isClassObject(type) && result && asOperands(result, invocation.module).some(isClassObject));
 }

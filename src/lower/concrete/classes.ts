@@ -4,7 +4,7 @@ import { classAround } from "../../analyze/signatures/binders.ts";
 import { hasNoTypeVariables, type Type } from "../../types/model.ts";
 import { printUnion } from "../generate/nominal-union.ts";
 import { printSubclass } from "../generate/nominal.ts";
-import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { hasParameterProtocol, isModuleType, printParameterProtocol } from "../generate/parameter-protocol.ts";
 import type { Strategy } from "../print/strategy.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 
@@ -17,6 +17,8 @@ export const classes: Strategy = {
       return context === "cast"
         ? printSubclass(conjunction, printer)
         : printParameterProtocol([], conjunction, printer, all);
+    if (context === "parameter" && all.length === 1 && isModuleType(all[0]!))
+      return printParameterProtocol([], conjunction, printer, all);
     const others = all.filter((type) => !(isTop && isOwnReceiver(type, printer)));
     const toCheck = hasParameterProtocol(others) ? others : all;
     if (context === "parameter" && hasParameterProtocol(toCheck)) {

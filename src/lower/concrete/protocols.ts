@@ -2,8 +2,9 @@
 import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
 import type { Place } from "../../resolve/module.ts";
 import { isCertain } from "../../resolve/runtime.ts";
+import type { ClassDef } from "../../types/class.ts";
 import { membersOf, type Member } from "../../types/members.ts";
-import type { Type } from "../../types/model.ts";
+import type { Instance, Type } from "../../types/model.ts";
 import { subscriptable, type Base } from "../generate/class-writer.ts";
 import { printStructural, type ClassKind } from "../generate/structural.ts";
 import { isProtocolAtRuntime, referenceTo, type Reference } from "../print/references.ts";
@@ -72,19 +73,26 @@ function standIn(name: string, operands: readonly Type[], bases: readonly Base[]
 const REAL_IN_STDLIB = ["typing", "os", "contextlib"];
 
 /** A method is taken from its class where that is sure to have it, so that a subclass still inherits it. */
-function standInMember({ name, shape, owner }: Member, operand: Type, { lowering, place }: TypePrinter): string {
+function standInMember({ name, shape, owner }: Member, operand: Type, printer: TypePrinter): string {
   const { kind, qualifiers } = shape();
-  if (kind !== "method") return `${name}: ${lowering.imports.builtin("object", place)}`;
+  if (kind !== "method") return `${name}: ${printer.lowering.imports.builtin("object", printer.place)}`;
   const isPlain = qualifiers.every((qualifier) => qualifier === "async");
   const isReal =
     owner &&
     (!owner.module.isStub || REAL_IN_STDLIB.includes(owner.module.name)) &&
     isCertain(owner.body!.bindingsOf(name));
-  const holder =
-    isPlain && isReal && operand.kind === "instance" ? referenceTo(operand, place, lowering, false) : undefined;
-  return holder?.existsAtRuntime && isBoundBefore(holder, place)
-    ? `${name} = ${holder.text}.${name}`
-    : `def ${name}(self, *args, **kwargs): ...`;
+  const holder = isPlain && isReal && operand.kind === "instance" ? holderOf(operand, owner, printer) : undefined;
+  return holder ? `${name} = ${holder}.${name}` : `def ${name}(self, *args, **kwargs): ...`;
+}
+
+function holderOf(operand: Instance, { name, module }: ClassDef, { lowering, place }: TypePrinter): string | undefined {
+  // The user may have imported an alias such as `typing.Generator`, which lacks the special methods of its class.
+  if (operand.cls.module.origin === "stdlib") {
+    const isAbstractBase = module.name === "typing" && !name.startsWith("Supports");
+    return lowering.imports.member(isAbstractBase ? "collections.abc" : module.name, name, false);
+  }
+  const reference = referenceTo(operand, place, lowering, false);
+  return reference?.existsAtRuntime && isBoundBefore(reference, place) ? reference.text : undefined;
 }
 
 const isBoundBefore = ({ binding }: Reference, { statement }: Place): boolean =>

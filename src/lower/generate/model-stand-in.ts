@@ -63,7 +63,7 @@ export function modelMetaclass(base: string, user: TypePrinter): string {
         `\talias = ${base}.__getitem__(cls, arguments)`,
         "\tif alias.__parameters__:",
         "\t\treturn alias",
-        `\tentries = {name: ${getattr}(cls, name) for name in ["classes", "members", "operands", "__qualname__"]}`,
+        `\tentries = {name: ${getattr}(cls, name) for name in ["classes", "protocols", "members", "operands", "__qualname__"]}`,
         `\treturn ${builtin("type")}(cls)(cls.__name__, (), {**entries, "arguments": alias.__args__})`,
         "",
         "def fields_of(cls, protocol):",

@@ -3,10 +3,14 @@
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { isReplacedByDecorator } from "../../analyze/project/subclass-links.ts";
+import { searchFor } from "../../analyze/search/name-search.ts";
+import { signatureSites } from "../../analyze/signatures/binders.ts";
 import { keyOfConjunction } from "../../analyze/signatures/occurrences.ts";
 import { matchingSubclasses } from "../../analyze/values/matching-subclasses.ts";
+import { memoized } from "../../cache.ts";
+import type { ClassDef } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
-import { form, hasNoTypeVariables, intersectionOf, type Type } from "../../types/model.ts";
+import { form, hasNoTypeVariables, intersectionOf, isForm, someType, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { isNameable } from "../print/references.ts";
 import type { Position } from "../print/strategy.ts";
@@ -32,7 +36,7 @@ export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
   const subclasses = matchingSubclasses(plan.operands, lowering.project, lowering.module);
   // The class itself fits only by members of type `Any`, and mypy would reduce the union to it.
   const isVague = subclasses.some(({ cls }) => operands[0]!.kind === "instance" && operands[0]!.cls === cls);
-  if (isVague && !isClosedToOthers) return printSubclass(conjunction, printer);
+  if (!isClosedToOthers && (isVague || operands.some(takesOwnClass))) return printSubclass(conjunction, printer);
   const hidden = subclasses.find((type) => !canBeMember(type) && !links.has(type.cls, conjunction));
   if (isClosedToOthers) warnOfRefusals(operands, hidden, printer);
   const narrower = narrowerThan(conjunction, printer).filter((other) =>
@@ -82,6 +86,21 @@ export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
     plan.holes.map(({ value }) => value),
   );
 }
+
+/** With a method like `__add__(self, other: Self)`, no member of a union would take the union. */
+const takesOwnClass = (type: Type): boolean => type.kind === "instance" && type.cls.inherits(hasSelfParameter);
+
+const SELF = searchFor("Self");
+
+const hasSelfParameter = memoized(({ module, binding }: ClassDef): boolean =>
+  SELF.statementsIn(module.source)
+    .filter((statement) => statement.kind === "def" && module.scopeAround(statement).owner === binding.statement)
+    .flatMap((statement) => signatureSites({ module, statement }))
+    .some(
+      ({ parameter, type }) =>
+        parameter && !["self", "cls"].includes(parameter.name) && someType(type, (part) => isForm(part, "Self")),
+    ),
+);
 
 function narrowerThan(conjunction: Conjunction, { lowering }: TypePrinter): Conjunction[] {
   const isNarrower = (other: Conjunction) =>

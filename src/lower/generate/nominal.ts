@@ -3,7 +3,9 @@
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
-import { ANY, type Type } from "../../types/model.ts";
+import { memberNamed } from "../../types/members.ts";
+import { ANY, hasNoTypeVariables, type Type } from "../../types/model.ts";
+import { typesOfShape, type Shape } from "../../types/shape.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { defineClass } from "./class-writer.ts";
 import { pinned, withDefaults } from "./structural.ts";
@@ -20,6 +22,7 @@ export function printSubclass(written: Conjunction, printer: TypePrinter, order?
   const defined = defineClass(
     {
       ...plan,
+      members: new Map([...demandedHash(conjunction), ...(plan.members ?? [])]),
       purpose: `both ${conjunction.isGradual} ${isReordered ? order!.map(keyOf).join() : ""}`,
       inherits: isReordered ? order!.map(withDefaults) : plan.inherits,
       operands: [...plan.operands, ...(conjunction.isGradual ? [ANY] : [])],
@@ -35,4 +38,13 @@ export function printSubclass(written: Conjunction, printer: TypePrinter, order?
     defined,
     plan.holes.map(({ value }) => value),
   );
+}
+
+/** pyright takes the hash away from a stub's class that has only an `__eq__`, whatever the later bases say. */
+function demandedHash({ classes, protocols }: Conjunction): [string, Shape][] {
+  const comparesOnly = ({ body, module }: ClassDef) =>
+    module.isStub && body?.bindingsOf("__eq__").length !== 0 && body?.bindingsOf("__hash__").length === 0;
+  const [hash] = protocols.flatMap((type) => memberNamed(type, "__hash__")?.shape() ?? []);
+  const isLost = hash && classes.some((type) => type.kind === "instance" && type.cls.inherits(comparesOnly));
+  return isLost && typesOfShape(hash).every(hasNoTypeVariables) ? [["__hash__", hash]] : [];
 }

@@ -10,6 +10,7 @@ import {
   ELLIPSIS,
   form,
   intersectionOf,
+  isClass,
   isForm,
   partsOf,
   variablesIn,
@@ -114,7 +115,13 @@ const FUNCTION_MEMBERS = [
   "__globals__",
 ];
 
+/** To pyright, a module has no `__class__`. Other objects lack these. */
+const MODULE_MEMBERS = ["__name__", "__package__", "__loader__", "__spec__"];
+
+export const isModuleType = (type: Type): boolean => isClass(type, "types.ModuleType");
+
 function membersThatShow(type: Type, printer: TypePrinter): [string, Shape][] {
+  if (isModuleType(type)) return MODULE_MEMBERS.map((name) => [name, readOnly(builtinType(printer, "object"))]);
   if (isFunctionType(type)) return FUNCTION_MEMBERS.map((name) => [name, memberNamed(type, name)!.shape()]);
   if (canBeMarked(type) && printer.lowering.project.marked.has(type.cls)) return [markOf(type)];
   const message = `checkers cannot check that this value inherits from \`${describeHead(type)}\`, so an object of another class with the same member names could get through`;

@@ -3,12 +3,14 @@
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { isNewType } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { searchFor } from "../../analyze/search/name-search.ts";
 import { childOf } from "../../syntax/statement.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
 import { variablesIn, type Type } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
+import { isProtocolAtRuntime } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
 import { indented } from "../text/layout.ts";
@@ -19,6 +21,8 @@ const UNVALIDATED = approximated(
   "pydantic does not validate the type arguments of an intersection with several type variables, so wrong data could get through at run time",
   "declare a generic model with the fields of all operands",
 );
+
+const CASE = searchFor("case");
 
 /** Binds a checker-only name at run time too, if code that runs needs it. All such names of one intersection are one object. */
 export function withStandIn(defined: Defined, operands: readonly Type[], user: TypePrinter): Defined {
@@ -48,13 +52,19 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
   // A lambda cannot see the names of a class body around it.
   const isInClass = lowering.module.scopeAround(printer.place.statement).kind === "class";
   const place = isInClass ? outermostPlace(printer.place, operands) : printer.place;
-  const classes = operands.filter((type) => !isProtocol(type)).map(classAtRuntime);
-  const names = classes.flatMap((type) => classNameAt(type, place, printer) ?? []);
+  const namesOf = (types: readonly Type[]) => types.flatMap((type) => classNameAt(type, place, printer) ?? []);
   const protocols = operands.filter(isProtocol);
-  const members = new Set(protocols.flatMap((type) => [...membersOf(type).keys()].map((member) => `"${member}"`)));
+  const checkable = protocols.filter((type) => isCheckable(type) && namesOf([type]).length > 0);
+  // `issubclass` refuses a protocol with attributes.
+  const likeClasses = checkable.filter(hasOnlyMethods);
+  const others = protocols.filter((type) => !likeClasses.includes(type));
+  const classes = namesOf([...operands.filter((type) => !isProtocol(type)).map(classAtRuntime), ...likeClasses]);
+  const members = new Set(others.flatMap((type) => [...membersOf(type).keys()].map((member) => `"${member}"`)));
+  const canTestOthers = others.length > 0 && others.every((type) => checkable.includes(type));
   const hasModel = operands.some(isModel);
   const entries = [
-    `"classes": ${names.length > 0 ? `lambda: [${names.join(", ")}]` : lowering.imports.builtin("list", printer.place)}`,
+    `"classes": ${classes.length > 0 ? `lambda: [${classes.join(", ")}]` : lowering.imports.builtin("list", printer.place)}`,
+    ...(canTestOthers ? [`"protocols": lambda: [${namesOf(others).join(", ")}]`] : []),
     `"members": [${[...members].join(", ")}]`,
     ...(hasModel ? [...modelEntries(operands, printer.derive({}, place)), `"__qualname__": "${name}"`] : []),
   ];
@@ -64,6 +74,14 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
     .replace(/[^\p{L}\p{N}_ &.,[\]]/gu, "");
   return `${hasModel ? modelMetaclass(metaclass(printer), printer) : metaclass(printer)}("${title}", (), {${entries.join(", ")}})`;
 }
+
+const isCheckable = (type: Type): boolean =>
+  type.kind === "instance" && type.cls.decorators.includes("runtime_checkable") && isProtocolAtRuntime(type.cls);
+
+const hasOnlyMethods = (type: Type): boolean =>
+  [...membersOf(type).values()].every(
+    ({ shape }) => shape().kind === "method" && shape().qualifiers.every((name) => name === "async"),
+  );
 
 /** The values of a `NewType` are of the class below it. */
 const classAtRuntime = (type: Type): Type =>
@@ -76,20 +94,32 @@ function metaclass(user: TypePrinter): string {
     write(name, printer) {
       const { imports } = printer.lowering;
       const builtin = (builtinName: string) => imports.builtin(builtinName, printer.place);
-      const check = (method: string, test: string) => [
-        `def ${method}(cls, other):`,
-        `\tinherits = ${builtin("all")}(${builtin(test)}(other, base) for base in cls.classes())`,
-        `\treturn inherits and ${builtin("all")}(${builtin("hasattr")}(other, name) for name in cls.members)`,
+      const [all, hasattr] = [builtin("all"), builtin("hasattr")];
+      const passes = (test: string, list: string) => `${all}(${builtin(test)}(other, base) for base in ${list})`;
+      const hasMembers = `${all}(${hasattr}(other, name) for name in cls.members)`;
+      const forPatterns = [
         "",
-      ];
-      const subscript = [
-        "def __getitem__(cls, arguments):",
-        `\treturn ${imports.whole("types", printer.place)}.GenericAlias(cls, arguments)`,
+        `@${builtin("property")}`,
+        "def __match_args__(cls):",
+        `\tlists = [base.__match_args__ for base in cls.classes() if ${hasattr}(base, "__match_args__")]`,
+        "\treturn lists[0] if lists else ()",
       ];
       const body = [
-        ...check("__instancecheck__", "isinstance"),
-        ...check("__subclasscheck__", "issubclass"),
-        ...subscript,
+        "protocols = None",
+        "",
+        "def __instancecheck__(cls, other):",
+        "\tif cls.protocols:",
+        `\t\treturn ${passes("isinstance", "cls.classes() + cls.protocols()")}`,
+        `\tinherits = ${passes("isinstance", "cls.classes()")}`,
+        `\treturn inherits and ${hasMembers}`,
+        "",
+        "def __subclasscheck__(cls, other):",
+        `\tinherits = ${passes("issubclass", "cls.classes()")}`,
+        `\treturn inherits and ${hasMembers}`,
+        "",
+        "def __getitem__(cls, arguments):",
+        `\treturn ${imports.whole("types", printer.place)}.GenericAlias(cls, arguments)`,
+        ...(CASE.occursIn(printer.place.module.source) ? forPatterns : []),
       ];
       return [
         `if not ${printer.typing("TYPE_CHECKING")}:`,

@@ -3,11 +3,13 @@ import { isSolved } from "../../analyze/inference/arguments.ts";
 import { typeOf } from "../../analyze/inference/infer.ts";
 import { isTypedDict, isVariable } from "../../analyze/meaning/flatten.ts";
 import { normalize } from "../../analyze/meaning/normalize.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
 import type { Addition } from "../../analyze/signatures/additions.ts";
 import type { Gain } from "../../analyze/signatures/gains.ts";
 import { asOperands } from "../../analyze/signatures/occurrences.ts";
 import { knownOperands } from "../../analyze/values/given-values.ts";
 import type { Invocation } from "../../analyze/values/invocations.ts";
+import { describeOperands } from "../../types/describe.ts";
 import { hasNoTypeVariables, isForm, isIntersection, partsOf, someType, type Type } from "../../types/model.ts";
 import { INVARIANT } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
@@ -27,10 +29,23 @@ export function castResult(invocation: Invocation, addition: Addition, hint: Hin
       warnMembersLost(hint, addition.added, `the argument has no declared type, so the result of \`${addition.name}\``);
     return true;
   }
+  if (addition.added.some(inheritsAny)) {
+    if (castIfEvident(invocation, hint, "cast")) return true;
+    hint.warn(
+      approximated(
+        `checkers take the result of \`${addition.name}\` for just \`${describeOperands(addition.added)}\`, which allows any member, so a wrong use could get through`,
+        "`cast` the result to the intersection that it is",
+      ),
+    );
+    return false;
+  }
   // A class, or a container that can be written to, should have the type that the user would declare for it.
   if (addition.target === "class") return castIfEvident(invocation, hint, "singleClass");
   return (hint.needsLambda || addition.gains.some(isWritable)) && castIfEvident(invocation, hint, "cast");
 }
+
+/** Checkers take such a class, as `Mock` is, for a subclass of every other. Narrowing would leave it alone. */
+const inheritsAny = (type: Type): boolean => type.kind === "instance" && isForm(type.cls.unknownBase, "Any");
 
 const isWritable = ({ shape, item }: Gain): boolean =>
   item?.kind === "variable" && varianceIn(item.variable, shape!) === INVARIANT;

@@ -5,17 +5,18 @@ import { typeOf } from "../../analyze/inference/infer.ts";
 import { coroutineOf } from "../../analyze/inference/members.ts";
 import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
 import { isFinal } from "../../analyze/meaning/inhabited.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
 import { boundsOf, localGainsOf, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
 import { hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { alreadyTypedIn } from "../../analyze/values/already-typed-returns.ts";
-import { isGivenFunction, knownOperands, resultOperands } from "../../analyze/values/given-values.ts";
+import { isGivenClass, isGivenFunction, knownOperands, resultOperands } from "../../analyze/values/given-values.ts";
 import { invocationsIn, type Invocation } from "../../analyze/values/invocations.ts";
 import type { Place } from "../../resolve/module.ts";
 import { someExpr, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
-import { quoted } from "../../types/describe.ts";
+import { describeOperands, quoted } from "../../types/describe.ts";
 import { hasNoTypeVariables, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { inferenceCall, unevaluated } from "../generate/inference-helper.ts";
@@ -171,6 +172,13 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
     if (!shape && addition.otherwise.length === 0 && added.every(hasNoTypeVariables)) forgetEarlierGains(hint, known);
     return narrow(hint, addition, testsForVariable(hint, isSolvedHere ? solved : added, known));
   }
+  if (isGivenClass(invocation, addition))
+    hint.warn(
+      approximated(
+        `the argument is a class, so checkers may refuse to call ${what}, or to find \`${describeOperands(added)}\` in it; no wrong program gets through`,
+        "for classes, declare a function that takes `type[T]` and returns `type[T & P]`",
+      ),
+    );
   // mypy cannot intersect a function with a protocol, so a function takes the way of a decorated one.
   if (!shape && isGivenFunction(invocation, addition, known)) {
     const gain = gainOf(printer, callee, args);

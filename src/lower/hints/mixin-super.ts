@@ -1,11 +1,16 @@
 // In a mixin's method that says what else its object is, `super()` reaches that other class.
-import { memberOf } from "../../analyze/inference/members.ts";
+import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { classAround } from "../../analyze/signatures/binders.ts";
 import { asOperands } from "../../analyze/signatures/occurrences.ts";
 import { receiverOf, receiverTypeOf } from "../../analyze/signatures/receivers.ts";
-import { surroundingsAt } from "../../resolve/module.ts";
+import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
+import { surroundingsAt, type Place } from "../../resolve/module.ts";
+import type { Attribute } from "../../syntax/ast.ts";
+import type { ClassDef } from "../../types/class.ts";
 import { builtinInstance } from "../../types/declarations.ts";
-import { membersOf } from "../../types/members.ts";
+import { memberNamed } from "../../types/members.ts";
+import { hasNoTypeVariables, type Instance, type Type } from "../../types/model.ts";
+import type { Lowering } from "../print/lowering.ts";
 import { mentionsInBody } from "./bodies.ts";
 import type { HintPass } from "./pass.ts";
 import { HintSite } from "./wrapping.ts";
@@ -17,24 +22,33 @@ export const mixinSuper: HintPass = (lowering, sites) => {
     const cls = annotated && classAround(site);
     const others = cls
       ? (receiverOf(site)?.others ?? asOperands(annotated, module)).filter(
-          (type) => type.kind === "instance" && !cls.isSubclassOf(type.cls),
+          (type): type is Instance => type.kind === "instance" && !cls.isSubclassOf(type.cls),
         )
       : [];
     for (const statement of others.length > 0 ? mentionsInBody(site, "super") : []) {
       const place = { module, statement };
       for (const expr of surroundingsAt(place).expressions) {
-        if (
-          expr.kind !== "attribute" ||
-          module.source.slice(expr.object) !== "super()" ||
-          memberOf(cls!.bases, expr.name)
-        )
-          continue;
-        const holder = others.find((type) => membersOf(type).has(expr.name));
-        if (holder)
-          new HintSite(lowering, place, expr.object).cast(
-            annotated === site.type ? holder : builtinInstance(module, "type", [holder]),
-          );
+        if (expr.kind !== "attribute" || module.source.slice(expr.object) !== "super()") continue;
+        const declares = (type: Instance) =>
+          expr.name === "__init__" ? type.cls.inherits(hasConstructor) : memberNamed(type, expr.name);
+        const holder = cls!.bases.some(declares) ? undefined : others.find(declares);
+        if (holder) redirect(lowering, place, expr, holder, site);
       }
     }
   }
 };
+
+const hasConstructor = (cls: ClassDef): boolean =>
+  Boolean(cls.body?.bindingsOf("__init__").length) || cls.decorators.includes("dataclass");
+
+function redirect(lowering: Lowering, place: Place, expr: Attribute, holder: Instance, site: TypeSite): void {
+  const classOf = (type: Type) => builtinInstance(place.module, "type", [type]);
+  // mypy lets no instance's `__init__` be read, and the class takes the same arguments.
+  if (expr.name === "__init__") return new HintSite(lowering, place, expr).cast(classOf(holder));
+  // A method that returns `Self` must be reached through the variable for it, whose bound is the one other class.
+  const receiver = receiverOf(site);
+  const isBound =
+    receiver?.others.every((type) => (type === holder) !== isProtocol(type)) && hasNoTypeVariables(holder);
+  const object = isBound ? { ...receiver!.subject, written: undefined } : holder;
+  new HintSite(lowering, place, expr.object).cast(site.parameter!.name === "self" ? object : classOf(object));
+}

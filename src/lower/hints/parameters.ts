@@ -102,7 +102,9 @@ function warnIfCaptured(lowering: Lowering, site: TypeSite): void {
 }
 
 /** Other parameters of the receiver's type have only its bound, like `self`. */
-function retypeReceiver(lowering: Lowering, { site, subject, whole }: Receiver): void {
+function retypeReceiver(lowering: Lowering, { site, subject, others, whole }: Receiver): void {
+  const generic = others.filter((type) => !hasNoTypeVariables(type));
+  if (generic.length > 0 && bodyMentions(site, site.parameter!.name)) warnOfErasedArguments(lowering, site, generic);
   const item = variableType(new TypeVariable("Item", "TypeVar"));
   for (const other of signatureSites(site)) {
     const isClass =
@@ -131,14 +133,18 @@ function retypeWithVariable(lowering: Lowering, site: TypeSite, [conjunction, ..
       insertTypeCheckingBlock(printer, start, [`assert ${retypeHelper(printer)}(${name}, ${concrete})`]);
     return convertMentions(lowering, site, gain);
   }
-  const [variable, others] = [quoted(gain.subject), `\`${describeOperands(gain.added)}\``];
   if (more.length > 0) {
-    const message = `inside this function, checkers refuse these values where a ${variable} is needed; no wrong program gets through`;
+    const message = `inside this function, checkers refuse these values where a ${quoted(gain.subject)} is needed; no wrong program gets through`;
     return lowering.warn(site.expr, approximated(message, "give each intersection a parameter of its own"));
   }
   retypeThroughout(lowering, site, { ...gain, added: gain.added.map(unapplied) });
-  const message = `inside this function, checkers do not know the type arguments of ${others}, so a wrong use of its members could get through`;
-  lowering.warn(site.expr, approximated(message, `\`cast\` a value to ${others} before its members are used`));
+  warnOfErasedArguments(lowering, site, gain.added);
+}
+
+function warnOfErasedArguments(lowering: Lowering, site: TypeSite, operands: readonly Type[]): void {
+  const title = `\`${describeOperands(operands)}\``;
+  const message = `inside this function, checkers do not know the type arguments of ${title}, so a wrong use of its members could get through`;
+  lowering.warn(site.expr, approximated(message, `\`cast\` a value to ${title} before its members are used`));
 }
 
 /** At the top of the body, and after each assignment, whose value must fit the protocol that the name is declared as. */

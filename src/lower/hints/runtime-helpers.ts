@@ -5,6 +5,7 @@ import { keyOf } from "../../types/equality.ts";
 import { form, hasNoTypeVariables, variablesIn, variableType, type Type } from "../../types/model.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { builtinType, castTo, defineHelper } from "../print/helpers.ts";
+import type { TypeContext } from "../print/strategy.ts";
 import { declareVariables } from "../print/type-parameters.ts";
 import { atTop, type TypePrinter } from "../print/type-printer.ts";
 
@@ -103,8 +104,12 @@ export function typedLikeHelper(user: TypePrinter): string {
 export const converterFor = (user: TypePrinter, type: Type, given = type): string =>
   castTo(user, callableType(user, given, type), sameHelper(user));
 
-const callableType = (user: TypePrinter, parameter: Type, result: Type): string =>
+/** The same, with the one class that is every operand for a result. */
+export const converterToClass = (user: TypePrinter, type: Type): string =>
+  castTo(user, callableType(user, type, type, "singleClass"), sameHelper(user));
+
+const callableType = (user: TypePrinter, parameter: Type, result: Type, context: TypeContext = "cast"): string =>
   user.quoting(
     (inner) =>
-      `${inner.typing("Callable")}[[${inner.print(parameter, atTop("parameter"))}], ${inner.print(result, atTop("cast"))}]`,
+      `${inner.typing("Callable")}[[${inner.print(parameter, atTop("parameter"))}], ${inner.print(result, atTop(context))}]`,
   );

@@ -1,11 +1,20 @@
-// A parameter `Class & P` or `T & P` is lowered to a protocol, which is no subtype of `Class`. An override that
-// takes a wider type is valid all the same, so it is made to take that protocol too.
+// A parameter `Class & P` or `T & P` is lowered to a protocol, which is no subtype of `Class`. An override, or the
+// implementation of overloads, that takes a wider type is valid all the same, so it is made to take that protocol too.
 import { definitionOf } from "../../analyze/inference/members.ts";
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
-import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import {
+  acceptedBy,
+  conjunctionOf,
+  holdsConjunction,
+  needsSeparateInputType,
+  splitByVariance,
+} from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { argumentsOf, viewAs } from "../../types/class.ts";
+import type { Place } from "../../resolve/module.ts";
+import type { Binding } from "../../resolve/scope.ts";
+import type { FunctionSyntax } from "../../syntax/ast.ts";
+import { argumentsOf, decoratorNames, viewAs } from "../../types/class.ts";
 import { memberNamed } from "../../types/members.ts";
 import { hasNoTypeVariables, isClass, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
@@ -13,37 +22,76 @@ import { isSubtype } from "../../types/subtype.ts";
 import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
 import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
-import { TypePrinter } from "../print/type-printer.ts";
+import { atTop, TypePrinter } from "../print/type-printer.ts";
 import { inQuotes } from "../text/quotes.ts";
 
 export const overrides: Strategy = {
+  moreSites: (_lowering, sites) =>
+    sites.filter(isOverloadWithClasses).flatMap((site) => signatureSites(namesakesOf(site).at(-1)!)),
+
   declare(lowering, sites) {
     for (const site of sites) {
-      const accepted = widenedBy(site, lowering);
-      if (accepted)
-        lowering.edits.wrap(site.expr, `${lowering.imports.typing("Union", site)}[`, `, ${inQuotes(accepted, [])}]`);
+      const accepted = widenedBy(site, lowering).map((text) => inQuotes(text, []));
+      if (accepted.length > 0)
+        lowering.edits.wrap(site.expr, `${lowering.imports.typing("Union", site)}[`, `, ${accepted.join(", ")}]`);
     }
   },
 };
 
-export function widenedBy(site: TypeSite, lowering: Lowering): string | undefined {
-  const { all } = lowering.project.trackedNames;
-  const isCandidate = site.parameter && all.size > 0 && all.has(site.module.source.definedName(site.statement)!);
-  if (!isCandidate || !hasNoTypeVariables(site.type) || conjunctionOf(site.type, site.module)) return undefined;
-  return inheritedProtocol(site, new TypePrinter(lowering, site, site.expr, { quotes: ['"'] }));
+/** The types that a parameter must take beside its own. */
+export function widenedBy(site: TypeSite, lowering: Lowering): string[] {
+  const { parameter, type, module, statement } = site;
+  if (!parameter || parameter.name === "self" || parameter.kind === "args" || parameter.kind === "kwargs") return [];
+  if (
+    isForm(type, "Any") ||
+    isClass(type, "builtins.object") ||
+    !hasNoTypeVariables(type) ||
+    conjunctionOf(type, module)
+  )
+    return [];
+  const printer = () => new TypePrinter(lowering, site, site.expr, { quotes: ['"'] });
+  const mayOverride = lowering.project.trackedNames.all.has(module.source.definedName(statement)!);
+  const inherited = mayOverride ? inheritedProtocol(site, printer()) : undefined;
+  const overloaded = narrowerInOverloads(site).map((narrower) => printer().print(narrower, atTop("parameter")));
+  return [...new Set([...(inherited ? [inherited] : []), ...overloaded])];
+}
+
+const namesakesOf = ({ module, statement }: Place): Binding[] =>
+  module
+    .scopeAround(statement)
+    .bindingsOf(module.source.definedName(statement)!)
+    .filter(({ kind }) => kind === "function");
+
+const isOverloadWithClasses = (site: TypeSite): boolean =>
+  site.parameter !== undefined &&
+  splitByVariance(site.type, site.module).accepted.some(needsSeparateInputType) &&
+  decoratorNames(site).includes("overload");
+
+/** What the overloads of an implementation declare for its parameter, which a call may pass by name or by place. */
+function narrowerInOverloads(site: TypeSite): Type[] {
+  const [implementation, ...overloads] = namesakesOf(site).toReversed();
+  if (
+    overloads.length === 0 ||
+    implementation!.statement !== site.statement ||
+    decoratorNames(site).includes("overload")
+  )
+    return [];
+  const positionOf = ({ module, statement, parameter }: TypeSite) =>
+    (module.source.syntaxOf(statement) as FunctionSyntax).parameters.indexOf(parameter!);
+  const isSame = (other: TypeSite) =>
+    other.parameter!.kind === "positional"
+      ? positionOf(other) === positionOf(site)
+      : other.parameter!.name === site.parameter!.name;
+  const declared = overloads.toReversed().flatMap(signatureSites).filter(isOverloadWithClasses).filter(isSame);
+  const hasOwnProtocol = holdsConjunction(site.type, site.module, needsSeparateInputType);
+  return declared
+    .map(({ type }) => type)
+    .filter((type) => !hasOwnProtocol && hasNoTypeVariables(type) && isSubtype(type, site.type));
 }
 
 /** The protocol that the overridden method takes here, if only that keeps this parameter from being wider. */
 function inheritedProtocol(site: TypeSite, printer: TypePrinter): string | undefined {
-  const { name, kind } = site.parameter!;
-  if (
-    name === "self" ||
-    kind === "args" ||
-    kind === "kwargs" ||
-    isForm(site.type, "Any") ||
-    isClass(site.type, "builtins.object")
-  )
-    return;
+  const { name } = site.parameter!;
   for (const base of classAround(site)?.bases ?? []) {
     const member = memberNamed(base, site.module.source.definedName(site.statement)!);
     const definition = member?.owner && definitionOf(member);

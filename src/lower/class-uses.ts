@@ -1,0 +1,44 @@
+// An intersection of classes is no class itself, so it cannot be called, raised or caught.
+import { isTypeInValuePosition } from "../analyze/meaning/value-level.ts";
+import { isClassIntersection } from "../analyze/signatures/occurrences.ts";
+import { spanIn, surroundingsAt, type Place } from "../resolve/module.ts";
+import { childrenOf, dottedName, isOperation, ungrouped, type Expr } from "../syntax/ast.ts";
+import { expand } from "../types/alias.ts";
+import { quoted } from "../types/describe.ts";
+import { evaluate } from "../types/evaluate.ts";
+import type { Lowering } from "./print/lowering.ts";
+
+const REMEDIES = {
+  called: "call a class that inherits from the operands",
+  raised: "raise a class that inherits from the operands",
+  caught: "catch one operand, test the exception with `isinstance`, and raise it again if it fails",
+};
+
+export function reportUsesAsClass({ project, report }: Lowering, place: Place): void {
+  for (const [expr, use] of usesAsClass(place)) {
+    if (!isOperation(expr, "&") && !project.typeNames.all.has(dottedName(expr)?.at(-1) ?? "")) continue;
+    const type = expand(evaluate(expr, place));
+    if (!isClassIntersection(type, place.module) || !isTypeInValuePosition(type)) continue;
+    const message = `${quoted(type)} cannot be ${use}, because it is not one class`;
+    report.add({ rule: "not-a-class", message, help: REMEDIES[use], span: spanIn(place.module, expr) });
+  }
+}
+
+function usesAsClass(place: Place): [Expr, keyof typeof REMEDIES][] {
+  const { module, statement } = place;
+  const { source } = module;
+  // A call in a `case` is a pattern.
+  const expressions = statement.kind === "case" ? [] : surroundingsAt(place).expressions;
+  const uses = expressions.flatMap((expr): [Expr, keyof typeof REMEDIES][] =>
+    expr.kind === "call" ? [[ungrouped(expr.callee), "called"]] : [],
+  );
+  const first = source.expressionOf(statement);
+  if (first && statement.kind === "except") for (const expr of caughtBy(first)) uses.push([expr, "caught"]);
+  if (first && source.hasAt(/raise\b/y, statement.start)) uses.push([ungrouped(first), "raised"]);
+  return uses;
+}
+
+function caughtBy(expr: Expr): Expr[] {
+  if (expr.kind === "binary" && expr.operator === "as") return caughtBy(expr.left);
+  return expr.kind === "tuple" || expr.kind === "group" ? childrenOf(expr).flatMap(caughtBy) : [expr];
+}
