@@ -79,6 +79,25 @@ describe("the engine does not run", () => {
     expect(isReused(space)).toBe(false);
   });
 
+  test("after a new attribute or class test, until lowering asks for its name", () => {
+    const source = `${PROTOCOLS}
+def seekable[T](item: T) -> T & Seeks: raise NotImplementedError
+
+class Reader:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        print(1)
+
+    def open(self) -> None:
+        print(seekable(self.name), seekable(self.later))
+`;
+    const space = warm({ "in/a.py": source });
+    edit(space, "in/a.py", "print(1)", "self.seen = isinstance(name, bytes)\n        print(1)");
+    expect(isReused(space)).toBe(true);
+    edit(space, "in/a.py", "print(1)", "self.later: bool = True");
+    expect(isReused(space)).toBe(false);
+  });
+
   test("after any edit in a file that lowering only passes over, until that gains an intersection", () => {
     const space = warm({ "in/a.py": MODULE, "in/b.py": HELPER });
     space.write({ "in/b.py": PROTOCOLS });

@@ -283,6 +283,32 @@ describe("a running check", () => {
     expect(JSON.parse(latest())).toMatchObject([{ file: "a.py", line: 2 }]);
   });
 
+  test("is not disturbed by another with other flags", async () => {
+    const source = `from typing import Protocol
+class A(Protocol):
+    def m(self, a: int) -> int: ...
+class B(Protocol):
+    def m(self, a: str) -> int: ...
+def f(a: A & B) -> None:
+    a.m(1.0)
+`;
+    const folder = project({ "src/a.py": source, "mypy.ini": "[mypy]\nplugins = held.py\n" });
+    const plugin = `import os, time
+from mypy.plugin import Plugin
+if not os.path.exists("${folder}/started"):
+    open("${folder}/started", "w").close()
+    while not os.path.exists("${folder}/go"):
+        time.sleep(0.02)
+def plugin(version): return Plugin
+`;
+    const printed = start(write(folder, { "held.py": plugin }), ["src", "--overlap", "merge"]);
+    await until(() => fs.existsSync(path.join(folder, "started")));
+    expect(check(folder, ["src"]).diagnostics).toMatchObject([{ rule: "conflicting-member" }]);
+    write(folder, { go: "" });
+    expect(await once(child, "close")).toEqual([1, null]);
+    expect(JSON.parse(printed())).toContainEqual(expect.objectContaining({ line: 7, rule: "call-overload" }));
+  });
+
   test.each([
     [["--watch"], 0],
     [[], 130],

@@ -68,9 +68,12 @@ export function lowerForCheck(
   const files = new Map([...results].filter(([, { output }]) => output));
   const project = { request, scope, files, engine, environments: { named: namedPython, found: options.python } };
   return async (signal) => {
-    const verdicts = await inWorkFolder(plan, (cache) =>
-      Promise.all(choices.map((choice) => runChecker(choice, { ...project, cache }, signal))),
+    const runs = choices.map((choice) =>
+      inWorkFolder(plan, choice.checker.name, (cache) => runChecker(choice, { ...project, cache }, signal)),
     );
+    // Each must clear its folder away before a failure ends the process.
+    await Promise.allSettled(runs);
+    const verdicts = await Promise.all(runs);
     // The checkers' messages may have asked for more spellings and maps.
     cached?.save();
     return {

@@ -23,6 +23,7 @@ import { isSuppressed } from "./suppressed.ts";
 
 export interface LoweredProject {
   request: Request;
+  /** The checker's own folder. */
   cache: string;
   scope: Scope;
   /** Those that lowering changed. */
@@ -75,8 +76,7 @@ async function checkWithBaseline({ checker }: Choice, invocation: Invocation, ba
 
 export async function runChecker(choice: Choice, project: LoweredProject, signal: AbortSignal): Promise<Verdict> {
   const { checker, command } = choice;
-  const { request, files, engine, environments } = project;
-  const cache = path.join(project.cache, checker.name);
+  const { request, cache, files, engine, environments } = project;
   const mirror = new Mirror(path.join(cache, "mirror"));
   const folder = mirror.pathOf(choice.folder);
 

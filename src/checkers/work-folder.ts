@@ -4,31 +4,66 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { makeCacheFolder } from "../project/cache/folder.ts";
-import { attempt } from "../project/errors.ts";
+import { attempt, errorCode } from "../project/errors.ts";
+import { isRunning } from "../project/processes.ts";
 import type { CheckPlan } from "./plan.ts";
 import { inputsOf } from "./request.ts";
 
-/** Each list of inputs has a folder of its own, so that checking one leaves another's cache warm. */
-function lastingFolder({ options: { cache }, request }: CheckPlan): string | undefined {
-  if (cache === undefined) return undefined;
-  const name = createHash("sha256").update(inputsOf(request).join("\0")).digest("hex").slice(0, 8);
-  try {
-    const folder = makeCacheFolder(cache, name);
-    fs.accessSync(folder, fs.constants.W_OK);
-    return folder;
-  } catch {
-    return undefined;
-  }
+const CLAIM = /^(\d+)\.claim$/;
+/** Further checks at once work in temporary folders. */
+const MAX_FOLDERS = 4;
+
+const claimOf = (folder: string, pid = process.pid): string => path.join(folder, `${pid}.claim`);
+const claimedHere = new Set<string>();
+
+/** A run writes its claim before it looks for others, so no two can both find themselves alone. */
+function claim(folder: string): boolean {
+  if (claimedHere.has(folder)) return false;
+  fs.writeFileSync(claimOf(folder), "");
+  const pids = fs
+    .readdirSync(folder)
+    .flatMap((name) => CLAIM.exec(name)?.[1] ?? [])
+    .map(Number);
+  const live = pids.filter((pid) => pid !== process.pid && isRunning(pid));
+  const isAlone = live.length === 0;
+  const useless = pids.filter((pid) => (pid === process.pid ? !isAlone : !live.includes(pid)));
+  for (const pid of useless) fs.rmSync(claimOf(folder, pid), { force: true });
+  if (isAlone) claimedHere.add(folder);
+  return isAlone;
 }
 
-/** Works in the cache, or in a temporary folder if the cache is turned off or cannot be written. */
-export async function inWorkFolder<T>(plan: CheckPlan, work: (folder: string) => Promise<T>): Promise<T> {
-  const lasting = lastingFolder(plan);
-  if (lasting !== undefined) return work(lasting);
+function release(folder: string): void {
+  claimedHere.delete(folder);
+  fs.rmSync(claimOf(folder), { force: true });
+}
+
+/** Each list of inputs has folders of its own, so that checking one leaves another's cache warm. */
+function claimLastingFolder({ options: { cache }, request }: CheckPlan, checker: string): string | undefined {
+  if (cache === undefined) return undefined;
+  const inputs = createHash("sha256").update(inputsOf(request).join("\0")).digest("hex").slice(0, 8);
+  try {
+    for (let count = 1; count <= MAX_FOLDERS; count++) {
+      const folder = makeCacheFolder(cache, path.join(inputs, count === 1 ? checker : `${checker}-${count}`));
+      if (claim(folder)) return folder;
+    }
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+  }
+  return undefined;
+}
+
+/** Works in a folder that no other check is using: in the cache, or a temporary one if that is off or cannot be written. */
+export async function inWorkFolder<T>(
+  plan: CheckPlan,
+  checker: string,
+  work: (folder: string) => Promise<T>,
+): Promise<T> {
+  const lasting = claimLastingFolder(plan, checker);
+  if (lasting !== undefined) return work(lasting).finally(() => release(lasting));
   const prefix = path.join(os.tmpdir(), "protomerge-");
   const temporary = attempt("write to", os.tmpdir(), () => fs.realpathSync(fs.mkdtempSync(prefix)));
   try {
-    return await work(makeCacheFolder(temporary, "check"));
+    return await work(makeCacheFolder(temporary, checker));
   } finally {
     fs.rmSync(temporary, { recursive: true, force: true });
   }

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { attempt, errorCode } from "./errors.ts";
-import { below, listFolder, parentName, readTextIfPresent, statOf } from "./paths.ts";
+import { attempt } from "./errors.ts";
+import { below, listFolder, parentName, statOf } from "./paths.ts";
 import { pause } from "./pause.ts";
+import { isRunning } from "./processes.ts";
 import type { Content } from "./read.ts";
 
 const STAGING_NAME = /^\.protomerge-(\d+)\.tmp$/;
@@ -11,16 +12,6 @@ const ABANDONED_AFTER_MS = 60_000;
 const OWNER_READ_WRITE = 0o600;
 
 export const isStagingName = (name: string): boolean => STAGING_NAME.test(name);
-
-function isRunning(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-    // A killed process stays listed until its parent collects it, which in a container may be never.
-    return !/\) Z /.test(readTextIfPresent(`/proc/${pid}/stat`) ?? "");
-  } catch (error) {
-    return errorCode(error) === "EPERM";
-  }
-}
 
 const removeTree = (folder: string) => fs.rmSync(folder, { recursive: true, force: true });
 

@@ -6,6 +6,8 @@ export class Reads {
   /** What the whole text was searched for. */
   readonly parts = new Set<string>();
   readonly patterns = new Set<RegExp>();
+  /** Patterns of which only some matches were used: those with one of these texts in the first group. */
+  readonly keys = new Map<RegExp, Set<string>>();
   /** False while all that is known of the text is that it lacks the `parts`. */
   hasLearntMore = false;
   /** The starts of the headers whose statements were listed. */

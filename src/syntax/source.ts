@@ -32,6 +32,7 @@ export class Source {
   private statements: Statement | undefined;
   private lineStarts: number[] | undefined;
   private readonly parsed = new Map<Statement, Syntax>();
+  private indexes: Map<RegExp, Map<string, number[]>> | undefined;
   private readonly reads: Reads | undefined;
 
   constructor(
@@ -76,6 +77,20 @@ export class Source {
   matchAll(pattern: RegExp): IterableIterator<RegExpExecArray> {
     this.reads?.patterns.add(pattern);
     return this.rawText.matchAll(pattern);
+  }
+
+  /** Where a global pattern matches with `key` in its first group. The cache minds no other match. */
+  offsetsOf(pattern: RegExp, key: string): readonly number[] {
+    const { reads } = this;
+    if (reads && !reads.keys.get(pattern)?.add(key)) reads.keys.set(pattern, new Set([key]));
+    let offsets = this.indexes?.get(pattern);
+    if (!offsets) {
+      offsets = new Map<string, number[]>();
+      for (const { 1: found, index } of this.rawText.matchAll(pattern))
+        if (!offsets.get(found!)?.push(index)) offsets.set(found!, [index]);
+      (this.indexes ??= new Map()).set(pattern, offsets);
+    }
+    return offsets.get(key) ?? [];
   }
 
   /** For indexing a scope. The cache does not see what it reads, so each use of the result needs `noteLookup`. */

@@ -1,10 +1,10 @@
 // The members of a type, inherited ones included. A declaration is parsed only when its shape is asked for.
-import { memoized } from "../cache.ts";
+import { Cache, memoized } from "../cache.ts";
 import { isHiddenFromCheckers } from "../resolve/conditions.ts";
-import { spanIn, type Module, type ModuleSpan } from "../resolve/module.ts";
-import type { Scope } from "../resolve/scope.ts";
+import { assignedNamesIn, firstAssignmentIn } from "../resolve/instance-attributes.ts";
+import { spanIn, type ModuleSpan, type Place } from "../resolve/module.ts";
+import type { Binding, Scope } from "../resolve/scope.ts";
 import { isConstant, keywordArgument, type Expr } from "../syntax/ast.ts";
-import { statementAt, type Statement } from "../syntax/statement.ts";
 import { ancestorsOf, argumentsOf, viewAs, type ClassDef } from "./class.ts";
 import { ANY, isForm, NONE, type Instance, type Type } from "./model.ts";
 import { attributeShape, mapShape, methodShape, type DataShape, type Shape } from "./shape.ts";
@@ -24,7 +24,6 @@ const MACHINERY = new Set(
   `__init__ __new__ __slots__ __doc__ __module__ __annotations__ __dict__ __weakref__ __match_args__
    __abstractmethods__ __class_getitem__ __init_subclass__ __subclasshook__ __post_init__`.split(/\s+/),
 );
-const INSTANCE_ATTRIBUTE = /self\.([\w\u0080-\uffff]+)[ \t]*(?::|=(?!=))/g;
 
 const memberMaps = new WeakMap<Type | ClassDef, ReadonlyMap<string, Member>>();
 
@@ -51,25 +50,14 @@ export function membersOf(type: Type): ReadonlyMap<string, Member> {
   return members;
 }
 
-/** Gives what `membersOf` has under the name, and reads no class that does not mention it. */
+/** Gives what `membersOf` has under the name, and reads no other member. */
 export function memberNamed(type: Type, name: string): Member | undefined {
   if (type.kind !== "instance") return membersOf(type).get(name);
   for (const { cls } of type.cls.ancestors) {
-    const member = mayDeclare(cls, name) ? ownMembers(cls).find((one) => one.name === name) : undefined;
+    const member = ownMemberNamed(cls, name);
     if (member) return asMemberOf(viewAs(type, cls)!, member);
   }
   return undefined;
-}
-
-function mayDeclare({ body, module }: ClassDef, name: string): boolean {
-  if (!body || name === "__hash__" || body.bindingsOf(name).length > 0) return true;
-  return (
-    !module.isStub &&
-    (instanceAttributesIn(module)
-      .get(body)
-      ?.some((one) => one.name === name) ??
-      false)
-  );
 }
 
 function asMemberOf(owner: Instance, member: Member): Member {
@@ -77,78 +65,70 @@ function asMemberOf(owner: Instance, member: Member): Member {
   return owner.cls.parameters.length === 0 ? member : { ...member, shape: once(applied) };
 }
 
+const named = new Cache<ClassDef, string, Member | undefined>();
+
+export const ownMemberNamed = (cls: ClassDef, name: string): Member | undefined =>
+  named.get(cls, name, () => {
+    const { body } = cls;
+    const member = body
+      ? (declaredMember(cls, body, name) ?? impliedMember(cls, body, name))
+      : functionalFields(cls).find((field) => field.name === name);
+    return member && cls.isTypedDict ? { ...member, shape: once(() => asKey(member, cls)) } : member;
+  });
+
+/** Those of the body come first. */
 export const ownMembers = memoized((cls: ClassDef): Member[] => {
   const { body } = cls;
-  const members = body ? declaredMembers(cls, body) : functionalFields(cls);
-  if (cls.isTypedDict) return members.map((member) => ({ ...member, shape: once(() => asKey(member, cls)) }));
-  return body && !cls.isProtocol ? [...members, ...impliedMembers(cls, body, members)] : members;
+  const names = body
+    ? [
+        ...body.candidates.filter((name) => declarationsOf(body, name).length > 0),
+        ...(impliesMembers(cls) ? [...assignedNamesIn(body), "__hash__"] : []),
+      ]
+    : functionalFields(cls).map(({ name }) => name);
+  return [...new Set(names)].flatMap((name) => ownMemberNamed(cls, name) ?? []);
 });
 
-function declaredMembers(owner: ClassDef, body: Scope): Member[] {
+const declarationsOf = (body: Scope, name: string): Binding[] =>
+  MACHINERY.has(name) ? [] : body.bindingsOf(name).filter((binding) => !isHiddenFromCheckers(binding));
+
+function declaredMember(owner: ClassDef, body: Scope, name: string): Member | undefined {
   const { module } = owner;
-  return body.candidates.flatMap((name) => {
-    const bindings = MACHINERY.has(name)
-      ? []
-      : body.bindingsOf(name).filter((binding) => !isHiddenFromCheckers(binding));
-    const [first] = bindings;
-    if (!first) return [];
-    const shape = (): Shape => {
-      if (first.kind === "function") return methodShape(bindings, owner.parameters);
-      const syntax = module.source.syntaxOf(first.statement);
-      return syntax.kind === "assignment" ? attributeShape(syntax.annotation, syntax.value, first) : attribute(ANY);
-    };
-    return [{ name, owner, span: spanIn(module, first.statement), shape: once(shape) }];
-  });
+  const bindings = declarationsOf(body, name);
+  const first = bindings[0];
+  if (!first) return undefined;
+  const shape = (): Shape => {
+    if (first.kind === "function") return methodShape(bindings, owner.parameters);
+    const syntax = module.source.syntaxOf(first.statement);
+    return syntax.kind === "assignment" ? attributeShape(syntax.annotation, syntax.value, first) : attribute(ANY);
+  };
+  return { name, owner, span: spanIn(module, first.statement), shape: once(shape) };
 }
 
 const attribute = (type: Type): DataShape => ({ kind: "attribute", qualifiers: [], type });
 
-/** By class. They are found by a search, so that the cache knows the other methods to be of no concern. */
-const instanceAttributesIn = memoized((module: Module) => {
-  const found = new Map<Scope | undefined, { name: string; statement: Statement }[]>();
-  for (const { 1: name, index } of module.source.matchAll(INSTANCE_ATTRIBUTE)) {
-    const statement = statementAt(module.source.root, index);
-    const scope = statement?.start === index ? module.scopeAround(statement) : undefined;
-    if (!statement || scope?.kind !== "function") continue;
-    const attribute = { name: name!, statement };
-    if (!found.get(scope.parent)?.push(attribute)) found.set(scope.parent, [attribute]);
-  }
-  return found;
-});
+const impliesMembers = (cls: ClassDef): boolean => !cls.module.isStub && !cls.isProtocol && !cls.isTypedDict;
 
-/** Attributes that methods assign to `self`, and the `__hash__` that Python takes away. */
-function impliedMembers(owner: ClassDef, body: Scope, declared: Member[]): Member[] {
+/** An attribute that methods assign to `self`, or the `__hash__` that Python takes away. */
+function impliedMember(owner: ClassDef, body: Scope, name: string): Member | undefined {
   const { module } = owner;
-  const implied = new Map<string, Member>();
-  const isDeclared = (name: string) =>
-    implied.has(name) ||
-    declared.some((member) => member.name === name) ||
-    owner.bases.some((base) => memberNamed(base, name));
-  for (const { name, statement } of module.isStub ? [] : (instanceAttributesIn(module).get(body) ?? [])) {
-    if (isDeclared(name)) continue;
-    const shape = () => {
-      const syntax = module.source.syntaxOf(statement);
-      if (syntax.kind !== "assignment") return attribute(ANY);
-      const [source] = syntax.value?.kind === "name" ? module.scopeAround(statement).bindingsOf(syntax.value.id) : [];
-      const annotation =
-        syntax.annotation ?? (source?.kind === "parameter" ? source.parameter()?.annotation : undefined);
-      return attributeShape(annotation, isConstant(syntax.value, "None") ? undefined : syntax.value, {
-        module,
-        statement,
-      });
-    };
-    implied.set(name, { name, owner, span: spanIn(module, statement), shape: once(shape) });
+  if (!impliesMembers(owner)) return undefined;
+  if (name === "__hash__") {
+    const equality = declaredMember(owner, body, "__eq__");
+    if (equality ?? isUnhashableDataclass(owner))
+      return { name, owner, span: equality?.span ?? owner.span, shape: () => attribute(NONE) };
   }
-  const equality = declared.find(({ name }) => name === "__eq__");
-  const losesHash = module.isStub ? false : equality !== undefined || isUnhashableDataclass(owner);
-  if (losesHash && !declared.some(({ name }) => name === "__hash__"))
-    implied.set("__hash__", {
-      name: "__hash__",
-      owner,
-      span: equality?.span ?? owner.span,
-      shape: () => attribute(NONE),
-    });
-  return [...implied.values()];
+  const statement = firstAssignmentIn(body, name);
+  if (!statement || owner.bases.some((base) => memberNamed(base, name))) return undefined;
+  return { name, owner, span: spanIn(module, statement), shape: once(() => assignedShape({ module, statement })) };
+}
+
+function assignedShape(place: Place): Shape {
+  const { module, statement } = place;
+  const syntax = module.source.syntaxOf(statement);
+  if (syntax.kind !== "assignment") return attribute(ANY);
+  const [source] = syntax.value?.kind === "name" ? module.scopeAround(statement).bindingsOf(syntax.value.id) : [];
+  const annotation = syntax.annotation ?? (source?.kind === "parameter" ? source.parameter()?.annotation : undefined);
+  return attributeShape(annotation, isConstant(syntax.value, "None") ? undefined : syntax.value, place);
 }
 
 function isUnhashableDataclass({ decorators, module, binding }: ClassDef): boolean {
@@ -158,7 +138,7 @@ function isUnhashableDataclass({ decorators, module, binding }: ClassDef): boole
 }
 
 /** The fields of `TypedDict("A", {"x": int})` or `NamedTuple("A", [("x", int)])`. */
-function functionalFields(owner: ClassDef): Member[] {
+const functionalFields = memoized((owner: ClassDef): Member[] => {
   const fields = owner.arguments[0]?.value;
   const items = fields && "items" in fields && owner.functional?.factory !== "NewType" ? fields.items : [];
   const flat =
@@ -168,7 +148,7 @@ function functionalFields(owner: ClassDef): Member[] {
     const shape = once(() => attributeShape(flat[index + 1], undefined, owner.binding));
     return [{ name: key.content, owner, span: spanIn(owner.module, key), shape }];
   });
-}
+});
 
 /** Spells out whether a key is required, so that `total` no longer matters. */
 function asKey(member: Member, owner: ClassDef): Shape {

@@ -1,5 +1,4 @@
 // Where a checker may know more of a value than its declaration says.
-import { memoized } from "../../cache.ts";
 import type { Place } from "../../resolve/module.ts";
 import { dottedName, type Expr } from "../../syntax/ast.ts";
 import type { Source } from "../../syntax/source.ts";
@@ -16,17 +15,10 @@ export function narrowingsOf(expr: Expr, { module, statement }: Place): Statemen
 
 const CLASS_TEST = /(?:\bis(?:instance|subclass)\(\s*|\bmatch )([\w.\u0080-\uffff]+)\s*[,:]/g;
 
-/** By name. They are found by a search, so that the cache knows the other statements to be of no concern. */
-const classTestsIn = memoized((source: Source): Map<string, number[]> => {
-  const offsets = new Map<string, number[]>();
-  for (const { 1: name, index } of source.matchAll(CLASS_TEST))
-    if (!offsets.get(name!)?.push(index)) offsets.set(name!, [index]);
-  return offsets;
-});
-
+/** They are found by a search, so that the cache knows the other statements to be of no concern. */
 function testsIn(owner: Statement, name: string, source: Source): Statement[] {
   const tests: Statement[] = [];
-  for (const offset of classTestsIn(source).get(name) ?? []) {
+  for (const offset of source.offsetsOf(CLASS_TEST, name)) {
     const statement = offset >= owner.end && statementAt(source.root, offset);
     if (!statement) continue;
     if (!childOf(owner, statement)) break;

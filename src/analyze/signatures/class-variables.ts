@@ -6,7 +6,7 @@ import { blockEnd, type Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { argumentsOf, type ClassDef } from "../../types/class.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
-import { ownMembers } from "../../types/members.ts";
+import { ownMemberNamed } from "../../types/members.ts";
 import {
   form,
   hasNoTypeVariables,
@@ -142,7 +142,7 @@ function isKeptInAttribute({ module, statement, parameter, type }: TypeSite, cls
   const declares = (inner: Statement) => {
     const syntax = module.source.syntaxOf(inner);
     const target = syntax.kind === "assignment" && !syntax.annotation && syntax.value ? syntax.targets[0] : undefined;
-    const member = target?.kind === "attribute" ? ownMembers(cls).find(({ name }) => name === target.name) : undefined;
+    const member = target?.kind === "attribute" ? ownMemberNamed(cls, target.name) : undefined;
     return member?.span?.start === inner.start && holdsParameter((syntax as AssignmentSyntax).value!, parameter!.name);
   };
   return !isChoice && mentioning.some(declares);

@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { errorCode } from "../../project/errors.ts";
 import { statOf } from "../../project/paths.ts";
 import { isWindows, type Flavour } from "../../project/programs.ts";
 
@@ -58,14 +57,9 @@ function create(place: string, entry: Entry, flavour: Flavour): void {
 /** Windows lets anyone make a junction, which leads to a folder, but only privileged users a link to a file. */
 function link(place: string, target: string, flavour: Flavour): void {
   const stats = isWindows(flavour) ? statOf(target) : undefined;
-  try {
-    if (!stats?.isFile()) return fs.symlinkSync(target, place, "junction");
-    fs.copyFileSync(target, place);
-    fs.utimesSync(place, stats.atimeMs / 1000, stats.mtimeMs / 1000);
-  } catch (error) {
-    // Another check, such as a watching one, got here first.
-    if (errorCode(error) !== "EEXIST") throw error;
-  }
+  if (!stats?.isFile()) return fs.symlinkSync(target, place, "junction");
+  fs.copyFileSync(target, place);
+  fs.utimesSync(place, stats.atimeMs / 1000, stats.mtimeMs / 1000);
 }
 
 /**

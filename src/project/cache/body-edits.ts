@@ -44,8 +44,10 @@ export class BodyEdits {
   }
 
   /** Whether a global pattern finds the same in both texts. Within edited lines, a match may have moved. */
-  keepMatches(pattern: RegExp): boolean {
-    const [old, current] = [[...this.before.matchAll(pattern)], [...this.after.matchAll(pattern)]];
+  keepMatches(pattern: RegExp, keys?: readonly string[]): boolean {
+    const matchesIn = (source: Source) =>
+      [...source.matchAll(pattern)].filter((match) => keys?.includes(match[1]!) ?? true);
+    const [old, current] = [matchesIn(this.before), matchesIn(this.after)];
     const isInPlace = (oldOffset: number, offset: number) => {
       const edit = this.edits.find(({ before }) => before.start <= oldOffset && oldOffset < before.end);
       return edit ? edit.after.start <= offset && offset < edit.after.end : this.moveOffset(oldOffset) === offset;

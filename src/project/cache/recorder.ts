@@ -64,15 +64,19 @@ export class Recorder implements Host {
     const inputs: RunRecord["inputs"] = {};
     const passedOver: RunRecord["passedOver"] = {};
     for (const [file, { bytes, reads }] of this.files) {
-      const searches = [...reads.parts, ...reads.patterns].map(indexOf);
-      if (bytes.length > 0 && !reads.hasLearntMore) passedOver[file] = searches;
+      const keyed = Array.from(
+        reads.keys,
+        ([{ source, flags }, keys]) => searches.push([source, flags, [...keys]]) - 1,
+      );
+      const asked = [...reads.parts, ...reads.patterns].map(indexOf).concat(keyed);
+      if (bytes.length > 0 && !reads.hasLearntMore) passedOver[file] = asked;
       else
         inputs[file] = {
           bytes,
           bounds: reads.bounds,
           blocks: reads.blocks,
           names: Array.from(reads.names, ([start, names]) => [start, [...names]]),
-          searches,
+          searches: asked,
         };
     }
     const lookups = Object.fromEntries([...this.lookups].map(([folder, asked]) => [folder, [...asked]]));

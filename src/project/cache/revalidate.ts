@@ -61,7 +61,7 @@ function unnoticedEdits({ inputs, searches, results }: RunRecord, file: string, 
     const search = searches[index]!;
     return typeof search === "string"
       ? before.includes(search) === after.includes(search)
-      : edits.keepMatches(new RegExp(...search));
+      : edits.keepMatches(new RegExp(search[0], search[1]), search[2]);
   });
   // A file that lowering changes is also searched for syntax errors, on every line.
   const mustBeValid = result && (result.edits !== undefined || result.diagnostics.length > 0);

@@ -16,8 +16,8 @@ export interface Input {
   searches: number[];
 }
 
-/** A plain text, or a regular expression. */
-export type Search = string | [source: string, flags: string];
+/** A plain text, or a regular expression. With keys, only matches that have one in their first group count. */
+export type Search = string | [source: string, flags: string, keys?: string[]];
 
 export interface Result {
   diagnostics: Diagnostic[];

@@ -1,0 +1,40 @@
+// The attributes that a class's methods assign to `self`. They are found by a search, so that the cache knows the other
+// statements to be of no concern.
+import { Cache, memoized } from "../cache.ts";
+import { statementAt, type Statement } from "../syntax/statement.ts";
+import type { Module } from "./module.ts";
+import type { Scope } from "./scope.ts";
+
+const INSTANCE_ATTRIBUTE = /self\.([\w\u0080-\uffff]+)[ \t]*(?::|=(?!=))/g;
+
+/** The statement that starts at the offset, and the scope around its function. */
+function assignmentAt(module: Module, offset: number): { statement: Statement; holder: Scope } | undefined {
+  const statement = statementAt(module.source.root, offset);
+  const scope = statement?.start === offset ? module.scopeAround(statement) : undefined;
+  return statement && scope?.kind === "function" ? { statement, holder: scope.parent! } : undefined;
+}
+
+const firstAssignments = new Cache<Module, string, Map<Scope, Statement>>();
+
+export function firstAssignmentIn(body: Scope, name: string): Statement | undefined {
+  const { module } = body;
+  const offsets = module.source.offsetsOf(INSTANCE_ATTRIBUTE, name);
+  if (offsets.length === 0) return undefined;
+  const byHolder = firstAssignments.get(module, name, () => {
+    const found = offsets.flatMap((offset) => assignmentAt(module, offset) ?? []);
+    return new Map(found.toReversed().map(({ statement, holder }) => [holder, statement]));
+  });
+  return byHolder.get(body);
+}
+
+const namesByHolder = memoized((module: Module) => {
+  const names = new Map<Scope, string[]>();
+  for (const { 1: name, index } of module.source.matchAll(INSTANCE_ATTRIBUTE)) {
+    const holder = assignmentAt(module, index)?.holder;
+    if (holder && !names.get(holder)?.push(name!)) names.set(holder, [name!]);
+  }
+  return names;
+});
+
+/** In source order, with repetitions. */
+export const assignedNamesIn = (body: Scope): readonly string[] => namesByHolder(body.module).get(body) ?? [];
