@@ -1,6 +1,7 @@
 // The pytest suite in tests/runtime-annotations/ gives intersections to libraries that read annotations at run time.
 import fs from "node:fs";
 import path from "node:path";
+import { findPython } from "../scripts/find-python.mjs";
 import { REPOSITORY, succeeded, Workspace } from "./support/project.js";
 
 test.each(["check", "run"])("beartype, typeguard, singledispatch, pydantic and FastAPI work on target %s", (target) => {
@@ -27,4 +28,25 @@ class Box[K, V](BaseModel):
   fs.writeFileSync(workspace.path("in/models.py"), models);
   const message = expect.stringContaining("pydantic does not validate");
   expect(workspace.diagnostics(["in", "out"])).toMatchObject([{ rule: "approximated", line: 7, message }]);
+});
+
+test.each(["Reads", "SupportsInt"])("%s from typing_extensions leaves isinstance working on Python 3.9", (operand) => {
+  const program = `from collections.abc import Sized
+from typing_extensions import Protocol, SupportsInt, runtime_checkable
+@runtime_checkable
+class Reads(Protocol):
+    def read(self): ...
+class Plain: ...
+class Fitting(list):
+    read = __int__ = len
+print([isinstance(Plain(), Sized), isinstance(Plain(), ${operand} & Sized), isinstance(Fitting(), ${operand} & Sized)])
+`;
+  const workspace = new Workspace({ "in/a.py": program });
+  const { stdout: library } = workspace.exec("python", ["-c", "import typing_extensions as t; print(t.__file__)"]);
+  workspace.lower(["in", "out"]);
+  fs.copyFileSync(library.trim(), workspace.path("out/typing_extensions.py"));
+  expect(workspace.exec(findPython("3.9"), ["out/a.py"])).toMatchObject({
+    stdout: "[False, False, True]\n",
+    stderr: "",
+  });
 });

@@ -4,6 +4,7 @@ import { constructors } from "./hints/constructors.ts";
 import { conversions } from "./hints/conversions.ts";
 import { functionDecorators } from "./hints/function-decorators.ts";
 import { guardCalls } from "./hints/guard-calls.ts";
+import { mixinAttributes } from "./hints/mixin-attributes.ts";
 import { mixinSuper } from "./hints/mixin-super.ts";
 import { newTypes } from "./hints/new-types.ts";
 import { overrideChecks } from "./hints/override-checks.ts";
@@ -18,6 +19,7 @@ export const HINT_PASSES: readonly HintPass[] = [
   parameterBodies,
   widenedParameters,
   overrideChecks,
+  mixinAttributes,
   // What is known of a value.
   calls,
   guardCalls,

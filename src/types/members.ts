@@ -126,6 +126,10 @@ function assignedShape(place: Place): Shape {
   const { module, statement } = place;
   const syntax = module.source.syntaxOf(statement);
   if (syntax.kind !== "assignment") return attribute(ANY);
+  // With an annotation of `self`, the attribute may be another class's.
+  const [receiver] = syntax.annotation ? [] : module.scopeAround(statement).bindingsOf("self");
+  if (receiver?.kind === "parameter" && receiver.parameter()?.annotation)
+    return attributeShape(undefined, undefined, place);
   const [source] = syntax.value?.kind === "name" ? module.scopeAround(statement).bindingsOf(syntax.value.id) : [];
   const annotation = syntax.annotation ?? (source?.kind === "parameter" ? source.parameter()?.annotation : undefined);
   return attributeShape(annotation, isConstant(syntax.value, "None") ? undefined : syntax.value, place);

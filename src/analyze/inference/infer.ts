@@ -147,7 +147,7 @@ function typeOfAttribute(expr: Attribute, place: Place): Type | undefined {
 }
 
 /** The type of the first value of an attribute that has no annotation. */
-function assignedTypeOf(member: Member, receiver: Type, user: Module): Type | undefined {
+export function assignedTypeOf(member: Member, receiver: Type, user: Module): Type | undefined {
   const place = definitionOf(member);
   const syntax = place?.module.source.syntaxOf(place.statement);
   const type =

@@ -1,6 +1,6 @@
 // Objects that add members when they are called. Their class's name need not appear at the call, but their own does.
-import type { Place } from "../../resolve/module.ts";
-import type { Expr } from "../../syntax/ast.ts";
+import { surroundingsAt, type Place } from "../../resolve/module.ts";
+import { childrenOf, type Expr, type Name } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { someType, type Type } from "../../types/model.ts";
@@ -23,9 +23,17 @@ export function callableInstancesIn(place: Place, classes: ReadonlySet<ClassDef>
     return annotations.map(({ parameter }) =>
       parameter ? { name: parameter.name, onlyIn: source } : { name: syntax.name.id, onlyIn },
     );
-  if (syntax.kind !== "assignment") return [];
+  const loops = surroundingsAt(place).expressions.flatMap((expr) => (expr.kind === "comprehension" ? expr.loops : []));
+  const looping = [...(statement.kind === "for" && syntax.kind === "plain" ? [syntax] : []), ...loops]
+    .flatMap(({ targets }) => targets.flatMap(namesAmong))
+    .filter((name) => inferOperands(name, place).some(isHeld))
+    .map(({ id }) => ({ name: id, onlyIn: source }));
+  if (syntax.kind !== "assignment") return looping;
   const termOf = (target: Expr): Term[] =>
     target.kind === "name" ? [{ name: target.id, onlyIn }] : target.kind === "attribute" ? [{ name: target.name }] : [];
   const holds = annotations.length > 0 || (syntax.value && inferOperands(syntax.value, place).some(isHeld));
-  return holds ? syntax.targets.flatMap(termOf) : [];
+  return [...looping, ...(holds ? syntax.targets.flatMap(termOf) : [])];
 }
+
+const namesAmong = (target: Expr): Name[] =>
+  target.kind === "name" ? [target] : childrenOf(target).flatMap(namesAmong);

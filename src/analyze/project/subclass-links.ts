@@ -5,9 +5,10 @@ import { decoratorsOf } from "../../syntax/statement.ts";
 import { ancestorsOf, type ClassDef } from "../../types/class.ts";
 import { keyOf } from "../../types/equality.ts";
 import { linearize } from "../../types/linearize.ts";
-import { hasNoTypeVariables, partsOf, type Instance, type Type } from "../../types/model.ts";
+import { hasNoTypeVariables, partsOf, variablesIn, type Instance, type Type } from "../../types/model.ts";
+import type { TypeVariable } from "../../types/variable.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
-import { keyOfConjunction } from "../signatures/occurrences.ts";
+import { holdsConjunction, keyOfConjunction, needsSeparateInputType } from "../signatures/occurrences.ts";
 import { signatureOfDecorator } from "../values/decorations.ts";
 import type { ImportGraph } from "./import-graph.ts";
 import type { Sharing } from "./sharing.ts";
@@ -109,6 +110,12 @@ export function isReplacedByDecorator({ binding: { module, statement } }: ClassD
     const binding = meaning?.kind === "definition" ? meaning.binding : undefined;
     if (meaning?.kind === "missing" || binding?.module.origin === "stdlib") return false;
     const types = signatureOfDecorator(place);
-    return binding?.kind !== "function" || (types.length > 0 && hasNoTypeVariables(types.at(-1)!));
+    // With a bound that is the union itself, pyright would need the class in order to work out the class.
+    const hasClassBound = ({ limits: { bound } }: TypeVariable) =>
+      bound !== undefined && holdsConjunction(bound, module, needsSeparateInputType);
+    const result = types.at(-1);
+    return (
+      binding?.kind !== "function" || (result && hasNoTypeVariables(result)) || variablesIn(types).some(hasClassBound)
+    );
   });
 }

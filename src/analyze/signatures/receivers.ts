@@ -4,13 +4,13 @@ import type { Place } from "../../resolve/module.ts";
 import { wordsIn } from "../../resolve/targets.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { decoratorNames } from "../../types/class.ts";
-import { form, isClassObject, isForm, someType, variablesIn, type Type } from "../../types/model.ts";
+import { form, isClassObject, isForm, someType, variablesIn, type Instance, type Type } from "../../types/model.ts";
 import { bindArguments, substitute } from "../../types/substitute.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { concreteOperands } from "../meaning/conjunction.ts";
 import { searchFor } from "../search/name-search.ts";
 import { classAround, definitionsAround, signatureSites } from "./binders.ts";
-import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "./occurrences.ts";
+import { asOperands, conjunctionOf, holdsConjunction, needsSeparateInputType } from "./occurrences.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 export interface Receiver {
@@ -56,6 +56,14 @@ export function receiverOf(site: TypeSite): Receiver | undefined {
     others,
     whole: form("Intersection", bound ? operands : [cls.ownType, ...others].map(erased)),
   };
+}
+
+/** What the annotation of `self` or `cls` says that the object is, besides an instance of the method's class. */
+export function hostsOf(site: TypeSite): Instance[] {
+  const annotated = receiverTypeOf(site);
+  const cls = annotated && classAround(site);
+  const operands = cls ? (receiverOf(site)?.others ?? asOperands(annotated, site.module)) : [];
+  return operands.filter((type) => type.kind === "instance").filter((type) => !cls!.isSubclassOf(type.cls));
 }
 
 export function receiverAround({ module, statement }: Place): Receiver | undefined {

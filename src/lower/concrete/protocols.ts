@@ -6,6 +6,7 @@ import type { ClassDef } from "../../types/class.ts";
 import { membersOf, type Member } from "../../types/members.ts";
 import type { Instance, Type } from "../../types/model.ts";
 import { subscriptable, type Base } from "../generate/class-writer.ts";
+import { protocolName } from "../generate/protocol-source.ts";
 import { printStructural, type ClassKind } from "../generate/structural.ts";
 import { isProtocolAtRuntime, referenceTo, type Reference } from "../print/references.ts";
 import type { Strategy } from "../print/strategy.ts";
@@ -20,13 +21,17 @@ export function protocolClassKind({ protocols: operands }: Conjunction): ClassKi
   const isCheckable = operands.every(
     (type) => type.kind !== "instance" || type.cls.decorators.includes("runtime_checkable"),
   );
-  const decorators = (printer: TypePrinter) => (isCheckable ? [`@${printer.typing("runtime_checkable")}`] : []);
+  const decorators = (bases: readonly Base[], printer: TypePrinter) =>
+    isCheckable ? [`@${protocolName("runtime_checkable", bases, printer)}`] : [];
   return {
     purpose: "protocol",
     lastBase: "Protocol",
     decorators,
     canRun: (bases) => runnable(bases).length === operands.filter(({ kind }) => kind === "instance").length,
-    standIn: (name, bases, printer) => [...decorators(printer), ...standIn(name, operands, runnable(bases), printer)],
+    standIn: (name, bases, printer) => [
+      ...decorators(runnable(bases), printer),
+      ...standIn(name, operands, runnable(bases), printer),
+    ],
   };
 }
 
@@ -66,7 +71,7 @@ function standIn(name: string, operands: readonly Type[], bases: readonly Base[]
   const body = lacking.map(({ member, operand }) => standInMember(member, operand, printer));
   if (operands.some((type) => type.args.length > 0 || (type.kind === "instance" && type.cls.parameters.length > 0)))
     body.push(subscriptable(printer));
-  const header = `class ${name}(${[...bases.map(({ reference }) => reference.text), printer.typing("Protocol")].join(", ")}):`;
+  const header = `class ${name}(${[...bases.map(({ reference }) => reference.text), protocolName("Protocol", bases, printer)].join(", ")}):`;
   return body.length > 0 ? [header, ...indented(body)] : [`${header} ...`];
 }
 

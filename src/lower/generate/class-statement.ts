@@ -14,6 +14,7 @@ import { indented } from "../text/layout.ts";
 import { suppression } from "../text/suppressions.ts";
 import type { Base, ClassPlan } from "./class-writer.ts";
 import { writeMember } from "./members.ts";
+import { protocolName } from "./protocol-source.ts";
 
 export function classStatement(name: string, plan: ClassPlan, bases: readonly Base[], printer: TypePrinter): string[] {
   const members = membersToWrite(plan, bases);
@@ -51,9 +52,13 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
       (isContainer || members.has("__class__") || bases.some(({ type }) => type.cls.inherits(hasLooseVariance))) &&
       "variance",
   );
-  const baseList = [...bases.map((base) => printBase(base, own)), ...lastBases(plan, listed, own)];
+  const baseList = [...bases.map((base) => printBase(base, own)), ...lastBases(plan, bases, listed, own)];
   const header = `class ${name}${modern?.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
-  return [...(plan.decorators?.(own) ?? []), `${header}${body.length > 0 ? "" : " ..."}${comment}`, ...indented(body)];
+  return [
+    ...(plan.decorators?.(bases, own) ?? []),
+    `${header}${body.length > 0 ? "" : " ..."}${comment}`,
+    ...indented(body),
+  ];
 }
 
 /** A protocol whose declared variance is not that of its members; its author has silenced the checkers. */
@@ -88,8 +93,13 @@ function printBase({ type, reference }: Base, printer: TypePrinter): string {
   );
 }
 
-function lastBases({ lastBase }: ClassPlan, parameters: string[], printer: TypePrinter): string[] {
-  if (lastBase === "Protocol") return [subscripted(printer.typing("Protocol"), parameters)];
+function lastBases(
+  { lastBase }: ClassPlan,
+  bases: readonly Base[],
+  parameters: string[],
+  printer: TypePrinter,
+): string[] {
+  if (lastBase === "Protocol") return [subscripted(protocolName("Protocol", bases, printer), parameters)];
   const generic = parameters.length > 0 ? [subscripted(printer.typing("Generic"), parameters)] : [];
   return lastBase === "Any" ? [printer.typing("Any"), ...generic] : generic;
 }

@@ -37,7 +37,7 @@ export interface ClassPlan {
   members?: ReadonlyMap<string, Shape>;
   /** `Protocol`, `Any`, or nothing. */
   lastBase?: string;
-  decorators?: (printer: TypePrinter) => string[];
+  decorators?: (bases: readonly Base[], printer: TypePrinter) => string[];
   /** Checkers would object to the class, for reasons that have been checked here already. */
   isSuppressed?: boolean;
   /** Checkers must see one class for it in all modules. */

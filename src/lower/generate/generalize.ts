@@ -1,5 +1,6 @@
 // A generated class cannot see the type variables of the place that uses it, so it gets parameters of its own:
 // `Source[list[T]] & Stops` is `_Anon_1[list[T]]`.
+import type { ClassDef } from "../../types/class.ts";
 import { describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import { form, isForm, mapType, partsOf, variableType, withArgs, type Instance, type Type } from "../../types/model.ts";
@@ -11,6 +12,10 @@ export interface Hole {
   variable: TypeVariable;
   value: Type;
 }
+
+/** In the standard library, one with a default may be newer than the Python that runs, as for `ContextManager`. */
+export const parametersToFill = ({ parameters, module }: ClassDef): readonly TypeVariable[] =>
+  module.origin === "stdlib" ? parameters.filter(({ limits }) => !limits.default) : parameters;
 
 export class Generalizer {
   readonly holes: Hole[] = [];
@@ -64,7 +69,7 @@ export class Generalizer {
 
   /** For a generic operand without arguments: parameters that the site leaves out in its turn. */
   openBare(operand: Instance): Type {
-    const defaults = bindArguments(operand.cls.parameters, []);
+    const defaults = bindArguments(parametersToFill(operand.cls), []);
     return { ...operand, args: [...defaults].map(([parameter, value]) => asArgument(this.add(parameter, value))) };
   }
 

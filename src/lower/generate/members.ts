@@ -1,9 +1,11 @@
-// Writes member declarations into generated classes.
+// Writes member declarations into classes.
+import type { ClassDef } from "../../types/class.ts";
 import { parameterList } from "../../types/describe.ts";
 import { form, variablesIn, type Type } from "../../types/model.ts";
-import type { MethodShape, Shape } from "../../types/shape.ts";
+import { isWritable, type MethodShape, type Shape } from "../../types/shape.ts";
 import { typesOfSignature } from "../../types/signature.ts";
-import { declareVariables, type DeclaredVariables } from "../print/type-parameters.ts";
+import { castTo } from "../print/helpers.ts";
+import { declareVariables, NO_VARIABLES, type DeclaredVariables } from "../print/type-parameters.ts";
 import { atTop, type TypePrinter } from "../print/type-printer.ts";
 
 export function writeMember(name: string, shape: Shape, printer: TypePrinter, declared: DeclaredVariables): string[] {
@@ -49,4 +51,19 @@ function writeMethod(name: string, shape: MethodShape, printer: TypePrinter, dec
       `${header} -> ${own.forward(signature.result, atTop("declared"))}: ...`,
     ];
   });
+}
+
+/** Into a class of the user's. */
+export function writeAddedMember(name: string, shape: Shape, cls: ClassDef, printer: TypePrinter): string[] {
+  const isField = shape.kind === "attribute" && !shape.qualifiers.includes("ClassVar");
+  if (!isField) return writeMember(name, shape, printer, NO_VARIABLES);
+  // With an annotation, a dataclass or a model would take it for a field; without one, an enum for a member.
+  if (cls.isEnum || !isWritable(shape))
+    return writeMember(
+      name,
+      { kind: "property", qualifiers: isWritable(shape) ? ["setter"] : [], type: shape.type },
+      printer,
+      NO_VARIABLES,
+    );
+  return [`${name} = ${castTo(printer, printer.inString(shape.type), "...")}`];
 }

@@ -66,7 +66,9 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
     `"classes": ${classes.length > 0 ? `lambda: [${classes.join(", ")}]` : lowering.imports.builtin("list", printer.place)}`,
     ...(canTestOthers ? [`"protocols": lambda: [${namesOf(others).join(", ")}]`] : []),
     `"members": [${[...members].join(", ")}]`,
-    ...(hasModel ? [...modelEntries(operands, printer.derive({}, place)), `"__qualname__": "${name}"`] : []),
+    ...(hasModel ? modelEntries(operands, printer.derive({}, place)) : []),
+    // pickle finds it by this name, as in the `__orig_class__` of a `Box[A & B]()`.
+    `"__qualname__": "${name}"`,
   ];
   const title = operands
     .map(hasModel ? describe : describeHead)
@@ -96,7 +98,6 @@ function metaclass(user: TypePrinter): string {
       const builtin = (builtinName: string) => imports.builtin(builtinName, printer.place);
       const [all, hasattr] = [builtin("all"), builtin("hasattr")];
       const passes = (test: string, list: string) => `${all}(${builtin(test)}(other, base) for base in ${list})`;
-      const hasMembers = `${all}(${hasattr}(other, name) for name in cls.members)`;
       const forPatterns = [
         "",
         `@${builtin("property")}`,
@@ -111,11 +112,11 @@ function metaclass(user: TypePrinter): string {
         "\tif cls.protocols:",
         `\t\treturn ${passes("isinstance", "cls.classes() + cls.protocols()")}`,
         `\tinherits = ${passes("isinstance", "cls.classes()")}`,
-        `\treturn inherits and ${hasMembers}`,
+        `\treturn inherits and ${all}(${hasattr}(other, name) for name in cls.members)`,
         "",
         "def __subclasscheck__(cls, other):",
         `\tinherits = ${passes("issubclass", "cls.classes()")}`,
-        `\treturn inherits and ${hasMembers}`,
+        `\treturn inherits and ${all}(${builtin("any")}(name in base.__dict__ for base in other.__mro__) for name in cls.members)`,
         "",
         "def __getitem__(cls, arguments):",
         `\treturn ${imports.whole("types", printer.place)}.GenericAlias(cls, arguments)`,

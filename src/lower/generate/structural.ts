@@ -9,7 +9,7 @@ import { alignArguments, bindArguments } from "../../types/substitute.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { defineClass, type ClassPlan } from "./class-writer.ts";
-import { canonicalOrder, Generalizer } from "./generalize.ts";
+import { canonicalOrder, Generalizer, parametersToFill } from "./generalize.ts";
 
 export type Generalized = Pick<ClassPlan, "operands" | "keyed" | "holes" | "inherits" | "members" | "isSuppressed">;
 
@@ -87,7 +87,7 @@ export function withDefaults<T extends Type>(type: T): T {
   const isComplete =
     given === 0 ? !lacksDefaults(type) : given >= type.cls.parameters.length || type.cls.module.origin === "stdlib";
   if (isComplete) return type;
-  const args = [...bindArguments(type.cls.parameters, type.args).values()];
+  const args = [...bindArguments(parametersToFill(type.cls), type.args).values()];
   return { ...type, args: args.flatMap((part) => (isForm(part, "()") ? part.args : part)) };
 }
 

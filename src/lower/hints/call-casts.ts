@@ -9,7 +9,6 @@ import type { Gain } from "../../analyze/signatures/gains.ts";
 import { asOperands } from "../../analyze/signatures/occurrences.ts";
 import { knownOperands } from "../../analyze/values/given-values.ts";
 import type { Invocation } from "../../analyze/values/invocations.ts";
-import { describeOperands } from "../../types/describe.ts";
 import { hasNoTypeVariables, isForm, isIntersection, partsOf, someType, type Type } from "../../types/model.ts";
 import { INVARIANT } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
@@ -33,7 +32,7 @@ export function castResult(invocation: Invocation, addition: Addition, hint: Hin
     if (castIfEvident(invocation, hint, "cast")) return true;
     hint.warn(
       approximated(
-        `checkers take the result of \`${addition.name}\` for just \`${describeOperands(addition.added)}\`, which allows any member, so a wrong use could get through`,
+        `checkers take the result of \`${addition.name}\` for only one side of its \`&\`, so they may refuse a member, and a wrong use could get through`,
         "`cast` the result to the intersection that it is",
       ),
     );

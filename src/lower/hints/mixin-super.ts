@@ -1,8 +1,7 @@
 // In a mixin's method that says what else its object is, `super()` reaches that other class.
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { classAround } from "../../analyze/signatures/binders.ts";
-import { asOperands } from "../../analyze/signatures/occurrences.ts";
-import { receiverOf, receiverTypeOf } from "../../analyze/signatures/receivers.ts";
+import { hostsOf, receiverOf } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { surroundingsAt, type Place } from "../../resolve/module.ts";
 import type { Attribute } from "../../syntax/ast.ts";
@@ -18,20 +17,14 @@ import { HintSite } from "./wrapping.ts";
 export const mixinSuper: HintPass = (lowering, sites) => {
   const { module } = lowering;
   for (const site of module.isStub ? [] : sites) {
-    const annotated = receiverTypeOf(site);
-    const cls = annotated && classAround(site);
-    const others = cls
-      ? (receiverOf(site)?.others ?? asOperands(annotated, module)).filter(
-          (type): type is Instance => type.kind === "instance" && !cls.isSubclassOf(type.cls),
-        )
-      : [];
+    const others = hostsOf(site);
     for (const statement of others.length > 0 ? mentionsInBody(site, "super") : []) {
       const place = { module, statement };
       for (const expr of surroundingsAt(place).expressions) {
         if (expr.kind !== "attribute" || module.source.slice(expr.object) !== "super()") continue;
         const declares = (type: Instance) =>
           expr.name === "__init__" ? type.cls.inherits(hasConstructor) : memberNamed(type, expr.name);
-        const holder = cls!.bases.some(declares) ? undefined : others.find(declares);
+        const holder = classAround(site)!.bases.some(declares) ? undefined : others.find(declares);
         if (holder) redirect(lowering, place, expr, holder, site);
       }
     }

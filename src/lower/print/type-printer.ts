@@ -5,6 +5,7 @@ import { isValueOperation } from "../../analyze/meaning/value-level.ts";
 import { passesContextOn } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { spanIn, surroundingsAt, type Place } from "../../resolve/module.ts";
+import { isOperation } from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/statement.ts";
 import { quoted } from "../../types/describe.ts";
 import {
@@ -83,7 +84,7 @@ export class TypePrinter {
   /** Whether the user wrote this type in the expression that is being rewritten. */
   owns(type: Type): boolean {
     const { site } = this.options;
-    return site !== undefined && (this.ownParts ??= partsOf(site.type)).includes(type);
+    return site !== undefined && type.written !== undefined && (this.ownParts ??= partsOf(site.type)).includes(type);
   }
 
   typing(name: string): string {
@@ -248,7 +249,8 @@ export class TypePrinter {
     const { site } = this.options;
     this.isPlain = false;
     if (!site || this.place.module.isStub || this.lowering.hasModernGenerics) return members.join(" | ");
-    return site.role === "instance-check" ? `(${members.join(", ")})` : subscripted(this.typing("Union"), members);
+    if (site.role !== "instance-check") return subscripted(this.typing("Union"), members);
+    return isOperation(site.expr, "|") ? members.join(" | ") : `(${members.join(", ")})`;
   }
 
   /** `Never` exists only from Python 3.11 on. */

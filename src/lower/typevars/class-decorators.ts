@@ -8,14 +8,12 @@ import type { ClassDef } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { membersOf, type Member } from "../../types/members.ts";
 import { instance, intersectionOf, variablesIn, type Type } from "../../types/model.ts";
-import { isWritable, typesOfShape } from "../../types/shape.ts";
+import { typesOfShape } from "../../types/shape.ts";
 import { substitute } from "../../types/substitute.ts";
 import { inferenceCall } from "../generate/inference-helper.ts";
-import { writeMember } from "../generate/members.ts";
-import { castTo } from "../print/helpers.ts";
+import { writeAddedMember } from "../generate/members.ts";
 import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
-import { NO_VARIABLES } from "../print/type-parameters.ts";
 import { TypePrinter } from "../print/type-printer.ts";
 
 export const classDecorators: Strategy = {
@@ -58,7 +56,9 @@ function addMembers(lowering: Lowering, cls: ClassDef, decoration: Decoration, p
     .filter(({ name }) => !present.has(name) && present.add(name));
   const inside = printer.insideClass([...present, ...cls.body!.candidates]);
   const lines = members.flatMap((member) =>
-    isOpen(typesOfShape(member.shape())) ? borrowed(member, inferred, printer) : declared(member, cls, inside),
+    isOpen(typesOfShape(member.shape()))
+      ? borrowed(member, inferred, printer)
+      : writeAddedMember(member.name, member.shape(), cls, inside),
   );
   const { statement } = cls.binding;
   const point = { block: statement, index: statement.body!.length };
@@ -68,21 +68,6 @@ function addMembers(lowering: Lowering, cls: ClassDef, decoration: Decoration, p
       lines: [comment, ...lowering.definitions.forCheckers(point, lines)],
       origin: expr.start,
     });
-}
-
-function declared({ name, shape: shapeOf }: Member, cls: ClassDef, printer: TypePrinter): string[] {
-  const shape = shapeOf();
-  const isField = shape.kind === "attribute" && !shape.qualifiers.includes("ClassVar");
-  if (!isField) return writeMember(name, shape, printer, NO_VARIABLES);
-  // With an annotation, a dataclass or a model would take it for a field; without one, an enum for a member.
-  if (cls.isEnum || !isWritable(shape))
-    return writeMember(
-      name,
-      { kind: "property", qualifiers: isWritable(shape) ? ["setter"] : [], type: shape.type },
-      printer,
-      NO_VARIABLES,
-    );
-  return [`${name} = ${castTo(printer, printer.inString(shape.type), "...")}`];
 }
 
 /** A member whose type depends on the decorator's arguments takes it from the inference helper. */

@@ -1,6 +1,7 @@
 # `isinstance(x, A & P)` answers as the two tests would, and a class pattern does too.
+import pickle
 from abc import ABCMeta
-from collections.abc import Hashable, Sized
+from collections.abc import Callable, Hashable, Sized
 from dataclasses import dataclass
 from functools import singledispatch
 from typing import Protocol, runtime_checkable
@@ -86,3 +87,18 @@ def misread(value: object) -> int:
 
 
 assert [place(Lazy()), place(Lazy(2)), place(Click(2))] == [-1, 2, 0]
+
+
+class Box[T]: ...
+
+
+class Action(Event):
+    def __call__(self) -> None: ...
+
+
+def is_action(cls: type[object]) -> bool:
+    return issubclass(cls, Event & Callable)
+
+
+assert is_action(Action) and not is_action(Event)
+assert isinstance(pickle.loads(pickle.dumps(Box[Event & Closes]())), Box)
