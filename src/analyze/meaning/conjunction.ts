@@ -80,6 +80,7 @@ export function conjoin(operands: readonly Type[], user: Module, isValid: Valida
     findings: [...findings, ...overlap.findings],
     redeclared: overlap.redeclared,
     withFixedArguments: overlap.withFixedArguments,
+    dependsOnOrder: overlap.dependsOnOrder,
     needsSuppression:
       overlap.needsSuppression || clash !== undefined || classes.some((type) => isFinal(type) || isNewType(type)),
   };

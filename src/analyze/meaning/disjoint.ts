@@ -1,4 +1,5 @@
 // Checks that operands agree on all that they share, and works out which members must be declared anew.
+import { statementAt } from "../../syntax/statement.ts";
 import { ancestorsOf, viewAs } from "../../types/class.ts";
 import { describe, describeShape, quoted } from "../../types/describe.ts";
 import { areEqual, reconcile, shapeKey } from "../../types/equality.ts";
@@ -20,6 +21,8 @@ export interface Overlap {
   withFixedArguments: ReadonlySet<Type>;
   /** A checker would object to a class with these bases. */
   needsSuppression: boolean;
+  /** A protocol implements a method that another has too, so a subclass inherits that of the first. */
+  dependsOnOrder: boolean;
 }
 
 const emptyOverlap = () => ({
@@ -27,6 +30,7 @@ const emptyOverlap = () => ({
   redeclared: new Map<string, Shape>(),
   withFixedArguments: new Set<Type>(),
   needsSuppression: false,
+  dependsOnOrder: false,
 });
 type Draft = ReturnType<typeof emptyOverlap>;
 
@@ -48,9 +52,22 @@ export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isVal
     const rivals = holdings.filter((one) => !holdings.some((other) => overrides(other, one)));
     if (rivals.length > 1 && !rivals.some(({ operand }) => clashing.has(operand)))
       settle(name, rivals, overlap, mayMerge, isValid);
+    overlap.dependsOnOrder ||=
+      rivals.some(({ member }) => member.owner !== rivals[0]!.member.owner) &&
+      operands.every(isProtocol) &&
+      rivals.some(isImplemented);
   }
   overlap.needsSuppression ||= overlap.findings.length > 0 || overlap.redeclared.size > 0;
   return overlap;
+}
+
+const PLACEHOLDER = /\.\.\.|pass\b|raise\b|[rR]?["']/y;
+
+function isImplemented({ member: { span } }: Holding): boolean {
+  const definition = span && !span.module.isStub ? statementAt(span.module.source.root, span.start) : undefined;
+  return (
+    definition?.kind === "def" && definition.body!.some(({ start }) => !span!.module.source.hasAt(PLACEHOLDER, start))
+  );
 }
 
 function overrides(a: Holding, b: Holding): boolean {

@@ -7,7 +7,7 @@ import { searchFor } from "../../analyze/search/name-search.ts";
 import { childOf } from "../../syntax/statement.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
-import { membersOf } from "../../types/members.ts";
+import { membersOf, type Member } from "../../types/members.ts";
 import { variablesIn, type Type } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
 import { isProtocolAtRuntime } from "../print/references.ts";
@@ -59,7 +59,9 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
   const likeClasses = checkable.filter(hasOnlyMethods);
   const others = protocols.filter((type) => !likeClasses.includes(type));
   const classes = namesOf([...operands.filter((type) => !isProtocol(type)).map(classAtRuntime), ...likeClasses]);
-  const members = new Set(others.flatMap((type) => [...membersOf(type).keys()].map((member) => `"${member}"`)));
+  const members = new Set(
+    others.flatMap((type) => [...membersOf(type).values()].map((member) => `"${mangledName(member)}"`)),
+  );
   const canTestOthers = others.length > 0 && others.every((type) => checkable.includes(type));
   const hasModel = operands.some(isModel);
   const entries = [
@@ -76,6 +78,9 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
     .replace(/[^\p{L}\p{N}_ &.,[\]]/gu, "");
   return `${hasModel ? modelMetaclass(metaclass(printer), printer) : metaclass(printer)}("${title}", (), {${entries.join(", ")}})`;
 }
+
+const mangledName = ({ name, owner }: Member): string =>
+  owner && name.startsWith("__") && !name.endsWith("__") ? `_${owner.name.replace(/^_+/, "")}${name}` : name;
 
 const isCheckable = (type: Type): boolean =>
   type.kind === "instance" && type.cls.decorators.includes("runtime_checkable") && isProtocolAtRuntime(type.cls);

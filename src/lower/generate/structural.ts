@@ -119,7 +119,7 @@ function generalize(
   const written = concreteOperands(conjunction);
   const generalizer = new Generalizer(isWrittenHere);
   // With a conflict that the user let pass, the order of the operands decides which declaration counts.
-  const order = conjunction.findings.length > 0 ? written : canonicalOrder(written);
+  const order = conjunction.findings.length > 0 || conjunction.dependsOnOrder ? written : canonicalOrder(written);
   const general = new Map(order.map((operand) => [operand, generalizeOperand(operand, generalizer)]));
   const pin = (shape: Shape) =>
     mapShape(shape, (type) => generalizer.pin(type, shape.kind === "method" ? shape.variables : []));

@@ -89,6 +89,17 @@ def misread(value: object) -> int:
 assert [place(Lazy()), place(Lazy(2)), place(Click(2))] == [-1, 2, 0]
 
 
+class Secretive(Protocol):
+    __key: int
+
+
+class Locked(Event):
+    _Secretive__key = 1
+
+
+assert [isinstance(value, Event & Secretive) for value in [Locked(), Event()]] == [True, False]
+
+
 class Box[T]: ...
 
 
