@@ -1,6 +1,7 @@
 // An intersection of classes is no class itself, so it cannot be called, raised or caught.
 import { isTypeInValuePosition } from "../analyze/meaning/value-level.ts";
 import { isClassIntersection } from "../analyze/signatures/occurrences.ts";
+import type { TypeSite } from "../analyze/signatures/type-sites.ts";
 import { spanIn, surroundingsAt, type Place } from "../resolve/module.ts";
 import { childrenOf, dottedName, isOperation, ungrouped, type Expr } from "../syntax/ast.ts";
 import { expand } from "../types/alias.ts";
@@ -14,7 +15,14 @@ const REMEDIES = {
   caught: "catch one operand, test the exception with `isinstance`, and raise it again if it fails",
 };
 
-export function reportUsesAsClass({ project, report }: Lowering, place: Place): void {
+export function reportUsesAsClass(lowering: Lowering, sites: readonly TypeSite[]): void {
+  const { module, project } = lowering;
+  const written = sites.filter(({ role }) => role === "value").map(({ statement }) => statement);
+  for (const statement of new Set([...written, ...project.typeNames.statementsIn(module)]))
+    reportIn(lowering, { module, statement: (lowering.current = statement) });
+}
+
+function reportIn({ project, report }: Lowering, place: Place): void {
   for (const [expr, use] of usesAsClass(place)) {
     if (!isOperation(expr, "&") && !project.typeNames.all.has(dottedName(expr)?.at(-1) ?? "")) continue;
     const type = expand(evaluate(expr, place));

@@ -85,7 +85,7 @@ function plan(lowering: Lowering, statements: readonly Statement[]): void {
     rewriteSite(lowering, site);
     if (reportsEvaluated) reportIfEvaluated(lowering, site);
   }
-  for (const statement of typed) reportUsesAsClass(lowering, { module, statement: (lowering.current = statement) });
+  reportUsesAsClass(lowering, sites);
   for (const strategy of STRATEGIES) strategy.declare?.(lowering, sites, remaining);
   if (settings.target === "check") for (const pass of HINT_PASSES) pass(lowering, sites, remaining);
 }

@@ -1,5 +1,6 @@
 // Before Python 3.12, `typing_extensions` has a `Protocol` of its own. A class that mixes the two makes `isinstance`
 // raise for its bases, all through the program.
+import { memoized } from "../../cache.ts";
 import { visibleBindings } from "../../resolve/names.ts";
 import type { Binding } from "../../resolve/scope.ts";
 import { dottedName } from "../../syntax/ast.ts";
@@ -13,7 +14,7 @@ const EXTENSIONS = "typing_extensions";
 export function protocolName(name: string, bases: readonly Base[], printer: TypePrinter): string {
   const { lowering } = printer;
   const isExtended = ({ type, reference }: Base) =>
-    reference.existsAtRuntime && (importsExtensions(reference.binding) || type.cls.inherits(hasExtendedBase));
+    reference.existsAtRuntime && (importsExtensions(reference.binding) || inheritsExtended(type.cls));
   return !lowering.module.isStub && bases.some(isExtended)
     ? lowering.imports.member(EXTENSIONS, name, false)
     : printer.typing(name);
@@ -24,6 +25,8 @@ const importsExtensions = (binding: Binding | undefined): boolean =>
   binding?.kind === "import" &&
   (binding.from ?? binding.imported.name) === EXTENSIONS &&
   binding.statement.parent?.kind === "module";
+
+const inheritsExtended = memoized((cls: ClassDef): boolean => cls.inherits(hasExtendedBase));
 
 const hasExtendedBase = (cls: ClassDef): boolean =>
   !cls.module.isStub &&

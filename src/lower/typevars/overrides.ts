@@ -14,6 +14,7 @@ import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import type { Place } from "../../resolve/module.ts";
 import type { Binding } from "../../resolve/scope.ts";
 import type { FunctionSyntax } from "../../syntax/ast.ts";
+import { sibling } from "../../syntax/statement.ts";
 import { argumentsOf, decoratorNames, viewAs } from "../../types/class.ts";
 import { memberNamed } from "../../types/members.ts";
 import { hasNoTypeVariables, isClass, isForm, type Type } from "../../types/model.ts";
@@ -64,6 +65,7 @@ const namesakesOf = ({ module, statement }: Place): Binding[] =>
 
 const isOverloadWithClasses = (site: TypeSite): boolean =>
   site.parameter !== undefined &&
+  sibling(site.statement, -1)?.kind === "decorator" &&
   splitByVariance(site.type, site.module).accepted.some(needsSeparateInputType) &&
   decoratorNames(site).includes("overload");
 
