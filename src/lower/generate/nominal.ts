@@ -43,7 +43,10 @@ export function printSubclass(written: Conjunction, printer: TypePrinter, order?
 /** pyright takes the hash away from a stub's class that has only an `__eq__`, whatever the later bases say. */
 function demandedHash({ classes, protocols }: Conjunction): [string, Shape][] {
   const comparesOnly = ({ body, module }: ClassDef) =>
-    module.isStub && body?.bindingsOf("__eq__").length !== 0 && body?.bindingsOf("__hash__").length === 0;
+    module.isStub &&
+    body !== undefined &&
+    body.bindingsOf("__eq__").length > 0 &&
+    body.bindingsOf("__hash__").length === 0;
   const [hash] = protocols.flatMap((type) => memberNamed(type, "__hash__")?.shape() ?? []);
   const isLost = hash && classes.some((type) => type.kind === "instance" && type.cls.inherits(comparesOnly));
   return isLost && typesOfShape(hash).every(hasNoTypeVariables) ? [["__hash__", hash]] : [];

@@ -3,26 +3,22 @@
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { isNewType } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { searchFor } from "../../analyze/search/name-search.ts";
 import { childOf } from "../../syntax/statement.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
 import { membersOf, type Member } from "../../types/members.ts";
 import { variablesIn, type Type } from "../../types/model.ts";
-import { defineHelper } from "../print/helpers.ts";
 import { isProtocolAtRuntime } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
-import { indented } from "../text/layout.ts";
 import { outermostPlace } from "../text/placement.ts";
 import { classNameAt, isModel, modelEntries, modelMetaclass } from "./model-stand-in.ts";
+import { metaclass } from "./stand-in-metaclass.ts";
 
 const UNVALIDATED = approximated(
   "pydantic does not validate the type arguments of an intersection with several type variables, so wrong data could get through at run time",
   "declare a generic model with the fields of all operands",
 );
-
-const CASE = searchFor("case");
 
 /** Binds a checker-only name at run time too, if code that runs needs it. All such names of one intersection are one object. */
 export function withStandIn(defined: Defined, operands: readonly Type[], user: TypePrinter): Defined {
@@ -93,44 +89,3 @@ const hasOnlyMethods = (type: Type): boolean =>
 /** The values of a `NewType` are of the class below it. */
 const classAtRuntime = (type: Type): Type =>
   type.kind === "instance" && isNewType(type) && type.cls.bases[0] ? classAtRuntime(type.cls.bases[0]) : type;
-
-function metaclass(user: TypePrinter): string {
-  return defineHelper(user, {
-    key: "metaclass",
-    stem: "_Intersection",
-    write(name, printer) {
-      const { imports } = printer.lowering;
-      const builtin = (builtinName: string) => imports.builtin(builtinName, printer.place);
-      const [all, hasattr] = [builtin("all"), builtin("hasattr")];
-      const passes = (test: string, list: string) => `${all}(${builtin(test)}(other, base) for base in ${list})`;
-      const forPatterns = [
-        "",
-        `@${builtin("property")}`,
-        "def __match_args__(cls):",
-        `\tlists = [base.__match_args__ for base in cls.classes() if ${hasattr}(base, "__match_args__")]`,
-        "\treturn lists[0] if lists else ()",
-      ];
-      const body = [
-        "protocols = None",
-        "",
-        "def __instancecheck__(cls, other):",
-        "\tif cls.protocols:",
-        `\t\treturn ${passes("isinstance", "cls.classes() + cls.protocols()")}`,
-        `\tinherits = ${passes("isinstance", "cls.classes()")}`,
-        `\treturn inherits and ${all}(${hasattr}(other, name) for name in cls.members)`,
-        "",
-        "def __subclasscheck__(cls, other):",
-        `\tinherits = ${passes("issubclass", "cls.classes()")}`,
-        `\treturn inherits and ${all}(${builtin("any")}(name in base.__dict__ for base in other.__mro__) for name in cls.members)`,
-        "",
-        "def __getitem__(cls, arguments):",
-        `\treturn ${imports.whole("types", printer.place)}.GenericAlias(cls, arguments)`,
-        ...(CASE.occursIn(printer.place.module.source) ? forPatterns : []),
-      ];
-      return [
-        `if not ${printer.typing("TYPE_CHECKING")}:`,
-        ...indented([`class ${name}(${builtin("type")}):`, ...indented(body)]),
-      ];
-    },
-  });
-}

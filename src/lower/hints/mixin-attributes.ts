@@ -2,11 +2,13 @@
 // says that its object is also of a class with that attribute, the mixin is given that class's declaration instead.
 import { assignedTypeOf } from "../../analyze/inference/infer.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { searchFor } from "../../analyze/search/name-search.ts";
 import { classAround } from "../../analyze/signatures/binders.ts";
 import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { hostsOf, receiverOf } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { assignedNamesIn, firstAssignmentIn } from "../../resolve/instance-attributes.ts";
+import { resolveName } from "../../resolve/names.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { describeHead, describeOperands } from "../../types/describe.ts";
@@ -37,7 +39,7 @@ export const mixinAttributes: HintPass = (lowering, sites) => {
       return host ? declareLikeHost(lowering, cls, host, name, statement) : [];
     });
     if (lines.length === 0) continue;
-    const point = lowering.layout.startOf(cls.binding.statement);
+    const point = { block: cls.binding.statement, index: cls.binding.statement.body!.length };
     lowering.layout.add(point, {
       lines: [`# As in ${describeOperands(hosts)}`, ...lowering.definitions.forCheckers(point, lines)],
       origin: site.expr.start,
@@ -59,13 +61,14 @@ function declareLikeHost(
   const member = memberNamed(host, name)!;
   const shape = member.shape();
   if (shape.kind === "method") return [];
-  const place = { module, statement: statement.body![0]! };
-  const printer = new TypePrinter(lowering, place, assignment, { isForCheckers: true }).insideClass(
-    cls.body!.candidates,
-  );
+  const place = { module, statement: statement.body!.at(-1)! };
+  const printer = new TypePrinter(lowering, place, assignment, { isForCheckers: true }).insideClass([
+    name,
+    ...cls.body!.candidates,
+  ]);
   const type = shape.type.kind === "unknown" ? plainClassOf(assignedTypeOf(member, host, module)) : shape.type;
   const isExact = type && !someType(type, ({ kind }) => kind === "unknown") && areEqual(shape.settable ?? type, type);
-  if (isExact && isNameable(type, printer))
+  if (isExact && isNameable(type, printer) && !wouldHide(name, cls))
     return writeAddedMember(
       name,
       isWritable(shape) ? { kind: "attribute", qualifiers: [], type } : { ...shape, type },
@@ -73,9 +76,16 @@ function declareLikeHost(
       printer,
     );
   const message = `mypy does not check \`self.${name}\` against \`${describeHead(host)}\` here, so a wrong value could get through`;
-  lowering.warn(assignment, approximated(message, `declare \`${name}\` in \`${cls.name}\` too, with the same type`));
+  lowering.warn(assignment, approximated(message, `annotate it with the same type, as in \`self.${name}: ... = ...\``));
   return [];
 }
+
+/** An attribute such as `date` would hide a type of that name from the class's annotations. */
+const wouldHide = (name: string, { module, binding }: ClassDef): boolean =>
+  resolveName(name, binding).kind !== "missing" &&
+  searchFor(name)
+    .statementsIn(module.source)
+    .some((statement) => module.scopeAround(statement).owner === binding.statement);
 
 /** Of any other type, checkers may infer another than protomerge does. */
 const plainClassOf = (type: Type | undefined): Type | undefined =>

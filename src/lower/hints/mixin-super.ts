@@ -40,8 +40,8 @@ function redirect(lowering: Lowering, place: Place, expr: Attribute, holder: Ins
   if (expr.name === "__init__") return new HintSite(lowering, place, expr).cast(classOf(holder));
   // A method that returns `Self` must be reached through the variable for it, whose bound is the one other class.
   const receiver = receiverOf(site);
-  const isBound =
-    receiver?.others.every((type) => (type === holder) !== isProtocol(type)) && hasNoTypeVariables(holder);
+  const classes = receiver?.others.filter((type) => !isProtocol(type)) ?? [];
+  const isBound = classes.length === 1 && classes[0] === holder && hasNoTypeVariables(holder);
   const object = isBound ? { ...receiver!.subject, written: undefined } : holder;
   new HintSite(lowering, place, expr.object).cast(site.parameter!.name === "self" ? object : classOf(object));
 }

@@ -3,19 +3,10 @@
 import { definitionOf } from "../../analyze/inference/members.ts";
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
-import {
-  acceptedBy,
-  conjunctionOf,
-  holdsConjunction,
-  needsSeparateInputType,
-  splitByVariance,
-} from "../../analyze/signatures/occurrences.ts";
+import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import { implementationSites, narrowerInOverloads } from "../../analyze/signatures/overload-parameters.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import type { Place } from "../../resolve/module.ts";
-import type { Binding } from "../../resolve/scope.ts";
-import type { FunctionSyntax } from "../../syntax/ast.ts";
-import { sibling } from "../../syntax/statement.ts";
-import { argumentsOf, decoratorNames, viewAs } from "../../types/class.ts";
+import { argumentsOf, viewAs } from "../../types/class.ts";
 import { memberNamed } from "../../types/members.ts";
 import { hasNoTypeVariables, isClass, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
@@ -27,8 +18,7 @@ import { atTop, TypePrinter } from "../print/type-printer.ts";
 import { inQuotes } from "../text/quotes.ts";
 
 export const overrides: Strategy = {
-  moreSites: (_lowering, sites) =>
-    sites.filter(isOverloadWithClasses).flatMap((site) => signatureSites(namesakesOf(site).at(-1)!)),
+  moreSites: (_lowering, sites) => implementationSites(sites),
 
   declare(lowering, sites) {
     for (const site of sites) {
@@ -55,40 +45,6 @@ export function widenedBy(site: TypeSite, lowering: Lowering): string[] {
   const inherited = mayOverride ? inheritedProtocol(site, printer()) : undefined;
   const overloaded = narrowerInOverloads(site).map((narrower) => printer().print(narrower, atTop("parameter")));
   return [...new Set([...(inherited ? [inherited] : []), ...overloaded])];
-}
-
-const namesakesOf = ({ module, statement }: Place): Binding[] =>
-  module
-    .scopeAround(statement)
-    .bindingsOf(module.source.definedName(statement)!)
-    .filter(({ kind }) => kind === "function");
-
-const isOverloadWithClasses = (site: TypeSite): boolean =>
-  site.parameter !== undefined &&
-  sibling(site.statement, -1)?.kind === "decorator" &&
-  splitByVariance(site.type, site.module).accepted.some(needsSeparateInputType) &&
-  decoratorNames(site).includes("overload");
-
-/** What the overloads of an implementation declare for its parameter, which a call may pass by name or by place. */
-function narrowerInOverloads(site: TypeSite): Type[] {
-  const [implementation, ...overloads] = namesakesOf(site).toReversed();
-  if (
-    overloads.length === 0 ||
-    implementation!.statement !== site.statement ||
-    decoratorNames(site).includes("overload")
-  )
-    return [];
-  const positionOf = ({ module, statement, parameter }: TypeSite) =>
-    (module.source.syntaxOf(statement) as FunctionSyntax).parameters.indexOf(parameter!);
-  const isSame = (other: TypeSite) =>
-    other.parameter!.kind === "positional"
-      ? positionOf(other) === positionOf(site)
-      : other.parameter!.name === site.parameter!.name;
-  const declared = overloads.toReversed().flatMap(signatureSites).filter(isOverloadWithClasses).filter(isSame);
-  const hasOwnProtocol = holdsConjunction(site.type, site.module, needsSeparateInputType);
-  return declared
-    .map(({ type }) => type)
-    .filter((type) => !hasOwnProtocol && hasNoTypeVariables(type) && isSubtype(type, site.type));
 }
 
 /** The protocol that the overridden method takes here, if only that keeps this parameter from being wider. */

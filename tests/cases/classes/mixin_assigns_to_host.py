@@ -1,5 +1,6 @@
 # A mixin's assignment to an attribute of the other class is checked against that class.
 from dataclasses import dataclass
+from datetime import date
 from typing import Protocol, Self
 
 
@@ -18,6 +19,25 @@ class Form:
     @size.setter
     def size(self, value: int) -> None:
         self.count = value
+
+
+class Dated:
+    def __init__(self, day: date) -> None:
+        self.date = day
+
+
+class Postpones:
+    def postpone(self: Self & Dated, day: date) -> date:
+        self.date = day  # W: approximated
+        return self.date
+
+
+class Annotates:
+    def postpone(self: Self & Dated, day: date) -> None:
+        self.date: date = day
+
+    def misdate(self: Self & Dated) -> None:
+        self.date = "today"  # E
 
 
 class Cached(Protocol):
