@@ -6,7 +6,6 @@ import { functionDecorators } from "./hints/function-decorators.ts";
 import { guardCalls } from "./hints/guard-calls.ts";
 import { mixinAttributes } from "./hints/mixin-attributes.ts";
 import { mixinSuper } from "./hints/mixin-super.ts";
-import { newTypes } from "./hints/new-types.ts";
 import { overrideChecks } from "./hints/override-checks.ts";
 import { parameterBodies } from "./hints/parameters.ts";
 import type { HintPass } from "./hints/pass.ts";
@@ -30,5 +29,4 @@ export const HINT_PASSES: readonly HintPass[] = [
   // What its destination asks of it.
   returns,
   conversions,
-  newTypes,
 ];

@@ -1,5 +1,5 @@
 // The names that a statement binds by assignment, `for`, `as` or `:=`.
-import { childrenOf, valuesOf, type Expr, type Syntax } from "../syntax/ast.ts";
+import { childrenOf, valuesOf, type Expr, type Name, type Syntax } from "../syntax/ast.ts";
 import { identifier } from "../syntax/identifiers.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Statement } from "../syntax/statement.ts";
@@ -67,8 +67,8 @@ export function evidentParameters(source: Source, definition: Statement): string
 const hasWalrus = (text: string): boolean => text.includes(":=") && tokenize(text).some((token) => token.text === ":=");
 
 /** The names that a target binds, or that `del` unbinds. A call is a class pattern. */
-function namesIn(target: Expr): string[] {
-  if (target.kind === "name") return [target.id];
+export function namesIn(target: Expr): Name[] {
+  if (target.kind === "name") return [target];
   if (target.kind === "call") return target.args.flatMap(({ value }) => namesIn(value));
   return target.kind === "attribute" || target.kind === "subscript" ? [] : childrenOf(target).flatMap(namesIn);
 }
@@ -81,7 +81,10 @@ export function targetsOf(syntax: Syntax, statement: Statement): string[] {
     childrenOf(expr).forEach(addInline);
   };
   valuesOf(syntax).forEach(addInline);
-  return targets.flatMap(namesIn);
+  return targets.flatMap(namesIn).map(({ id }) => id);
 }
 
-export const deletedBy = (deletion: Syntax): string[] => valuesOf(deletion).flatMap(namesIn);
+export const deletedBy = (deletion: Syntax): string[] =>
+  valuesOf(deletion)
+    .flatMap(namesIn)
+    .map(({ id }) => id);

@@ -5,6 +5,7 @@ import { assignedNamesIn, firstAssignmentIn } from "../resolve/instance-attribut
 import { spanIn, type ModuleSpan, type Place } from "../resolve/module.ts";
 import type { Binding, Scope } from "../resolve/scope.ts";
 import { isConstant, keywordArgument, type Expr } from "../syntax/ast.ts";
+import { statementAt } from "../syntax/statement.ts";
 import { ancestorsOf, argumentsOf, viewAs, type ClassDef } from "./class.ts";
 import { ANY, isForm, NONE, type Instance, type Type } from "./model.ts";
 import { attributeShape, mapShape, methodShape, type DataShape, type Shape } from "./shape.ts";
@@ -17,6 +18,11 @@ export interface Member {
   owner?: ClassDef;
   span?: ModuleSpan;
   shape: () => Shape;
+}
+
+export function definitionOf({ span }: Member): Place | undefined {
+  const statement = span && statementAt(span.module.source.root, span.start);
+  return statement && { module: span.module, statement };
 }
 
 /** Python does not count these as members of a protocol. */

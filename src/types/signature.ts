@@ -1,5 +1,6 @@
 import type { Place } from "../resolve/module.ts";
 import type { Expr, FunctionSyntax, ParameterKind } from "../syntax/ast.ts";
+import { isMangled } from "../syntax/identifiers.ts";
 import { expand } from "./alias.ts";
 import { evaluate } from "./evaluate.ts";
 import { ANY, form, isForm, type Type } from "./model.ts";
@@ -27,7 +28,7 @@ export function readSignature(syntax: FunctionSyntax, place: Place, hasReceiver:
   const parameters = syntax.parameters.slice(receiver ? 1 : 0).map(({ name, kind, annotation, default: value }) => ({
     name,
     // Before Python 3.8, two leading underscores marked a positional-only parameter.
-    kind: kind === "either" && name.startsWith("__") && !name.endsWith("__") ? "positional" : kind,
+    kind: kind === "either" && isMangled(name) ? "positional" : kind,
     type: typeOf(annotation),
     optional: value !== undefined,
   }));

@@ -8,7 +8,7 @@ import { argumentsOf } from "../../types/class.ts";
 import { builtinInstance, standardClass } from "../../types/declarations.ts";
 import { areEqual } from "../../types/equality.ts";
 import { evaluate } from "../../types/evaluate.ts";
-import type { Member } from "../../types/members.ts";
+import { definitionOf, type Member } from "../../types/members.ts";
 import {
   instance,
   intersectionOf,
@@ -25,7 +25,7 @@ import { isProtocol, isVariable } from "../meaning/flatten.ts";
 import { asOperands } from "../signatures/occurrences.ts";
 import { argumentAs, instanceOperands, isSolved, UNSOLVED, viewOf } from "./arguments.ts";
 import { resultOfMethod, typeOfCall } from "./call-types.ts";
-import { definitionOf, instanceOf, memberOfType, methodOf } from "./members.ts";
+import { instanceOf, memberOfType, methodOf } from "./members.ts";
 import { typeOfBinding, typeOfName } from "./variable-types.ts";
 
 const MAX_DEPTH = 64;

@@ -1,10 +1,9 @@
 // Finds a member of a type, and the statement that declares it.
 import type { Module, Place } from "../../resolve/module.ts";
-import { statementAt } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { ancestorsOf, argumentsOf, type ClassDef } from "../../types/class.ts";
 import { standardClass } from "../../types/declarations.ts";
-import { memberNamed, ownMembers, type Member } from "../../types/members.ts";
+import { definitionOf, memberNamed, ownMembers, type Member } from "../../types/members.ts";
 import {
   ANY,
   form,
@@ -32,11 +31,6 @@ import { instanceOperands, nominalOperands, withoutNone } from "./arguments.ts";
 export function memberOf(operands: readonly Type[], name: string): Member | undefined {
   const holders = operands.flatMap((type) => (type.kind === "variable" ? (type.variable.limits.bound ?? []) : type));
   return holders.flatMap((holder) => memberNamed(expand(holder), name) ?? [])[0];
-}
-
-export function definitionOf({ span }: Member): Place | undefined {
-  const statement = span && statementAt(span.module.source.root, span.start);
-  return statement && { module: span.module, statement };
 }
 
 /** The instances of a class object; any other type as it is. */

@@ -1,9 +1,9 @@
 // Checks that operands agree on all that they share, and works out which members must be declared anew.
-import { statementAt } from "../../syntax/statement.ts";
+import { isMangled } from "../../syntax/identifiers.ts";
 import { ancestorsOf, viewAs } from "../../types/class.ts";
 import { describe, describeShape, quoted } from "../../types/describe.ts";
 import { areEqual, reconcile, shapeKey } from "../../types/equality.ts";
-import { membersOf, type Member } from "../../types/members.ts";
+import { definitionOf, membersOf, type Member } from "../../types/members.ts";
 import type { Instance, Type } from "../../types/model.ts";
 import { isWritable, type Shape } from "../../types/shape.ts";
 import { isSubtype, satisfies } from "../../types/subtype.ts";
@@ -63,11 +63,10 @@ export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isVal
 
 const PLACEHOLDER = /\.\.\.|pass\b|raise\b|[rR]?["']/y;
 
-function isImplemented({ member: { span } }: Holding): boolean {
-  const definition = span && !span.module.isStub ? statementAt(span.module.source.root, span.start) : undefined;
-  return (
-    definition?.kind === "def" && definition.body!.some(({ start }) => !span!.module.source.hasAt(PLACEHOLDER, start))
-  );
+function isImplemented({ member }: Holding): boolean {
+  const definition = member.span?.module.isStub ? undefined : definitionOf(member);
+  if (definition?.statement.kind !== "def") return false;
+  return definition.statement.body!.some(({ start }) => !definition.module.source.hasAt(PLACEHOLDER, start));
 }
 
 function overrides(a: Holding, b: Holding): boolean {
@@ -83,8 +82,7 @@ function sharedMembers(operands: readonly Type[]): Map<string, Holding[]> {
   const tables = operands.map(membersOf);
   for (const table of tables.slice(0, -1)) {
     for (const name of table.keys()) {
-      const isPrivate = name.startsWith("__") && !name.endsWith("__");
-      if (isPrivate || shared.has(name) || tables.filter((other) => other.has(name)).length < 2) continue;
+      if (isMangled(name) || shared.has(name) || tables.filter((other) => other.has(name)).length < 2) continue;
       const holdings = operands.map((operand, index) => ({ operand, member: tables[index]!.get(name) }));
       shared.set(
         name,

@@ -1,6 +1,7 @@
 // Objects that add members when they are called. Their class's name need not appear at the call, but their own does.
 import { surroundingsAt, type Place } from "../../resolve/module.ts";
-import { childrenOf, type Expr, type Name } from "../../syntax/ast.ts";
+import { namesIn } from "../../resolve/targets.ts";
+import type { Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { someType, type Type } from "../../types/model.ts";
@@ -25,7 +26,7 @@ export function callableInstancesIn(place: Place, classes: ReadonlySet<ClassDef>
     );
   const loops = surroundingsAt(place).expressions.flatMap((expr) => (expr.kind === "comprehension" ? expr.loops : []));
   const looping = [...(statement.kind === "for" && syntax.kind === "plain" ? [syntax] : []), ...loops]
-    .flatMap(({ targets }) => targets.flatMap(namesAmong))
+    .flatMap(({ targets }) => targets.flatMap(namesIn))
     .filter((name) => inferOperands(name, place).some(isHeld))
     .map(({ id }) => ({ name: id, onlyIn: source }));
   if (syntax.kind !== "assignment") return looping;
@@ -34,6 +35,3 @@ export function callableInstancesIn(place: Place, classes: ReadonlySet<ClassDef>
   const holds = annotations.length > 0 || (syntax.value && inferOperands(syntax.value, place).some(isHeld));
   return [...looping, ...(holds ? syntax.targets.flatMap(termOf) : [])];
 }
-
-const namesAmong = (target: Expr): Name[] =>
-  target.kind === "name" ? [target] : childrenOf(target).flatMap(namesAmong);

@@ -8,6 +8,7 @@ import { form, isClassObject, isForm, someType, variablesIn, type Instance, type
 import { bindArguments, substitute } from "../../types/substitute.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { concreteOperands } from "../meaning/conjunction.ts";
+import { isProtocol } from "../meaning/flatten.ts";
 import { searchFor } from "../search/name-search.ts";
 import { classAround, definitionsAround, signatureSites } from "./binders.ts";
 import { asOperands, conjunctionOf, holdsConjunction, needsSeparateInputType } from "./occurrences.ts";
@@ -21,6 +22,8 @@ export interface Receiver {
   annotated: Type;
   /** What the object is, besides an instance of the method's class. */
   others: Type[];
+  /** The classes among those, as the bound of the subject's variable has them. */
+  boundClasses: Type[];
   /** All that it is, without the class's type variables, which a bound cannot name. */
   whole: Type;
 }
@@ -54,6 +57,7 @@ export function receiverOf(site: TypeSite): Receiver | undefined {
     subject: subject!,
     annotated,
     others,
+    boundClasses: others.filter((type) => !isProtocol(type)).map(erased),
     whole: form("Intersection", bound ? operands : [cls.ownType, ...others].map(erased)),
   };
 }

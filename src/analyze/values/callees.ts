@@ -2,10 +2,11 @@
 import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import { childrenOf, ungrouped, type Argument, type Expr } from "../../syntax/ast.ts";
+import { definitionOf } from "../../types/members.ts";
 import { bindCall } from "../inference/arguments.ts";
 import { mayBeNarrowed } from "../inference/class-tests.ts";
 import { typeOf } from "../inference/infer.ts";
-import { definitionOf, memberOfType } from "../inference/members.ts";
+import { memberOfType } from "../inference/members.ts";
 import { chooseOverload } from "../inference/overloads.ts";
 import { binderOfLocal } from "../inference/variable-types.ts";
 import type { ProjectIndex } from "../project/project-index.ts";

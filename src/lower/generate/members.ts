@@ -5,6 +5,7 @@ import { form, variablesIn, type Type } from "../../types/model.ts";
 import { isWritable, type MethodShape, type Shape } from "../../types/shape.ts";
 import { typesOfSignature } from "../../types/signature.ts";
 import { castTo } from "../print/helpers.ts";
+import type { Lowering } from "../print/lowering.ts";
 import { declareVariables, NO_VARIABLES, type DeclaredVariables } from "../print/type-parameters.ts";
 import { atTop, type TypePrinter } from "../print/type-printer.ts";
 
@@ -66,4 +67,17 @@ export function writeAddedMember(name: string, shape: Shape, cls: ClassDef, prin
       NO_VARIABLES,
     );
   return [`${name} = ${castTo(printer, printer.inString(shape.type), "...")}`];
+}
+
+/** Puts declarations at the end of a class of the user's, for checkers only. */
+export function appendToClass(
+  { layout, definitions }: Lowering,
+  { binding }: ClassDef,
+  comment: string,
+  lines: string[],
+  origin: number,
+): void {
+  if (lines.length === 0) return;
+  const point = { block: binding.statement, index: binding.statement.body!.length };
+  layout.add(point, { lines: [`# ${comment}`, ...definitions.forCheckers(point, lines)], origin });
 }

@@ -3,6 +3,7 @@
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { isNewType } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { isMangled } from "../../syntax/identifiers.ts";
 import { childOf } from "../../syntax/statement.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
@@ -76,7 +77,7 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
 }
 
 const mangledName = ({ name, owner }: Member): string =>
-  owner && name.startsWith("__") && !name.endsWith("__") ? `_${owner.name.replace(/^_+/, "")}${name}` : name;
+  owner && isMangled(name) ? `_${owner.name.replace(/^_+/, "")}${name}` : name;
 
 const isCheckable = (type: Type): boolean =>
   type.kind === "instance" && type.cls.decorators.includes("runtime_checkable") && isProtocolAtRuntime(type.cls);

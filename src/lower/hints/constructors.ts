@@ -1,36 +1,50 @@
-// A class with a companion parameter that is called without type arguments is given them, for checkers.
+// The calls of classes whose declarations lowering has changed.
 import { isSolved } from "../../analyze/inference/arguments.ts";
 import { expectedTypeOf } from "../../analyze/inference/destinations.ts";
 import { typeOf } from "../../analyze/inference/infer.ts";
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { isNewType } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { beyondBound, companionOf } from "../../analyze/signatures/bounds.ts";
 import { classVariablesOf, impliedArgumentsOf } from "../../analyze/signatures/class-variables.ts";
-import { conjunctionsIn, hasVariable } from "../../analyze/signatures/occurrences.ts";
+import { conjunctionsIn, hasVariable, isClassIntersection } from "../../analyze/signatures/occurrences.ts";
+import { typeSitesIn } from "../../analyze/signatures/type-sites.ts";
 import { surroundingsAt, type Place } from "../../resolve/module.ts";
-import { dottedName, type Call, type Expr } from "../../syntax/ast.ts";
+import { dottedName, type Call } from "../../syntax/ast.ts";
+import type { ClassDef } from "../../types/class.ts";
 import { evaluate } from "../../types/evaluate.ts";
 import { someType } from "../../types/model.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { isNameable } from "../print/references.ts";
 import type { HintPass } from "./pass.ts";
+import { converterFor } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
 
 export const constructors: HintPass = (lowering) => {
   const { module, project } = lowering;
   for (const statement of module.isStub ? [] : project.typeNames.statementsIn(module)) {
     const place = { module, statement };
-    for (const expr of surroundingsAt(place).expressions)
-      if (expr.kind === "call" && hasCompanions(expr.callee, place)) addArguments(lowering, expr, place);
+    for (const expr of surroundingsAt(place).expressions) {
+      if (expr.kind !== "call") continue;
+      const made = dottedName(expr.callee) && evaluate(expr.callee, place);
+      if (made?.kind !== "instance") continue;
+      if (isNewType(made)) convertArgument(lowering, expr, made.cls, place);
+      else if (classVariablesOf(made.cls).companions.length > 0) addArguments(lowering, expr, place);
+    }
   }
 };
 
-function hasCompanions(callee: Expr, place: Place): boolean {
-  const type = dottedName(callee) && evaluate(callee, place);
-  return type?.kind === "instance" && classVariablesOf(type.cls).companions.length > 0;
+/** A `NewType` of an intersection inherits from one generated class, so a value that fits is converted to that. */
+function convertArgument(lowering: Lowering, { args }: Call, { binding }: ClassDef, place: Place): void {
+  if (args.length !== 1 || args[0]!.unpacked) return;
+  const supertype = typeSitesIn(binding).find(({ role }) => role === "supertype")?.type;
+  if (!supertype || !isClassIntersection(supertype, binding.module)) return;
+  const hint = new HintSite(lowering, place, args[0]!.value, "destination");
+  if (isNameable(supertype, hint.printer)) hint.call(converterFor(hint.printer, supertype, supertype, "singleClass"));
 }
 
+/** A class with a companion parameter that is called without type arguments is given them, for checkers. */
 function addArguments(lowering: Lowering, call: Call, place: Place): void {
   const expected = expectedTypeOf(call, place);
   // A declared type solves the call, and without arguments nothing else does.

@@ -1,6 +1,5 @@
 // Above a decorator that returns `F & P` goes one more, which does nothing at run time. For checkers it turns the
 // function into an object with the same `__call__` and the members of `P`.
-import { definitionOf } from "../../analyze/inference/members.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { searchFor } from "../../analyze/search/name-search.ts";
 import type { Addition } from "../../analyze/signatures/additions.ts";
@@ -20,7 +19,7 @@ import { decoratorsOf } from "../../syntax/statement.ts";
 import { decoratorNames } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
-import { memberNamed, membersOf } from "../../types/members.ts";
+import { definitionOf, memberNamed, membersOf } from "../../types/members.ts";
 import { isForm, someType, variablesIn } from "../../types/model.ts";
 import type { MethodShape } from "../../types/shape.ts";
 import { readSignature } from "../../types/signature.ts";

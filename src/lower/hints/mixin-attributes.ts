@@ -16,7 +16,7 @@ import { areEqual } from "../../types/equality.ts";
 import { memberNamed, ownMemberNamed } from "../../types/members.ts";
 import { someType, type Instance, type Type } from "../../types/model.ts";
 import { isWritable } from "../../types/shape.ts";
-import { writeAddedMember } from "../generate/members.ts";
+import { appendToClass, writeAddedMember } from "../generate/members.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { isNameable } from "../print/references.ts";
 import { TypePrinter } from "../print/type-printer.ts";
@@ -38,12 +38,7 @@ export const mixinAttributes: HintPass = (lowering, sites) => {
       const host = isImplied && hosts.find((type) => memberNamed(type, name));
       return host ? declareLikeHost(lowering, cls, host, name, statement) : [];
     });
-    if (lines.length === 0) continue;
-    const point = { block: cls.binding.statement, index: cls.binding.statement.body!.length };
-    lowering.layout.add(point, {
-      lines: [`# As in ${describeOperands(hosts)}`, ...lowering.definitions.forCheckers(point, lines)],
-      origin: site.expr.start,
-    });
+    appendToClass(lowering, cls, `As in ${describeOperands(hosts)}`, lines, site.expr.start);
   }
 };
 

@@ -1,5 +1,4 @@
 // In a mixin's method that says what else its object is, `super()` reaches that other class.
-import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { classAround } from "../../analyze/signatures/binders.ts";
 import { hostsOf, receiverOf } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
@@ -8,7 +7,7 @@ import type { Attribute } from "../../syntax/ast.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { builtinInstance } from "../../types/declarations.ts";
 import { memberNamed } from "../../types/members.ts";
-import { hasNoTypeVariables, type Instance, type Type } from "../../types/model.ts";
+import type { Instance, Type } from "../../types/model.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { mentionsInBody } from "./bodies.ts";
 import type { HintPass } from "./pass.ts";
@@ -40,8 +39,7 @@ function redirect(lowering: Lowering, place: Place, expr: Attribute, holder: Ins
   if (expr.name === "__init__") return new HintSite(lowering, place, expr).cast(classOf(holder));
   // A method that returns `Self` must be reached through the variable for it, whose bound is the one other class.
   const receiver = receiverOf(site);
-  const classes = receiver?.others.filter((type) => !isProtocol(type)) ?? [];
-  const isBound = classes.length === 1 && classes[0] === holder && hasNoTypeVariables(holder);
-  const object = isBound ? { ...receiver!.subject, written: undefined } : holder;
+  const isBound = receiver?.boundClasses.length === 1 && receiver.boundClasses[0] === holder;
+  const object = isBound ? { ...receiver.subject, written: undefined } : holder;
   new HintSite(lowering, place, expr.object).cast(site.parameter!.name === "self" ? object : classOf(object));
 }

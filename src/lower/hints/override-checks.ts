@@ -1,11 +1,10 @@
 // A method that is declared `-> T & P` is lowered to `-> T`, which any `-> T` would satisfy. So an override is asked
 // for `P` by a statement, and a class that meets a protocol by a member; both are for checkers only.
-import { definitionOf } from "../../analyze/inference/members.ts";
 import { chooseOverload } from "../../analyze/inference/overloads.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
 import { binderOf, classAround } from "../../analyze/signatures/binders.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { memberNamed } from "../../types/members.ts";
+import { definitionOf, memberNamed } from "../../types/members.ts";
 import { hasNoTypeVariables, intersectionOf, isForm } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { castTo } from "../print/helpers.ts";

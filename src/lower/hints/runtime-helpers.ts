@@ -101,12 +101,8 @@ export function typedLikeHelper(user: TypePrinter): string {
 }
 
 /** A function that checkers let only a fitting value into, and take the result of as every operand of `type`. */
-export const converterFor = (user: TypePrinter, type: Type, given = type): string =>
-  castTo(user, callableType(user, given, type), sameHelper(user));
-
-/** The same, with the one class that is every operand for a result. */
-export const converterToClass = (user: TypePrinter, type: Type): string =>
-  castTo(user, callableType(user, type, type, "singleClass"), sameHelper(user));
+export const converterFor = (user: TypePrinter, type: Type, given = type, context?: TypeContext): string =>
+  castTo(user, callableType(user, given, type, context), sameHelper(user));
 
 const callableType = (user: TypePrinter, parameter: Type, result: Type, context: TypeContext = "cast"): string =>
   user.quoting(

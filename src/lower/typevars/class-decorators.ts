@@ -11,7 +11,7 @@ import { instance, intersectionOf, variablesIn, type Type } from "../../types/mo
 import { typesOfShape } from "../../types/shape.ts";
 import { substitute } from "../../types/substitute.ts";
 import { inferenceCall } from "../generate/inference-helper.ts";
-import { writeAddedMember } from "../generate/members.ts";
+import { appendToClass, writeAddedMember } from "../generate/members.ts";
 import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
 import { TypePrinter } from "../print/type-printer.ts";
@@ -60,14 +60,8 @@ function addMembers(lowering: Lowering, cls: ClassDef, decoration: Decoration, p
       ? borrowed(member, inferred, printer)
       : writeAddedMember(member.name, member.shape(), cls, inside),
   );
-  const { statement } = cls.binding;
-  const point = { block: statement, index: statement.body!.length };
-  const comment = `# Added by @${lowering.module.source.slice(expr.kind === "call" ? expr.callee : expr).replace(/\s+/g, " ")}`;
-  if (lines.length > 0)
-    lowering.layout.add(point, {
-      lines: [comment, ...lowering.definitions.forCheckers(point, lines)],
-      origin: expr.start,
-    });
+  const decorator = lowering.module.source.slice(expr.kind === "call" ? expr.callee : expr).replace(/\s+/g, " ");
+  appendToClass(lowering, cls, `Added by @${decorator}`, lines, expr.start);
 }
 
 /** A member whose type depends on the decorator's arguments takes it from the inference helper. */

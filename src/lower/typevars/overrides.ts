@@ -1,13 +1,12 @@
 // A parameter `Class & P` or `T & P` is lowered to a protocol, which is no subtype of `Class`. An override, or the
 // implementation of overloads, that takes a wider type is valid all the same, so it is made to take that protocol too.
-import { definitionOf } from "../../analyze/inference/members.ts";
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { implementationSites, narrowerInOverloads } from "../../analyze/signatures/overload-parameters.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { argumentsOf, viewAs } from "../../types/class.ts";
-import { memberNamed } from "../../types/members.ts";
+import { definitionOf, memberNamed } from "../../types/members.ts";
 import { hasNoTypeVariables, isClass, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
 import { isSubtype } from "../../types/subtype.ts";

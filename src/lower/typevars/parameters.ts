@@ -4,7 +4,7 @@ import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { canBeProtocol, isProtocolAt } from "../../analyze/signatures/parameter-protocols.ts";
 import { receiverTypeOf } from "../../analyze/signatures/receivers.ts";
 import { isClassObject, NEVER } from "../../types/model.ts";
-import { writeMember } from "../generate/members.ts";
+import { appendToClass, writeMember } from "../generate/members.ts";
 import { markOf, printParameterProtocol } from "../generate/parameter-protocol.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Strategy } from "../print/strategy.ts";
@@ -31,13 +31,9 @@ export const parameters: Strategy = {
     for (const cls of lowering.project.marked) {
       if (cls.module !== lowering.module) continue;
       const { statement } = cls.binding;
-      const point = { block: statement, index: statement.body!.length };
       const printer = new TypePrinter(lowering, { module: cls.module, statement: statement.body!.at(-1)! }, statement);
-      const lines = lowering.definitions.forCheckers(point, writeMember(...markOf(cls.ownType), printer, NO_VARIABLES));
-      lowering.layout.add(point, {
-        lines: [`# Lets a protocol ask for a ${cls.name}`, ...lines],
-        origin: statement.start,
-      });
+      const lines = writeMember(...markOf(cls.ownType), printer, NO_VARIABLES);
+      appendToClass(lowering, cls, `Lets a protocol ask for a ${cls.name}`, lines, statement.start);
     }
   },
 };

@@ -9,8 +9,7 @@ import { typeSitesIn } from "../../analyze/signatures/type-sites.ts";
 import { blockEnd } from "../../syntax/statement.ts";
 import { describe } from "../../types/describe.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
-import { form, isForm, variablesIn, variableType, type Type } from "../../types/model.ts";
-import { bindArguments, substitute } from "../../types/substitute.ts";
+import { form, isForm, variableType } from "../../types/model.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { printParameterProtocol } from "../generate/parameter-protocol.ts";
 import type { Strategy } from "../print/strategy.ts";
@@ -62,9 +61,7 @@ function printReceiver({ subject, others, site }: Receiver, printer: TypePrinter
 }
 
 /** mypy ignores the bound of a variable in the protocol, and pyright that of one outside it, so both say it all. */
-function printBound({ whole, others }: Receiver, printer: TypePrinter): string {
-  const erased = (type: Type) => substitute(type, bindArguments(variablesIn([type]), []));
-  const classes = others.filter((type) => !isProtocol(type)).map(erased);
+function printBound({ whole, boundClasses: classes }: Receiver, printer: TypePrinter): string {
   const conjunction = conjunctionOf(form("Intersection", classes), printer.place.module);
   if (classes.length > 1 && conjunction) return printParameterProtocol(classes, conjunction, printer);
   return printer.print(classes[0] ?? whole.args.find((type) => !isProtocol(type))!);
