@@ -72,15 +72,17 @@ function saveOutlines() {
   module.exports.saveOutlines();
 }
 
-/** V8 compiles a function when it is first called, so the bytecode is taken after a typical run. */
+/**
+ * V8 compiles a function when it is first called, so the bytecode is taken after a typical run. That run must stay too
+ * small for cli/tuning.ts, since V8 refuses bytecode that was saved under other flags.
+ */
 function saveBytecode() {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-build-"));
   const program = `
     const { script } = require(process.argv[1]);
     process.on("exit", () => require("node:fs").writeFileSync("command.cache", script.createCachedData()));`;
   try {
-    fs.mkdirSync(path.join(scratch, "in"));
-    fs.copyFileSync(path.join(root, "scripts/warm-up.py"), path.join(scratch, "in/warm_up.py"));
+    fs.cpSync(path.join(root, "scripts/warm-up"), path.join(scratch, "in"), { recursive: true });
     spawnSync(process.execPath, ["-e", program, path.join(dist, "protomerge.cjs"), "in", "out"], { cwd: scratch });
     fs.copyFileSync(path.join(scratch, "command.cache"), path.join(dist, "command.cache"));
   } finally {

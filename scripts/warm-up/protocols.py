@@ -1,4 +1,4 @@
-"""Lowered once by the build, so that the saved bytecode covers the usual paths."""
+"""Intersections of protocols."""
 
 from __future__ import annotations
 
