@@ -17,6 +17,7 @@ import { standardClass } from "../../types/declarations.ts";
 import { areEqual } from "../../types/equality.ts";
 import { instance, isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
+import type { ProjectIndex } from "../project/project-index.ts";
 import { isGenerator, signatureSites } from "../signatures/binders.ts";
 import { conjunctionsIn } from "../signatures/occurrences.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
@@ -45,16 +46,20 @@ const found = new Cache<Module, Statement, Destination[]>();
 export const destinationsIn = ({ module, statement }: Place): Destination[] =>
   found.get(module, statement, () => findDestinations({ module, statement }, () => true));
 
-/** Only those that an expression with one of the names declares, as `holder.name = ...` and `name(...)` do. */
-export const destinationsNamed = (names: ReadonlySet<string>, place: Place): Destination[] =>
+/** Only those that a tracked name declares, as in `holder.name = ...` and `name(...)`. */
+export const destinationsNamed = (project: ProjectIndex, place: Place): Destination[] =>
   findDestinations(
     place,
-    (declarer) =>
-      declarer !== undefined &&
-      someExpr(declarer, (part) =>
-        part.kind === "name" ? names.has(part.id) : part.kind === "attribute" && names.has(part.name),
-      ),
+    (declarer) => declarer !== undefined && someExpr(declarer, (part) => mayBeTracked(part, place, project)),
   );
+
+function mayBeTracked(expr: Expr, place: Place, project: ProjectIndex): boolean {
+  if (expr.kind === "name") return project.trackedNames.all.has(expr.id);
+  if (expr.kind !== "attribute" || !project.trackedNames.all.has(expr.name)) return false;
+  const holder = typeOf(expr.object, place);
+  const owner = holder && memberOfType(holder, expr.name, place.module)?.owner;
+  return !owner || project.tracks(owner.module, expr.name);
+}
 
 export function expectedTypeOf(value: Expr, place: Place): Type | undefined {
   const all = destinationsIn(place).flatMap(withParts);

@@ -14,6 +14,8 @@ const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*(?=([[(][^]*?[)\]])\s*:)
 
 /** Searching all files for one name costs about a twentieth of indexing them. */
 const MAX_SEARCHES = 16;
+/** It also compiles its patterns, which costs about as much as indexing this many. */
+const FILES_PER_SEARCH = 64;
 
 /** A class header that has the name among its bases, or else a rename of it. */
 interface Mention {
@@ -78,7 +80,7 @@ export class Hierarchy {
 
   private mentionsOf(name: string): Mention[] {
     if (!this.isIndexed && !this.mentions.has(name)) {
-      if (this.mentions.size < MAX_SEARCHES) this.search(name);
+      if (this.mentions.size < Math.min(MAX_SEARCHES, this.sources.length / FILES_PER_SEARCH)) this.search(name);
       else this.index();
     }
     return this.mentions.get(name) ?? [];

@@ -12,7 +12,7 @@ import type { ClassDef } from "../../types/class.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { ampersandsIn, statementsWithAmpersand } from "../search/candidates.ts";
 import { NameIndex, type Term } from "../search/name-index.ts";
-import { searchFor } from "../search/name-search.ts";
+import { NameSearch, searchFor } from "../search/name-search.ts";
 import type { Addition } from "../signatures/additions.ts";
 import { learnStep, type Builder } from "../signatures/builders.ts";
 import { keyOfConjunction } from "../signatures/occurrences.ts";
@@ -59,6 +59,7 @@ export class ProjectIndex {
   readonly failures = new Map<string, unknown>();
   /** By file, the classes that must change for the sake of an intersection elsewhere. */
   private readonly changedClasses = new Map<string, Set<Statement>>();
+  private readonly tracked: ReadonlySet<string>;
   private readonly members = new Map<string, Place[]>();
   private readonly askedForSubclasses = new Set<string>();
   private readonly summaries = new Map<Module, Summary>();
@@ -76,13 +77,18 @@ export class ProjectIndex {
     this.hierarchy = new Hierarchy(loader, this.sources);
     this.imports = new ImportGraph(loader, files);
     const { words, clues } = markerWords(loader.settings);
-    this.markers = new NameIndex(loader, this.sources, words, clues);
+    this.markers = new NameIndex(loader, this.sources, new NameSearch(new Set(words), clues));
     this.markers.learn([], namesMarker);
     this.typeNames = new NameIndex(loader, this.sources);
     const { types, callables } = this.findTypes();
     const adding = [...callables, ...this.additions.filter(({ name }) => !/^__.*__$/.test(name))];
-    const tracked = [...types, ...adding, ...this.definitionsOf("destinationNames")];
-    this.trackedNames = new NameIndex(loader, this.sources);
+    const others = [...types, ...adding, ...this.definitionsOf("destinationNames")];
+    const functions = this.definitionsOf("functionNames");
+    const onlyCalled = new Set(functions.map(({ name }) => name));
+    for (const { name } of others) onlyCalled.delete(name);
+    const tracked = [...others, ...functions];
+    this.tracked = new Set(tracked.map(keyOf));
+    this.trackedNames = new NameIndex(loader, this.sources, new NameSearch(new Set(), [], onlyCalled));
     this.trackedNames.learn(tracked, namesOneOf(tracked));
     const mentioning = this.sources.filter((source) => this.trackedNames.occursIn(source));
     this.addingNames = new NameIndex(loader, mentioning);
@@ -130,6 +136,11 @@ export class ProjectIndex {
   /** Those of them that may hold an intersection, or a type that leads to one. */
   typedStatementsOf(module: Module): Statement[] {
     return this.statementsMentioning(this.typeNames, module);
+  }
+
+  /** Whether this module's definition is a reason why the name is tracked, and does not merely share it. */
+  tracks(module: Module, name: string): boolean {
+    return this.tracked.has(keyOf({ module, name }));
   }
 
   mayAdd(name: string): boolean {
@@ -219,7 +230,7 @@ export class ProjectIndex {
     return [...this.summaries.values()].flatMap(({ additions }) => additions);
   }
 
-  private definitionsOf(list: "typeNames" | "destinationNames"): Definition[] {
+  private definitionsOf(list: "typeNames" | "destinationNames" | "functionNames"): Definition[] {
     return [...this.summaries].flatMap(([module, summary]) => summary[list].map((name) => ({ module, name })));
   }
 

@@ -1,7 +1,6 @@
 // What other modules may have to know of one.
 import type { Module } from "../../resolve/module.ts";
 import type { ClassDef } from "../../types/class.ts";
-import type { Type } from "../../types/model.ts";
 import type { Conjunction } from "../meaning/conjunction.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
 import { classAround, classDefinedBy, definitionsAround } from "../signatures/binders.ts";
@@ -22,8 +21,10 @@ import { inventoryOf, type Inventory } from "./sharing.ts";
 export interface Summary {
   /** Aliases and classes that bring an intersection to wherever they are written. */
   typeNames: string[];
-  /** Functions, classes and attributes whose incoming values may need converting, or whose overrides widening. */
+  /** Classes and attributes whose incoming values may need converting. */
   destinationNames: string[];
+  /** Functions whose arguments may need converting, or whose overrides widening. */
+  functionNames: string[];
   additions: Addition[];
   /** Results with a type variable as an operand. */
   results: TypeSite[];
@@ -39,9 +40,16 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
   const receivers = receiversAmong(special);
   const protocols = special.filter((site) => !receiverOf(site)).flatMap(protocolsIn);
   const marked = [...receivers.flatMap(({ others }) => others), ...protocols.flatMap(({ classes }) => classes)];
+  const converted = special.filter(isConvertedParameter);
   return {
     typeNames: special.flatMap((site) => [...typeDefinedBy(site), ...changedClassesIn(site)]),
-    destinationNames: special.flatMap(destinationsDefinedBy),
+    destinationNames: [
+      ...special.flatMap(attributesDefinedBy),
+      ...converted
+        .filter((site) => functionNameAt(site) === "__init__")
+        .flatMap((site) => classAround(site)?.name ?? []),
+    ],
+    functionNames: converted.map(functionNameAt).filter((name) => !name.startsWith("__")),
     additions: results.flatMap((site) => additionOf(site) ?? []),
     results: results.filter(({ type }) => holdsConjunction(type, module, hasVariable)),
     marked: marked.filter(canBeMarked).map(({ cls }) => cls),
@@ -57,26 +65,28 @@ const typeDefinedBy = ({ module, statement, role }: TypeSite): string[] =>
     ? [/^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!]
     : [];
 
-function destinationsDefinedBy(site: TypeSite): string[] {
+function attributesDefinedBy(site: TypeSite): string[] {
   const { module, statement, role, type } = site;
-  const text = module.source.slice(statement);
-  const isStored = (one: Type) => holdsConjunction(one, module, needsSeparateInputType);
-  if (role === "attribute") {
-    const owner = classAround(site);
-    const names = isStored(type)
-      ? [/^(?:\w+\.)*([^\s:]*)/.exec(text)![1]!, ...(owner?.decorators.includes("dataclass") ? [owner.name] : [])]
-      : [];
-    return names.filter((name) => /^[^_\W]\w*$/.test(name));
-  }
-  const isConverted =
+  if (role !== "attribute" || !holdsConjunction(type, module, needsSeparateInputType)) return [];
+  const owner = classAround(site);
+  const name = /^(?:\w+\.)*([^\s:]*)/.exec(module.source.slice(statement))![1]!;
+  return [name, ...(owner?.decorators.includes("dataclass") ? [owner.name] : [])].filter((one) =>
+    /^[^_\W]\w*$/.test(one),
+  );
+}
+
+function isConvertedParameter(site: TypeSite): boolean {
+  const { module, role, type } = site;
+  return (
     role === "parameter" &&
-    (acceptedBy(site) ||
+    (acceptedBy(site) !== undefined ||
       (conjunctionOf(type, module)?.classes.length ?? 0) > 1 ||
       protocolsIn(site).length > 0 ||
-      splitByVariance(type, module).others.some(isStored));
-  const name = isConverted ? module.source.definedName(statement)! : "__";
-  return name === "__init__" ? [classAround(site)?.name ?? []].flat() : name.startsWith("__") ? [] : [name];
+      splitByVariance(type, module).others.some((part) => holdsConjunction(part, module, needsSeparateInputType)))
+  );
 }
+
+const functionNameAt = ({ module, statement }: TypeSite): string => module.source.definedName(statement)!;
 
 function changedClassesIn(site: TypeSite): string[] {
   const classes = definitionsAround(site.statement).flatMap(

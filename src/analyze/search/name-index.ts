@@ -6,7 +6,7 @@ import type { Module } from "../../resolve/module.ts";
 import type { Binding } from "../../resolve/scope.ts";
 import type { Source } from "../../syntax/source.ts";
 import type { Statement } from "../../syntax/statement.ts";
-import { NameSearch } from "./name-search.ts";
+import { NameSearch, searchFor } from "./name-search.ts";
 import { bindingOfRename, renameFinder } from "./renames.ts";
 import { hasOnlyDataStrings } from "./string-only-statements.ts";
 
@@ -20,19 +20,15 @@ const mentions = new Cache<Module, string, Statement[]>();
 
 export class NameIndex {
   /** Of any file. */
-  readonly all = new Set<string>();
-  private shared: NameSearch;
+  readonly all: Set<string>;
   private readonly local = new Map<Source, NameSearch>();
 
-  /** A file without any of the `clues` is taken to have none of the `names`. */
   constructor(
     private readonly loader: Loader,
     private readonly sources: readonly Source[],
-    names: readonly string[] = [],
-    clues = names,
+    private shared = searchFor(),
   ) {
-    this.shared = new NameSearch(new Set(names), clues);
-    for (const name of names) this.all.add(name);
+    this.all = new Set(shared.all);
   }
 
   /** Equal for indexes with the same names across files. */
@@ -79,7 +75,7 @@ export class NameIndex {
     const fresh = terms.filter(({ name, onlyIn }) => !this.knows(name, onlyIn));
     this.shared = this.shared.with(fresh.filter(({ onlyIn }) => !onlyIn).map(({ name }) => name));
     for (const { name, onlyIn } of fresh) {
-      if (onlyIn) this.local.set(onlyIn, (this.local.get(onlyIn) ?? new NameSearch(new Set())).with([name]));
+      if (onlyIn) this.local.set(onlyIn, (this.local.get(onlyIn) ?? searchFor()).with([name]));
       this.all.add(name);
     }
   }

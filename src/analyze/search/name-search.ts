@@ -4,27 +4,39 @@ import { statementAt, type Span, type Statement } from "../../syntax/statement.t
 
 const MAX_CLUES = 6;
 const WORD_CHARACTER = "[\\w\\u0080-\\uffff]";
+/** Arguments or type parameters follow, or the name may be getting another: `import a as b`, or `b = a`. */
+const CALLED_OR_RENAMED = /(?=[\s\\)]*(?:\(\s*[^\s)]|\[|\bas\b)|[ \t]*(?![^#\r\n]))/.source;
 const occurrences = new Cache<Source, string, boolean>();
 const mentions = new Cache<Source, string, readonly Statement[]>();
+
+const anyOf = (words: readonly string[]): string =>
+  words
+    .map((word) => word.replace(/[^\w\u0080-\uffff]/g, "\\$&"))
+    .sort()
+    .join("|");
 
 /** A set of names, and a quick way to find them in a text. */
 export class NameSearch {
   private readonly pattern: RegExp;
   readonly key: string;
 
-  /** A file without any of the `clues` is taken to have none of the words; a few are found faster than by a pattern. */
   constructor(
     readonly all: ReadonlySet<string>,
+    /** A file without any of them is taken to have none of the words; a few are found faster than by a pattern. */
     private readonly clues: readonly string[] = [...all],
+    /** Those of the words that count only where they are given arguments. */
+    private readonly functions: ReadonlySet<string> = new Set(),
   ) {
-    const escaped = [...all].map((word) => word.replace(/[^\w\u0080-\uffff]/g, "\\$&"));
-    this.key = escaped.sort().join("|");
+    const plain = anyOf([...all].filter((word) => !functions.has(word)));
+    const called = anyOf([...all].filter((word) => functions.has(word)));
+    this.key = called ? `${plain}${plain && "|"}(?:${called})${CALLED_OR_RENAMED}` : plain;
     // It looks back only from a match, which is faster than doing so at every character.
     this.pattern = new RegExp(`(${this.key || "(?!)"})(?!${WORD_CHARACTER})(?<!${WORD_CHARACTER}\\1)`, "g");
   }
 
   with(names: readonly string[]): NameSearch {
-    return names.length === 0 ? this : new NameSearch(new Set([...this.all, ...names]), [...this.clues, ...names]);
+    if (names.length === 0) return this;
+    return new NameSearch(new Set([...this.all, ...names]), [...this.clues, ...names], this.functions);
   }
 
   isIn(text: string): boolean {

@@ -74,9 +74,7 @@ export const conversions: HintPass = (lowering, sites) => {
     // In a class body the value may be a field's description, such as `field(...)`.
     const isField = ({ role }: Destination) => role !== "parameter" && module.scopeAround(statement).kind === "class";
     const place = { module, statement };
-    const destinations = filling.has(statement)
-      ? destinationsIn(place)
-      : destinationsNamed(project.trackedNames.all, place);
+    const destinations = filling.has(statement) ? destinationsIn(place) : destinationsNamed(project, place);
     for (const destination of destinations) if (!isField(destination)) convert(lowering, destination);
   }
 };
