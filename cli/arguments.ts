@@ -49,7 +49,8 @@ function checkedValue(name: string, given: unknown, command: CommandName): unkno
     const isOfAnotherCommand = Object.values(FLAGS).some((others) => Object.hasOwn(others, name));
     if (isOfAnotherCommand) throw new UsageError(`${spelled} does not apply to this command; see --help`);
     const meant = nearest(name, Object.keys(flags));
-    const hint = meant ? `did you mean --${meant}?` : "see --help";
+    const otherwise = command === "check" ? "see --help, or put it after `--` to pass it to the checker" : "see --help";
+    const hint = meant ? `did you mean --${meant}?` : otherwise;
     throw new UsageError(`unknown flag ${spelled}; ${hint}`);
   }
   const { type, choices, repeats } = flags[name]!;
@@ -87,7 +88,12 @@ export function parseArguments(words: readonly string[]): Invocation {
     ...(command === "check" ? [] : rest),
   ];
   const extra = operands[MOST_OPERANDS[command]];
-  if (extra !== undefined) throw new UsageError(`unexpected argument "${extra}"; see --help`);
+  if (extra !== undefined) {
+    const meant = command === "lower" && nearest(operands[0]!, ["check"]);
+    throw new UsageError(
+      `unexpected argument "${extra}"; ${meant ? "did you mean `protomerge check`?" : "see --help"}`,
+    );
+  }
   if (get("watch") && get("verify")) throw new UsageError("--watch and --verify cannot be combined");
   return {
     command,

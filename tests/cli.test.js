@@ -53,6 +53,8 @@ test.each([
   [["in"], /no output/],
   [["missing", "out"], /the input missing does not exist/],
   [["in", "out", "more"], /unexpected argument "more"/],
+  [["chek", "in", "out"], /did you mean `protomerge check`\?/],
+  [["check", "in", "--strict"], /unknown flag --strict; see --help, or put it after `--`/],
   [["in", "out", "--bogus"], /unknown flag --bogus; see --help/],
   [["in", "out", "--wacth"], /did you mean --watch\?/],
   [["explain", "bogus"], /unknown rule "bogus"; `protomerge explain` lists the rules/],

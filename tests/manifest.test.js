@@ -89,3 +89,10 @@ test("equal files alone are not taken for output, since they may be sources", ()
   expect(space.lower(["out", "in"]).stderr).toMatch(/manifest in in was missing.*--force/);
   expect(space.tree("in")).toEqual({ "a.py": "x = 1\n" });
 });
+
+test("a first run into a folder with other code says so, since `check` may have been left out", () => {
+  const space = new Workspace({ "src/a.py": MODULE, "tests/test_a.py": "", "out/notes.txt": "" });
+  expect(space.lower(["src", "tests"]).stderr).toMatch(/tests, which holds other code, such as test_a.py.*check/);
+  expect(space.lower(["src", "tests"]).stderr).toBe("");
+  expect(space.lower(["src", "out"]).stderr).toBe("");
+});

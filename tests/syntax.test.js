@@ -237,6 +237,14 @@ describe("syntax errors", () => {
     expect(code).toBe(text);
   });
 
+  test("`&&` between two types is reported although the file has no other intersection", () => {
+    const { diagnostics } = lowerSource("from typing import Hashable, Sized\ndef f(x: Hashable && Sized): ...\n");
+    expect(diagnostics).toMatchObject([
+      { rule: "syntax-error", message: expect.stringContaining("`&` between types") },
+    ]);
+    expect(lowerSource('print "make && make install"\n').diagnostics).toEqual([]);
+  });
+
   test("a file without an intersection is not judged", () => {
     expect(lowerSource("print 'hello'\nmask = a & b\n").diagnostics).toEqual([]);
   });

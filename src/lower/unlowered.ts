@@ -63,7 +63,7 @@ function remedyFor(site: TypeSite, intersection: Expr): Pick<Problem, "help" | "
     const others = isAnnotation
       ? ", or start the file with `from __future__ import annotations`"
       : role === "alias"
-        ? ", or use a `type` statement"
+        ? ", or from Python 3.12 on, use a `type` statement"
         : "";
     return {
       help: `put it in quotes, as in ${text!.includes("\n") ? "a string annotation" : `\`${text}\``}${others}`,
@@ -72,5 +72,5 @@ function remedyFor(site: TypeSite, intersection: Expr): Pick<Problem, "help" | "
   }
   if (role === "base") return { help: "list the operands as separate bases" };
   if (role === "instance-check") return { help: "test each operand on its own, and join the tests with `and`" };
-  return { help: 'give it a name with a `type` statement, or with `Name: TypeAlias = "..."`' };
+  return { help: 'give it a name with `Name: TypeAlias = "..."`, or from Python 3.12 on, with a `type` statement' };
 }

@@ -90,7 +90,9 @@ export class OutputTree {
     if (state === "sound") return [];
     const fault = `the manifest in ${shown(this.folder)} ${this.staging ? "was" : "is"} ${state}`;
     if (!this.isEarlierOutput())
-      return this.equal.length > 0 ? [`${fault}; if the files there are protomerge's, pass --force to list them`] : [];
+      return this.equal.length > 0
+        ? [`${fault}; if the files there are protomerge's, pass --force to list them`]
+        : this.noticeOfOtherCode();
     if (!this.staging) return [];
     return [`${fault}, and is rebuilt${isComplete ? "" : "; the output of deleted sources may remain"}`];
   }
@@ -129,6 +131,14 @@ export class OutputTree {
   /** Equal files alone do not show it: with IN and OUT swapped, they are the user's sources. */
   private isEarlierOutput(): boolean {
     return this.manifest.state !== "missing" || this.proven.size > 0;
+  }
+
+  /** After `protomerge src tests`, with `check` left out, the tests would import a copy that goes stale. */
+  private noticeOfOtherCode(): string[] {
+    const other = [...this.listing("").keys()].find((name) => isPython(name) && !this.owned.has(name));
+    if (!other || !this.staging || this.owned.size === 0) return [];
+    const remedy = `if you meant \`protomerge check\`, delete the files that ${MANIFEST_NAME} lists, and then .protomerge-manifest.*`;
+    return [`wrote into ${shown(this.folder)}, which holds other code, such as ${other}; ${remedy}`];
   }
 
   private staleManifest(): Change[] {

@@ -10,7 +10,7 @@ export interface Fault extends Span {
 const NO_PART_OF_A_NAME = /[^\p{ID_Continue}\p{Unassigned}]/u;
 
 const FOREIGN_OPERATORS = new Map([
-  ["&&", "write `and`"],
+  ["&&", "write `and`, or `&` between types"],
   ["||", "write `or`"],
   ["++", "write `+= 1`"],
   ["--", "write `-= 1`"],

@@ -12,8 +12,8 @@ const AMPERSAND = /&/g;
 const RIGHT_OPERAND = /(?:[\s("'~]|\\["'n\r\n]|(?<=\s)#.*[\r\n])*([A-Za-z_\u0080-\uffff][\w.\u0080-\uffff]*)/y;
 /** What may follow a type: no call, and no operator but `&` and `|`. */
 const AFTER_TYPE = /[ \t]*(?:[[\]),:=|&"'#;}\r\n]|\\["'n\r\n]|$|(?:if|else|for|is|in|or|and|not)\b)/y;
-/** Before `&`: a dotted name, or else something that can end a type. */
-const LEFT_OPERAND = /(?<=([\w.\u0080-\uffff]+)[ \t]*)|(?<=[\])"'\r\n][ \t]*)/y;
+/** Before `&`: a dotted name, or else something that can end a type. `&&` is let in, to be reported as a syntax error. */
+const LEFT_OPERAND = /(?<=([\w.\u0080-\uffff]+)[ \t]*&?)|(?<=[\])"'\r\n][ \t]*&?)/y;
 /** A call before it, the one character of a string, an HTML entity, or part of a URL. */
 const NO_TYPE = /(?<=\w\([^()\r\n]*\)[ \t]*)|(?<=(["']))&\1|&(?:amp|lt|gt|quot|nbsp);|(?<=\?[^\s"']*)&\w+=/y;
 /** It looks back only so far, so that a long line stays cheap. */
