@@ -7,6 +7,7 @@ import { standardClass } from "../../types/declarations.ts";
 import { areEqual, distinctTypes, unionMembers } from "../../types/equality.ts";
 import { memberNamed, membersOf } from "../../types/members.ts";
 import {
+  intersectionOf,
   isClass,
   isClassObject,
   isForm,
@@ -129,19 +130,22 @@ export class Solver {
     private readonly user: Module,
   ) {}
 
-  /** `actual` is undefined where it is not known. */
-  match(declared: Type, actual: Type | undefined): void {
+  /** `actual` is undefined where it is not known. A result that is `expected` asks of `T & P` no `P` in `T` itself. */
+  match(declared: Type, actual: Type | undefined, role: "given" | "expected" = "given"): void {
     const own = variablesIn([declared]).filter((variable) => this.variables.includes(variable));
     if (own.length === 0 || (isForm(actual, "None") && withoutNone(declared) !== declared)) return;
     const pattern = expand(withoutNone(declared));
-    if (isIntersection(pattern)) return pattern.args.forEach((operand) => this.match(operand, actual));
+    if (isIntersection(pattern)) {
+      const rest = actual && role === "expected" ? this.beyond(pattern, actual) : actual;
+      return pattern.args.forEach((operand) => this.match(operand, operand.kind === "variable" ? rest : actual, role));
+    }
     if (pattern.kind === "variable") {
       const isOptional = unionMembers(declared).length > 1;
       return this.note(pattern.variable, actual && isOptional ? withoutNone(actual) : actual);
     }
     const view = actual && pattern.kind === "instance" ? viewOf(actual, pattern.cls, this.user) : undefined;
     if (view?.args.length === pattern.args.length)
-      pattern.args.forEach((part, index) => this.match(part, view.args[index]));
+      pattern.args.forEach((part, index) => this.match(part, view.args[index], role));
     // A function that only takes the variable's values, such as a `key`, is not where they come from.
     else
       for (const variable of own) if (varianceIn(variable, pattern) !== CONTRAVARIANT) this.note(variable, undefined);
@@ -160,6 +164,12 @@ export class Solver {
       return (type ?? fallback) ? [[variable, (type ?? fallback)!]] : [];
     });
     return new Map(solved);
+  }
+
+  /** The operands of `actual` that the intersection does not bring by itself; undefined if there are none. */
+  private beyond({ args }: Type, actual: Type): Type | undefined {
+    const rest = asOperands(actual, this.user).filter((wanted) => !args.some((own) => isSubtype(own, wanted)));
+    return rest.length > 0 ? intersectionOf(rest) : undefined;
   }
 
   private note(variable: TypeVariable, type: Type | undefined): void {

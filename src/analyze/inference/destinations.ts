@@ -190,7 +190,7 @@ function ofCall(call: Call, expected: Type | undefined, place: Place): Destinati
     const solver = new Solver(callable.variables, module);
     const wanted = expected && expand(withoutNone(expected));
     const view = wanted?.kind === "instance" ? viewOf(signature.result, wanted.cls, module) : undefined;
-    if (view) solver.match(view, wanted);
+    if (view) solver.match(view, wanted, "expected");
     const solution = solver.solution(UNSOLVED);
     const bound = [
       ...(bindCall(

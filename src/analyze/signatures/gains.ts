@@ -3,7 +3,7 @@ import type { Module, Place } from "../../resolve/module.ts";
 import { expand, type AliasDef } from "../../types/alias.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { builtinInstance } from "../../types/declarations.ts";
-import { unionMembers } from "../../types/equality.ts";
+import { areEqual, unionMembers } from "../../types/equality.ts";
 import {
   hasNoTypeVariables,
   instance,
@@ -31,6 +31,7 @@ import {
   occurrencesIn,
   type Occurrence,
 } from "./occurrences.ts";
+import { receiverAround } from "./receivers.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 export interface Gain {
@@ -152,7 +153,10 @@ export const holdsItem = ({ shape, item }: Gain): boolean => someType(shape!, (p
 
 /** It has the subject's bound, which the type around it may ask for. */
 function itemFor(subject: Type, place: Place): Type {
-  const bounds = boundsOf(subject, place);
+  const receiver = receiverAround(place);
+  // In a mixin's method, `Self` becomes a variable whose bound is the host, and not the mixin.
+  const hosts = receiver && areEqual(receiver.subject, subject) ? receiver.boundClasses : [];
+  const bounds = hosts.length === 0 ? boundsOf(subject, place) : hosts.length === 1 ? hosts : [];
   return variableType(
     new TypeVariable("Item", "TypeVar", () => (bounds.length > 0 ? { bound: intersectionOf(bounds) } : {})),
   );

@@ -24,7 +24,14 @@ import type { Lowering } from "../print/lowering.ts";
 import { adapterFor, gainOf } from "./adapters.ts";
 import { castResult } from "./call-casts.ts";
 import { warnMembersLost } from "./lost-members.ts";
-import { layersToAdd, skipOtherUnionMembers, testsFor, testsForCombined, testsForWritten } from "./narrowing.ts";
+import {
+  layersToAdd,
+  skipOtherUnionMembers,
+  testsFor,
+  testsForCombined,
+  testsForExpected,
+  testsForWritten,
+} from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
 import { guardLike, sameHelper, type Test } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
@@ -190,6 +197,9 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
   if (added.every(hasNoTypeVariables))
     return narrow(hint, addition, [
       ...testsForWritten(printer, known, added),
+      ...(shape && known.length === 0
+        ? testsForExpected(printer, addition, expectedTypeOf(invocation.expr, invocation))
+        : []),
       ...testsFor(printer, added),
       ...testsForCombined(printer, known, added, shape ? undefined : expectedTypeOf(invocation.expr, invocation)),
     ]);
