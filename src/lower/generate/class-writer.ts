@@ -1,9 +1,11 @@
 // Defines one generated class: its parameters, bases and members, where it stands, and what runs in its place.
+import { approximated } from "../../analyze/meaning/problem.ts";
+import { classDefinedBy } from "../../analyze/signatures/binders.ts";
 import { isHiddenFromCheckers } from "../../resolve/conditions.ts";
 import type { Place } from "../../resolve/module.ts";
 import type { Binding } from "../../resolve/scope.ts";
 import { childOf } from "../../syntax/statement.ts";
-import { ancestorsOf } from "../../types/class.ts";
+import { ancestorsOf, type ClassDef } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { linearize } from "../../types/linearize.ts";
 import { partsOf, type Instance, type Type } from "../../types/model.ts";
@@ -53,6 +55,11 @@ export interface ClassPlan {
 export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
   const { lowering } = user;
   const { place, bases, point } = situate(plan, user);
+  const holder = classDefinedBy({
+    module: place.module,
+    statement: place.module.scopeAround(point.block.body![0]!).owner,
+  });
+  if (holder && (holder.isProtocol || holder.isEnum)) user.warn(extraMemberOf(holder));
   const key = `${plan.purpose} ${generalKey(plan.keyed ?? plan.operands, plan.holes)}`;
   const write = (name: string) => {
     const description = describeOperands(plan.operands);
@@ -82,6 +89,12 @@ export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
   });
   return plan.instancesOf ? withStandIn(defined, plan.instancesOf, user) : defined;
 }
+
+const extraMemberOf = ({ name }: ClassDef) =>
+  approximated(
+    `the class for this intersection must stand in the body of \`${name}\`, where it may count as a member and so change what fits`,
+    `define the operands outside \`${name}\``,
+  );
 
 /** For checkers, an equal class that exists already is this one. */
 function borrow(
