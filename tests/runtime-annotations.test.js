@@ -30,6 +30,36 @@ class Box[K, V](BaseModel):
   expect(workspace.diagnostics(["in", "out"])).toMatchObject([{ rule: "approximated", line: 7, message }]);
 });
 
+test("models that validate one name differently get a warning, and those that agree do not", () => {
+  const models = `from pydantic import BaseModel, Field, field_validator
+class Low(BaseModel):
+    n: int = Field(ge=0)
+class High(BaseModel):
+    n: int = Field(le=10)
+class AlsoLow(BaseModel):
+    model_config = {"title": "low"}
+    n: int = Field(ge=0)
+    @field_validator("n")
+    @classmethod
+    def check(cls, value: int) -> int: return value
+class Checked(BaseModel):
+    m: int
+    @field_validator("m")
+    @classmethod
+    def check(cls, value: int) -> int: return value
+class Order(BaseModel):
+    agreed: Low & AlsoLow
+    apart: Low & Checked
+    field: Low & High
+    validator: AlsoLow & Checked
+`;
+  const workspace = new Workspace({ "in/models.py": models });
+  expect(workspace.diagnostics(["in", "out"])).toMatchObject([
+    { rule: "approximated", line: 20, message: expect.stringContaining("declare `n` differently") },
+    { rule: "approximated", line: 21, message: expect.stringContaining("declare `check` differently") },
+  ]);
+});
+
 test.each(["Reads", "SupportsInt"])("%s from typing_extensions leaves isinstance working on Python 3.9", (operand) => {
   const program = `from collections.abc import Sized
 from typing_extensions import Protocol, SupportsInt, runtime_checkable

@@ -1,4 +1,4 @@
-// An intersection of classes is no class itself, so it cannot be called, raised or caught.
+// An intersection of classes is no class itself, so it cannot be called, raised, caught or asked for a member.
 import { isTypeInValuePosition } from "../analyze/meaning/value-level.ts";
 import { isClassIntersection } from "../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../analyze/signatures/type-sites.ts";
@@ -13,6 +13,7 @@ const REMEDIES = {
   called: "call a class that inherits from the operands",
   raised: "raise a class that inherits from the operands",
   caught: "catch one operand, test the exception with `isinstance`, and raise it again if it fails",
+  "asked for a member": "ask the operand that has the member, or a class that inherits from the operands",
 };
 
 export function reportUsesAsClass(lowering: Lowering, sites: readonly TypeSite[]): void {
@@ -37,9 +38,13 @@ function usesAsClass(place: Place): [Expr, keyof typeof REMEDIES][] {
   const { source } = module;
   // A call in a `case` is a pattern.
   const expressions = statement.kind === "case" ? [] : surroundingsAt(place).expressions;
-  const uses = expressions.flatMap((expr): [Expr, keyof typeof REMEDIES][] =>
-    expr.kind === "call" ? [[ungrouped(expr.callee), "called"]] : [],
-  );
+  const uses: [Expr, keyof typeof REMEDIES][] = [];
+  for (const expr of expressions) {
+    if (expr.kind === "call") uses.push([ungrouped(expr.callee), "called"]);
+    // What stands for it at run time has the members that all classes have, such as `__name__`.
+    if (expr.kind === "attribute" && !expr.name.startsWith("__"))
+      uses.push([ungrouped(expr.object), "asked for a member"]);
+  }
   const first = source.expressionOf(statement);
   if (first && statement.kind === "except") for (const expr of caughtBy(first)) uses.push([expr, "caught"]);
   if (first && source.hasAt(/raise\b/y, statement.start)) uses.push([ungrouped(first), "raised"]);

@@ -3,6 +3,7 @@ import { normalize, problemsOf } from "../analyze/meaning/normalize.ts";
 import type { Problem } from "../analyze/meaning/problem.ts";
 import { intersectionsIn } from "../analyze/meaning/value-level.ts";
 import { checkBound } from "../analyze/signatures/binders.ts";
+import { isClassIntersection } from "../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../analyze/signatures/type-sites.ts";
 import { spanIn } from "../resolve/module.ts";
 import { contains, type Span } from "../syntax/statement.ts";
@@ -41,10 +42,12 @@ export function rewriteSite(lowering: Lowering, site: TypeSite): void {
   for (const span of faulty) edits.replace(span, lowering.imports.typing("Any", site));
 }
 
-function contextOf({ role, parameter, type }: TypeSite): TypeContext {
+function contextOf({ role, parameter, type, module }: TypeSite): TypeContext {
   if (role === "parameter") return parameter?.kind === "kwargs" ? "invariant" : "parameter";
   if (role === "cast") return "cast";
   if (role === "instance-check" || role === "base" || role === "supertype") return "singleClass";
+  // It may be given to a `type[T]`, which takes no union.
+  if (role === "value" && isClassIntersection(type, module)) return "singleClass";
   return role === "result" || (role === "variable" && !isForm(type, "TypeAlias")) ? "declared" : "invariant";
 }
 

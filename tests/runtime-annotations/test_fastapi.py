@@ -32,12 +32,17 @@ async def me(user: Annotated[User & HasId, Depends(lambda: MEMBER)]) -> User & H
     return user
 
 
+@app.post("/search")
+async def search(user: Annotated[User & HasId, Depends()]) -> list[object]:
+    return [user.name, user.id]
+
+
 @app.post("/incomplete")
 async def incomplete() -> User & Audit:
     return User(name="Bo")  # type: ignore
 
 
-def post(path, body=None):
+def post(path, body=None, query=b""):
     """Calls the application as a server would, without a socket."""
     sent = []
 
@@ -48,7 +53,7 @@ def post(path, body=None):
         sent.append(message)
 
     headers = [(b"content-type", b"application/json")]
-    scope = {"type": "http", "method": "POST", "path": path, "query_string": b"", "headers": headers}
+    scope = {"type": "http", "method": "POST", "path": path, "query_string": query, "headers": headers}
     asyncio.run(app(scope, receive, send))
     return sent[0]["status"], json.loads(sent[1]["body"])
 
@@ -68,6 +73,11 @@ def test_incomplete_request(path, missing):
 
 def test_response_leaves_out_the_fields_of_a_subclass():
     assert post("/me") == (200, {"name": "Ada", "id": 7})
+
+
+def test_class_as_dependency():
+    assert post("/search", query=b"name=Bo&id=3") == (200, ["Bo", 3])
+    assert post("/search", query=b"name=Bo")[0] == 422
 
 
 def test_incomplete_response():

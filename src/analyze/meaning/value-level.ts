@@ -1,5 +1,6 @@
 // Tells a type from a value where the position does not: `Both = A & B`, but `mask = READ & WRITE`.
 import { expand } from "../../types/alias.ts";
+import type { ClassDef } from "../../types/class.ts";
 import { isValue } from "../../types/declarations.ts";
 import { membersOf } from "../../types/members.ts";
 import { isForm, isIntersection, type Type } from "../../types/model.ts";
@@ -32,7 +33,11 @@ function overloadsAnd(type: Type): boolean {
 
 const mayOverloadAnd = (type: Type): boolean =>
   type.kind === "unknown" ||
-  (type.kind === "instance" && (type.cls.unknownBase !== undefined || type.cls.metaclass?.kind === "unknown"));
+  (type.kind === "instance" && (hasUnseenBase(type.cls) || type.cls.metaclass?.kind === "unknown"));
+
+/** In the standard stubs, a base `Any` only says that instances have every member, as a `Mock` does. */
+const hasUnseenBase = ({ unknownBase }: ClassDef): boolean =>
+  unknownBase !== undefined && unknownBase.written?.module.origin !== "stdlib";
 
 const isOnlyEverAType = (type: Type): boolean =>
   type.kind === "instance"

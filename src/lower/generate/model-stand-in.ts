@@ -1,6 +1,8 @@
 // What the stand-in of an intersection with a pydantic model needs, so that pydantic and FastAPI can parse data into it.
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import type { Place } from "../../resolve/module.ts";
+import { decoratorNames } from "../../types/class.ts";
+import { definitionOf, membersOf, type Member } from "../../types/members.ts";
 import { isFormAmong, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
 import { referenceTo } from "../print/references.ts";
@@ -9,6 +11,28 @@ import { indented } from "../text/layout.ts";
 
 export const isModel = (type: Type): boolean =>
   type.kind === "instance" && type.cls.inherits(({ qualifiedName }) => qualifiedName === "pydantic.main.BaseModel");
+
+/** A field or a validator that two of the models declare differently. The merged model inherits only one of them. */
+export function rivalMemberOf(operands: readonly Type[]): string | undefined {
+  const declarations = new Map<string, string>();
+  for (const member of operands.filter(isModel).flatMap((model) => [...membersOf(model).values()])) {
+    const text = validationBy(member);
+    if (text === undefined) continue;
+    if ((declarations.get(member.name) ?? text) !== text) return member.name;
+    declarations.set(member.name, text);
+  }
+  return undefined;
+}
+
+/** Equal for members that validate alike; undefined for one that has no part in it. pydantic merges `model_config`. */
+function validationBy(member: Member): string | undefined {
+  const definition = member.owner!.module.name.startsWith("pydantic.") ? undefined : definitionOf(member);
+  if (!definition || (/^_|^model_config$/.test(member.name) && definition.statement.kind !== "def")) return undefined;
+  if (definition.statement.kind === "simple") return definition.module.source.slice(definition.statement);
+  return decoratorNames(definition).some((name) => name.endsWith("validator"))
+    ? member.owner!.qualifiedName
+    : undefined;
+}
 
 /** Undefined if the name is not bound at run time. */
 export function classNameAt(type: Type, place: Place, { lowering }: TypePrinter): string | undefined {
@@ -58,6 +82,17 @@ export function modelMetaclass(base: string, user: TypePrinter): string {
         "\tif cls.arguments is None:",
         `\t\traise ${builtin("AttributeError")}("pydantic would take a generic alias for that of a dataclass")`,
         "\treturn {}",
+        "",
+        "# FastAPI calls the class of a parameter that has `Depends()`, with what its signature asks for.",
+        `@${builtin("property")}`,
+        "def __signature__(cls):",
+        "\tfrom inspect import signature",
+        "",
+        "\tcls.merged_model().model_rebuild()",
+        "\treturn signature(cls.merged_model())",
+        "",
+        "def __call__(cls, **fields):",
+        `\treturn cls.merged_model()(**fields)`,
         "",
         "def __getitem__(cls, arguments):",
         `\talias = ${base}.__getitem__(cls, arguments)`,

@@ -13,13 +13,19 @@ import { isProtocolAtRuntime } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
 import { outermostPlace } from "../text/placement.ts";
-import { classNameAt, isModel, modelEntries, modelMetaclass } from "./model-stand-in.ts";
+import { classNameAt, isModel, modelEntries, modelMetaclass, rivalMemberOf } from "./model-stand-in.ts";
 import { metaclass } from "./stand-in-metaclass.ts";
 
 const UNVALIDATED = approximated(
   "pydantic does not validate the type arguments of an intersection with several type variables, so wrong data could get through at run time",
   "declare a generic model with the fields of all operands",
 );
+
+const halfValidated = (name: string) =>
+  approximated(
+    `two of these models declare \`${name}\` differently and pydantic follows only one, so wrong data could get through at run time`,
+    "declare a model that inherits from the operands, and says how it is validated",
+  );
 
 /** Binds a checker-only name at run time too, if code that runs needs it. All such names of one intersection are one object. */
 export function withStandIn(defined: Defined, operands: readonly Type[], user: TypePrinter): Defined {
@@ -31,6 +37,8 @@ export function withStandIn(defined: Defined, operands: readonly Type[], user: T
   // Only pydantic reads type arguments.
   const hasModel = operands.some(isModel);
   if (hasModel && variablesIn(operands).length > 1 && user.options.site?.role === "attribute") user.warn(UNVALIDATED);
+  const rival = operands.filter(isModel).length > 1 ? rivalMemberOf(operands) : undefined;
+  if (rival) user.warn(halfValidated(rival));
   const identify = (type: Type) =>
     hasModel ? keyOf(type) : type.kind === "instance" ? type.cls.id : describeHead(type);
   const key = `stand-in ${operands.map(identify).sort().join()}`;

@@ -15,6 +15,8 @@ export const OPEN_SLOT = /<from ([^<>]*)>/;
 
 export function restoreUserNames(message: string, displays: ReadonlyMap<string, Display>): string {
   let text = replaceNames(withoutNarrowing(message), displays);
+  // The class of a parameter is a union too.
+  if (text !== message) text = text.replace(/(type\[[^|"]+ & [^|"]+\]) \| \1/g, "$1");
   const absent = /__[gs]et__|descriptor/.test(text) ? MISSING.exec(text)?.[1] : undefined;
   if (absent !== undefined) return `this member belongs to "${absent}", which the builder has not added`;
   // Without a name of ours, the project may have no intersection at all, and the checker's words stand.

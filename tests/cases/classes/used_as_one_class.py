@@ -1,5 +1,6 @@
-# Only a real class can be called, raised or caught.
-class AppError(Exception): ...
+# Only a real class can be called, raised, caught or asked for a member.
+class AppError(Exception):
+    status = 500
 
 
 class Combining(type):
@@ -24,6 +25,11 @@ def fail(choice: int) -> None:
     if choice == 1:
         raise Missing("name")  # E: not-a-class
     raise Lookup("name")
+
+
+def status() -> object:
+    print(Missing.__doc__, Lookup.args)
+    return Missing.status  # E: not-a-class
 
 
 def catch() -> None:
