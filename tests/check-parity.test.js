@@ -131,6 +131,15 @@ b: int = ""  # type: ignore
     expect(expectParity(checker, project({ "pyrefly.toml": "", "a.py": BAD }), { input: "." })).toEqual(["a.py:1"]);
   });
 
+  test.each([
+    ["loose files", {}, { "pyproject.toml": "" }],
+    ["a project", { "pyproject.toml": "[tool.pyright]\n" }, { "pyrightconfig.json": "{}" }],
+  ])("the project around the cache hides nothing of %s elsewhere", (_, own, other) => {
+    const input = project({ ...own, "a.py": "from b import name\nprint(undefined)\n", "b.py": "name = 1\n" });
+    const { found } = check(project(other), [path.join(input, "a.py"), "--checker", checker]);
+    expect(found).toEqual([expect.stringMatching(/a\.py:2 /)]);
+  });
+
   test("pyproject.toml and .gitignore hold in a repository, from a folder inside it", () => {
     const folder = project({
       "pyproject.toml": `[tool.mypy]\nexclude_gitignore = true\ndisable_error_code = ["name-defined"]
@@ -217,4 +226,18 @@ test("a warning fails the run only when it would fail the checker", () => {
     [1, 1],
   ]);
   expect(fs.readdirSync(folder).sort()).toEqual([".protomerge_cache", "src"]);
+});
+
+test("pyright's own file in a folder above wins over the nearer pyproject.toml", () => {
+  const root = project({
+    "pyrightconfig.json": '{"reportUndefinedVariable": false}',
+    "member/pyproject.toml": "[tool.pyright]\n",
+    "member/a.py": `${BAD}print(undefined)\n`,
+  });
+  expect(expectParity("pyright", path.join(root, "member"), { input: "a.py" })).toEqual(["a.py:1"]);
+});
+
+test("a run in which pyright reads no file says so", () => {
+  const root = project({ "pyrightconfig.json": '{"exclude": ["old"]}', "old/a.py": BAD });
+  expect(check(root, ["old/a.py", "--checker", "pyright"]).stderr).toContain("read no file");
 });

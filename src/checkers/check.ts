@@ -69,7 +69,7 @@ export function lowerForCheck(
   const project = { request, scope, files, engine, environments: { named: namedPython, found: options.python } };
   return async (signal) => {
     const runs = choices.map((choice) =>
-      inWorkFolder(plan, choice.checker.name, (cache) => runChecker(choice, { ...project, cache }, signal)),
+      inWorkFolder(plan, choice, (cache) => runChecker(choice, { ...project, cache }, signal)),
     );
     // Each must clear its folder away before a failure ends the process.
     await Promise.allSettled(runs);

@@ -79,6 +79,8 @@ export interface Checker {
   forkOf?: string;
   /** Its configuration files, in the order in which it looks for them in a folder. */
   configNames: readonly string[];
+  /** True when it looks for each name in all the folders above before it tries the next name. */
+  prefersEarlierName?: true;
   /** True when it looks for them no higher than the root of a repository. */
   staysInRepository?: true;
   /** Matches the options that it takes, each as `OPTION=VALUE`, where the value may be the next argument or empty. */

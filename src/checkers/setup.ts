@@ -53,8 +53,16 @@ export function readConfigFile(checker: Checker, file: string): Found | undefine
 }
 
 function nearest(checker: Checker, start: string): Found | undefined {
+  if (!checker.prefersEarlierName) return nearestNamed(checker.configNames, checker, start);
+  return checker.configNames.reduce<Found | undefined>(
+    (found, name) => found ?? nearestNamed([name], checker, start),
+    undefined,
+  );
+}
+
+function nearestNamed(names: readonly string[], checker: Checker, start: string): Found | undefined {
   for (const folder of ancestors(start)) {
-    for (const name of checker.configNames) {
+    for (const name of names) {
       const found = readConfigFile(checker, path.join(folder, name));
       if (found) return found;
     }

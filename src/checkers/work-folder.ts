@@ -5,9 +5,11 @@ import os from "node:os";
 import path from "node:path";
 import { makeCacheFolder } from "../project/cache/folder.ts";
 import { attempt, errorCode } from "../project/errors.ts";
+import { contains } from "../project/paths.ts";
 import { isRunning } from "../project/processes.ts";
 import type { CheckPlan } from "./plan.ts";
 import { inputsOf } from "./request.ts";
+import { nearestWith, type Setup } from "./setup.ts";
 
 const CLAIM = /^(\d+)\.claim$/;
 /** Further checks at once work in temporary folders. */
@@ -37,9 +39,15 @@ function release(folder: string): void {
   fs.rmSync(claimOf(folder), { force: true });
 }
 
+/** A checker looks upwards for its project. If it found another one, around the cache, all in the mirror would be hidden. */
+function isInOtherProject(cache: string, { checker, folder }: Setup): boolean {
+  return checker.configNames.some((name) => !contains(nearestWith(name, cache) ?? folder, folder));
+}
+
 /** Each list of inputs has folders of its own, so that checking one leaves another's cache warm. */
-function claimLastingFolder({ options: { cache }, request }: CheckPlan, checker: string): string | undefined {
-  if (cache === undefined) return undefined;
+function claimLastingFolder({ options: { cache }, request }: CheckPlan, setup: Setup): string | undefined {
+  if (cache === undefined || isInOtherProject(cache, setup)) return undefined;
+  const checker = setup.checker.name;
   const inputs = createHash("sha256").update(inputsOf(request).join("\0")).digest("hex").slice(0, 8);
   try {
     for (let count = 1; count <= MAX_FOLDERS; count++) {
@@ -52,18 +60,14 @@ function claimLastingFolder({ options: { cache }, request }: CheckPlan, checker:
   return undefined;
 }
 
-/** Works in a folder that no other check is using: in the cache, or a temporary one if that is off or cannot be written. */
-export async function inWorkFolder<T>(
-  plan: CheckPlan,
-  checker: string,
-  work: (folder: string) => Promise<T>,
-): Promise<T> {
-  const lasting = claimLastingFolder(plan, checker);
+/** Works in a folder that no other check is using: in the cache if that will do, or else a temporary one. */
+export async function inWorkFolder<T>(plan: CheckPlan, setup: Setup, work: (folder: string) => Promise<T>): Promise<T> {
+  const lasting = claimLastingFolder(plan, setup);
   if (lasting !== undefined) return work(lasting).finally(() => release(lasting));
   const prefix = path.join(os.tmpdir(), "protomerge-");
   const temporary = attempt("write to", os.tmpdir(), () => fs.realpathSync(fs.mkdtempSync(prefix)));
   try {
-    return await work(makeCacheFolder(temporary, checker));
+    return await work(makeCacheFolder(temporary, setup.checker.name));
   } finally {
     fs.rmSync(temporary, { recursive: true, force: true });
   }

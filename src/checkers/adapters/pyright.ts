@@ -16,6 +16,8 @@ import {
 const SEVERITIES: Record<string, Finding["severity"]> = { information: "note", warning: "warning" };
 const VENV_SETTING = /^(\s*venv\s*=\s*)(?:"[^"]*"|'[^']*')|("venv"\s*:\s*)"[^"]*"/gm;
 
+const NOTHING_CHECKED = "the checker read no file, since its settings exclude them all";
+
 export const PYRIGHT_OPTIONS = `
   -[ptvw] --project --typeshedpath --venvpath --watch --createstub --dependencies --ignoreexternal --level --stats
   --pythonpath --pythonplatform --pythonversion --skipunannotated --threads --verbose --verifytypes --warnings
@@ -66,6 +68,7 @@ export function readPyrightConfig(file: string, text: string, table: string): Co
 export const pyright: Checker = {
   name: "pyright",
   configNames: ["pyrightconfig.json", "pyproject.toml"],
+  prefersEarlierName: true,
   options: optionPattern(PYRIGHT_OPTIONS),
   configOptions: ["--project", "-p"],
   pythonOptions: ["--pythonpath", "--venvpath", "-v"],
@@ -90,6 +93,9 @@ export const pyright: Checker = {
     const output = await invocation.run(["--outputjson", ...environment, ...targets, ...userArguments]);
     // basedpyright says what it did to its baseline before the report.
     const stdout = output.stdout.replace(/^updated .*\s*(?=^\{)/m, "");
-    return jsonReport({ ...output, stdout }, ["generalDiagnostics"], (record) => readFinding(record, invocation));
+    const report = jsonReport({ ...output, stdout }, ["generalDiagnostics"], (record) =>
+      readFinding(record, invocation),
+    );
+    return { ...report, notices: /"filesAnalyzed": 0,/.test(stdout) ? [NOTHING_CHECKED] : [] };
   },
 };
