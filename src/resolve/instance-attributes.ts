@@ -14,17 +14,20 @@ function assignmentAt(module: Module, offset: number): { statement: Statement; h
   return statement && scope?.kind === "function" ? { statement, holder: scope.parent! } : undefined;
 }
 
-const firstAssignments = new Cache<Module, string, Map<Scope, Statement>>();
+const assignments = new Cache<Module, string, Map<Scope, Statement[]>>();
 
-export function firstAssignmentIn(body: Scope, name: string): Statement | undefined {
+/** In source order. */
+export function assignmentsIn(body: Scope, name: string): readonly Statement[] {
   const { module } = body;
   const offsets = module.source.offsetsOf(INSTANCE_ATTRIBUTE, name);
-  if (offsets.length === 0) return undefined;
-  const byHolder = firstAssignments.get(module, name, () => {
-    const found = offsets.flatMap((offset) => assignmentAt(module, offset) ?? []);
-    return new Map(found.toReversed().map(({ statement, holder }) => [holder, statement]));
+  if (offsets.length === 0) return [];
+  const byHolder = assignments.get(module, name, () => {
+    const found = new Map<Scope, Statement[]>();
+    for (const { statement, holder } of offsets.flatMap((offset) => assignmentAt(module, offset) ?? []))
+      if (!found.get(holder)?.push(statement)) found.set(holder, [statement]);
+    return found;
   });
-  return byHolder.get(body);
+  return byHolder.get(body) ?? [];
 }
 
 const namesByHolder = memoized((module: Module) => {

@@ -1,7 +1,7 @@
 // The members of a type, inherited ones included. A declaration is parsed only when its shape is asked for.
 import { Cache, memoized } from "../cache.ts";
 import { isHiddenFromCheckers } from "../resolve/conditions.ts";
-import { assignedNamesIn, firstAssignmentIn } from "../resolve/instance-attributes.ts";
+import { assignedNamesIn, assignmentsIn } from "../resolve/instance-attributes.ts";
 import { spanIn, type ModuleSpan, type Place } from "../resolve/module.ts";
 import type { Binding, Scope } from "../resolve/scope.ts";
 import { isConstant, keywordArgument, type Expr } from "../syntax/ast.ts";
@@ -123,7 +123,7 @@ function impliedMember(owner: ClassDef, body: Scope, name: string): Member | und
     if (equality ?? isUnhashableDataclass(owner))
       return { name, owner, span: equality?.span ?? owner.span, shape: () => attribute(NONE) };
   }
-  const statement = firstAssignmentIn(body, name);
+  const [statement] = assignmentsIn(body, name);
   if (!statement || owner.bases.some((base) => memberNamed(base, name))) return undefined;
   return { name, owner, span: spanIn(module, statement), shape: once(() => assignedShape({ module, statement })) };
 }

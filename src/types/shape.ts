@@ -27,6 +27,8 @@ export interface DataShape extends Qualified {
   type: Type;
   /** What a property's setter takes. */
   settable?: Type;
+  /** The name of the setter's parameter, where a declaration must repeat it. */
+  settableName?: string;
 }
 
 export type Shape = MethodShape | DataShape;

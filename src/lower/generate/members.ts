@@ -20,8 +20,9 @@ export function writeMember(name: string, shape: Shape, printer: TypePrinter, de
     return [`${name}: ${outer.reduceRight((text, qualifier) => `${own.typing(qualifier)}[${text}]`, type)}`];
   }
   const type = own.forward(shape.type);
+  const parameter = (type: string) => (shape.settableName ? `${shape.settableName}: ${type}` : `value: ${type}, /`);
   const setter = shape.qualifiers.includes("setter")
-    ? [`@${name}.setter`, `def ${name}(self, value: ${own.forward(shape.settable ?? shape.type)}, /) -> None: ...`]
+    ? [`@${name}.setter`, `def ${name}(self, ${parameter(own.forward(shape.settable ?? shape.type))}) -> None: ...`]
     : [];
   return [
     `@${printer.lowering.imports.builtin("property", printer.place)}`,

@@ -1,19 +1,19 @@
 // mypy takes a mixin's first assignment to `self.name` for the declaration of an attribute of its own. Where the method
 // says that its object is also of a class with that attribute, the mixin is given that class's declaration instead.
-import { assignedTypeOf } from "../../analyze/inference/infer.ts";
+import { assignedTypeOf, commonType, typeOf } from "../../analyze/inference/infer.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { searchFor } from "../../analyze/search/name-search.ts";
-import { classAround } from "../../analyze/signatures/binders.ts";
+import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { hostsOf, receiverOf } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { assignedNamesIn, firstAssignmentIn } from "../../resolve/instance-attributes.ts";
+import { assignedNamesIn, assignmentsIn } from "../../resolve/instance-attributes.ts";
 import { resolveName } from "../../resolve/names.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { describeHead, describeOperands } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
-import { memberNamed, ownMemberNamed } from "../../types/members.ts";
+import { memberNamed, ownMemberNamed, type Member } from "../../types/members.ts";
 import { someType, type Instance, type Type } from "../../types/model.ts";
 import { isWritable } from "../../types/shape.ts";
 import { appendToClass, writeAddedMember } from "../generate/members.ts";
@@ -28,7 +28,7 @@ export const mixinAttributes: HintPass = (lowering, sites) => {
     const [cls, hosts] = [classAround(site), hostsOf(site)];
     if (!cls?.body || hosts.length === 0) continue;
     const lines = [...new Set(assignedNamesIn(cls.body))].flatMap((name) => {
-      const statement = firstAssignmentIn(cls.body!, name)!;
+      const statement = assignmentsIn(cls.body!, name)[0]!;
       if (module.scopeAround(statement).owner !== site.statement) return [];
       const syntax = module.source.syntaxOf(statement);
       const isImplied =
@@ -36,6 +36,7 @@ export const mixinAttributes: HintPass = (lowering, sites) => {
         !syntax.annotation &&
         ownMemberNamed(cls, name)?.span?.start === statement.start;
       const host = isImplied && hosts.find((type) => memberNamed(type, name));
+      if (isImplied && !host) warnOfMixedValues(lowering, assignmentsIn(cls.body!, name), name);
       return host ? declareLikeHost(lowering, cls, host, name, statement) : [];
     });
     appendToClass(lowering, cls, `As in ${describeOperands(hosts)}`, lines, site.expr.start);
@@ -44,6 +45,18 @@ export const mixinAttributes: HintPass = (lowering, sites) => {
 
 const isIntersectedSelf = (site: TypeSite): boolean =>
   site.parameter?.name === "self" && Boolean(conjunctionOf(site.type, site.module) ?? receiverOf(site));
+
+/** Where `self` is not just of its class, pyright does not join the types of an attribute's values. */
+function warnOfMixedValues(lowering: Lowering, assignments: readonly Statement[], name: string): void {
+  const { module } = lowering;
+  const typeAssignedBy = (statement: Statement) => {
+    const syntax = module.source.syntaxOf(statement);
+    return syntax.kind === "assignment" && syntax.value ? typeOf(syntax.value, { module, statement }) : undefined;
+  };
+  if (assignments.length < 2 || commonType(assignments.map(typeAssignedBy))) return;
+  const message = `pyright takes the type of \`self.${name}\` from just one of its assignments, so it may refuse a correct value or let a wrong use through`;
+  lowering.warn(assignments[0]!, approximated(message, `annotate it, as in \`self.${name}: ... = ...\``));
+}
 
 function declareLikeHost(
   lowering: Lowering,
@@ -62,17 +75,27 @@ function declareLikeHost(
     ...cls.body!.candidates,
   ]);
   const type = shape.type.kind === "unknown" ? plainClassOf(assignedTypeOf(member, host, module)) : shape.type;
-  const isExact = type && !someType(type, ({ kind }) => kind === "unknown") && areEqual(shape.settable ?? type, type);
-  if (isExact && isNameable(type, printer) && !wouldHide(name, cls))
+  const canWrite = (part: Type) => !someType(part, ({ kind }) => kind === "unknown") && isNameable(part, printer);
+  if (type && [type, shape.settable ?? type].every(canWrite) && !wouldHide(name, cls)) {
+    const isPlain = isWritable(shape) && areEqual(shape.settable ?? type, type);
+    const settableName = isPlain ? undefined : setterParameterOf(member);
     return writeAddedMember(
       name,
-      isWritable(shape) ? { kind: "attribute", qualifiers: [], type } : { ...shape, type },
+      isPlain ? { kind: "attribute", qualifiers: [], type } : { ...shape, type, settableName },
       cls,
       printer,
     );
-  const message = `mypy does not check \`self.${name}\` against \`${describeHead(host)}\` here, so a wrong value could get through`;
+  }
+  const message = `mypy does not check \`self.${name}\` against \`${describeHead(host)}\` here, so it may let a wrong value through, or refuse a correct use of the attribute`;
   lowering.warn(assignment, approximated(message, `annotate it with the same type, as in \`self.${name}: ... = ...\``));
   return [];
+}
+
+/** pyright wants an override to keep its name. */
+function setterParameterOf({ owner, name }: Member): string | undefined {
+  const accessors = owner?.body?.bindingsOf(name) ?? [];
+  const sites = accessors.flatMap((binding) => (binding.kind === "function" ? signatureSites(binding) : []));
+  return sites.find(({ parameter }) => parameter && parameter.name !== "self")?.parameter?.name;
 }
 
 /** An attribute such as `date` would hide a type of that name from the class's annotations. */
