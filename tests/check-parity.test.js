@@ -140,6 +140,24 @@ b: int = ""  # type: ignore
     expect(found).toEqual([expect.stringMatching(/a\.py:2 /)]);
   });
 
+  test("one input's settings do not hold for another", () => {
+    const lenient = `[tool.mypy]\nignore_errors = true\n[tool.pyright]\ntypeCheckingMode = "off"
+[tool.ty.rules]\ninvalid-assignment = "ignore"\n[tool.pyrefly.errors]\nbad-assignment = false\n`;
+    const folder = project({ "a/pyproject.toml": lenient, "a/fine.py": "", "b/pyrefly.toml": "", "b/bad.py": BAD });
+    const { found } = check(folder, ["a", "b", "--checker", checker]);
+    expect(found).toEqual([expect.stringMatching(/^b\/bad\.py:1 /)]);
+  });
+
+  test("a second input outside the project is checked too", () => {
+    const folder = project({
+      "a/pyproject.toml": `[tool.${checker}]\n`,
+      "a/fine.py": "",
+      "b/bad.py": "print(undefined)\n",
+    });
+    const { found } = check(path.join(folder, "a"), [".", "../b", "--checker", checker]);
+    expect(found).toEqual([expect.stringMatching(/bad\.py:1 /)]);
+  });
+
   test("pyproject.toml and .gitignore hold in a repository, from a folder inside it", () => {
     const folder = project({
       "pyproject.toml": `[tool.mypy]\nexclude_gitignore = true\ndisable_error_code = ["name-defined"]

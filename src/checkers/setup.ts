@@ -86,10 +86,12 @@ function locate(checker: Checker, request: Request): { folder: string; config: F
   const given = named(checker, request);
   const here = given ?? nearest(checker, cwd);
   const own = given || (here && contains(path.dirname(here.file), root)) ? undefined : nearest(checker, root);
-  if (own) return { folder: path.dirname(own.file), config: own };
+  // One input's settings must not silence another's errors.
+  const holdsAll = (folder: string) => inputsOf(request).every((input) => contains(folder, input));
+  if (own && holdsAll(path.dirname(own.file))) return { folder: path.dirname(own.file), config: own };
   const project = here || request.isInputNamed || checker.needsTargets ? undefined : nearestWith("pyproject.toml", cwd);
   if (project && contains(project, root)) return { folder: project, config: undefined };
-  if (here || contains(cwd, root) || contains(root, cwd)) return { folder: cwd, config: here };
+  if (here || own || contains(cwd, root) || contains(root, cwd)) return { folder: cwd, config: here };
   return { folder: nearestWith("pyproject.toml", root) ?? abovePackages(root), config: undefined };
 }
 

@@ -40,8 +40,9 @@ function release(folder: string): void {
 }
 
 /** A checker looks upwards for its project. If it found another one, around the cache, all in the mirror would be hidden. */
-function isInOtherProject(cache: string, { checker, folder }: Setup): boolean {
-  return checker.configNames.some((name) => !contains(nearestWith(name, cache) ?? folder, folder));
+function isInOtherProject(cache: string, { checker, folder, checkedPaths }: Setup): boolean {
+  const projects = checker.configNames.flatMap((name) => nearestWith(name, cache) ?? []);
+  return projects.some((project) => [folder, ...checkedPaths].some((place) => !contains(project, place)));
 }
 
 /** Each list of inputs has folders of its own, so that checking one leaves another's cache warm. */
