@@ -130,7 +130,7 @@ export class Solver {
     private readonly user: Module,
   ) {}
 
-  /** `actual` is undefined where it is not known. A result that is `expected` asks of `T & P` no `P` in `T` itself. */
+  /** `actual` is undefined where it is not known. Where `A & P` is `expected` of a result `T & P`, `T` is just `A`. */
   match(declared: Type, actual: Type | undefined, role: "given" | "expected" = "given"): void {
     const own = variablesIn([declared]).filter((variable) => this.variables.includes(variable));
     if (own.length === 0 || (isForm(actual, "None") && withoutNone(declared) !== declared)) return;

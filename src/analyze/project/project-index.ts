@@ -129,12 +129,12 @@ export class ProjectIndex {
   }
 
   /** Those that may change; none in a file that could not be scanned. */
-  statementsOf(module: Module): Statement[] {
+  statementsOf(module: Module): readonly Statement[] {
     return this.statementsMentioning(this.trackedNames, module);
   }
 
   /** Those of them that may hold an intersection, or a type that leads to one. */
-  typedStatementsOf(module: Module): Statement[] {
+  typedStatementsOf(module: Module): readonly Statement[] {
     return this.statementsMentioning(this.typeNames, module);
   }
 
@@ -180,13 +180,14 @@ export class ProjectIndex {
     return this.imports.leadingTo([...tracked.map(({ module }) => module), ...writers, ...callers], mentioning);
   }
 
-  private statementsMentioning(names: NameIndex, module: Module): Statement[] {
+  private statementsMentioning(names: NameIndex, module: Module): readonly Statement[] {
     if (module.source.scanError) return [];
     const named = [
       ...this.markers.statementsIn(module),
       ...names.statementsIn(module),
       ...(this.changedClasses.get(module.file) ?? []),
     ];
+    if (named.length === 0) return statementsWithAmpersand(module);
     return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
   }
 
