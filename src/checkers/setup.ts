@@ -53,11 +53,12 @@ export function readConfigFile(checker: Checker, file: string): Found | undefine
 }
 
 function nearest(checker: Checker, start: string): Found | undefined {
-  if (!checker.prefersEarlierName) return nearestNamed(checker.configNames, checker, start);
-  return checker.configNames.reduce<Found | undefined>(
-    (found, name) => found ?? nearestNamed([name], checker, start),
-    undefined,
-  );
+  const { configNames, prefersEarlierName } = checker;
+  for (const names of prefersEarlierName ? configNames.map((name) => [name]) : [configNames]) {
+    const found = nearestNamed(names, checker, start);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 function nearestNamed(names: readonly string[], checker: Checker, start: string): Found | undefined {

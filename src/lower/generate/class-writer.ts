@@ -15,7 +15,7 @@ import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
 import { importStatement } from "../state/imports.ts";
 import type { InsertionPoint } from "../text/layout.ts";
-import { outermostPlace, pointFor } from "../text/placement.ts";
+import { outermostPlace, pointFor, scopeOf } from "../text/placement.ts";
 import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
 import { withStandIn } from "./stand-in.ts";
@@ -55,10 +55,7 @@ export interface ClassPlan {
 export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
   const { lowering } = user;
   const { place, bases, point } = situate(plan, user);
-  const holder = classDefinedBy({
-    module: place.module,
-    statement: place.module.scopeAround(point.block.body![0]!).owner,
-  });
+  const holder = classDefinedBy({ module: place.module, statement: scopeOf(place.module, point.block).owner });
   if (holder && (holder.isProtocol || holder.isEnum)) user.warn(extraMemberOf(holder));
   const key = `${plan.purpose} ${generalKey(plan.keyed ?? plan.operands, plan.holes)}`;
   const write = (name: string) => {

@@ -13,9 +13,10 @@ export const isModel = (type: Type): boolean =>
   type.kind === "instance" && type.cls.inherits(({ qualifiedName }) => qualifiedName === "pydantic.main.BaseModel");
 
 /** A field or a validator that two of the models declare differently. The merged model inherits only one of them. */
-export function rivalMemberOf(operands: readonly Type[]): string | undefined {
+export function rivalMemberOf(models: readonly Type[]): string | undefined {
+  if (models.length < 2) return undefined;
   const declarations = new Map<string, string>();
-  for (const member of operands.filter(isModel).flatMap((model) => [...membersOf(model).values()])) {
+  for (const member of models.flatMap((model) => [...membersOf(model).values()])) {
     const text = validationBy(member);
     if (text === undefined) continue;
     if ((declarations.get(member.name) ?? text) !== text) return member.name;

@@ -35,9 +35,10 @@ export function withStandIn(defined: Defined, operands: readonly Type[], user: T
   const statement = childOf(point.block, user.place.statement) ?? point.block.body!.at(-1)!;
   const printer = user.derive({}, { module: lowering.module, statement });
   // Only pydantic reads type arguments.
-  const hasModel = operands.some(isModel);
+  const models = operands.filter(isModel);
+  const hasModel = models.length > 0;
   if (hasModel && variablesIn(operands).length > 1 && user.options.site?.role === "attribute") user.warn(UNVALIDATED);
-  const rival = operands.filter(isModel).length > 1 ? rivalMemberOf(operands) : undefined;
+  const rival = rivalMemberOf(models);
   if (rival) user.warn(halfValidated(rival));
   const identify = (type: Type) =>
     hasModel ? keyOf(type) : type.kind === "instance" ? type.cls.id : describeHead(type);

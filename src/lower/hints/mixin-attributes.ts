@@ -28,7 +28,8 @@ export const mixinAttributes: HintPass = (lowering, sites) => {
     const [cls, hosts] = [classAround(site), hostsOf(site)];
     if (!cls?.body || hosts.length === 0) continue;
     const lines = [...new Set(assignedNamesIn(cls.body))].flatMap((name) => {
-      const statement = assignmentsIn(cls.body!, name)[0]!;
+      const assignments = assignmentsIn(cls.body!, name);
+      const statement = assignments[0]!;
       if (module.scopeAround(statement).owner !== site.statement) return [];
       const syntax = module.source.syntaxOf(statement);
       const isImplied =
@@ -36,7 +37,7 @@ export const mixinAttributes: HintPass = (lowering, sites) => {
         !syntax.annotation &&
         ownMemberNamed(cls, name)?.span?.start === statement.start;
       const host = isImplied && hosts.find((type) => memberNamed(type, name));
-      if (isImplied && !host) warnOfMixedValues(lowering, assignmentsIn(cls.body!, name), name);
+      if (isImplied && !host) warnOfMixedValues(lowering, assignments, name);
       return host ? declareLikeHost(lowering, cls, host, name, statement) : [];
     });
     appendToClass(lowering, cls, `As in ${describeOperands(hosts)}`, lines, site.expr.start);

@@ -1,6 +1,6 @@
 // Where a generated definition may stand: after what it names, and before its first use.
 import type { Module, Place } from "../../resolve/module.ts";
-import type { Binding } from "../../resolve/scope.ts";
+import type { Binding, Scope } from "../../resolve/scope.ts";
 import {
   childOf,
   clausesOf,
@@ -39,7 +39,8 @@ export const pointBefore = ({ module, statement }: Place): InsertionPoint => ({
   index: firstOfGroup(module, statement).index,
 });
 
-const scopeOf = (module: Module, block: Statement) => module.scopeAround(block.body![0]!);
+/** The scope in which a block's statements run. */
+export const scopeOf = (module: Module, block: Statement): Scope => module.scopeAround(block.body![0]!);
 
 const groupStarts = new WeakMap<Statement, Statement>();
 
