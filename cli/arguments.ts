@@ -1,9 +1,9 @@
 // Only yargs's parser is used here: yargs itself takes longer to load than a small file takes to lower.
 import parse from "yargs-parser";
-import { UsageError } from "../src/project/errors.ts";
-import type { Flags } from "../src/project/options.ts";
-import { nearest } from "../src/project/suggest.ts";
-import * as values from "../src/project/values.ts";
+import { UsageError } from "../src/system/errors.ts";
+import type { Flags } from "../src/config/options.ts";
+import { nearest } from "../src/system/suggest.ts";
+import * as values from "../src/config/option-values.ts";
 import { type CommandName, type Flag, FLAGS } from "./flags.ts";
 import type { Format } from "./formats/index.ts";
 

@@ -1,9 +1,9 @@
 import { lowerForCheck, planCheck, type CheckPlan, type CheckResult } from "../src/checkers/check.ts";
-import { scopeOf } from "../src/checkers/scope.ts";
-import { inputsOf } from "../src/checkers/request.ts";
+import { scopeOf } from "../src/checkers/scope/scope.ts";
+import { inputsOf } from "../src/checkers/plan/request.ts";
 import { watchCheck, watchedPaths } from "../src/checkers/watch.ts";
 import { isInternalError } from "../src/diagnostic.ts";
-import { shown } from "../src/project/errors.ts";
+import { shown } from "../src/system/errors.ts";
 import type { Invocation } from "./arguments.ts";
 import { harmless } from "./formats/display.ts";
 import type { Format } from "./formats/index.ts";

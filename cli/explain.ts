@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { attempt, UsageError } from "../src/project/errors.ts";
-import { CHECKER_NAMES, rule } from "../src/project/values.ts";
+import { attempt, UsageError } from "../src/system/errors.ts";
+import { CHECKER_NAMES, rule } from "../src/config/option-values.ts";
 import { RULES } from "../src/rules.ts";
 
 function pageOf(name: string): string {

@@ -1,4 +1,4 @@
-import { CHECKER_NAMES, OVERLAPS, TARGETS } from "../src/project/values.ts";
+import { CHECKER_NAMES, OVERLAPS, TARGETS } from "../src/config/option-values.ts";
 import { FORMATS } from "./formats/index.ts";
 
 export type CommandName = "lower" | "check" | "lsp" | "explain";

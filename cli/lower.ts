@@ -1,8 +1,8 @@
 import { isInternalError } from "../src/diagnostic.ts";
-import { shown } from "../src/project/errors.ts";
-import { type ProjectOptions, resolveOptions } from "../src/project/options.ts";
+import { shown } from "../src/system/errors.ts";
+import { type ProjectOptions, resolveOptions } from "../src/config/options.ts";
 import { Project } from "../src/project/project.ts";
-import type { BuildResult } from "../src/project/result.ts";
+import type { BuildResult } from "../src/output/result.ts";
 import type { Invocation } from "./arguments.ts";
 import type { Format } from "./formats/index.ts";
 import { counted, printDiagnostics, printSummary, progressReporter, tell } from "./terminal.ts";

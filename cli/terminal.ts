@@ -1,9 +1,9 @@
 // Standard output and standard error. Node's streams for them are slow to set up, so plain writes are used.
 import fs from "node:fs";
 import type { Diagnostic } from "../src/diagnostic.ts";
-import { errorCode, UsageError } from "../src/project/errors.ts";
+import { errorCode, UsageError } from "../src/system/errors.ts";
 import type { Progress } from "../src/project/project.ts";
-import { pause } from "../src/project/pause.ts";
+import { pause } from "../src/system/pause.ts";
 import { repositoryRoot } from "./formats/github.ts";
 import { type Format, formatDiagnostics } from "./formats/index.ts";
 

@@ -1,8 +1,8 @@
 import path from "node:path";
-import { CONFIG_NAME } from "../src/project/config.ts";
-import { shown } from "../src/project/errors.ts";
+import { CONFIG_NAME } from "../src/config/config.ts";
+import { shown } from "../src/system/errors.ts";
 import type { Project } from "../src/project/project.ts";
-import type { BuildResult } from "../src/project/result.ts";
+import type { BuildResult } from "../src/output/result.ts";
 import { watchInput } from "../src/project/watch.ts";
 import { printFailure, tell } from "./terminal.ts";
 

@@ -65,7 +65,7 @@ function bundleLanguageServer() {
 
 function saveOutlines() {
   const define = { "import.meta.dirname": JSON.stringify(dist) };
-  const entryPoints = ["src/project/typeshed.ts"];
+  const entryPoints = ["src/input/typeshed.ts"];
   const [{ text }] = buildSync({ ...commonJs, entryPoints, define, write: false }).outputFiles;
   const module = {};
   vm.compileFunction(text, ["module", "require"])(module, require);

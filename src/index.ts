@@ -1,16 +1,16 @@
 import path from "node:path";
 import type { Diagnostic } from "./diagnostic.ts";
 import { Engine } from "./engine.ts";
-import { type Flags, type LoweringFlags, resolveLowering, resolveOptions, settingsFor } from "./project/options.ts";
+import { type Flags, type LoweringFlags, resolveLowering, resolveOptions, settingsFor } from "./config/options.ts";
 import { Project } from "./project/project.ts";
-import type { BuildResult } from "./project/result.ts";
-import { type SourceMap, sourceMapFor } from "./project/source-map.ts";
-import { TextHost } from "./project/text-host.ts";
+import type { BuildResult } from "./output/result.ts";
+import { type SourceMap, sourceMapFor } from "./output/source-map.ts";
+import { TextHost } from "./input/text-host.ts";
 
 export type { Diagnostic, Location, RelatedLocation } from "./diagnostic.ts";
-export { UsageError } from "./project/errors.ts";
-export type { BuildResult, BuiltFile, Change } from "./project/result.ts";
-export type { SourceMap } from "./project/source-map.ts";
+export { UsageError } from "./system/errors.ts";
+export type { BuildResult, BuiltFile, Change } from "./output/result.ts";
+export type { SourceMap } from "./output/source-map.ts";
 export type { Rule, Severities, Severity } from "./rules.ts";
 
 export interface LowerSourceOptions extends LoweringFlags {

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { Engine } from "../src/engine.ts";
-import { resolveOptions } from "../src/project/options.ts";
+import { resolveOptions } from "../src/config/options.ts";
 import { Project } from "../src/project/project.ts";
 import { Source } from "../src/syntax/source.ts";
 import { findCases } from "./support/cases.js";

@@ -1,6 +1,6 @@
 // `check` lowers all of the project that the checker reads, and reports on what the checker was asked about.
 import path from "node:path";
-import { importedNames } from "../src/checkers/imports.ts";
+import { importedNames } from "../src/checkers/scope/imports.ts";
 import { check, CHECKERS, makeEnvironment, project, protomerge, run, TRAITS, write } from "./support/checking.js";
 
 const ADDING = `from typing import TypeVar, cast

@@ -5,7 +5,7 @@ import JSON5 from "json5";
 import { parse as parseToml } from "smol-toml";
 import { mirroredPath, originalPath, redirector, withOriginalPaths } from "../src/checkers/mirror/places.ts";
 import { writeFolder } from "../src/checkers/mirror/write.ts";
-import { commandLine, prefixOf, programFiles, programFolders } from "../src/project/programs.ts";
+import { commandLine, prefixOf, programFiles, programFolders } from "../src/system/programs.ts";
 import { project, write } from "./support/checking.js";
 
 const { win32, posix } = path;

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { LIMITS } from "../src/limits.ts";
-import { MAX_SOURCE_BYTES } from "../src/project/read.ts";
+import { MAX_SOURCE_BYTES } from "../src/system/read.ts";
 import { MODULE, PROTOCOLS, REPOSITORY, USE, Workspace } from "./support/project.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));

@@ -5,8 +5,8 @@ import { carryOver } from "../src/lsp/documents/carry-over.ts";
 import { Document } from "../src/lsp/documents/document.ts";
 import { Repaired } from "../src/lsp/documents/repair.ts";
 import { ENCODINGS, Text } from "../src/lsp/documents/text.ts";
-import { resolveLowering, settingsFor } from "../src/project/options.ts";
-import { TextHost } from "../src/project/text-host.ts";
+import { resolveLowering, settingsFor } from "../src/config/options.ts";
+import { TextHost } from "../src/input/text-host.ts";
 import { findSyntaxFault } from "../src/syntax/faults.ts";
 
 const MODULE = `"""Größen 😀."""

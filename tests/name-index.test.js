@@ -1,7 +1,7 @@
 // A project is searched for the names of its adding functions. Every real rename must be followed, and no other.
 import { Engine } from "../src/engine.ts";
-import { DiskHost } from "../src/project/disk-host.ts";
-import { resolveOptions, settingsFor } from "../src/project/options.ts";
+import { DiskHost } from "../src/input/disk-host.ts";
+import { resolveOptions, settingsFor } from "../src/config/options.ts";
 import { project } from "./support/checking.js";
 
 const STAMPS = `from typing import Protocol, TypeVar, cast

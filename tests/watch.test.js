@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import fc from "fast-check";
-import { resolveOptions } from "../src/project/options.ts";
+import { resolveOptions } from "../src/config/options.ts";
 import { Project } from "../src/project/project.ts";
 import { eventually, MODULE, PROTOCOLS, USE, Workspace } from "./support/project.js";
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../src/diagnostic.ts";
-import { ancestors, realPath } from "../../src/project/paths.ts";
+import { ancestors, realPath } from "../../src/system/paths.ts";
 import { harmless } from "./display.ts";
 
 const COMMANDS = { error: "error", warning: "warning", note: "notice" } as const;

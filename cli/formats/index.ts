@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../src/diagnostic.ts";
 import { formatGithub } from "./github.ts";
 import { formatJson } from "./json.ts";
 import { formatText } from "./text.ts";
-import { nameFrom } from "../../src/project/paths.ts";
+import { nameFrom } from "../../src/system/paths.ts";
 
 export const FORMATS = ["text", "json", "github"] as const;
 export type Format = (typeof FORMATS)[number];

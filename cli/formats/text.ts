@@ -1,4 +1,4 @@
-import { readLines } from "../../src/checkers/lines.ts";
+import { readLines } from "../../src/input/lines.ts";
 import type { Diagnostic, Location } from "../../src/diagnostic.ts";
 import { harmless, painter, type Paint, type Style } from "./display.ts";
 import { excerpt, type ExcerptLine } from "./excerpt.ts";

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { commands, extensions, window, workspace, type ExtensionContext, type Uri, type WorkspaceFolder } from "vscode";
 import { LanguageClient, type DynamicFeature, type StaticFeature } from "vscode-languageclient/node";
-import { commandLine } from "../../src/project/programs.ts";
+import { commandLine } from "../../src/system/programs.ts";
 import { findProtomerge, mentionsProtomerge } from "./find.ts";
 import { warnOfOtherCheckers } from "./other-checkers.ts";
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ancestors } from "../../src/project/paths.ts";
-import { findProgram, foldersIn, programFolders } from "../../src/project/programs.ts";
+import { ancestors } from "../../src/system/paths.ts";
+import { findProgram, foldersIn, programFolders } from "../../src/system/programs.ts";
 
 const programsOf = (environment: string) => ["bin", "Scripts"].map((name) => path.join(environment, name));
 

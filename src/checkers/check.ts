@@ -1,19 +1,19 @@
 // `protomerge check`: lower the project, run each checker on a mirror of it, and map its findings back.
 import type { Diagnostic } from "../diagnostic.ts";
 import { Engine, type Lowerer } from "../engine.ts";
-import { CachedEngine } from "../project/cache/cached-engine.ts";
-import { Store } from "../project/cache/store.ts";
-import { shown } from "../project/errors.ts";
-import { lowerFile, type LoweredFile } from "../project/lower-file.ts";
+import { CachedEngine } from "../cache/cached-engine.ts";
+import { Store } from "../cache/store.ts";
+import { shown } from "../system/errors.ts";
+import { lowerFile, type LoweredFile } from "../input/lower-file.ts";
 import type { Progress } from "../project/project.ts";
-import { ignoredAmong } from "./ignored.ts";
-import type { CheckPlan } from "./plan.ts";
+import { ignoredAmong } from "./scope/ignored.ts";
+import type { CheckPlan } from "./plan/plan.ts";
 import { runChecker, type Verdict } from "./run.ts";
-import type { Scope } from "./scope.ts";
-import { inputsOf } from "./request.ts";
-import { inWorkFolder } from "./work-folder.ts";
+import type { Scope } from "./scope/scope.ts";
+import { inputsOf } from "./plan/request.ts";
+import { inWorkFolder } from "./mirror/work-folder.ts";
 
-export { planCheck, type CheckPlan } from "./plan.ts";
+export { planCheck, type CheckPlan } from "./plan/plan.ts";
 
 export interface CheckResult {
   /** protomerge's own and the checkers', by file and place. */

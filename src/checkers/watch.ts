@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { contains, isFolder } from "../project/paths.ts";
+import { contains, isFolder } from "../system/paths.ts";
 import { watchInput, type Watcher } from "../project/watch.ts";
 import { CHECKERS } from "./adapters/index.ts";
-import type { CheckPlan } from "./plan.ts";
+import type { CheckPlan } from "./plan/plan.ts";
 import { isChecked } from "./mirror/mirror.ts";
-import type { Scope } from "./scope.ts";
-import { valueOf } from "./request.ts";
+import type { Scope } from "./scope/scope.ts";
+import { valueOf } from "./plan/request.ts";
 
 const SETTING_NAMES = new Set([...CHECKERS.flatMap(({ configNames }) => configNames), "py.typed", ".gitignore"]);
 

@@ -19,7 +19,7 @@ import { Report } from "./state/report.ts";
 import { STRATEGIES } from "./strategies.ts";
 import type { Output } from "./text/output.ts";
 import { InvalidOutput } from "./text/verification.ts";
-import { reportIfEvaluated } from "./unlowered.ts";
+import { reportIfEvaluated } from "./fails-unlowered.ts";
 
 export interface Lowered {
   /** With absolute paths, in source order, after severities and ignore comments are applied. */

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { CHECKERS } from "../checkers/adapters/index.ts";
 import type { CheckPlan } from "../checkers/check.ts";
-import type { Scope } from "../checkers/scope.ts";
+import type { Scope } from "../checkers/scope/scope.ts";
 import { watchedPaths } from "../checkers/watch.ts";
-import { contains, readTextIfPresent } from "../project/paths.ts";
+import { contains, readTextIfPresent } from "../system/paths.ts";
 import { isSkippedName } from "../project/walk.ts";
 import { watchInput, type Watcher } from "../project/watch.ts";
 

@@ -5,7 +5,7 @@ import {
   type ClientCapabilities,
 } from "vscode-languageserver-protocol";
 import type { MessageConnection } from "vscode-languageserver-protocol/node";
-import { UsageError } from "../project/errors.ts";
+import { UsageError } from "../system/errors.ts";
 import { pullsDiagnostics } from "./capabilities.ts";
 
 /** The other end of standard input and output. */

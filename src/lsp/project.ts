@@ -2,14 +2,14 @@
 import path from "node:path";
 import { CHECKERS } from "../checkers/adapters/index.ts";
 import { planCheck, type CheckPlan } from "../checkers/check.ts";
-import type { Choice } from "../checkers/choose.ts";
-import { chooseInterpreter, type Interpreter } from "../checkers/interpreter.ts";
-import { scopeOf, type Scope } from "../checkers/scope.ts";
-import { findConfig } from "../project/config.ts";
-import { UsageError } from "../project/errors.ts";
-import type { Flags } from "../project/options.ts";
-import { contains } from "../project/paths.ts";
-import type { CheckerName } from "../project/values.ts";
+import type { Choice } from "../checkers/plan/choose.ts";
+import { chooseInterpreter, type Interpreter } from "../checkers/plan/interpreter.ts";
+import { scopeOf, type Scope } from "../checkers/scope/scope.ts";
+import { findConfig } from "../config/config.ts";
+import { UsageError } from "../system/errors.ts";
+import type { Flags } from "../config/options.ts";
+import { contains } from "../system/paths.ts";
+import type { CheckerName } from "../config/option-values.ts";
 import { hasServer } from "./server/kinds.ts";
 
 const INSTALLED = /[\\/](site-packages|dist-packages|typeshed[\w-]*)[\\/]/;

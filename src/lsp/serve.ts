@@ -9,9 +9,9 @@ import {
   type InitializeParams,
   type InitializeResult,
 } from "vscode-languageserver-protocol/node";
-import { UsageError } from "../project/errors.ts";
-import type { Flags } from "../project/options.ts";
-import { isFolder, realPath } from "../project/paths.ts";
+import { UsageError } from "../system/errors.ts";
+import type { Flags } from "../config/options.ts";
+import { isFolder, realPath } from "../system/paths.ts";
 import { fileOf } from "./documents/uris.ts";
 import { Editor } from "./editor.ts";
 import { Project } from "./project.ts";

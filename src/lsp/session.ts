@@ -11,9 +11,9 @@ import {
   type ServerCapabilities,
   type TextDocumentIdentifier,
 } from "vscode-languageserver-protocol";
-import type { Scope } from "../checkers/scope.ts";
-import { UsageError } from "../project/errors.ts";
-import { isPython } from "../project/paths.ts";
+import type { Scope } from "../checkers/scope/scope.ts";
+import { UsageError } from "../system/errors.ts";
+import { isPython } from "../system/paths.ts";
 import { asSeenByEditor, asSeenByServer, encodingsOf } from "./capabilities.ts";
 import { Reporter } from "./diagnostics/reporter.ts";
 import { DiskWatcher, isByproduct } from "./disk-watcher.ts";

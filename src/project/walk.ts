@@ -1,11 +1,11 @@
 import path from "node:path";
-import { kindOf } from "./disk-host.ts";
-import { shown } from "./errors.ts";
-import { loadPicomatch } from "./libraries.ts";
-import { isManifestName } from "./manifest.ts";
-import type { ProjectOptions } from "./options.ts";
-import { below, contains, listFolder, realPath, statOf } from "./paths.ts";
-import { isStagingName } from "./staging.ts";
+import { kindOf } from "../input/disk-host.ts";
+import { shown } from "../system/errors.ts";
+import { loadPicomatch } from "../system/lazy-imports.ts";
+import { isManifestName } from "../output/manifest.ts";
+import type { ProjectOptions } from "../config/options.ts";
+import { below, contains, listFolder, realPath, statOf } from "../system/paths.ts";
+import { isStagingName } from "../output/staging.ts";
 
 const SKIPPED_NAMES = new Set([
   ...[".git", ".hg", ".svn", ".venv", ".tox", ".nox", "node_modules"],

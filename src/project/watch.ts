@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CONFIG_NAME } from "./config.ts";
-import { MANIFEST_NAME } from "./manifest.ts";
-import type { ProjectOptions } from "./options.ts";
-import { contains } from "./paths.ts";
+import { CONFIG_NAME } from "../config/config.ts";
+import { MANIFEST_NAME } from "../output/manifest.ts";
+import type { ProjectOptions } from "../config/options.ts";
+import { contains } from "../system/paths.ts";
 import { FOLDER_MARKS, isSkippedName } from "./walk.ts";
 
 /** How long the input must be quiet before a change is passed on; editors save in several steps. */

@@ -1,6 +1,6 @@
 // The attributes that a class's methods assign to `self`. They are found by a search, so that the cache knows the other
 // statements to be of no concern.
-import { Cache, memoized } from "../cache.ts";
+import { Cache, memoized } from "../memo.ts";
 import { statementAt, type Statement } from "../syntax/statement.ts";
 import type { Module } from "./module.ts";
 import type { Scope } from "./scope.ts";

@@ -1,5 +1,5 @@
 // What a name means at a place: Python's scoping, then imports, followed to a definition.
-import { Cache, memoized } from "../cache.ts";
+import { Cache, memoized } from "../memo.ts";
 import { dottedName, isConstant, type Expr } from "../syntax/ast.ts";
 import { childOf, clausesOf, type Statement } from "../syntax/statement.ts";
 import { isHiddenFromCheckers } from "./conditions.ts";

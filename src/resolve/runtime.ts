@@ -1,5 +1,5 @@
 // Whether a name that a checker sees also exists when the program runs.
-import { memoized } from "../cache.ts";
+import { memoized } from "../memo.ts";
 import { LIMITS } from "../limits.ts";
 import { dottedName, type Expr } from "../syntax/ast.ts";
 import { childOf, clausesOf, statementsIn, type Statement } from "../syntax/statement.ts";

@@ -1,10 +1,10 @@
 // Finds syntax errors without parsing whole files, which would take ten times as long as all else.
-import { explainRefusal, findFaultyToken, type Fault } from "./causes.ts";
+import { explainRefusal, findFaultyToken, type Fault } from "./syntax-messages.ts";
 import { codeUnitsOf } from "./code-units.ts";
 import { MODULE_ROW, NO_ROW, type Outline } from "./outline.ts";
 import type { Source } from "./source.ts";
 import { statementAt, type Statement } from "./statement.ts";
-import { isSuspect } from "./suspects.ts";
+import { isSuspect } from "./quick-syntax-check.ts";
 import { tokenize } from "./tokens.ts";
 
 export type { Fault };

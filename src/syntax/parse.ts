@@ -1,5 +1,5 @@
 // Parses one statement, or the content of one string annotation.
-import { memoized } from "../cache.ts";
+import { memoized } from "../memo.ts";
 import type * as ast from "./ast.ts";
 import { isExpression, split, toArguments, toBareTuple, toExpression, toExpressions, toName } from "./expressions.ts";
 import { identifier } from "./identifiers.ts";

@@ -1,5 +1,5 @@
 // What stands around an expression in its statement, and so what may be done with it.
-import { memoized } from "../cache.ts";
+import { memoized } from "../memo.ts";
 import { childrenOf, dottedName, isOperation, valuesOf, type Expr, type Syntax } from "./ast.ts";
 import type { Source } from "./source.ts";
 import type { Statement } from "./statement.ts";

@@ -1,4 +1,4 @@
-import { Cache } from "../cache.ts";
+import { Cache } from "../memo.ts";
 import { spanIn, type Module, type ModuleSpan, type Place } from "../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../resolve/names.ts";
 import type { Binding, Scope } from "../resolve/scope.ts";

@@ -1,5 +1,5 @@
 // The members of a type, inherited ones included. A declaration is parsed only when its shape is asked for.
-import { Cache, memoized } from "../cache.ts";
+import { Cache, memoized } from "../memo.ts";
 import { isHiddenFromCheckers } from "../resolve/conditions.ts";
 import { assignedNamesIn, assignmentsIn } from "../resolve/instance-attributes.ts";
 import { spanIn, type ModuleSpan, type Place } from "../resolve/module.ts";

@@ -1,5 +1,5 @@
 // The values that go where a type is declared: results, variables, attributes and parameters.
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import { surroundingsAt, type Module, type Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
 import {

@@ -1,5 +1,5 @@
 // The type of an expression, as far as declarations make it evident. A checker may know a narrower one.
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import { isConstant, type Argument, type Attribute, type Expr, type Subscript } from "../../syntax/ast.ts";

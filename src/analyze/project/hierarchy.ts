@@ -1,5 +1,5 @@
 // The subclasses that the project defines.
-import { memoized } from "../../cache.ts";
+import { memoized } from "../../memo.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import { meaningOf } from "../../resolve/names.ts";
 import { wordsIn } from "../../resolve/targets.ts";

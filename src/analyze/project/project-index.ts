@@ -1,5 +1,5 @@
 // What must be known of the whole project before any file is lowered: the names that lead to an intersection.
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import { withinLimits } from "../../limits.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import { isMarkerHolder, markerWords } from "../../resolve/markers.ts";

@@ -1,5 +1,5 @@
 // Narrows a file down to the statements that are worth parsing. Most `&` are bit masks, and their neighbours show it.
-import { memoized } from "../../cache.ts";
+import { memoized } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { resolveName, resolvePath, type Meaning } from "../../resolve/names.ts";
 import type { Source } from "../../syntax/source.ts";

@@ -1,5 +1,5 @@
 // The names under which a project knows some definitions. Only statements that mention one of them need parsing.
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import { withinLimits } from "../../limits.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import type { Module } from "../../resolve/module.ts";

@@ -1,4 +1,4 @@
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import type { Source } from "../../syntax/source.ts";
 import { statementAt, type Span, type Statement } from "../../syntax/statement.ts";
 

@@ -1,5 +1,5 @@
 // Functions that return what they were given, plus something: `-> T & P`.
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";

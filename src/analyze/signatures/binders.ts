@@ -1,5 +1,5 @@
 // Which function, class or alias binds a type variable.
-import { memoized } from "../../cache.ts";
+import { memoized } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { someExpr, valuesOf } from "../../syntax/ast.ts";
 import type { Statement } from "../../syntax/statement.ts";

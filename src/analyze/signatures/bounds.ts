@@ -1,5 +1,5 @@
 // When `T & P` can be written as a `T` with a tighter bound.
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";

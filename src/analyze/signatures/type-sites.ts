@@ -1,5 +1,5 @@
 // The places in a statement where a type stands.
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../../resolve/names.ts";
 import {

@@ -1,4 +1,4 @@
-import { Cache } from "../../cache.ts";
+import { Cache } from "../../memo.ts";
 import type { Module } from "../../resolve/module.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
 import { viewAs, type ClassDef } from "../../types/class.ts";

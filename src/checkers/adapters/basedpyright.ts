@@ -1,4 +1,4 @@
-import type { Checker } from "../checker.ts";
+import type { Checker } from "./checker.ts";
 import { pyright, PYRIGHT_OPTIONS, readPyrightConfig } from "./pyright.ts";
 import { optionPattern } from "./reading.ts";
 

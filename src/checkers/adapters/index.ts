@@ -1,4 +1,4 @@
-import type { Checker } from "../checker.ts";
+import type { Checker } from "./checker.ts";
 import { basedpyright } from "./basedpyright.ts";
 import { mypy } from "./mypy.ts";
 import { pyrefly } from "./pyrefly.ts";

@@ -1,6 +1,6 @@
 import os from "node:os";
 import path from "node:path";
-import type { Configuration } from "../checker.ts";
+import type { Configuration } from "./checker.ts";
 import { asStrings, at, tomlSettings } from "./reading.ts";
 
 const RETIRED_PLUGIN = /\btyping_protocol_intersection\.mypy_plugin\b/g;

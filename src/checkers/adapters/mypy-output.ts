@@ -1,4 +1,5 @@
-import { UnusableOutput, type Finding, type Output, type Report } from "../checker.ts";
+import { UnusableOutput, type Finding, type Report } from "./checker.ts";
+import type { Output } from "../../system/execute.ts";
 import { asString, at, parseOrSkip, position } from "./reading.ts";
 
 /** Older versions print syntax errors as text, whatever format was asked for. */

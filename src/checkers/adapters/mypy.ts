@@ -1,5 +1,6 @@
 import path from "node:path";
-import { UnusableOutput, type Checker, type Finding, type Invocation, type Output } from "../checker.ts";
+import { UnusableOutput, type Checker, type Finding, type Invocation } from "./checker.ts";
+import type { Output } from "../../system/execute.ts";
 import { readMypyConfig, retirePlugin } from "./mypy-config.ts";
 import { readMypyReport } from "./mypy-output.ts";
 import { optionPattern } from "./reading.ts";

@@ -1,4 +1,4 @@
-import type { Checker, Finding } from "../checker.ts";
+import type { Checker, Finding } from "./checker.ts";
 import { asString, asStrings, at, globMatcher, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { hint: "note", info: "note", warn: "warning" };

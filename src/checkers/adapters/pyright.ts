@@ -1,6 +1,6 @@
 import path from "node:path";
-import { loadJson5 } from "../../project/libraries.ts";
-import type { Checker, Configuration, Finding, Invocation, Position } from "../checker.ts";
+import { loadJson5 } from "../../system/lazy-imports.ts";
+import type { Checker, Configuration, Finding, Invocation, Position } from "./checker.ts";
 import {
   asString,
   asStrings,

@@ -1,7 +1,8 @@
 import path from "node:path";
-import { loadToml } from "../../project/libraries.ts";
+import { loadToml } from "../../system/lazy-imports.ts";
 import { matcher } from "../../project/walk.ts";
-import { UnusableOutput, type Finding, type Output, type Report } from "../checker.ts";
+import { UnusableOutput, type Finding, type Report } from "./checker.ts";
+import type { Output } from "../../system/execute.ts";
 
 /** The value at a path of keys in parsed JSON or TOML. */
 export function at(value: unknown, ...keys: string[]): unknown {

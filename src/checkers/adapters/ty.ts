@@ -1,4 +1,4 @@
-import { UnusableOutput, type Checker, type Finding } from "../checker.ts";
+import { UnusableOutput, type Checker, type Finding } from "./checker.ts";
 import { asString, asStrings, at, globMatcher, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { info: "note", minor: "warning" };

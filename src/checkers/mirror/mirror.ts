@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { isManifestName } from "../../project/manifest.ts";
-import { isPython, listFolder, statOf } from "../../project/paths.ts";
-import { readBytes } from "../../project/read.ts";
+import { isManifestName } from "../../output/manifest.ts";
+import { isPython, listFolder, statOf } from "../../system/paths.ts";
+import { readBytes } from "../../system/read.ts";
 import { FOLDER_MARKS, isBuildCopy, isSkippedName } from "../../project/walk.ts";
 import { mirroredPath, originalPath, stepsTo, withOriginalPaths } from "./places.ts";
 import { writeFolder, type Entry, type Folder } from "./write.ts";

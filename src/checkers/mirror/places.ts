@@ -1,5 +1,5 @@
 // How the user's paths and the mirror's correspond: `/a/b` is `BASE/a/b`, and `C:\a` is `BASE\C\a`.
-import { isWindows, type Flavour } from "../../project/programs.ts";
+import { isWindows, type Flavour } from "../../system/programs.ts";
 
 /** The folder that stands for the `\\` of a network path. */
 const NETWORK = "UNC";

@@ -1,12 +1,12 @@
 // Lays out the mirror for one checker, so that the user's set-up means there what it means at home.
 import fs from "node:fs";
 import path from "node:path";
-import { rootOf } from "../../project/options.ts";
-import { ancestors, contains, readTextIfPresent, statOf } from "../../project/paths.ts";
-import { foldersIn } from "../../project/programs.ts";
-import type { Baseline } from "../baseline.ts";
-import { inputsOf, valueOf, type Request } from "../request.ts";
-import { abovePackages, nearestWith, type Setup } from "../setup.ts";
+import { rootOf } from "../../config/options.ts";
+import { ancestors, contains, readTextIfPresent, statOf } from "../../system/paths.ts";
+import { foldersIn } from "../../system/programs.ts";
+import type { Baseline } from "./baseline.ts";
+import { inputsOf, valueOf, type Request } from "../plan/request.ts";
+import { abovePackages, nearestWith, type Setup } from "../plan/setup.ts";
 import type { Mirror } from "./mirror.ts";
 import { redirector } from "./places.ts";
 

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { statOf } from "../../project/paths.ts";
-import { isWindows, type Flavour } from "../../project/programs.ts";
+import { statOf } from "../../system/paths.ts";
+import { isWindows, type Flavour } from "../../system/programs.ts";
 
 export interface Link {
   target: string;

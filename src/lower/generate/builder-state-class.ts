@@ -1,7 +1,7 @@
 // A builder's state: one checker-only class with a type parameter for each member that a step can add.
 // A member that is absent has the type of a descriptor that nothing can read.
 import type { Builder } from "../../analyze/signatures/builders.ts";
-import { memoized } from "../../cache.ts";
+import { memoized } from "../../memo.ts";
 import { describe } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
 import { memberNamed, membersOf } from "../../types/members.ts";

@@ -7,7 +7,7 @@ import { searchFor } from "../../analyze/search/name-search.ts";
 import { signatureSites } from "../../analyze/signatures/binders.ts";
 import { keyOfConjunction } from "../../analyze/signatures/occurrences.ts";
 import { matchingSubclasses } from "../../analyze/values/matching-subclasses.ts";
-import { memoized } from "../../cache.ts";
+import { memoized } from "../../memo.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { form, hasNoTypeVariables, intersectionOf, isForm, someType, type Type } from "../../types/model.ts";

@@ -1,6 +1,6 @@
 // Before Python 3.12, `typing_extensions` has a `Protocol` of its own. A class that mixes the two makes `isinstance`
 // raise for its bases, all through the program.
-import { memoized } from "../../cache.ts";
+import { memoized } from "../../memo.ts";
 import { visibleBindings } from "../../resolve/names.ts";
 import type { Binding } from "../../resolve/scope.ts";
 import { dottedName } from "../../syntax/ast.ts";

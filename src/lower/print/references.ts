@@ -1,5 +1,5 @@
 // How to name a class or an alias at some place of the module that is being lowered.
-import { memoized } from "../../cache.ts";
+import { memoized } from "../../memo.ts";
 import type { Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
 import { existsAtRuntime, importsBack, isCertain, isDeletedBefore, isImportedBy } from "../../resolve/runtime.ts";

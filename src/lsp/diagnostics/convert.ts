@@ -1,8 +1,8 @@
 import { DiagnosticSeverity, type Diagnostic as Published } from "vscode-languageserver-protocol";
-import type { Checker } from "../../checkers/checker.ts";
-import { isImportArtefact } from "../../checkers/import-findings.ts";
-import { readLines } from "../../checkers/lines.ts";
-import { isSuppressed } from "../../checkers/suppressed.ts";
+import type { Checker } from "../../checkers/adapters/checker.ts";
+import { isImportArtefact } from "../../checkers/findings/import-findings.ts";
+import { readLines } from "../../input/lines.ts";
+import { isSuppressed } from "../../checkers/findings/suppressed.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
 import { Text, type Encoding } from "../documents/text.ts";
 import { uriOf } from "../documents/uris.ts";

@@ -1,7 +1,7 @@
 import { lowerForCheck, type CheckPlan } from "../../checkers/check.ts";
-import { scopeOf } from "../../checkers/scope.ts";
+import { scopeOf } from "../../checkers/scope/scope.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
-import { UsageError } from "../../project/errors.ts";
+import { UsageError } from "../../system/errors.ts";
 import { Difference } from "../documents/difference.ts";
 import { Text, type Encoding } from "../documents/text.ts";
 import { textOnDisk } from "./convert.ts";

@@ -8,7 +8,7 @@ import {
   type PublishDiagnosticsParams,
   type WorkspaceDiagnosticReport,
 } from "vscode-languageserver-protocol";
-import type { Checker } from "../../checkers/checker.ts";
+import type { Checker } from "../../checkers/adapters/checker.ts";
 import { fileOf, uriOf } from "../documents/uris.ts";
 import type { Workspace } from "../documents/workspace.ts";
 import type { Editor } from "../editor.ts";

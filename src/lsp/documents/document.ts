@@ -1,6 +1,6 @@
 import type { Position, Range, TextEdit } from "vscode-languageserver-protocol";
-import { splitLines } from "../../checkers/lines.ts";
-import { Origins } from "../../checkers/origins.ts";
+import { splitLines } from "../../input/lines.ts";
+import { Origins } from "../../checkers/findings/source-positions.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
 import { Source } from "../../syntax/source.ts";
 import { contains, type Span } from "../../syntax/statement.ts";

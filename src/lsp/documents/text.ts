@@ -1,5 +1,5 @@
 import type { Position, Range, TextDocumentContentChangeEvent } from "vscode-languageserver-protocol";
-import { indexOfColumn } from "../../checkers/columns.ts";
+import { indexOfColumn } from "../../checkers/findings/columns.ts";
 import type { Location } from "../../diagnostic.ts";
 import { countBelow } from "../../sorted.ts";
 import type { Span } from "../../syntax/statement.ts";

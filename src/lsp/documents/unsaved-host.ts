@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { DiskHost } from "../../project/disk-host.ts";
+import type { DiskHost } from "../../input/disk-host.ts";
 import type { EntryKind, Host } from "../../resolve/host.ts";
 
 /** The disk as it will be once the editor's text is saved. */

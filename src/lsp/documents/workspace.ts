@@ -1,7 +1,7 @@
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver-protocol";
-import type { Scope } from "../../checkers/scope.ts";
+import type { Scope } from "../../checkers/scope/scope.ts";
 import { Engine } from "../../engine.ts";
-import { isPython, statOf } from "../../project/paths.ts";
+import { isPython, statOf } from "../../system/paths.ts";
 import { carryOver } from "./carry-over.ts";
 import { Document } from "./document.ts";
 import { Repaired } from "./repair.ts";

@@ -1,6 +1,6 @@
 import path from "node:path";
-import type { Choice } from "../../checkers/choose.ts";
-import { findProgram, foldersIn, type Command } from "../../project/programs.ts";
+import type { Choice } from "../../checkers/plan/choose.ts";
+import { findProgram, foldersIn, type Command } from "../../system/programs.ts";
 
 /** All that differs between the checkers' servers. */
 export interface ServerKind {

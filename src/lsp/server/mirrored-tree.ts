@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { CheckPlan } from "../../checkers/check.ts";
-import type { Choice } from "../../checkers/choose.ts";
+import type { Choice } from "../../checkers/plan/choose.ts";
 import { Mirror } from "../../checkers/mirror/mirror.ts";
 import { stage } from "../../checkers/mirror/stage.ts";
-import type { Scope } from "../../checkers/scope.ts";
-import { contains, realPath, statOf } from "../../project/paths.ts";
-import { readBytes } from "../../project/read.ts";
+import type { Scope } from "../../checkers/scope/scope.ts";
+import { contains, realPath, statOf } from "../../system/paths.ts";
+import { readBytes } from "../../system/read.ts";
 import { fileOf, uriOf } from "../documents/uris.ts";
 import { FILE_URI, mapStrings } from "../json.ts";
 

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { createMessageConnection, type MessageConnection } from "vscode-languageserver-protocol/node";
-import { commandLine, type Command } from "../../project/programs.ts";
+import { commandLine, type Command } from "../../system/programs.ts";
 
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 const KEPT_CHARACTERS = 500;

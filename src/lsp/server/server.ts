@@ -8,9 +8,9 @@ import {
   type InitializeResult,
   type TextDocumentItem,
 } from "vscode-languageserver-protocol";
-import { UsageError } from "../../project/errors.ts";
-import { isPython, readTextIfPresent, statOf } from "../../project/paths.ts";
-import type { Command } from "../../project/programs.ts";
+import { UsageError } from "../../system/errors.ts";
+import { isPython, readTextIfPresent, statOf } from "../../system/paths.ts";
+import type { Command } from "../../system/programs.ts";
 import type { Workspace } from "../documents/workspace.ts";
 import { uriOf } from "../documents/uris.ts";
 import type { MirroredTree } from "./mirrored-tree.ts";

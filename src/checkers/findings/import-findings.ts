@@ -1,0 +1,44 @@
+// pyright's findings about imports that hold for lowered code, and not for its source.
+import path from "node:path";
+import type { Finding } from "../adapters/checker.ts";
+import { importedNames } from "../scope/imports.ts";
+import type { Origins } from "./source-positions.ts";
+
+/** Undefined for a file that lowering left as it is. */
+type Lookup = (file: string) => Origins | undefined;
+
+const countOf = (word: string, text: string) =>
+  text.split(/[^\p{XID_Continue}]+/u).filter((each) => each === word).length;
+
+/** `int & Hashable` lowers to `int`, which leaves the import of `Hashable` without its use. */
+function wasUsed(message: string, origins: Origins): boolean {
+  const name = /"([^".]+)/.exec(message)?.[1];
+  return name !== undefined && countOf(name, origins.sourceText) > countOf(name, origins.keptText);
+}
+
+/** Errs towards true, so that a cycle of the user's is not dropped. */
+function mayImport(text: string, importer: string, imported: string): boolean {
+  const { dir, name: stem } = path.parse(imported);
+  const isPackage = stem === "__init__";
+  const isOwnPackage = (name: string) => isPackage && /^\.+[^.]*$/.test(name) && importer.startsWith(dir);
+  const wanted = isPackage ? path.basename(dir) : stem;
+  return [...importedNames(text)].some((name) => name.split(".").includes(wanted) || isOwnPackage(name));
+}
+
+/** A module may import a generated class, for the checker only, from one that imports it. */
+function hasGeneratedLink(message: string, originsOf: Lookup): boolean {
+  const chain = message
+    .split("\n")
+    .slice(1)
+    .map((line) => line.trim());
+  return chain.some((file, index) => {
+    const origins = originsOf(file);
+    return origins !== undefined && !mayImport(origins.sourceText, file, chain[(index + 1) % chain.length]!);
+  });
+}
+
+export function isImportArtefact({ file, rule, message }: Finding, originsOf: Lookup): boolean {
+  if (rule === "reportImportCycles") return hasGeneratedLink(message, originsOf);
+  const origins = rule === "reportUnusedImport" && file ? originsOf(file) : undefined;
+  return origins !== undefined && wasUsed(message, origins);
+}
