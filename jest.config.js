@@ -5,4 +5,6 @@ export default {
   // These packages ship as ES modules only.
   transformIgnorePatterns: ["/node_modules/(?!magic-string|get-east-asian-width|chokidar|readdirp)", "<rootDir>/dist/"],
   testTimeout: 300_000,
+  // By default jest keeps a core for itself, though it only waits.
+  maxWorkers: "100%",
 };

@@ -16,11 +16,10 @@ describe("on the cases and samples", () => {
   const read = (folder, file) => fs.readFileSync(path.join(folder, file), "utf8");
 
   beforeAll(() => {
-    for (const { name, source, flags } of cases) {
+    for (const { name, source, options } of cases) {
       const [input, output] = ["in", "out"].map((folder) => path.join(work, folder, name));
       fs.cpSync(source, path.join(input, path.basename(source)), { recursive: true });
-      const overlap = flags.includes("merge") ? "merge" : undefined;
-      lowerProject({ input, output, overlap, target: "run", sourceMaps: false });
+      lowerProject({ ...options, input, output, target: "run", sourceMaps: false, cache: false });
       fs.cpSync(input, sources, { recursive: true });
       fs.cpSync(output, outputs, { recursive: true });
     }

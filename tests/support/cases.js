@@ -1,9 +1,14 @@
 // Lowers the programs in tests/cases, and gathers what protomerge, the checkers and Python say of them.
 import fs from "node:fs";
 import path from "node:path";
+import { parseArgs } from "node:util";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import { protomerge, run } from "./project.js";
+import { lowerProject } from "../../src/index.ts";
+import { REPOSITORY, run } from "./project.js";
 
+const FLAGS = { overlap: { type: "string" }, library: { type: "boolean" } };
+
+const optionsOf = (args) => ({ ...parseArgs({ args, options: FLAGS }).values });
 const isPython = (name) => /\.pyi?$/.test(name);
 
 /** A case is a module or a package. See tests/cases/README.md for the comments that state its verdicts. */
@@ -24,6 +29,14 @@ export function findCases(folder) {
   });
 }
 
+/** The cases in tests/cases. The environment variable CASES, a regular expression, chooses among their paths. */
+export function chosenCases() {
+  const [folder, pattern] = [path.join(REPOSITORY, "tests/cases"), new RegExp(process.env.CASES ?? "")];
+  const cases = findCases(folder).filter(({ source }) => pattern.test(path.relative(folder, source)));
+  if (cases.length === 0) throw new Error(`no case matches CASES=${process.env.CASES}`);
+  return cases;
+}
+
 function readCase(source, files) {
   const lines = files.flatMap((file) => {
     const text = fs.readFileSync(path.join(source, "..", file), "utf8");
@@ -35,17 +48,19 @@ function readCase(source, files) {
     name: path.basename(source).replace(/\.pyi?$/, ""),
     source,
     files,
-    flags: marked(/^# flags: (.*)/).flatMap(([, match]) => match[1].split(" ")),
+    options: optionsOf(marked(/^# flags: (.*)/).flatMap(([, match]) => match[1].split(" "))),
     rejected: marked(/# E$/).map(([place]) => place),
     diagnostics: marked(/# ([EW]): ([a-z-]+)$/).map(([place, [, kind, rule]]) => `${place} ${kind} ${rule}`),
     faulty: marked(/# E: [a-z-]+$/).map(([place]) => place),
   };
 }
 
-export function lower(input, output, flags) {
-  const { stdout, status } = protomerge(input, [input, output, "--format", "json", ...flags]);
-  const describe = ({ file, line, severity, rule }) => `${file}:${line} ${severity[0].toUpperCase()} ${rule}`;
-  return { status, diagnostics: JSON.parse(stdout).map(describe) };
+/** Gives the diagnostics as a case's comments state them. */
+export function lower(input, output, options) {
+  const { diagnostics } = lowerProject({ ...options, input, output, cache: false });
+  const describe = ({ file, line, severity, rule }) =>
+    `${path.relative(input, file)}:${line} ${severity[0].toUpperCase()} ${rule}`;
+  return diagnostics.map(describe);
 }
 
 /** Each gives its errors and warnings in a lowered tree. */
@@ -66,9 +81,25 @@ export const CHECKERS = {
     const { stdout } = run(tree, "pyright", ["--outputjson"]);
     return JSON.parse(stdout)
       .generalDiagnostics.filter(({ severity }) => severity !== "information")
-      .map(({ file, range, message }) => ({ file: path.relative(tree, file), line: range.start.line + 1, message }));
+      .map(({ file, range, rule, message }) => ({
+        file: path.relative(tree, file),
+        line: range.start.line + 1,
+        code: rule,
+        message,
+      }));
   },
 };
+
+/** Codes that say that the output is broken or untyped, whatever the line's own types are. */
+const NOT_VERDICTS = new Set([
+  ...["syntax", "name-defined", "used-before-def", "no-redef", "valid-type", "unused-ignore", "redundant-cast"],
+  ...["no-any-return", "no-untyped-call", "no-untyped-def", "untyped-decorator", "var-annotated", "has-type"],
+  ...["reportUndefinedVariable", "reportUnboundVariable", "reportRedeclaration", "reportInvalidTypeForm"],
+  ...["reportUnusedExpression", "reportInvalidTypeVarUse"],
+]);
+
+/** True if an error with this code can be what `# E` means. pyright's syntax errors have no code. */
+export const isVerdict = (code) => Boolean(code) && !NOT_VERDICTS.has(code);
 
 /** The place in the source, found through the source map. */
 export function sourcePlace(tree, { file, line }) {

@@ -6,9 +6,9 @@ import { REPOSITORY, TOOLS } from "./project.js";
 export const PYTHON = path.join(TOOLS, "python");
 
 /** Runs a script of tests/python/, with JSON on its standard input and output. */
-export function askPython(script, question) {
-  const options = { input: JSON.stringify(question), encoding: "utf8", maxBuffer: Infinity };
-  return JSON.parse(execFileSync(PYTHON, ["-B", "-Wignore", path.join(REPOSITORY, "tests/python", script)], options));
+export function askPython(script, question, { python = PYTHON, flags = ["-Wignore"], cwd } = {}) {
+  const options = { cwd, input: JSON.stringify(question), encoding: "utf8", maxBuffer: Infinity };
+  return JSON.parse(execFileSync(python, ["-B", ...flags, path.join(REPOSITORY, "tests/python", script)], options));
 }
 
 /** For each text, `{ tree }`, or `{ line }` where Python refuses it. */
