@@ -33,6 +33,11 @@ describe.each(all)("$name", ({ name, files, options, diagnostics }) => {
   });
 });
 
+test("every case has a wrong line or an assertion, without which `Any` would pass it", () => {
+  const proves = ({ rejected, faulty, asserts }) => rejected.length > 0 || faulty.length > 0 || asserts;
+  expect(all.filter((one) => !proves(one)).map(({ name }) => name)).toEqual([]);
+});
+
 test("no output has a new public name", () => {
   const pairs = all.flatMap(({ name, files }) =>
     files.map((file) => [path.join(inputOf(name), file), path.join(outputOf(name), file)]),

@@ -51,6 +51,7 @@ function readCase(source, files) {
     options: optionsOf(marked(/^# flags: (.*)/).flatMap(([, match]) => match[1].split(" "))),
     rejected: marked(/# E$/).map(([place]) => place),
     diagnostics: marked(/# ([EW]): ([a-z-]+)$/).map(([place, [, kind, rule]]) => `${place} ${kind} ${rule}`),
+    asserts: marked(/^\s*assert |\bassert_type\(/).length > 0,
     faulty: marked(/# E: [a-z-]+$/).map(([place]) => place),
   };
 }

@@ -24,3 +24,5 @@ H(io.StringIO())
 def use(x: Note & Named & Aged) -> None:
     a: list[Note & Named] = [x]
     b: list[Note & Named] = [named(Note())]
+    c: list[Note & Named] = [Note()]  # E
+    H(io.TextIOBase())  # E

@@ -12,3 +12,5 @@ class Job:
     target: Model & Dumps
 users: list[Model & Dumps] = [User()]
 Job(User())
+def wrong() -> None:
+    Job(Model())  # E

@@ -13,3 +13,5 @@ class H:
         self.x = x
     def reset(self) -> None:
         self.x = Kid()
+    def wrong(self) -> int:
+        return self.x.name  # E

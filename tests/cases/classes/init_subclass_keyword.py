@@ -11,3 +11,8 @@ class Reloads(Protocol):
 
 def refresh(plugin: Plugin & Reloads) -> None:
     plugin.reload()
+
+
+def wrong(plugin: Plugin, reloads: Reloads) -> None:
+    refresh(plugin)  # E
+    refresh(reloads)  # E

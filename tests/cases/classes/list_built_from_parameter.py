@@ -16,3 +16,7 @@ def group(first: Device & Dims) -> list[Device & Dims]:
     found = [first]
     found.append(Lamp())
     return found
+
+
+def wrong() -> None:
+    group(Lamp()).append(Device())  # E

@@ -14,3 +14,14 @@ def scenario() -> None:
         return x
 
     print(same(Impl()).key)
+
+
+def wrong() -> None:
+    class Base: ...
+
+    class Keyed(Protocol):
+        key: int
+
+    def take(x: Base & Keyed) -> None: ...
+
+    take(Base())  # E

@@ -6,3 +6,5 @@ class A(Protocol):
 class B(Protocol):
     x: Final[bool] = True  # type: ignore[misc, unused-ignore]
 def f(v: A & B) -> None: ...
+def wrong(v: A & B) -> str:
+    return v.x  # E

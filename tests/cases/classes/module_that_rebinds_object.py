@@ -5,3 +5,5 @@ class Clicks(Protocol):
 object = "event"
 def same(x: Widget & Clicks) -> Widget & Clicks:
     return x
+def wrong() -> None:
+    same(Widget())  # E

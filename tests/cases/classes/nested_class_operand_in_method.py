@@ -9,3 +9,7 @@ class Form:
 
     def show(self, field: Field & Labelled) -> str:
         return field.label
+
+
+def wrong() -> None:
+    Form().show(Form.Field())  # E

@@ -11,3 +11,5 @@ def abc(x: A & B & C) -> None:
     ab(x)
 def abn(x: A & B & Named) -> None:
     ab(x)
+def wrong(x: A & B) -> None:
+    abc(x)  # E

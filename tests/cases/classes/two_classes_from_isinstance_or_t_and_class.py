@@ -7,3 +7,5 @@ def use(a: A) -> None:
     ab(add_b(A()))
     if isinstance(a, B):
         ab(a)
+    else:
+        ab(a)  # E

@@ -7,3 +7,5 @@ class RO(TypedDict):
 def f(x: A & RO) -> A:
     x["a"] = 1
     return x
+def wrong(x: RO) -> None:
+    f(x)  # E

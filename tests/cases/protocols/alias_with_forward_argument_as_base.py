@@ -9,3 +9,5 @@ class Impl(Both):
     def name(self) -> str: return ""
 class Item: ...
 Impl()
+def wrong(both: Both) -> str:
+    return both.get()  # E

@@ -8,3 +8,6 @@ class C(Protocol):
 AB = A & B
 class Two(A & B, B & C, Protocol): ...
 class Three(A, AB & C, Protocol): ...
+def wrong(ab: AB) -> None:
+    two: Two = ab  # E
+    three: Three = ab  # E

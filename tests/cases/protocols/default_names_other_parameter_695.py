@@ -5,3 +5,4 @@ class D[T, U = T](Protocol):
 class N(Protocol):
     n: int
 def f(x: D[str] & N) -> str: return x.u
+def wrong(x: D[str] & N) -> int: return x.u  # E

@@ -6,3 +6,4 @@ class D(Protocol[T, U]):
 class N(Protocol):
     n: int
 def f(x: D[str] & N) -> str: return x.u
+def wrong(x: D[str] & N) -> int: return x.u  # E

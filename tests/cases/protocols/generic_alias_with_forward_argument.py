@@ -7,3 +7,4 @@ class Cy(Protocol[T]):
 Both = Box["Item"] & Cy[T]
 def f(x: Both[int]) -> int: return x.c
 class Item: ...
+def wrong(x: Both[int]) -> int: return x.k  # E

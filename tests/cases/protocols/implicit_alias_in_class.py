@@ -5,3 +5,5 @@ class Shelf:
     Item = Named & Sized
     def put(self, x: Item) -> str:
         return x.name
+def wrong(named: Named) -> None:
+    Shelf().put(named)  # E

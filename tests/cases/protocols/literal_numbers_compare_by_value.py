@@ -4,3 +4,6 @@ class P(Protocol):
 class Q(Protocol):
     n: Literal[1000, 16]
 x: P & Q
+def wrong(both: P & Q) -> None:
+    both.n = 16
+    both.n = 10  # E

@@ -5,3 +5,6 @@ class P(Protocol):
 class Q(Protocol):
     v: X & Sized
 x: P & Q
+def wrong(both: P & Q) -> None:
+    both.v = "sized and hashable"
+    both.v = 1  # E

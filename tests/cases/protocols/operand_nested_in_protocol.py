@@ -19,3 +19,7 @@ class Shelf:
 
 def outside(key: Store.Key & Sized) -> int:
     return len(key)
+
+
+def wrong(key: Store.Key) -> None:
+    outside(key)  # E

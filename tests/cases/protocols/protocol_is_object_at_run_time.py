@@ -8,3 +8,5 @@ class A(Protocol):
 class B(Protocol):
     b: int
 def f(x: "A & B") -> None: ...
+def wrong(a: A) -> None:
+    f(a)  # E

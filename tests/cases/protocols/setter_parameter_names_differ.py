@@ -11,3 +11,4 @@ class Tunes(Protocol):
     def level(self, value: int) -> None: ...
 def use(x: Reads & Tunes) -> None:
     x.level = 1
+    x.level = "high"  # E

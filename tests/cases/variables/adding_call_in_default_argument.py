@@ -15,3 +15,6 @@ def stocked[T](item: T) -> T & Stocked:
 
 def order(count: int = stocked(Tea()).stock) -> int:
     return count
+
+
+def wrong(name: str = stocked(Tea()).stock) -> None: ...  # E

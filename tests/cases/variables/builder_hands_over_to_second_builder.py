@@ -14,3 +14,4 @@ class B[T]:
     def build(self) -> T: raise NotImplementedError
 def use() -> None:
     print(A().name().next().age().build().name)
+    print(A().next().age().build().name)  # E

@@ -27,3 +27,5 @@ def need(x: Base & Mixin & Ranked) -> None: ...
 def use() -> None:
     need(ranked(mixed(Base())))
     need(mixed(ranked(Base())))
+    need(ranked(Base()))  # E
+    need(mixed(Base()))  # E

@@ -10,3 +10,4 @@ class Table:
 class B: ...
 def use() -> None:
     print(B().name)
+    count: int = B().name  # E

@@ -14,3 +14,4 @@ def nm(cls: Any = None, /, *, n: str = "") -> Any:
 class B: ...
 def use() -> None:
     print(B().name)
+    count: int = B().name  # E

@@ -9,3 +9,5 @@ class Pool[T]:
     def all(self, xs: Iterable[T & Closes]) -> None:
         for x in xs:
             self.put(x)
+def wrong(pool: Pool[int]) -> None:
+    pool.all([1])  # E

@@ -10,3 +10,7 @@ class Index[T]:
 
     def put_twice(self, item: T & Keyed) -> None:
         self.put(item)
+
+
+def wrong(index: Index[int]) -> None:
+    index.put_twice(1)  # E

@@ -13,3 +13,5 @@ class K:
     @nm
     def close(self) -> None: ...
 p: Closes = K()
+def wrong() -> int:
+    return K().close.name  # E

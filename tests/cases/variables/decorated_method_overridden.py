@@ -12,3 +12,5 @@ class Base:
 class Sub(Base):
     @nm
     def m(self, a: int) -> int: return a
+def wrong() -> None:
+    Sub().m("a")  # E

@@ -17,3 +17,5 @@ class About(View):
     @routed  # W: approximated
     def get(self, page: int) -> str:
         return "about"
+def wrong() -> None:
+    Home().get("first")  # E

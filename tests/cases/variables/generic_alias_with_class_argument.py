@@ -9,3 +9,5 @@ class Note:
 type WithName[T] = T & Named
 def take(x: WithName[Note]) -> str:
     return x.name + x.text
+def wrong() -> None:
+    take(Note())  # E

@@ -15,3 +15,5 @@ class O:
 def use(n: Note | None, m: Note) -> None:
     if has(n): print(n.name)
     if inst(m, O): print(m.o)
+def wrong(m: Note) -> None:
+    if inst(m, O): text: str = m.o  # E

@@ -13,3 +13,4 @@ def f[T: Note](x: T) -> T & Named: ...
 def f(x: Any) -> Any: return x
 def use() -> None:
     print(f(Note()).name)
+    count: int = f(Note()).name  # E

@@ -15,3 +15,7 @@ class Handler[E]:
 
 class Clicks(Handler[Click]):
     def on(self, event: Click) -> None: ...
+
+
+def wrong(handler: Handler[int]) -> None:
+    handler.on(1)  # E

@@ -12,3 +12,4 @@ def use() -> None:
         def m(self, x: int) -> str:
             return str(x)
     K().m(1)
+    K().m("one")  # E

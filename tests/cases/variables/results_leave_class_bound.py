@@ -11,3 +11,5 @@ class Base: ...
 class User(Base):
     name = "u"
 Repo[Base]().add(User())
+def wrong() -> None:
+    Repo[Base]().add(Base())  # E

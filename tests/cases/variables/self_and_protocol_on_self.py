@@ -9,3 +9,7 @@ class Greets:
     def greet(self: Self & Named) -> Self:
         print(self.name)
         return self
+
+
+def wrong() -> None:
+    Greets().greet()  # E

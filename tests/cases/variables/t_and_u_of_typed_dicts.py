@@ -7,3 +7,4 @@ class B(TypedDict):
 def mg[T, U](a: T, b: U) -> T & U: raise NotImplementedError
 def use(a: A, b: B) -> None:
     print(mg(a, b)["b"])
+    count: int = mg(a, b)["b"]  # E

@@ -8,3 +8,7 @@ class Tagged(Protocol):
 def tagged[T](thing: T) -> T & Tagged:
     setattr(thing, "tag", "x")
     return thing  # type: ignore[return-value]  # pyright: ignore[reportReturnType]
+
+
+def wrong() -> int:
+    return tagged(object()).tag  # E

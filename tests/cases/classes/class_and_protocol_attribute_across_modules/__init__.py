@@ -6,3 +6,4 @@ class H:
     w: W & Named
 def use() -> None:
     H(make())
+    H(W())  # E

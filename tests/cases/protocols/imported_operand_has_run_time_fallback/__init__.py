@@ -1,3 +1,5 @@
 from typing import Sized
 from .compat import A
 def f(x: "A & Sized") -> None: ...
+def wrong() -> None:
+    f("sized")  # E

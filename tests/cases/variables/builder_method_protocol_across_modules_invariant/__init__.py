@@ -5,3 +5,4 @@ def fin2(b: B[Named & Closes]) -> None: ...
 def use() -> None:
     fin(B().name())
     fin2(B().name().closing())
+    fin2(B().name())  # E

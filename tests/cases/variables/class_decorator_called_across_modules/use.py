@@ -9,3 +9,4 @@ Better = deco.keyed(Plain)
 
 def use() -> None:
     print(Better().key)
+    text: str = Better().key  # E
