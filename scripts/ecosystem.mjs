@@ -1,12 +1,12 @@
 // Lowers real projects from PyPI, and prints what the checkers report on the result but not on a twin whose
-// intersections are `Any`. Usage: npm run ecosystem [-- NAME...]
+// intersections are `Any`. Usage: npm run ecosystem [-- NAME[==VERSION]...]
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { findPython } from "./find-python.mjs";
 
-const PROJECTS = ["betty==0.4.0a14", "betty==0.5.0a27", "configgle==1.4.5"];
+const PROJECTS = ["betty==0.4.0a14", "betty==0.5.0a27", "configgle==1.4.5", "typol==0.0.10"];
 
 const root = path.resolve(import.meta.dirname, "..");
 const tool = (name) => path.join(root, ".checkers/bin", name);
@@ -132,9 +132,14 @@ function examine(requirement) {
   return { all: intersections.length, exact: exact.length };
 }
 
+function releasesNamed(name) {
+  const releases = PROJECTS.filter((release) => release === name || release.startsWith(`${name}==`));
+  if (releases.length > 0) return releases;
+  console.error(`${name} is not among the releases: ${PROJECTS.join(", ")}`);
+  process.exit(2);
+}
+
 const wanted = process.argv.slice(2);
-const counts = PROJECTS.filter((project) => wanted.length === 0 || wanted.some((name) => project.includes(name))).map(
-  examine,
-);
+const counts = (wanted.length > 0 ? wanted.flatMap(releasesNamed) : PROJECTS).map(examine);
 const total = (key) => counts.reduce((sum, count) => sum + count[key], 0);
 console.log(`\n${total("exact")} of ${total("all")} intersections have no warning`);
