@@ -78,19 +78,16 @@ function saveOutlines() {
  */
 function saveBytecode() {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "protomerge-build-"));
-  const program = `
-    const { script } = require(process.argv[1]);
-    process.on("exit", () => require("node:fs").writeFileSync("command.cache", script.createCachedData()));`;
+  const program = `process.on("exit", require(process.argv[1]).saveBytecode)`;
   try {
     fs.cpSync(path.join(root, "scripts/warm-up"), path.join(scratch, "in"), { recursive: true });
     spawnSync(process.execPath, ["-e", program, path.join(dist, "protomerge.cjs"), "in", "out"], { cwd: scratch });
-    fs.copyFileSync(path.join(scratch, "command.cache"), path.join(dist, "command.cache"));
+    fs.accessSync(path.join(dist, "command.cache"));
   } finally {
     fs.rmSync(scratch, { recursive: true });
   }
 }
 
-// V8 tells stale bytecode only by the length of its source.
 fs.rmSync(path.join(dist, "command.cache"), { force: true });
 copyTypeshed();
 saveOutlines();

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { COMMAND, MODULE, REPOSITORY, Workspace } from "./support/project.js";
+import { COMMAND, MODULE, REPOSITORY, succeeded, Workspace } from "./support/project.js";
 
 const FILE_COUNT = 150;
 const modules = (edition, folder = "in") =>
@@ -84,4 +84,33 @@ test("an old staging folder is cleared even when its process number is in use ag
   const space = new Workspace({ "in/a.py": "", [`${leftover}/a.py`]: "half" });
   fs.utimesSync(space.path(leftover), 0, 0);
   expectRecovery(space);
+});
+
+describe("the saved bytecode", () => {
+  const built = (name) => fs.readFileSync(path.join(REPOSITORY, "dist", name));
+  const installed = (changes) =>
+    new Workspace({
+      ...Object.fromEntries(["protomerge.cjs", "command.js", "command.cache"].map((name) => [name, built(name)])),
+      "in/a.py": "",
+      ...changes,
+    });
+  const printedBy = (space) => succeeded(space.exec(process.execPath, ["protomerge.cjs", "in", "out"])).stdout;
+
+  test("is used", () => {
+    const program = 'console.log(require("./protomerge.cjs").script.cachedDataRejected)';
+    expect(installed().exec(process.execPath, ["-e", program]).stdout).toBe("false\n");
+  });
+
+  test.each([
+    ["overwritten", (bytes) => bytes.fill(0xff, 1000, 100_000)],
+    ["cut short", (bytes) => bytes.subarray(0, bytes.length / 2)],
+    ["empty", () => ""],
+  ])("is passed over when it is %s", (_, damage) => {
+    expect(printedBy(installed({ "command.cache": damage(built("command.cache")) }))).toMatch(/^Lowered 0 of 1 file/);
+  });
+
+  test("is passed over when it comes from another bundle of the same length", () => {
+    const bundle = built("command.js").toString("latin1").replace("`Lowered ", "`LOWERED ");
+    expect(printedBy(installed({ "command.js": bundle }))).toMatch(/^LOWERED 0 of 1 file/);
+  });
 });
