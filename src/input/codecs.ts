@@ -24,7 +24,7 @@ let codecs: typeof iconv | undefined;
 export function loadCodecs(): typeof iconv {
   if (codecs) return codecs;
   codecs = loadIconv();
-  // The first look-up fills the registry.
+  // The first look-up fills the registry. It is private, so package.json pins iconv-lite.
   codecs.encodingExists("ascii");
   const { cp950 } = (codecs as unknown as Registry).encodings;
   const { table } = cp950;

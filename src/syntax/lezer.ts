@@ -109,6 +109,7 @@ function parse(text: string): Tree | number | undefined {
   try {
     for (;;) {
       // Lezer would give up on a valid chain of some 300 operators. MAX_TREE_DEPTH guards the stack in its place.
+      // The field is private, so package.json pins @lezer/lr.
       run.bigReductionCount = 0;
       const tree = run.advance();
       if (tree) return tree;
