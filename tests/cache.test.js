@@ -157,6 +157,16 @@ def main(flag: bool) -> None:
 
 describe("the engine runs again", () => {
   test.each([
+    ["a missing clause", "    try:\n        print(1)\n", "    except OSError:\n        pass\n"],
+    ["a missing function", "    @staticmethod\n", "    def inner(): ...\n"],
+  ])("when a syntax error is mended by adding %s", (_, broken, added) => {
+    const files = (lines) => ({ "in/a.py": `${MODULE}\ndef main() -> None:\n${lines}    print(2)\n` });
+    const space = warm(files(broken));
+    space.write(files(broken + added));
+    expect(isReused(space)).toBe(false);
+  });
+
+  test.each([
     ["an intersection", "stream: Reads & Seeks"],
     ["a name that lowering had taken", "_typing = 1"],
     ["newer syntax", "def inner[T](item: T) -> None: ..."],

@@ -63,9 +63,11 @@ function unnoticedEdits({ inputs, searches, results }: RunRecord, file: string, 
       ? before.includes(search) === after.includes(search)
       : edits.keepMatches(new RegExp(search[0], search[1]), search[2]);
   });
-  // A file that lowering changes is also searched for syntax errors, on every line.
+  if (!findsSame) return undefined;
+  // A file that lowering changes is also searched for syntax errors, on every line. One may have come or gone.
+  const hasFault = (source: Source) => findSyntaxFault(source, [], { isThorough: true }) !== undefined;
   const mustBeValid = result && (result.edits !== undefined || result.diagnostics.length > 0);
-  return findsSame && !(mustBeValid && findSyntaxFault(after, [], { isThorough: true })) ? edits : undefined;
+  return (mustBeValid && hasFault(after)) || (result && !result.edits && hasFault(before)) ? undefined : edits;
 }
 
 /** Moves every place in one file. Whole lines come and go, so the columns stay. */
