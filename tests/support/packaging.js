@@ -9,6 +9,7 @@ export const { version: VERSION } = JSON.parse(fs.readFileSync(path.join(REPOSIT
 export const WHEEL_NAME = `protomerge-${VERSION}-py3-none-any.whl`;
 
 const PINS = "tests/build-requirements.txt";
+const HOUR = 3_600_000;
 const IDENTITY = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"];
 
 export const git = (folder, ...args) => succeeded(run(folder, "git", [...IDENTITY, ...args])).stdout;
@@ -44,8 +45,10 @@ export function wheelhouse() {
   if (fs.existsSync(folder)) return folder;
 
   fs.mkdirSync(store, { recursive: true });
-  for (const name of fs.readdirSync(store).filter((name) => !name.startsWith(path.basename(folder))))
-    fs.rmSync(path.join(store, name), { recursive: true, force: true });
+  // A newer one may be in use by another run.
+  for (const other of fs.readdirSync(store).map((name) => path.join(store, name)))
+    if (fs.statSync(other, { throwIfNoEntry: false })?.mtimeMs < Date.now() - HOUR)
+      fs.rmSync(other, { recursive: true, force: true });
   const partial = fs.mkdtempSync(`${folder}-`);
   succeeded(run(REPOSITORY, "pip", ["download", "--only-binary=:all:", "--requirement", PINS, "--dest", partial]));
   succeeded(withoutNode(copyWorkingTree(project()), `uv build --out-dir "${partial}"`));
