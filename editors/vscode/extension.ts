@@ -54,7 +54,11 @@ async function start(folder: WorkspaceFolder): Promise<void> {
     isOnly ? "protomerge" : `protomerge (${folder.name})`,
     { command, args: [...args], options: { cwd, ...quoting } },
     {
-      documentSelector: [{ scheme: "file", language: "python", ...(!isOnly && { pattern }) }],
+      documentSelector: [
+        { scheme: "file", language: "python", ...(!isOnly && { pattern }) },
+        // An unsaved buffer belongs to no folder, so the first one serves it.
+        ...(folder.index === 0 ? [{ scheme: "untitled", language: "python" }] : []),
+      ],
       workspaceFolder: folder,
     },
   );

@@ -15,7 +15,7 @@ const MAPPED = [
   ...(["documentSymbolProvider", "executeCommandProvider", "foldingRangeProvider", "hoverProvider"] as const),
   ...(["implementationProvider", "inlayHintProvider", "referencesProvider", "renameProvider"] as const),
   ...(["selectionRangeProvider", "signatureHelpProvider", "typeDefinitionProvider", "typeHierarchyProvider"] as const),
-  ...(["workspaceSymbolProvider", "workspace"] as const),
+  "workspaceSymbolProvider" as const,
 ];
 
 export const encodingsOf = ({ general }: ClientCapabilities): Encoding[] =>
@@ -43,6 +43,7 @@ export function asSeenByServer(editor: ClientCapabilities): ClientCapabilities {
     workspace: {
       ...editor.workspace,
       configuration: true,
+      workspaceFolders: false,
       diagnostics: { refreshSupport: true },
       didChangeWatchedFiles: { ...editor.workspace?.didChangeWatchedFiles, dynamicRegistration: true },
     },
@@ -60,6 +61,8 @@ export function asSeenByEditor(
   return {
     ...Object.fromEntries(MAPPED.map((name) => [name, server[name]])),
     positionEncoding: encoding,
+    // Without `workspaceFolders`, an editor starts a server for each folder.
+    workspace: { fileOperations: server.workspace?.fileOperations },
     textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
     codeActionProvider: { ...ownActions, codeActionKinds: [...kinds] },
     // The tokens of an operand may come from anywhere in the lowered text.

@@ -1,11 +1,17 @@
 import path from "node:path";
+import { FileChangeType } from "vscode-languageserver-protocol";
 import { CHECKERS } from "../checkers/adapters/index.ts";
 import type { CheckPlan } from "../checkers/check.ts";
 import type { Scope } from "../checkers/scope/scope.ts";
 import { watchedPaths } from "../checkers/watch.ts";
-import { contains, readTextIfPresent } from "../system/paths.ts";
+import { contains, readTextIfPresent, statOf } from "../system/paths.ts";
 import { isSkippedName } from "../project/walk.ts";
 import { watchInput, type Watcher } from "../project/watch.ts";
+
+export interface DiskChange {
+  file: string;
+  type: FileChangeType;
+}
 
 const SETTINGS_NAMES = new Set(CHECKERS.flatMap(({ configNames }) => configNames));
 
@@ -28,6 +34,8 @@ export class DiskWatcher {
   private watcher: Promise<Watcher | void> | undefined;
   private watched = "";
   private readonly settings = new Map<string, string | null>();
+  /** The paths that the server knows to exist: the project's files at the start, and what was reported since. */
+  private existing: Set<string> | undefined;
 
   constructor(
     private readonly onChange: (files: string[]) => void,
@@ -43,7 +51,16 @@ export class DiskWatcher {
     return isNew;
   }
 
+  /** Says what happened at a path. ty looks into a new folder only if it is told that the folder was created. */
+  changeAt(file: string): DiskChange {
+    const wasThere = this.existing?.delete(file);
+    if (!statOf(file)) return { file, type: FileChangeType.Deleted };
+    this.existing?.add(file);
+    return { file, type: wasThere ? FileChangeType.Changed : FileChangeType.Created };
+  }
+
   watch(plan: CheckPlan, scope: Scope): void {
+    this.existing ??= new Set(scope.files);
     const paths = watchedPaths(plan, scope);
     const searchPaths = paths.filter((inner) => !paths.some((outer) => outer !== inner && contains(outer, inner)));
     if (searchPaths.join("\0") === this.watched) return;

@@ -3,14 +3,17 @@ import {
   ResponseError,
   type CancellationToken,
   type ClientCapabilities,
+  type WorkspaceFolder,
 } from "vscode-languageserver-protocol";
 import type { MessageConnection } from "vscode-languageserver-protocol/node";
 import { UsageError } from "../system/errors.ts";
 import { pullsDiagnostics } from "./capabilities.ts";
+import { UriAliases } from "./documents/uri-aliases.ts";
 
 /** The other end of standard input and output. */
 export class Editor {
   readonly pullsDiagnostics: boolean;
+  readonly aliases = new UriAliases();
   private lastFailure: string | undefined;
 
   constructor(
@@ -21,7 +24,7 @@ export class Editor {
   }
 
   async request<T>(method: string, params?: unknown, token?: CancellationToken): Promise<T> {
-    const rest = [params, token].filter((each) => each !== undefined);
+    const rest = [this.aliases.toEditor(params), token].filter((each) => each !== undefined);
     return this.connection.sendRequest<T>(method, ...rest);
   }
 
@@ -31,13 +34,18 @@ export class Editor {
   }
 
   notify(method: string, params: unknown): void {
-    const send = async () => this.connection.sendNotification(method, params);
+    const send = async () => this.connection.sendNotification(method, this.aliases.toEditor(params));
     // Only an editor that has gone fails to take it.
     send().catch(() => {});
   }
 
   show(message: string, type: MessageType = MessageType.Error): void {
     this.notify("window/showMessage", { type, message: `protomerge: ${message}` });
+  }
+
+  warnOfUnserved(folders: readonly WorkspaceFolder[]): void {
+    for (const { name } of folders)
+      this.show(`a server lowers only its first workspace folder; start another for ${name}`, MessageType.Warning);
   }
 
   /** A fault that comes back with every keystroke is shown once. A bug's stack goes to the log. */

@@ -62,6 +62,7 @@ export function serve(flags: Flags, version: string): Promise<number> {
       if (processId && isAlive(processId)) setInterval(() => isAlive(processId) || end(), EDITOR_POLL_MS);
       editor = new Editor(connection, capabilities);
       const folder = folderOf(params);
+      editor.warnOfUnserved(params.workspaceFolders?.slice(1) ?? []);
       const serverInfo = { name: "protomerge", version };
       try {
         const starting = new Session(editor, params, () => new Project(flags, folder, scratchFolder), scratchFolder);
@@ -81,10 +82,11 @@ export function serve(flags: Flags, version: string): Promise<number> {
       session = undefined;
       return null;
     });
-    connection.onRequest((method, params, token) => {
+    connection.onRequest(async (method, params, token) => {
       if (!editor) throw new ResponseError(ErrorCodes.ServerNotInitialized, "the server is not initialized");
       if (isShutDown) throw new ResponseError(ErrorCodes.InvalidRequest, "the server is shut down");
-      return session?.answer(method, params, token) ?? null;
+      const { aliases } = editor;
+      return aliases.toEditor(await session?.answer(method, aliases.fromEditor(params), token)) ?? null;
     });
     connection.onNotification((method, params) => {
       try {

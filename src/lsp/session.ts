@@ -6,6 +6,7 @@ import {
   type CancellationToken,
   type DidChangeTextDocumentParams,
   type DidChangeWatchedFilesParams,
+  type DidChangeWorkspaceFoldersParams,
   type DidOpenTextDocumentParams,
   type InitializeParams,
   type ServerCapabilities,
@@ -72,7 +73,12 @@ export class Session {
         this.withServer((server) => this.reporter.followWorkspace(does ? server : undefined)),
       importRoots: () => this.mirror?.importRoots ?? [],
     });
-    const forServer = { ...params, processId: process.pid, capabilities: asSeenByServer(params.capabilities) };
+    const forServer = {
+      ...params,
+      processId: process.pid,
+      workspaceFolders: params.workspaceFolders?.slice(0, 1),
+      capabilities: asSeenByServer(params.capabilities),
+    };
     this.supervisor = new Supervisor(editor, forServer, {
       launch: () => this.launch(),
       onRestart: (server) => this.introduce(server),
@@ -126,7 +132,8 @@ export class Session {
     const answer = await feature.answer({
       params: params as never,
       translator,
-      editor: this.editor.capabilities,
+      editor: this.editor,
+      server,
       ask,
       forward,
     });
@@ -136,8 +143,12 @@ export class Session {
     return answer;
   }
 
-  take(method: string, params: unknown): void {
+  take(method: string, given: unknown): void {
     const { workspace } = this;
+    const { aliases } = this.editor;
+    if (method === "textDocument/didOpen")
+      aliases.add((given as DidOpenTextDocumentParams).textDocument, workspace, this.project.plan.options.root);
+    const params = aliases.fromEditor(given);
     switch (method) {
       case "initialized":
         this.withServer((server) => server.notify(method, params));
@@ -163,6 +174,8 @@ export class Session {
         return this.guarded(() =>
           this.changedOnDisk((params as DidChangeWatchedFilesParams).changes.map(({ uri }) => fileOf(uri))),
         );
+      case "workspace/didChangeWorkspaceFolders":
+        return this.editor.warnOfUnserved((params as DidChangeWorkspaceFoldersParams).event.added);
       case "workspace/didChangeConfiguration":
         this.settings = params;
         this.reporter.refresh();
@@ -199,11 +212,10 @@ export class Session {
     const { plan } = this.project;
     const files = reported.filter((file) => !isByproduct(file, plan));
     if (files.length === 0) return;
-    const known = this.workspace.files;
     this.workspace.changedOnDisk(files);
     if (files.filter((file) => this.watcher.hasNewSettings(file, plan)).length > 0) this.reconfigure();
     const server = await this.currentServer();
-    server?.changedOnDisk(files, (file) => isPython(file) && !known.has(file));
+    server?.changedOnDisk(files.map((file) => this.watcher.changeAt(file)));
     this.reporter.refresh();
     if (files.some((file) => isPython(file) && !this.workspace.openFiles.has(file))) this.checkSaved();
   }
@@ -235,7 +247,7 @@ export class Session {
     if (!command) throw new UsageError(`${name} is installed without its language server, ${name}-langserver`);
     this.mirror =
       kind.needsMirror && new MirroredTree(path.join(this.scratch(), "mirror"), plan, choice, this.project.scope([]));
-    return { name, command, folder: plan.request.cwd, variables: interpreter?.variables, mirror: this.mirror };
+    return { name, kind, command, folder: plan.request.cwd, variables: interpreter?.variables, mirror: this.mirror };
   }
 
   private introduce(server: Server): void {

@@ -18,6 +18,7 @@ const capabilities = ({ encoding, pulls }) => ({
   workspace: {
     configuration: true,
     workspaceFolders: true,
+    applyEdit: true,
     workspaceEdit: { documentChanges: true },
     diagnostics: { refreshSupport: pulls },
   },
@@ -39,6 +40,8 @@ export class Client {
   texts = new Map();
   pushed = new Map();
   messages = [];
+  /** The edits that the server asked for. */
+  edits = [];
   refreshes = 0;
   version = 0;
 
@@ -50,6 +53,7 @@ export class Client {
     this.connection = createMessageConnection(this.child.stdout, this.child.stdin);
     this.connection.onRequest((method, params) => {
       if (method === "workspace/diagnostic/refresh") this.refreshes++;
+      if (method === "workspace/applyEdit") return { applied: this.edits.push(params.edit) > 0 };
       return method === "workspace/configuration" ? params.items.map(({ section }) => settings[section] ?? null) : null;
     });
     this.connection.onNotification("window/showMessage", ({ message }) => void this.messages.push(message));
@@ -77,8 +81,9 @@ export class Client {
     return this.exited;
   }
 
-  uri = (name) => pathToFileURL(path.resolve(this.root, name)).href;
-  nameOf = (uri) => path.relative(this.root, fileURLToPath(uri));
+  /** A buffer without a file is named by its URI. */
+  uri = (name) => (name.startsWith("untitled:") ? name : pathToFileURL(path.resolve(this.root, name)).href);
+  nameOf = (uri) => (uri.startsWith("untitled:") ? uri : path.relative(this.root, fileURLToPath(uri)));
   textOf = (name) => this.texts.get(name) ?? fs.readFileSync(path.resolve(this.root, name), "utf8");
   request = (...args) => this.connection.sendRequest(...args);
   notify = (...args) => void (this.sent = this.connection.sendNotification(...args));

@@ -1,10 +1,7 @@
 // Brings protomerge's, the server's and the saved findings together, and gets them to the editor.
 import {
   CancellationToken,
-  ErrorCodes,
-  ResponseError,
   type Diagnostic,
-  type DocumentDiagnosticReport,
   type PublishDiagnosticsParams,
   type WorkspaceDiagnosticReport,
 } from "vscode-languageserver-protocol";
@@ -59,10 +56,10 @@ export class Reporter {
     if (!reporting) return known;
 
     const { server, checker } = reporting;
-    const [pushed, version] = [this.pushed.get(file), server.versionOf(file)];
+    const [pushed, version] = [this.pushed.get(file), server.texts.versionOf(file)];
     // The server takes a file as open when it has only been given its lowered text.
     const isWanted = open ? pushed?.version === version : version === undefined || this.workspacePull;
-    const found = (open && (await pull(server, textDocument, token))) ?? (isWanted ? pushed?.diagnostics : undefined);
+    const found = (open && (await server.findingsIn(file, token))) ?? (isWanted ? pushed?.diagnostics : undefined);
     return [...known, ...fromServer(found ?? [], translator, checker)];
   }
 
@@ -143,24 +140,5 @@ export class Reporter {
     if (summary === undefined) this.published.delete(file);
     else this.published.set(file, summary);
     this.editor.notify("textDocument/publishDiagnostics", params);
-  }
-}
-
-/** Undefined from a server that only pushes. */
-async function pull(
-  server: Server,
-  textDocument: { uri: string },
-  token: CancellationToken,
-): Promise<Diagnostic[] | undefined> {
-  try {
-    const report = await server.request<DocumentDiagnosticReport | null>(
-      "textDocument/diagnostic",
-      { textDocument },
-      token,
-    );
-    return report && "items" in report ? report.items : [];
-  } catch (error) {
-    if (error instanceof ResponseError && error.code === ErrorCodes.MethodNotFound) return undefined;
-    throw error;
   }
 }

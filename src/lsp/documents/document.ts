@@ -6,7 +6,7 @@ import { Source } from "../../syntax/source.ts";
 import { contains, type Span } from "../../syntax/statement.ts";
 import { Output, type Edit } from "../../engine.ts";
 import type { Repaired } from "./repair.ts";
-import { StandIns } from "./stand-ins.ts";
+import { shifted, StandIns } from "./stand-ins.ts";
 import { Text } from "./text.ts";
 
 const WORD_CHARACTER = /\p{ID_Continue}/u;
@@ -38,7 +38,7 @@ export class Document {
     this.closings = this.isLowered
       ? repaired.closings.filter(({ end }) => !edits.some((edit) => edit.start < end && end < edit.end))
       : [];
-    const all = [...this.closings, ...edits].sort((a, b) => a.start - b.start);
+    const all = [...this.closings, ...edits.map(withNestedImports)].sort((a, b) => a.start - b.start);
     this.standIns = new StandIns(source.content, repaired, all);
     this.output = new Output(new Source(file, source.content), this.standIns.layout.edits);
     this.lowered = this.isLowered ? new Text(this.output.code, source.encoding) : source;
@@ -84,9 +84,9 @@ export class Document {
   /** A cursor stays with the word that it touches. */
   loweredPosition(position: Position): Position {
     const offset = this.source.offsetAt(position);
-    const { names, layout } = this.standIns;
-    const standIn = names.find(({ source }) => contains(source, { start: offset, end: offset }));
-    if (standIn) return this.lowered.positionAt(standIn.lowered.start + offset - standIn.source.start);
+    const { layout } = this.standIns;
+    const inName = this.standIns.of({ start: offset, end: offset });
+    if (inName) return this.lowered.positionAt(inName.start);
     const isAtWord = WORD_CHARACTER.test(this.source.content[offset] ?? "");
     const isHidden = this.edits.some(({ start, end }) => start < offset && offset < end);
     return this.lowered.positionAt(isAtWord || isHidden ? layout.offsetAfter(offset) : layout.offsetBefore(offset));
@@ -107,7 +107,8 @@ export class Document {
   }
 
   loweredRange(range: Range): Range {
-    return this.lowered.rangeOf(this.standIns.layout.toLowered(this.source.spanOf(range)));
+    const span = this.source.spanOf(range);
+    return this.lowered.rangeOf(this.standIns.of(span) ?? this.standIns.layout.toLowered(span));
   }
 
   /** Every range of the source that holds this very text: the one it was copied from, and the names it stands in for. */
@@ -186,4 +187,11 @@ export class Document {
   }
 }
 
-const shifted = ({ start, end }: Span, distance: number): Span => ({ start: start + distance, end: end + distance });
+/**
+ * Puts each generated import under `if True:`. A server looks only at top-level imports when it adds one, so it then
+ * neither extends a generated import nor takes `typing` for imported.
+ */
+const withNestedImports = (edit: Edit): Edit =>
+  edit.start < edit.end
+    ? edit
+    : { ...edit, text: edit.text.replace(/^(?=import |from (?!__future__))/gm, "if True: ") };

@@ -1,6 +1,6 @@
 // A server cannot answer for a name that lowering hides, so each gets a stand-in: a place in the lowered text that
 // means the same. Where there is none, the name is repeated in a block of extra lines, one name a line.
-import { statementAt, type Span } from "../../syntax/statement.ts";
+import { contains, statementAt, type Span } from "../../syntax/statement.ts";
 import type { Edit } from "../../engine.ts";
 import { copiesIn } from "./copied-members.ts";
 import { localBinding, namesIn, type HiddenName } from "./hidden-names.ts";
@@ -18,6 +18,11 @@ export interface CopiedMember {
   /** A later list counts only if no class in an earlier one has the member. */
   candidates: Span[][];
 }
+
+export const shifted = ({ start, end }: Span, distance: number): Span => ({
+  start: start + distance,
+  end: end + distance,
+});
 
 const spanAt = (start: number, text: string): Span => ({ start, end: start + text.length });
 
@@ -65,6 +70,12 @@ export class StandIns {
       declaration: spanAt(layout.loweredSpanOf(edit).start + index, name),
       candidates: candidates.map((lines) => lines.map((line) => spanAt(extraLine(line).end - name.length, name))),
     }));
+  }
+
+  /** The stand-in of a span that lies within a hidden name. */
+  of(span: Span): Span | undefined {
+    const name = this.names.find(({ source }) => contains(source, span));
+    return name && shifted(span, name.lowered.start - name.source.start);
   }
 
   private loweredName(name: Span): Span | undefined {

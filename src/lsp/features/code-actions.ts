@@ -1,74 +1,76 @@
 import {
+  CancellationToken,
   CodeActionKind,
   type CodeAction,
   type CodeActionParams,
   type Command,
-  type TextEdit,
 } from "vscode-languageserver-protocol";
-import type { Diagnostic } from "../../diagnostic.ts";
-import { statementAt } from "../../syntax/statement.ts";
-import { toProtocol } from "../diagnostics/convert.ts";
-import type { Document } from "../documents/document.ts";
-import { tokensIfAny } from "../documents/repair.ts";
-import { fileOf } from "../documents/uris.ts";
+import { contains } from "../../syntax/statement.ts";
+import { distinct } from "../json.ts";
+import { organizeImportsAction } from "./organize-imports.ts";
+import { quickFixes } from "./quick-fixes.ts";
 import type { Request } from "./request.ts";
-import { Unmappable } from "./translator.ts";
+import { orNothing, Unmappable } from "./translator.ts";
 
-const IGNORED_RULES = /#\s*protomerge:\s*ignore\[[^\]]*(?=\])/;
+type Action = CodeAction | Command;
 
-export async function codeActions(request: Request<CodeActionParams>): Promise<(CodeAction | Command)[]> {
+export async function codeActions(request: Request<CodeActionParams>): Promise<Action[]> {
+  const [imports, others, organizing] = await Promise.all([
+    operandFixes(request),
+    serverActions(request),
+    organizeImportsAction(request),
+  ]);
+  return distinct([...imports, ...quickFixes(request), ...others, ...organizing]);
+}
+
+/** An action whose edit cannot be mapped is shown as disabled, with the reason. */
+async function serverActions(request: Request<CodeActionParams>): Promise<Action[]> {
   const { translator, params, editor } = request;
   const diagnostics = params.context.diagnostics.filter(({ source }) => source !== "protomerge");
   const lowered = translator.toServer({ ...params, context: { ...params.context, diagnostics } });
-  const offered = (await request.ask<(CodeAction | Command)[]>("textDocument/codeAction", lowered)) ?? [];
-  const mapped = offered.flatMap((action): CodeAction | Command | [] => {
+  const offered = (await request.ask<Action[]>("textDocument/codeAction", lowered)) ?? [];
+  return offered.flatMap((action): Action | [] => {
     try {
       return translator.toEditor(action);
     } catch (error) {
       if (!(error instanceof Unmappable)) throw error;
       const { title, kind } = action as CodeAction;
-      const isShown = editor.textDocument?.codeAction?.disabledSupport && !translator.names.occurIn(title);
+      const isShown = editor.capabilities.textDocument?.codeAction?.disabledSupport && !translator.names.occurIn(title);
       return isShown ? { title, kind, disabled: { reason: error.message } } : [];
     }
   });
-  return [...quickFixes(request), ...mapped];
 }
 
-function quickFixes({ translator, params }: Request<CodeActionParams>): CodeAction[] {
+/**
+ * The server's fixes for an undefined name in an intersection, such as an import. A server offers those only for a
+ * finding of its own, and that is on the name's stand-in, which the editor never sees.
+ */
+async function operandFixes(request: Request<CodeActionParams>): Promise<Action[]> {
+  const { translator, server, params } = request;
+  const { document } = translator;
   const { textDocument, range, context } = params;
-  const document = translator.documents.get(fileOf(textDocument.uri));
-  if (!document || context.only?.includes(CodeActionKind.QuickFix) === false) return [];
-  const here = document.diagnostics.filter(
-    ({ line, endLine }) => line - 1 <= range.end.line && endLine - 1 >= range.start.line,
+  if (!server || !document || context.only?.includes(CodeActionKind.QuickFix) === false) return [];
+  const requested = {
+    start: document.source.line(range.start.line).start,
+    end: document.source.line(range.end.line).end,
+  };
+  const standIns = document.standIns.names.filter(({ source }) => contains(requested, source));
+  if (standIns.length === 0) return [];
+  const findings = ((await server.findingsIn(document.file, CancellationToken.None)) ?? []).filter(
+    ({ range }) =>
+      document.isInExtraLines(range.start) &&
+      standIns.some(({ lowered }) => contains(lowered, document.lowered.spanOf(range))),
   );
-  return here.flatMap((diagnostic) => {
-    const action = (title: string, edits: TextEdit[], isPreferred: boolean): CodeAction => ({
-      title,
-      kind: CodeActionKind.QuickFix,
-      diagnostics: [toProtocol(diagnostic, document.source)],
-      isPreferred,
-      edit: { changes: { [textDocument.uri]: edits } },
-    });
-    const { fix, rule } = diagnostic;
-    const edits = fix?.edits.map((edit) => ({ range: document.source.rangeOfLocation(edit), newText: edit.text }));
-    const comment = ignoreComment(diagnostic, document);
-    return [
-      ...(fix && edits ? [action(fix.title, edits, true)] : []),
-      ...(comment ? [action(`Ignore ${rule} on this line`, [comment], false)] : []),
-    ];
-  });
-}
-
-/** Undefined where no comment can stand, or where one would not help. */
-function ignoreComment({ rule, endLine }: Diagnostic, { source, repaired }: Document): TextEdit | undefined {
-  const line = source.line(endLine - 1);
-  const text = source.slice(line);
-  const end = repaired.toValid(line.end);
-  const statement = statementAt(repaired.source.root, end);
-  const endsInString = statement && !tokensIfAny(repaired.source.slice({ start: statement.start, end }));
-  if (rule === "syntax-error" || text.endsWith("\\") || endsInString) return undefined;
-  const listed = IGNORED_RULES.exec(text);
-  const start = line.start + (listed ? listed.index + listed[0].length : text.trimEnd().length);
-  const newText = listed ? `, ${rule}` : `  # protomerge: ignore[${rule}]`;
-  return { range: source.rangeOf({ start, end: listed ? start : line.end }), newText };
+  const offered = await Promise.all(
+    findings.map((finding) =>
+      request.ask<CodeAction[]>("textDocument/codeAction", {
+        textDocument,
+        range: finding.range,
+        context: { diagnostics: [finding], only: [CodeActionKind.QuickFix] },
+      }),
+    ),
+  );
+  return offered
+    .flatMap((actions) => actions ?? [])
+    .flatMap((action) => orNothing(() => translator.toEditor({ ...action, diagnostics: undefined })) ?? []);
 }

@@ -1,10 +1,13 @@
-import type { Hover } from "vscode-languageserver-protocol";
 import { codeActions } from "./code-actions.ts";
+import { completion, resolveCompletion } from "./completion.ts";
+import { hover } from "./hover.ts";
+import { inlayHints } from "./inlay-hints.ts";
 import { definition, highlights, references } from "./navigation.ts";
+import { executeCommand } from "./organize-imports.ts";
 import { prepareRename, rename, renameFiles } from "./rename.ts";
 import type { Request } from "./request.ts";
+import { signatureHelp } from "./signature-help.ts";
 import { foldingRanges, selectionRanges, semanticTokens } from "./structure.ts";
-import { completion, inlayHints, resolveCompletion, signatureHelp } from "./suggestions.ts";
 
 export interface Feature {
   answer(request: Request<never>): Promise<unknown>;
@@ -17,10 +20,6 @@ export interface Feature {
 }
 
 const mapped = async (request: Request<unknown>) => request.translator.toEditor(await request.forward());
-
-async function hover(request: Request<unknown>): Promise<Hover | null> {
-  return request.translator.toEditor(await request.forward<Hover>(), { keepsGenerated: true });
-}
 
 /** A list of edits is applied whole or not at all. */
 async function textEdits(request: Request<unknown>): Promise<unknown> {
@@ -46,6 +45,7 @@ const FEATURES: Record<string, Feature> = {
   "textDocument/onTypeFormatting": { answer: textEdits, edits: true },
   "textDocument/codeAction": { answer: codeActions, edits: true },
   "codeAction/resolve": { answer: mapped, resolves: "textDocument/codeAction", edits: true },
+  "workspace/executeCommand": { answer: executeCommand },
   "codeLens/resolve": { answer: mapped, resolves: "textDocument/codeLens" },
   "textDocument/semanticTokens/full": { answer: semanticTokens },
   "textDocument/foldingRange": { answer: foldingRanges },

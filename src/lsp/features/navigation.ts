@@ -3,12 +3,14 @@
 import type {
   DocumentHighlight,
   Location,
+  Position,
   ReferenceParams,
   TextDocumentPositionParams,
 } from "vscode-languageserver-protocol";
 import { contains, type Span } from "../../syntax/statement.ts";
 import { fileOf } from "../documents/uris.ts";
 import { distinct } from "../json.ts";
+import { declarationAt, type Declaration } from "./declarations.ts";
 import type { Request } from "./request.ts";
 
 export type Positional = Request<TextDocumentPositionParams>;
@@ -69,8 +71,26 @@ export async function withLinked(
   return [...found.values()];
 }
 
-export async function definition(request: Positional): Promise<Location[]> {
-  const targets = listed(await request.forward<Location | Location[]>());
+export const definition = (request: Positional): Promise<Location[]> =>
+  locate(request, request.forward<Location | Location[]>());
+
+/** What the source declares for the name at a position, if it is declared in a file that lowering changes. */
+export async function declarationsOf(request: Positional, position: Position): Promise<Declaration[]> {
+  const { translator, params } = request;
+  const place = translator.toServer({ textDocument: params.textDocument, position });
+  const found = await locate(request, request.ask<Location | Location[]>("textDocument/definition", place));
+  const isUse = !found.some(
+    ({ uri, range }) => translator.lowered(uri) === translator.document && range.start.line === position.line,
+  );
+  return found.flatMap(({ uri, range }) => {
+    const document = translator.lowered(uri);
+    return document ? declarationAt(document, document.source.offsetAt(range.start), isUse) : [];
+  });
+}
+
+/** The places in the source for the server's answer to a request for a definition. */
+async function locate(request: Positional, answer: Promise<Location | Location[] | null>): Promise<Location[]> {
+  const targets = listed(await answer);
   const declared = await Promise.all(targets.map((target) => ownDeclarations(request, target)));
   const best = targets.flatMap((target, index) => (declared[index]!.length > 0 ? declared[index]! : target));
   return distinct(request.translator.toEditor(best, { keepsGenerated: true }));

@@ -1,21 +1,14 @@
 import path from "node:path";
-import type {
-  Location,
-  PrepareRenameResult,
-  RenameParams,
-  TextDocumentEdit,
-  TextEdit,
-  WorkspaceEdit,
-} from "vscode-languageserver-protocol";
+import type { Location, PrepareRenameResult, RenameParams, WorkspaceEdit } from "vscode-languageserver-protocol";
 import { Source } from "../../syntax/source.ts";
 import { statementAt } from "../../syntax/statement.ts";
 import { textOnDisk } from "../diagnostics/convert.ts";
 import { scopesAround } from "../documents/hidden-names.ts";
 import { fileOf, uriOf } from "../documents/uris.ts";
-import { distinct } from "../json.ts";
 import { ownDeclarations, startOf, withLinked, type Positional } from "./navigation.ts";
 import type { Request } from "./request.ts";
 import { Unmappable } from "./translator.ts";
+import { merged, placesIn } from "./workspace-edits.ts";
 
 const wordIn = ({ translator, params }: Positional) =>
   translator.documents.get(fileOf(params.textDocument.uri))?.wordAt(params.position).word;
@@ -93,36 +86,4 @@ export async function rename(request: Request<RenameParams>): Promise<WorkspaceE
 
 export async function renameFiles(request: Request<unknown>): Promise<WorkspaceEdit | null> {
   return request.translator.toEditor(await request.forward<WorkspaceEdit>(), { renames: true });
-}
-
-function editsIn({ changes = {}, documentChanges = [] }: WorkspaceEdit): [uri: string, edits: TextEdit[]][] {
-  const ofDocuments = documentChanges.filter((change) => "edits" in change);
-  return [
-    ...Object.entries(changes),
-    ...ofDocuments.map(({ textDocument, edits }): [string, TextEdit[]] => [textDocument.uri, edits as TextEdit[]]),
-  ];
-}
-
-const placesIn = (answer: WorkspaceEdit): Location[] =>
-  editsIn(answer).flatMap(([uri, edits]) => edits.map(({ range }) => ({ uri, range })));
-
-/** With one list for each file, since the positions of a second list would count in the text after the first. */
-function merged(answers: readonly WorkspaceEdit[]): WorkspaceEdit {
-  const byUri = new Map<string, TextEdit[]>();
-  for (const [uri, edits] of answers.flatMap(editsIn))
-    if (edits.length > 0) byUri.set(uri, distinct([...(byUri.get(uri) ?? []), ...edits]));
-  const all = answers.flatMap(({ documentChanges }) => documentChanges ?? []);
-  if (all.length === 0) return { changes: Object.fromEntries(byUri) };
-  const documents = new Map(
-    all.flatMap((change) => ("edits" in change ? [[change.textDocument.uri, change.textDocument] as const] : [])),
-  );
-  const edits = [...byUri].map(([uri, edits]): TextDocumentEdit => ({
-    textDocument: documents.get(uri) ?? { uri, version: null },
-    edits,
-  }));
-  return {
-    ...answers[0],
-    changes: undefined,
-    documentChanges: [...edits, ...distinct(all.filter((change) => !("edits" in change)))],
-  };
 }

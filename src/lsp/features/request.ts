@@ -1,11 +1,14 @@
-import type { ClientCapabilities } from "vscode-languageserver-protocol";
+import type { Editor } from "../editor.ts";
+import type { Server } from "../server/server.ts";
 import type { Translator } from "./translator.ts";
 
 /** A request from the editor, with the means to answer it. */
 export interface Request<Params> {
   params: Params;
   translator: Translator;
-  editor: ClientCapabilities;
+  editor: Editor;
+  /** Undefined when no checker's server runs. */
+  server: Server | undefined;
   /** Asks the server the same thing, in lowered positions. The answer is not mapped. */
   forward<T>(): Promise<T | null>;
   /** Asks the server something else. Nothing is mapped. */

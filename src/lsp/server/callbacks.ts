@@ -1,5 +1,6 @@
 // Answers what a server asks of the editor.
 import type {
+  ApplyWorkspaceEditParams,
   ApplyWorkspaceEditResult,
   CancellationToken,
   ConfigurationParams,
@@ -9,6 +10,7 @@ import type {
 } from "vscode-languageserver-protocol";
 import { asStrings, at } from "../../checkers/adapters/reading.ts";
 import type { Editor } from "../editor.ts";
+import { editsCopy } from "../features/organize-imports.ts";
 import { Unmappable, type Translator } from "../features/translator.ts";
 import { withValue } from "../json.ts";
 import type { Project } from "../project.ts";
@@ -43,7 +45,7 @@ export class Callbacks {
       case "client/unregisterCapability":
         return this.unregister((params as UnregistrationParams).unregisterations.map(({ id }) => id));
       case "workspace/applyEdit":
-        return this.applyEdit(params);
+        return this.applyEdit(params as ApplyWorkspaceEditParams);
       default:
         return this.editor.request(method, params, token);
     }
@@ -88,7 +90,8 @@ export class Callbacks {
     });
   }
 
-  private async applyEdit(params: unknown): Promise<ApplyWorkspaceEditResult> {
+  private async applyEdit(params: ApplyWorkspaceEditParams): Promise<ApplyWorkspaceEditResult> {
+    if (editsCopy(params.edit)) return { applied: true };
     try {
       return await this.editor.request("workspace/applyEdit", this.context.translator().toEditor(params));
     } catch (error) {

@@ -12,12 +12,18 @@ export interface ServerKind {
   importSetting?: readonly string[];
   /** True when it reads imported files from disk even while they are open. */
   needsMirror?: true;
+  /** True when errors that it met while answering a request stay in a file until that file itself changes. */
+  keepsStaleFindings?: true;
+  /** The command that sorts a file's imports. */
+  organizeImports?: string;
 }
 
 const subcommand = (name: string) => (checker: Command) => ({ ...checker, args: [...checker.args, name] });
 
 const pyrightFamily = (name: string): ServerKind => ({
   pythonSetting: ["python", "pythonPath"],
+  keepsStaleFindings: true,
+  organizeImports: `${name}.organizeimports`,
   command({ program, args: [script] }) {
     if (script) return { program, args: [path.join(path.dirname(script), "langserver.index.js"), "--stdio"] };
     const server = findProgram(`${name}-langserver`, [path.dirname(program), ...foldersIn("PATH")]);

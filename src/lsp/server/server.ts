@@ -1,23 +1,29 @@
 import {
   CancellationToken,
+  DiagnosticSeverity,
   ErrorCodes,
   FileChangeType,
   LSPErrorCodes,
   ResponseError,
+  type Diagnostic,
+  type DocumentDiagnosticReport,
   type InitializeParams,
   type InitializeResult,
-  type TextDocumentItem,
 } from "vscode-languageserver-protocol";
 import { UsageError } from "../../system/errors.ts";
-import { isPython, readTextIfPresent, statOf } from "../../system/paths.ts";
+import { isPython } from "../../system/paths.ts";
 import type { Command } from "../../system/programs.ts";
+import type { DiskChange } from "../disk-watcher.ts";
 import type { Workspace } from "../documents/workspace.ts";
 import { uriOf } from "../documents/uris.ts";
+import type { ServerKind } from "./kinds.ts";
 import type { MirroredTree } from "./mirrored-tree.ts";
+import { OpenTexts, type OpenText } from "./open-texts.ts";
 import { startProcess, type ServerProcess } from "./process.ts";
 
 export interface Launch {
   name: string;
+  kind: ServerKind;
   command: Command;
   folder: string;
   variables: NodeJS.ProcessEnv | undefined;
@@ -47,10 +53,8 @@ export function isTransient(error: unknown): boolean {
 
 /** One run of a checker's language server, and the texts that it has been given. */
 export class Server {
+  readonly texts = new OpenTexts((method, params) => this.notify(method, params));
   private readonly process: ServerProcess;
-  private readonly opened = new Map<string, TextDocumentItem>();
-  /** Shared by all documents, so that a number never comes twice for one of them. */
-  private version = 0;
   private state: "starting" | "running" | "stopped" = "starting";
 
   constructor(
@@ -125,44 +129,32 @@ export class Server {
     send().catch(() => {});
   }
 
-  /** The version that the server knows a file by, if it has the file open. */
-  versionOf(file: string): number | undefined {
-    return this.opened.get(file)?.version;
-  }
-
   /** Gives the server the lowered text of every file that differs from the disk. */
   show({ openFiles, documents }: Workspace): void {
     const { mirror } = this.launch;
     const texts = new Map([...openFiles].map(([file, { text }]) => [file, text.content]));
     for (const [file, { lowered }] of documents) texts.set(file, lowered.content);
     const copied = mirror?.show(texts) ?? [];
-    const isToOpen = (file: string) => (mirror ? openFiles : texts).has(file);
-
-    for (const [file, { uri }] of this.opened) {
-      if (isToOpen(file)) continue;
-      this.opened.delete(file);
-      this.notify("textDocument/didClose", { textDocument: { uri } });
-    }
-    for (const [file, text] of texts) {
-      const known = this.opened.get(file);
-      if (!isToOpen(file) || known?.text === text) continue;
-      const { uri, languageId } = known ?? openFiles.get(file) ?? { uri: uriOf(file), languageId: "python" };
-      let version = ++this.version;
-      if (!known) this.notify("textDocument/didOpen", { textDocument: { uri, languageId, version, text } });
-      // pyright looks at a file's importers again after a change, but not when it is opened with another text.
-      if (known || (isPython(file) && uri.startsWith("file:") && text !== readTextIfPresent(file))) {
-        version = ++this.version;
-        this.notify("textDocument/didChange", { textDocument: { uri, version }, contentChanges: [{ text }] });
-      }
-      this.opened.set(file, { uri, languageId, version, text });
-    }
-    this.announce(copied.map((file) => [file, FileChangeType.Changed]));
+    const items = [...(mirror ? openFiles : texts).keys()].map((file): [string, OpenText] => {
+      const { uri, languageId } = openFiles.get(file) ?? { uri: uriOf(file), languageId: "python" };
+      return [file, { uri, languageId, text: texts.get(file)! }];
+    });
+    this.texts.replaceAll(new Map(items));
+    this.announce(copied.map((file) => ({ file, type: FileChangeType.Changed })));
   }
 
-  changedOnDisk(files: readonly string[], isNew: (file: string) => boolean): void {
-    for (const file of files.filter(isPython)) this.launch.mirror?.copy(file);
-    const { Created, Changed, Deleted } = FileChangeType;
-    this.announce(files.map((file) => [file, !statOf(file) ? Deleted : isNew(file) ? Created : Changed]));
+  changedOnDisk(changes: readonly DiskChange[]): void {
+    for (const { file } of changes) if (isPython(file)) this.launch.mirror?.copy(file);
+    this.texts.noteChange();
+    this.announce(changes);
+  }
+
+  /** The findings in an open file. Undefined from a server that only pushes them. */
+  async findingsIn(file: string, token: CancellationToken): Promise<Diagnostic[] | undefined> {
+    const found = await this.pull(file, token);
+    const mayBeStale =
+      this.launch.kind.keepsStaleFindings && found?.some(({ severity }) => severity !== DiagnosticSeverity.Hint);
+    return mayBeStale && this.texts.reparse(file) ? this.pull(file, token) : found;
   }
 
   stop(): void {
@@ -170,8 +162,26 @@ export class Server {
     this.process.kill();
   }
 
-  private announce(events: readonly [file: string, type: FileChangeType][]): void {
-    const changes = events.map(([file, type]) => ({ uri: uriOf(file), type }));
+  private async pull(file: string, token: CancellationToken): Promise<Diagnostic[] | undefined> {
+    const params = { textDocument: { uri: this.texts.uriOf(file) } };
+    const version = this.texts.versionOf(file);
+    const isWanted = () => this.texts.versionOf(file) === version;
+    try {
+      const report = await this.insist<DocumentDiagnosticReport | null>(
+        "textDocument/diagnostic",
+        params,
+        token,
+        isWanted,
+      );
+      return report && "items" in report ? report.items : [];
+    } catch (error) {
+      if (error instanceof ResponseError && error.code === ErrorCodes.MethodNotFound) return undefined;
+      throw error;
+    }
+  }
+
+  private announce(events: readonly DiskChange[]): void {
+    const changes = events.map(({ file, type }) => ({ uri: uriOf(file), type }));
     if (changes.length > 0) this.notify("workspace/didChangeWatchedFiles", { changes });
   }
 
