@@ -2,6 +2,7 @@
 import parse from "yargs-parser";
 import { UsageError } from "../src/system/errors.ts";
 import type { Flags } from "../src/config/options.ts";
+import { isPython, statOf } from "../src/system/paths.ts";
 import { nearest } from "../src/system/suggest.ts";
 import * as values from "../src/config/option-values.ts";
 import { type CommandName, type Flag, FLAGS } from "./flags.ts";
@@ -20,9 +21,11 @@ export interface Invocation {
   moreInputs: string[];
   /** What follows `--` in `check`. */
   checkerArguments: string[];
+  /** What follows protomerge's own flags in `run`. */
+  pythonArguments: string[];
 }
 
-const MOST_OPERANDS: Record<CommandName, number> = { lower: 2, check: Infinity, lsp: 0, explain: 1 };
+const MOST_OPERANDS: Record<CommandName, number> = { lower: 2, check: Infinity, run: 0, lsp: 0, explain: 1 };
 
 function tokenise(words: readonly string[], flags: Record<string, Flag>) {
   const entries = Object.entries(flags);
@@ -76,8 +79,31 @@ function commandIn(words: readonly string[]): CommandName {
   return first === "check" || first === "explain" ? first : "lower";
 }
 
-export function parseArguments(words: readonly string[]): Invocation {
-  const command = commandIn(words);
+/** Whether `run` names an input, as in `protomerge run OUT`, and not the command. */
+function lowersInputNamedRun(words: readonly string[]): boolean {
+  const { _: positionals, "--": afterDashes = [], ...named } = tokenise(words, FLAGS.lower);
+  const [, output, extra] = [...positionals, ...afterDashes].map(String);
+  const names = Object.keys(named);
+  if (!statOf("run") || extra !== undefined || !names.every((name) => Object.hasOwn(FLAGS.lower, name))) return false;
+  if (output === undefined) return !names.every((name) => Object.hasOwn(FLAGS.run, name));
+  return output !== "-" && !isPython(output) && !statOf(output)?.isFile();
+}
+
+/** Where Python's arguments start, if the command is `run`. */
+function startOfPythonArguments(words: readonly string[]): number | undefined {
+  const afterFlags = (index: number): number => {
+    const word = words[index] ?? "";
+    const isOwn = word === "-h" || /^--(?!$|check-hash-based-pycs$|help-)/.test(word);
+    return isOwn ? afterFlags(index + (FLAGS.lower[word.slice(2)]?.type === "string" ? 2 : 1)) : index;
+  };
+  const first = afterFlags(0);
+  return words[first] === "run" && !lowersInputNamedRun(words) ? afterFlags(first + 1) : undefined;
+}
+
+export function parseArguments(allWords: readonly string[]): Invocation {
+  const pythonStart = startOfPythonArguments(allWords);
+  const words = allWords.slice(0, pythonStart);
+  const command = pythonStart === undefined ? commandIn(words) : "run";
   refuseValuesOnSwitches(words, FLAGS[command]);
   const { _: positionals, "--": afterDashes = [], ...named } = tokenise(words, FLAGS[command]);
   const given = new Map(Object.entries(named).map(([name, value]) => [name, checkedValue(name, value, command)]));
@@ -104,6 +130,7 @@ export function parseArguments(words: readonly string[]): Invocation {
     rule: operands[0],
     moreInputs: command === "check" ? operands.slice(1) : [],
     checkerArguments: rest,
+    pythonArguments: allWords.slice(words.length),
     flags: {
       input: operands[0],
       output: command === "lower" ? operands[1] : undefined,

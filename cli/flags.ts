@@ -1,7 +1,7 @@
 import { CHECKER_NAMES, OVERLAPS, TARGETS } from "../src/config/option-values.ts";
 import { FORMATS } from "./formats/index.ts";
 
-export type CommandName = "lower" | "check" | "lsp" | "explain";
+export type CommandName = "lower" | "check" | "run" | "lsp" | "explain";
 
 export interface Flag {
   describe: string;
@@ -18,10 +18,15 @@ const GENERAL: Record<string, Flag> = {
   version: { describe: "Show the version", type: "boolean" },
 };
 
+const CACHE: Flag = {
+  describe: "Reuse the work of earlier runs (default); --no-cache turns that off",
+  type: "boolean",
+};
+
 const RUNNING: Record<string, Flag> = {
   format: { describe: "How diagnostics are printed", type: "string", choices: FORMATS },
   watch: { describe: "Run again whenever the input changes", type: "boolean", alias: "w" },
-  cache: { describe: "Reuse the work of earlier runs (default); --no-cache turns that off", type: "boolean" },
+  cache: CACHE,
 };
 
 const SHARED: Record<string, Flag> = {
@@ -55,6 +60,12 @@ export const FLAGS: Record<CommandName, Record<string, Flag>> = {
     checker: { ...list("The type checker to run"), choices: CHECKER_NAMES },
     ...RUNNING,
     ...SHARED,
+    ...GENERAL,
+  },
+  run: {
+    cache: CACHE,
+    ...SHARED,
+    python: { describe: "The interpreter or virtual environment to run", type: "string" },
     ...GENERAL,
   },
   lsp: {

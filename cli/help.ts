@@ -8,6 +8,7 @@ const USAGE: Record<CommandName, string[]> = {
     "Usage:",
     "protomerge IN OUT [options]     Mirror the folder or file IN into the folder OUT",
     "protomerge check IN...          Run a type checker, and report on the source",
+    "protomerge run ARGS...          Run the source, with the arguments that python takes",
     "protomerge lsp [options]        Serve an editor, as a language server",
     "protomerge explain [RULE]       Describe a rule, or list them all",
   ],
@@ -15,6 +16,13 @@ const USAGE: Record<CommandName, string[]> = {
     "Lowers each IN and what it imports into a cache, runs type checkers there, and reports on the source files.",
     "",
     "Usage: protomerge check IN... [options] [-- checker arguments]",
+  ],
+  run: [
+    "Runs the project's Python, and lowers the project's modules as they are imported. The exit status is Python's.",
+    "",
+    "Usage:",
+    "protomerge run [options] SCRIPT [arguments]",
+    "protomerge run [options] -m MODULE [arguments]",
   ],
   lsp: [
     "Serves an editor on standard input and output, in front of a type checker's own language server.",
@@ -36,7 +44,7 @@ export function helpFor(command: CommandName): Promise<string> {
     .version(false)
     .usage(USAGE[command].join("\n"))
     .options(FLAGS[command])
-    .epilogue(command === "explain" || command === "lsp" ? "" : EPILOGUE.join("\n"))
+    .epilogue(command === "lower" || command === "check" ? EPILOGUE.join("\n") : "")
     .wrap(Math.min(process.stdout.columns ?? 120, 120))
     .getHelp();
 }

@@ -18,6 +18,7 @@ function loadLanguageServer(): typeof import("./lsp.ts") {
 }
 
 async function run(words: readonly string[]): Promise<number> {
+  if (words[0] === "--run-snapshot") return process.exit((await import("./run.ts")).printSnapshot());
   const invocation = parseArguments(words);
   if (invocation.help) {
     const { helpFor } = await import("./help.ts");
@@ -36,6 +37,8 @@ async function run(words: readonly string[]): Promise<number> {
       // Its output is written by now, and tearing down a large heap would only keep the user waiting.
       return invocation.watch ? status : process.exit(status);
     }
+    case "run":
+      return process.exit(await (await import("./run.ts")).runPython(invocation));
     case "lsp":
       return process.exit(await loadLanguageServer().runLsp(invocation, version()));
     case "explain":

@@ -36,7 +36,7 @@ function write(descriptor: number, text: string): void {
 
 let isProgressShown = false;
 
-function clearProgress(): void {
+export function clearProgress(): void {
   if (isProgressShown) write(STDERR, "\r\x1b[K");
   isProgressShown = false;
 }

@@ -27,6 +27,14 @@ function copyTypeshed() {
     fs.cpSync(path.join(source, name), path.join(target, name), { recursive: true });
 }
 
+/** The Python files that `protomerge run` puts on PYTHONPATH, without any bytecode of earlier runs. */
+function copyRunHook() {
+  const target = path.join(dist, "run_hook");
+  fs.rmSync(target, { recursive: true, force: true });
+  const filter = (file) => path.basename(file) !== "__pycache__";
+  fs.cpSync(path.join(root, "python/run_hook"), target, { recursive: true, filter });
+}
+
 /** Writes the command as one function expression, which the launcher calls. Gives the files that went into it. */
 function bundleCommand() {
   const { metafile } = buildSync({
@@ -90,6 +98,7 @@ function saveBytecode() {
 
 fs.rmSync(path.join(dist, "command.cache"), { force: true });
 copyTypeshed();
+copyRunHook();
 saveOutlines();
 buildSync({ ...common, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm", packages: "external" });
 writeLicences(dist, "command.js and lsp.cjs hold the packages below. The licence of the stubs is typeshed/LICENSE.", [

@@ -92,19 +92,25 @@ export class Store {
     const body = [json, ...inputs.map(([, { bytes }]) => bytes), ...mappings.map(([, bytes]) => bytes)];
     numbers.writeUInt32LE(json.length, LENGTH_AT);
     numbers.writeUInt32LE(checksum([numbers.subarray(LENGTH_AT), ...body]), CHECKSUM_AT);
-    unlessRefused(() => {
-      const folder = makeCacheFolder(this.cache, FOLDER);
-      const draft = path.join(folder, `${this.name}.${process.pid}.tmp`);
-      try {
-        writePieces(draft, [numbers, ...body]);
-        fs.renameSync(draft, path.join(folder, this.name));
-      } catch (error) {
-        fs.rmSync(draft, { force: true });
-        throw error;
-      }
-      removeOldest(folder);
-    });
+    saveInCache(this.cache, FOLDER, this.name, [numbers, ...body]);
   }
+}
+
+/** Writes a file whole or not at all, and gives its path if it did. Its name is a checksum in hexadecimal. */
+export function saveInCache(cache: string, inner: string, name: string, pieces: readonly Buffer[]): string | undefined {
+  return unlessRefused(() => {
+    const folder = makeCacheFolder(cache, inner);
+    const [file, draft] = [path.join(folder, name), path.join(folder, `${name}.${process.pid}.tmp`)];
+    try {
+      writePieces(draft, pieces);
+      fs.renameSync(draft, file);
+    } catch (error) {
+      fs.rmSync(draft, { force: true });
+      throw error;
+    }
+    removeOldest(folder);
+    return file;
+  });
 }
 
 function writePieces(file: string, pieces: readonly Buffer[]): void {

@@ -1,0 +1,72 @@
+// The snapshot: what lowering makes of the project at one moment, as python/run_hook/_protomerge_snapshot.py reads it.
+// It is UTF-8 fields with a NUL between them, so that Python needs to import no parser. No lowered text holds a NUL.
+import fs from "node:fs";
+import path from "node:path";
+import { crc32 } from "node:zlib";
+import { CachedEngine } from "../cache/cached-engine.ts";
+import { saveInCache, Store } from "../cache/store.ts";
+import { settingsFor } from "../config/options.ts";
+import type { Diagnostic } from "../diagnostic.ts";
+import { type Edit, Engine } from "../engine.ts";
+import { DiskHost } from "../input/disk-host.ts";
+import { type LoweredFile, lowerFile } from "../input/lower-file.ts";
+import type { SourceFile } from "../input/source-file.ts";
+import type { Progress } from "../project/project.ts";
+import { realPath } from "../system/paths.ts";
+import type { RunPlan } from "./plan.ts";
+import { sourcesOf } from "./sources.ts";
+
+type ShowErrors = (errors: Diagnostic[]) => string;
+
+/** Packaging tools leave out a folder of this name. */
+const FOLDER = "__pycache__/run";
+/** Whole lines that hold one import, after their indentation. */
+const IMPORT_LINES = /(?<=^\s*)(?:from|import)\s[^]*\n$/;
+/** Runs and binds nothing. In place of an import that lowering drops, it keeps the line from counting as missed. */
+const NO_OPERATION = "() = ()\n";
+
+const counted = (fields: readonly string[]) => [String(fields.length), ...fields];
+
+/** A text in threes: what is kept, what is removed after it, and what is inserted there. */
+function piecesOf(text: string, edits: readonly Edit[]): string[] {
+  const pieces = edits.flatMap((edit, index) => {
+    const removed = text.slice(edit.start, edit.end);
+    const inserted = !edit.text && IMPORT_LINES.test(removed) ? removed.replace(IMPORT_LINES, NO_OPERATION) : edit.text;
+    return [text.slice(edits[index - 1]?.end ?? 0, edit.start), removed, inserted];
+  });
+  return [...pieces, text.slice(edits.at(-1)?.end ?? 0), "", ""];
+}
+
+/** Nothing for a file that Python can load as it is. */
+function fieldsOf(file: string, source: SourceFile, { diagnostics, output }: LoweredFile, show: ShowErrors): string[] {
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  if (!output && errors.length === 0) return [];
+  const name = path.join(realPath(path.dirname(file)), path.basename(file));
+  const { data } = source.content;
+  const checksum = crc32(typeof data === "string" ? fs.readFileSync(file) : data);
+  const pieces = output && errors.length === 0 ? piecesOf(source.text, output.edits) : [];
+  return [name, String(checksum), show(errors).trimEnd(), ...counted(pieces)];
+}
+
+export function takeSnapshot(plan: RunPlan, show: ShowErrors, onProgress?: Progress): string {
+  const { options, folders, root, importRoots, sitePackages, addedPath } = plan;
+  const settings = { ...settingsFor(options), root, searchPaths: importRoots, sitePackages: () => sitePackages };
+  const [host, files] = [new DiskHost(), sourcesOf(plan)];
+  const cached = options.cache && new CachedEngine(host, settings, files, new Store(options.cache, folders, settings));
+  const engine = cached || new Engine(host, settings, files);
+  const modules = files.flatMap((file, index) => {
+    onProgress?.(index, files.length);
+    const describe = (source: SourceFile) => fieldsOf(file, source, lowerFile(file, source, engine, settings), show);
+    return host.withSource(file, describe) ?? [];
+  });
+  if (cached) cached.save();
+  // Whatever changed before this process started has been read.
+  const time = String(performance.timeOrigin / 1000);
+  return [time, addedPath ?? "", ...counted(folders), ...counted(files), ...modules].join("\0");
+}
+
+/** Gives the file, beside which the hook keeps its bytecode. Without one, each Python process asks for a snapshot. */
+export function saveSnapshot(plan: RunPlan, snapshot: string): string | undefined {
+  const { cache } = plan.options;
+  return cache && saveInCache(cache, FOLDER, crc32(JSON.stringify(plan)).toString(16), [Buffer.from(snapshot)]);
+}
