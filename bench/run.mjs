@@ -95,6 +95,43 @@ function lowerBetty() {
   printRow("betty: edits that take over half as long as a first run", "", "", `${slow.length} of ${runs * 3}`);
 }
 
+/** What `run` adds to Python, beside an `IN OUT` that finds nothing changed. */
+function runOverhead(name, input, environment, modules) {
+  const env = { ...process.env, PYTHONDONTWRITEBYTECODE: undefined };
+  const again = { ...lowering(input, ["--python", environment, "--target=run"]), fresh: [] };
+  const args = ["-c", `import ${modules.join(", ")}`];
+  const jobs = [
+    again,
+    { command: [path.join(environment, "bin/python"), ...args], cwd: `${input}-out`, env },
+    { command: [...protomerge, "run", "--python", environment, ...args], cwd: input, env },
+  ];
+  sideBySide(python, 1, jobs);
+  const [lowered, alone, own] = sideBySide(python, runs * 3, jobs);
+  const added = own.ms - alone.ms;
+  const [result, target] = [`${added.toFixed(0)} ms added`, `\`IN OUT\` again: ${lowered.ms.toFixed(0)} ms`];
+  printRow(
+    `\`run\`, warm: ${name}`,
+    shown(own),
+    `Python on the output: ${shown(alone)}`,
+    result,
+    target,
+    added <= lowered.ms,
+  );
+}
+
+function runSource() {
+  const { environment, source } = betty();
+  const input = at("betty/run");
+  fs.cpSync(source, input, { recursive: true });
+  runOverhead("importing betty's command", input, environment, ["betty.cli", "betty.generate"]);
+  runOverhead(
+    "one small file",
+    tree("small-run", () => ({ "small.py": SMALL_FILE })),
+    environment,
+    ["small"],
+  );
+}
+
 function checkBetty() {
   const { environment, source } = betty();
   const [lowered, twin, checked] = ["lowered", "twin", "checked"].map((name) => at(`betty/${name}`));
@@ -272,6 +309,7 @@ const ROWS = {
     await watchedEdit("the same, in the library with samples/", librarySamples());
   },
   check: checkOnSamples,
+  run: runSource,
   lsp: languageServers,
   profile: printProfiles,
 };

@@ -31,6 +31,7 @@ function expectWorkingInstall(space, what) {
   space.remove("source");
   const protomerge = (...args) => succeed(space, "app", space.path("app/node_modules/.bin/protomerge"), ...args);
   expect(protomerge("in", "out")).toMatch(/^Lowered 1 of 1 file/);
+  expect(protomerge("run", "in/keys.py")).toBe("");
   expect(protomerge("--help")).toContain("--watch");
   expect(protomerge("explain", "conflicting-member")).toContain("conflicting-member");
   succeed(

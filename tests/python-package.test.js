@@ -39,6 +39,7 @@ function expectWorkingCommand(command) {
   });
   expect(printedBy(folder, `${command} --version`)).toBe(`${VERSION}\n`);
   expect(printedBy(folder, `${command} in out`)).toMatch(/^Lowered 1 of 1 file/);
+  expect(printedBy(folder, `${command} run in/keys.py`)).toBe("");
   expect(printedBy(folder, `${command} --help`)).toContain("--watch");
   expect(printedBy(folder, `${command} explain conflicting-member`)).toContain("## Remedy");
 }
@@ -198,6 +199,15 @@ describe("the wheel", () => {
     expect(JSON.parse(faulty.stdout)).toMatchObject([{ file: name, rule: "unresolved-operand" }]);
     expect(faulty).toMatchObject({ status: 1, stderr: expect.stringContaining("1 error") });
     expect(run(cwd, command, ["--no-such-flag"])).toMatchObject({ status: 2, stdout: "" });
+  });
+
+  test("`run` becomes the environment's Python, with the same process id", () => {
+    const cwd = project({
+      "app.py": `${MODULE}import os, sys\nprint(os.getpid(), sys.prefix, input())\nsys.exit(3)\n`,
+    });
+    const { status, stdout } = withoutNode(cwd, `echo typed > in; echo $$; exec ${command} run app.py < in`);
+    const [pid] = stdout.split("\n");
+    expect([status, stdout]).toEqual([3, `${pid}\n${pid} ${folder}/venv typed\n`]);
   });
 
   test("ends quietly when its reader has left", async () => {

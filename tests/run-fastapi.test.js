@@ -5,8 +5,8 @@ import { eventually, succeeded, Workspace } from "./support/project.js";
 
 const MODELS = `from collections.abc import Iterable, Sized
 from typing import Protocol, runtime_checkable
-
 from pydantic import BaseModel, ConfigDict
+
 from typing_protocol_intersection import ProtocolIntersection
 
 

@@ -20,19 +20,23 @@ type ShowErrors = (errors: Diagnostic[]) => string;
 
 /** Packaging tools leave out a folder of this name. */
 const FOLDER = "__pycache__/run";
-/** Whole lines that hold one import, after their indentation. */
-const IMPORT_LINES = /(?<=^\s*)(?:from|import)\s[^]*\n$/;
-/** Runs and binds nothing. In place of an import that lowering drops, it keeps the line from counting as missed. */
-const NO_OPERATION = "() = ()\n";
+/** The indentation of a line that starts a marker's import, rename or export. Lowering drops no other statement. */
+const STATEMENT_LINE = /^[ \t]*(?=(from|import)\s|\w+\s*=|__all__)/;
 
 const counted = (fields: readonly string[]) => [String(fields.length), ...fields];
 
+/** A dropped statement would count as missed in coverage, so one that does nothing takes its place. */
+function fillerFor(line: string): string {
+  const indent = STATEMENT_LINE.exec(line)?.[0];
+  return indent === undefined ? "" : `${indent}() = ()\n`;
+}
+
 /** A text in threes: what is kept, what is removed after it, and what is inserted there. */
 function piecesOf(text: string, edits: readonly Edit[]): string[] {
-  const pieces = edits.flatMap((edit, index) => {
-    const removed = text.slice(edit.start, edit.end);
-    const inserted = !edit.text && IMPORT_LINES.test(removed) ? removed.replace(IMPORT_LINES, NO_OPERATION) : edit.text;
-    return [text.slice(edits[index - 1]?.end ?? 0, edit.start), removed, inserted];
+  const pieces = edits.flatMap(({ start, end, text: inserted }, index) => {
+    const [kept, removed] = [text.slice(edits[index - 1]?.end ?? 0, start), text.slice(start, end)];
+    if (inserted || !removed.endsWith("\n")) return [kept, removed, inserted];
+    return removed.split(/(?<=\n)/).flatMap((line, count) => [count === 0 ? kept : "", line, fillerFor(line)]);
   });
   return [...pieces, text.slice(edits.at(-1)?.end ?? 0), "", ""];
 }
