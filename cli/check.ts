@@ -29,11 +29,11 @@ const shownInputs = ({ request }: CheckPlan) => inputsOf(request).map(shown).joi
 function report({ diagnostics, verdicts, notices }: CheckResult, plan: CheckPlan, format: Format): number {
   for (const notice of notices) tell(`protomerge: ${notice}`);
   for (const { remarks } of verdicts) relay(remarks);
-  const breakdowns = verdicts.flatMap(({ breakdown }) => breakdown ?? []);
+  const failures = verdicts.flatMap(({ failure }) => failure ?? []);
   // An empty report from a broken run would read as a pass.
-  if (breakdowns.length === 0 || diagnostics.length > 0) printDiagnostics(diagnostics, format);
-  for (const breakdown of breakdowns) relay(`protomerge: ${breakdown}`);
-  if (breakdowns.length > 0) return 2;
+  if (failures.length === 0 || diagnostics.length > 0) printDiagnostics(diagnostics, format);
+  for (const failure of failures) relay(`protomerge: ${failure}`);
+  if (failures.length > 0) return 2;
 
   const count = (wanted: string) => diagnostics.filter(({ severity }) => severity === wanted).length;
   const others = ["warning", "note"].filter(count).map((severity) => counted(count(severity), severity));

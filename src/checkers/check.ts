@@ -8,8 +8,8 @@ import { lowerFile, type LoweredFile } from "../input/lower-file.ts";
 import type { Progress } from "../project/project.ts";
 import { ignoredAmong } from "./scope/ignored.ts";
 import type { CheckPlan } from "./plan/plan.ts";
-import { runChecker, type Verdict } from "./run.ts";
-import type { Scope } from "./scope/scope.ts";
+import { runChecker, type CheckerResult } from "./run.ts";
+import type { CheckScope } from "./scope/scope.ts";
 import { inputsOf } from "./plan/request.ts";
 import { inWorkFolder } from "./mirror/work-folder.ts";
 
@@ -18,12 +18,16 @@ export { planCheck, type CheckPlan } from "./plan/plan.ts";
 export interface CheckResult {
   /** protomerge's own and the checkers', by file and place. */
   diagnostics: Diagnostic[];
-  verdicts: Verdict[];
+  verdicts: CheckerResult[];
   notices: string[];
 }
 
 /** The files that lowering changes or finds fault with. */
-function lowerAll({ files, host, settings }: Scope, engine: Lowerer, onProgress?: Progress): Map<string, LoweredFile> {
+function lowerAll(
+  { files, host, settings }: CheckScope,
+  engine: Lowerer,
+  onProgress?: Progress,
+): Map<string, LoweredFile> {
   const results = new Map<string, LoweredFile>();
   files.forEach((file, index) => {
     onProgress?.(index, files.length);
@@ -46,7 +50,7 @@ function byPlace(a: Diagnostic, b: Diagnostic): number {
 /** Lowers at once, and gives the function that runs the checkers. That one rejects when it is aborted. */
 export function lowerForCheck(
   plan: CheckPlan,
-  scope: Scope,
+  scope: CheckScope,
   onProgress?: Progress,
 ): (signal: AbortSignal) => Promise<CheckResult> {
   const { request, options, choices, namedPython } = plan;

@@ -7,8 +7,8 @@ import { shown } from "../system/errors.ts";
 import type { LoweredFile } from "../input/lower-file.ts";
 import { contains, nameFrom, readTextIfPresent } from "../system/paths.ts";
 import { Baseline } from "./mirror/baseline.ts";
-import { describeBreakdown, describeOldVersion } from "./findings/checker-failure.ts";
-import { UnusableOutput, type Finding, type Invocation, type Report } from "./adapters/checker.ts";
+import { describeFailure, describeOldVersion } from "./findings/checker-failure.ts";
+import { UnusableOutput, type Finding, type CheckerCall, type CheckerReport } from "./adapters/checker.ts";
 import type { Choice } from "./plan/choose.ts";
 import { isImportArtefact } from "./findings/import-findings.ts";
 import { chooseInterpreter, type Environments } from "./plan/interpreter.ts";
@@ -17,22 +17,22 @@ import { BackMapper } from "./findings/map-back.ts";
 import { Mirror } from "./mirror/mirror.ts";
 import { stage } from "./mirror/stage.ts";
 import { execute } from "../system/execute.ts";
-import type { Scope } from "./scope/scope.ts";
-import type { Request } from "./plan/request.ts";
+import type { CheckScope } from "./scope/scope.ts";
+import type { CheckRequest } from "./plan/request.ts";
 import { isSuppressed } from "./findings/suppressed.ts";
 
 export interface LoweredProject {
-  request: Request;
+  request: CheckRequest;
   /** The checker's own folder. */
   cache: string;
-  scope: Scope;
+  scope: CheckScope;
   /** Those that lowering changed. */
   files: ReadonlyMap<string, LoweredFile>;
   engine: Lowerer;
   environments: Environments;
 }
 
-export interface Verdict {
+export interface CheckerResult {
   checker: string;
   diagnostics: Diagnostic[];
   /** Whether the checker alone would have failed. */
@@ -40,11 +40,15 @@ export interface Verdict {
   remarks: string;
   notices: string[];
   /** Present when the checker did not do its job: what went wrong, and then its own words. */
-  breakdown?: string;
+  failure?: string;
 }
 
 /** Whether a checker would still fail with only these findings. */
-function failsOn(findings: readonly Finding[], { checker, configFiles }: Choice, { userArguments }: Request): boolean {
+function failsOn(
+  findings: readonly Finding[],
+  { checker, configFiles }: Choice,
+  { userArguments }: CheckRequest,
+): boolean {
   const has = (wanted: Finding["severity"]) => findings.some(({ severity }) => severity === wanted);
   const settings = [...userArguments, ...configFiles.map((file) => readTextIfPresent(file))].join("\n");
   return has("error") || (has("warning") && checker.failsOnWarnings(settings));
@@ -66,15 +70,15 @@ function contentsOf({ scope, files, environments }: LoweredProject) {
 }
 
 /** Some checkers fail on the findings that they have just recorded. A second run gives what the baseline leaves. */
-async function checkWithBaseline({ checker }: Choice, invocation: Invocation, baseline?: Baseline): Promise<Report> {
-  const report = await checker.check(invocation);
+async function checkWithBaseline({ checker }: Choice, call: CheckerCall, baseline?: Baseline): Promise<CheckerReport> {
+  const report = await checker.check(call);
   const notices = [...(report.notices ?? []), ...(baseline?.save() ? [`updated ${shown(baseline.file)}`] : [])];
-  const userArguments = invocation.userArguments.filter((argument) => argument !== checker.baseline?.updateOption);
-  const hasRecorded = userArguments.length < invocation.userArguments.length && report.findings.length > 0;
-  return { ...(hasRecorded ? await checker.check({ ...invocation, userArguments }) : report), notices };
+  const userArguments = call.userArguments.filter((argument) => argument !== checker.baseline?.updateOption);
+  const hasRecorded = userArguments.length < call.userArguments.length && report.findings.length > 0;
+  return { ...(hasRecorded ? await checker.check({ ...call, userArguments }) : report), notices };
 }
 
-export async function runChecker(choice: Choice, project: LoweredProject, signal: AbortSignal): Promise<Verdict> {
+export async function runChecker(choice: Choice, project: LoweredProject, signal: AbortSignal): Promise<CheckerResult> {
   const { checker, command } = choice;
   const { request, cache, files, engine, environments } = project;
   const mirror = new Mirror(path.join(cache, "mirror"));
@@ -96,7 +100,7 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
     !isSuppressed(checker, finding, mapper.generatedLine(finding), mapper.isGenerated(finding)) &&
     !isImportArtefact(finding, (file) => mapper.originsOf(file));
   let ownArguments: readonly string[] = [];
-  const invocation: Invocation = {
+  const call: CheckerCall = {
     targets: choice.targets.map((target) => (nameFrom(choice.folder, target) || ".").replace(/^[-@]/, "./$&")),
     userArguments,
     cache,
@@ -111,7 +115,7 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
   };
 
   try {
-    const { findings, failed, remarks, notices = [] } = await checkWithBaseline(choice, invocation, baseline);
+    const { findings, failed, remarks, notices = [] } = await checkWithBaseline(choice, call, baseline);
     const kept = findings.filter(isKept);
     return {
       checker: checker.name,
@@ -122,9 +126,9 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
     };
   } catch (error) {
     if (!(error instanceof UnusableOutput)) throw error;
-    const tooOld = await describeOldVersion(checker, error.output, ownArguments, (args) => invocation.run(args));
-    const breakdown = tooOld ?? mapper.reword(describeBreakdown(checker.name, error));
+    const tooOld = await describeOldVersion(checker, error.output, ownArguments, (args) => call.run(args));
+    const failure = tooOld ?? mapper.reword(describeFailure(checker.name, error));
     const diagnostics = mapper.diagnostics(error.findings.filter(isKept));
-    return { checker: checker.name, diagnostics, failed: true, remarks: "", notices: [], breakdown };
+    return { checker: checker.name, diagnostics, failed: true, remarks: "", notices: [], failure };
   }
 }

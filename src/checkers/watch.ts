@@ -6,13 +6,13 @@ import { watchInput, type Watcher } from "../project/watch.ts";
 import { CHECKERS } from "./adapters/index.ts";
 import type { CheckPlan } from "./plan/plan.ts";
 import { isChecked } from "./mirror/mirror.ts";
-import type { Scope } from "./scope/scope.ts";
+import type { CheckScope } from "./scope/scope.ts";
 import { valueOf } from "./plan/request.ts";
 
 const SETTING_NAMES = new Set([...CHECKERS.flatMap(({ configNames }) => configNames), "py.typed", ".gitignore"]);
 
 /** What a check depends on. A folder that holds a configuration is watched whole, unless it is home. */
-export function watchedPaths({ options, request, choices }: CheckPlan, { places }: Scope): string[] {
+export function watchedPaths({ options, request, choices }: CheckPlan, { places }: CheckScope): string[] {
   const { cwd, root, userArguments } = request;
   const configFiles = [options.configFile ?? [], ...choices.map((choice) => choice.configFiles.slice(0, 1))].flat();
   const paths = [

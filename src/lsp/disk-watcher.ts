@@ -2,7 +2,7 @@ import path from "node:path";
 import { FileChangeType } from "vscode-languageserver-protocol";
 import { CHECKERS } from "../checkers/adapters/index.ts";
 import type { CheckPlan } from "../checkers/check.ts";
-import type { Scope } from "../checkers/scope/scope.ts";
+import type { CheckScope } from "../checkers/scope/scope.ts";
 import { watchedPaths } from "../checkers/watch.ts";
 import { contains, readTextIfPresent, statOf } from "../system/paths.ts";
 import { isSkippedName } from "../project/walk.ts";
@@ -59,7 +59,7 @@ export class DiskWatcher {
     return { file, type: wasThere ? FileChangeType.Changed : FileChangeType.Created };
   }
 
-  watch(plan: CheckPlan, scope: Scope): void {
+  watch(plan: CheckPlan, scope: CheckScope): void {
     this.existing ??= new Set(scope.files);
     const paths = watchedPaths(plan, scope);
     const searchPaths = paths.filter((inner) => !paths.some((outer) => outer !== inner && contains(outer, inner)));

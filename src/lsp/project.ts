@@ -4,7 +4,7 @@ import { CHECKERS } from "../checkers/adapters/index.ts";
 import { planCheck, type CheckPlan } from "../checkers/check.ts";
 import type { Choice } from "../checkers/plan/choose.ts";
 import { chooseInterpreter, type Interpreter } from "../checkers/plan/interpreter.ts";
-import { scopeOf, type Scope } from "../checkers/scope/scope.ts";
+import { scopeOf, type CheckScope } from "../checkers/scope/scope.ts";
 import { findConfig } from "../config/config.ts";
 import { UsageError } from "../system/errors.ts";
 import type { Flags } from "../config/options.ts";
@@ -47,7 +47,7 @@ export class Project {
   }
 
   /** What `check` lowers, and whatever else the user may open. */
-  scope(openFiles: readonly string[]): Scope {
+  scope(openFiles: readonly string[]): CheckScope {
     const moreInputs =
       this.folder === undefined ? openFiles : [this.folder].filter((folder) => folder !== this.plan.request.input);
     return scopeOf({ ...this.plan, request: { ...this.plan.request, moreInputs } });

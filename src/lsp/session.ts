@@ -12,7 +12,7 @@ import {
   type ServerCapabilities,
   type TextDocumentIdentifier,
 } from "vscode-languageserver-protocol";
-import type { Scope } from "../checkers/scope/scope.ts";
+import type { CheckScope } from "../checkers/scope/scope.ts";
 import { UsageError } from "../system/errors.ts";
 import { isPython } from "../system/paths.ts";
 import { asSeenByEditor, asSeenByServer, encodingsOf } from "./capabilities.ts";
@@ -234,7 +234,7 @@ export class Session {
     }
   }
 
-  private rebuilt(scope: Scope): void {
+  private rebuilt(scope: CheckScope): void {
     this.mirror?.stage(scope);
     this.watcher.watch(this.project.plan, scope);
   }

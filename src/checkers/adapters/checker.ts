@@ -1,10 +1,10 @@
-import type { Output } from "../../system/execute.ts";
+import type { ProcessResult } from "../../system/execute.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
 
 export type ColumnUnit = "utf-8" | "utf-16" | "code-point";
 
 /** The line starts at 1, and the column at 0. */
-export interface Position {
+export interface LineAndColumn {
   line: number;
   column: number;
 }
@@ -14,15 +14,15 @@ export interface Finding {
   /** Absolute, or relative to the folder the checker ran in. Absent when it is about the project as a whole. */
   file?: string;
   /** Absent when it is about the whole file. A negative column stands for the whole line. */
-  start?: Position;
-  end?: Position;
+  start?: LineAndColumn;
+  end?: LineAndColumn;
   unit: ColumnUnit;
   severity: Diagnostic["severity"];
   rule: string;
   message: string;
 }
 
-export interface Report {
+export interface CheckerReport {
   findings: Finding[];
   /** Whether the checker alone would have failed, as it may on warnings. */
   failed: boolean;
@@ -50,7 +50,7 @@ export interface Configuration {
   extends?: string;
 }
 
-export interface Invocation {
+export interface CheckerCall {
   /** The files and folders to check. Empty when the configuration chooses them. */
   targets: string[];
   userArguments: readonly string[];
@@ -58,7 +58,7 @@ export interface Invocation {
   cache: string;
   /** The interpreter that the checker must be told about. */
   python: string | undefined;
-  run(args: readonly string[]): Promise<Output>;
+  run(args: readonly string[]): Promise<ProcessResult>;
   /** Whether a path exists, seen from the folder the checker runs in. */
   exists(file: string): boolean;
   /** The lines of a file, as the checker sees it. */
@@ -127,13 +127,13 @@ export interface Checker {
   /** The files that stand for a configuration file in the mirror, by their paths from its folder. */
   adaptConfig?(name: string, text: string, run: { mustUseActiveEnvironment: boolean }): Record<string, string>;
   /** Throws `UnusableOutput` unless the checker did its job. */
-  check(invocation: Invocation): Promise<Report>;
+  check(call: CheckerCall): Promise<CheckerReport>;
 }
 
 /** The checker crashed, refused to run, or printed something that is not a report. */
 export class UnusableOutput extends Error {
   constructor(
-    readonly output: Output,
+    readonly output: ProcessResult,
     /** What it reported all the same. */
     readonly findings: readonly Finding[] = [],
   ) {

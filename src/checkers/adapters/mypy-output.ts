@@ -1,5 +1,5 @@
-import { UnusableOutput, type Finding, type Report } from "./checker.ts";
-import type { Output } from "../../system/execute.ts";
+import { UnusableOutput, type Finding, type CheckerReport } from "./checker.ts";
+import type { ProcessResult } from "../../system/execute.ts";
 import { asString, at, parseOrSkip, position } from "./reading.ts";
 
 /** Older versions print syntax errors as text, whatever format was asked for. */
@@ -30,7 +30,7 @@ function readTextLine(text: string): Finding | undefined {
   return { file, start, unit: "code-point", severity: severity === "note" ? "note" : "error", rule, message };
 }
 
-export function readMypyReport(output: Output): Report {
+export function readMypyReport(output: ProcessResult): CheckerReport {
   const lines = output.stdout.split(/\r?\n/).filter((line) => !CHATTER.test(line));
   const findings = lines.map((line) => (line.startsWith("{") ? readJsonLine(line) : readTextLine(line)));
   if (!findings.every((finding) => finding !== undefined) || CRASH.test(output.stderr) || !didItsJob(output, findings))
@@ -39,7 +39,7 @@ export function readMypyReport(output: Output): Report {
   return { findings, failed: false, remarks: output.stderr };
 }
 
-function didItsJob({ status }: Output, findings: readonly Finding[]): boolean {
+function didItsJob({ status }: ProcessResult, findings: readonly Finding[]): boolean {
   if (status === 0) return true;
   if (status === 1) return findings.length > 0;
   // 2 is for a syntax error, which is the user's, as well as for a project that mypy cannot make sense of.

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { UnusableOutput, type Checker, type Finding, type Invocation } from "./checker.ts";
-import type { Output } from "../../system/execute.ts";
+import { UnusableOutput, type Checker, type Finding, type CheckerCall } from "./checker.ts";
+import type { ProcessResult } from "../../system/execute.ts";
 import { readMypyConfig, retirePlugin } from "./mypy-config.ts";
 import { readMypyReport } from "./mypy-output.ts";
 import { optionPattern } from "./reading.ts";
@@ -14,14 +14,14 @@ const OPTIONS = optionPattern(`
   --non-interactive --scripts-are-modules --enable-incomplete-feature --junit-(xml|format) --[\\w-]+-report
 `);
 
-function run(invocation: Invocation, cache: string, overrides: readonly string[] = []): Promise<Output> {
-  const { targets, userArguments, python } = invocation;
+function run(call: CheckerCall, cache: string, overrides: readonly string[] = []): Promise<ProcessResult> {
+  const { targets, userArguments, python } = call;
   // mypy takes its paths in one run, so ours go beside the user's.
   const firstPath = userArguments.findIndex(
-    (argument, index) => !userArguments[index - 1]?.startsWith("-") && invocation.exists(argument),
+    (argument, index) => !userArguments[index - 1]?.startsWith("-") && call.exists(argument),
   );
-  return invocation.run([
-    ...["--output", "json", "--cache-dir", path.join(invocation.cache, cache)],
+  return call.run([
+    ...["--output", "json", "--cache-dir", path.join(call.cache, cache)],
     ...(python ? ["--python-executable", python] : []),
     ...userArguments.toSpliced(firstPath < 0 ? userArguments.length : firstPath, 0, ...targets),
     ...overrides,
@@ -29,11 +29,11 @@ function run(invocation: Invocation, cache: string, overrides: readonly string[]
 }
 
 /** Whether non-ASCII text comes early enough on a finding's lines to have moved its columns. */
-function hasDoubtfulColumns({ file, start, end }: Finding, invocation: Invocation): boolean {
+function hasDoubtfulColumns({ file, start, end }: Finding, call: CheckerCall): boolean {
   if (!file || !start || start.column < 0) return false;
   return [start, end ?? start].some(({ line, column }) => {
-    const before = invocation.linesOf(file)[line - 1]?.slice(0, column + 2) ?? "";
-    return /\P{ASCII}/u.test(before) || (line === 1 && invocation.hasByteOrderMark(file));
+    const before = call.linesOf(file)[line - 1]?.slice(0, column + 2) ?? "";
+    return /\P{ASCII}/u.test(before) || (line === 1 && call.hasByteOrderMark(file));
   });
 }
 
@@ -41,10 +41,10 @@ function hasDoubtfulColumns({ file, start, end }: Finding, invocation: Invocatio
  * After non-ASCII text, mypy's native parser gives several columns the same number, so no conversion is exact.
  * The older parser counts bytes. It supplies the columns only: the findings stay those of the user's own set-up.
  */
-async function withByteColumns(findings: Finding[], invocation: Invocation): Promise<Finding[]> {
-  const doubtful = new Set(findings.filter((finding) => hasDoubtfulColumns(finding, invocation)));
+async function withByteColumns(findings: Finding[], call: CheckerCall): Promise<Finding[]> {
+  const doubtful = new Set(findings.filter((finding) => hasDoubtfulColumns(finding, call)));
   if (doubtful.size === 0) return findings;
-  const output = await run(invocation, "columns", ["--no-native-parser", "--num-workers", "0"]);
+  const output = await run(call, "columns", ["--no-native-parser", "--num-workers", "0"]);
   if (output.stderr.includes("unrecognized arguments")) return findings;
 
   const identity = ({ file, start, rule, message }: Finding) => JSON.stringify([file, start?.line, rule, message]);
@@ -56,7 +56,7 @@ async function withByteColumns(findings: Finding[], invocation: Invocation): Pro
   });
 }
 
-function findingsIfAny(output: Output): Finding[] {
+function findingsIfAny(output: ProcessResult): Finding[] {
   try {
     return readMypyReport(output).findings;
   } catch (error) {
@@ -85,8 +85,8 @@ export const mypy: Checker = {
   readConfig: readMypyConfig,
   adaptConfig: retirePlugin,
 
-  async check(invocation) {
-    const report = readMypyReport(await run(invocation, "findings"));
-    return { ...report, findings: await withByteColumns(report.findings, invocation) };
+  async check(call) {
+    const report = readMypyReport(await run(call, "findings"));
+    return { ...report, findings: await withByteColumns(report.findings, call) };
   },
 };

@@ -76,11 +76,11 @@ export const pyrefly: Checker = {
     };
   },
 
-  async check(invocation) {
-    const { targets, userArguments, python } = invocation;
+  async check(call) {
+    const { targets, userArguments, python } = call;
     const environment = python ? ["--python-interpreter-path", python] : [];
     const args = ["check", "--output-format", "json", ...environment, ...targets, ...userArguments];
-    const report = jsonReport(await invocation.run(args), ["errors"], readFinding);
+    const report = jsonReport(await call.run(args), ["errors"], readFinding);
     const remarks = report.remarks.replace(/^ INFO .*\n?/gm, "");
     const notices = UNCONFIGURED.test(remarks) ? [UNCONFIGURED_NOTICE] : [];
     return { ...report, remarks: remarks.replace(UNCONFIGURED, ""), notices };

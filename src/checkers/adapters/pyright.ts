@@ -1,6 +1,6 @@
 import path from "node:path";
 import { loadJson5 } from "../../system/lazy-imports.ts";
-import type { Checker, Configuration, Finding, Invocation, Position } from "./checker.ts";
+import type { Checker, Configuration, Finding, CheckerCall, LineAndColumn } from "./checker.ts";
 import {
   asString,
   asStrings,
@@ -23,15 +23,15 @@ export const PYRIGHT_OPTIONS = `
   --pythonpath --pythonplatform --pythonversion --skipunannotated --threads --verbose --verifytypes --warnings
 `;
 
-function readFinding(record: unknown, invocation: Invocation): Finding | undefined {
+function readFinding(record: unknown, call: CheckerCall): Finding | undefined {
   const file = asString(at(record, "file"));
   const message = asString(at(record, "message"));
   if (message === undefined) return undefined;
-  const edge = (name: string): Position | undefined => {
+  const edge = (name: string): LineAndColumn | undefined => {
     const place = at(record, "range", name);
     const found = position(at(place, "line"), at(place, "character"), { line: 0, column: 0 });
     // Alone among the checkers, pyright counts a byte-order mark as a column.
-    const isAfterMark = found?.line === 1 && found.column > 0 && file && invocation.hasByteOrderMark(file);
+    const isAfterMark = found?.line === 1 && found.column > 0 && file && call.hasByteOrderMark(file);
     return isAfterMark ? { line: 1, column: found.column - 1 } : found;
   };
   return {
@@ -87,15 +87,13 @@ export const pyright: Checker = {
     [name]: mustUseActiveEnvironment ? text.replace(VENV_SETTING, '$1$2""') : text,
   }),
 
-  async check(invocation) {
-    const { targets, userArguments, python } = invocation;
+  async check(call) {
+    const { targets, userArguments, python } = call;
     const environment = python ? ["--pythonpath", python] : [];
-    const output = await invocation.run(["--outputjson", ...environment, ...targets, ...userArguments]);
+    const output = await call.run(["--outputjson", ...environment, ...targets, ...userArguments]);
     // basedpyright says what it did to its baseline before the report.
     const stdout = output.stdout.replace(/^updated .*\s*(?=^\{)/m, "");
-    const report = jsonReport({ ...output, stdout }, ["generalDiagnostics"], (record) =>
-      readFinding(record, invocation),
-    );
+    const report = jsonReport({ ...output, stdout }, ["generalDiagnostics"], (record) => readFinding(record, call));
     return { ...report, notices: /"filesAnalyzed": 0,/.test(stdout) ? [NOTHING_CHECKED] : [] };
   },
 };

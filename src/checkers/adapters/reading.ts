@@ -1,8 +1,8 @@
 import path from "node:path";
 import { loadToml } from "../../system/lazy-imports.ts";
 import { matcher } from "../../project/walk.ts";
-import { UnusableOutput, type Finding, type Report } from "./checker.ts";
-import type { Output } from "../../system/execute.ts";
+import { UnusableOutput, type Finding, type CheckerReport } from "./checker.ts";
+import type { ProcessResult } from "../../system/execute.ts";
 
 /** The value at a path of keys in parsed JSON or TOML. */
 export function at(value: unknown, ...keys: string[]): unknown {
@@ -33,7 +33,11 @@ export function tomlSettings(file: string, text: string, tool: string): unknown 
 }
 
 /** The report of a checker that prints one JSON document, and exits with 1 when it finds fault. */
-export function jsonReport(output: Output, keys: string[], read: (record: unknown) => Finding | undefined): Report {
+export function jsonReport(
+  output: ProcessResult,
+  keys: string[],
+  read: (record: unknown) => Finding | undefined,
+): CheckerReport {
   const records = at(parseOrSkip(JSON.parse, output.stdout), ...keys);
   if (!Array.isArray(records)) throw new UnusableOutput(output);
   const findings = records.map(read);

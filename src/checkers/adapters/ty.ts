@@ -86,12 +86,12 @@ export const ty: Checker = {
     };
   },
 
-  async check(invocation) {
-    const { targets, userArguments, python } = invocation;
+  async check(call) {
+    const { targets, userArguments, python } = call;
     const environment = python ? ["--python", python] : [];
     const args = ["check", "--output-format", "gitlab", ...environment, ...targets, ...userArguments];
     try {
-      const output = await invocation.run(args);
+      const output = await call.run(args);
       const hasRecorded = output.status === 0 && userArguments.includes("--update-baseline");
       return jsonReport(hasRecorded ? { ...output, stdout: output.stdout || "[]" } : output, [], readFinding);
     } catch (error) {

@@ -1,12 +1,12 @@
 // Words for a checker that did not do its job.
 import type { Checker, UnusableOutput } from "../adapters/checker.ts";
-import type { Output } from "../../system/execute.ts";
+import type { ProcessResult } from "../../system/execute.ts";
 
 const REFUSAL =
   /^.*(?:unrecognized arguments|unexpected (?:argument|option)|unrecognized subcommand|invalid value).*/im;
 
 /** What went wrong, and then the checker's own words. */
-export function describeBreakdown(name: string, { output, findings }: UnusableOutput): string {
+export function describeFailure(name: string, { output, findings }: UnusableOutput): string {
   const { status, stdout, stderr } = output;
   const ending = typeof status === "string" ? `was ended by ${status}` : `exited with ${status}`;
   const outcome = findings.length > 0 ? ", so its report may be incomplete" : " and no usable report";
@@ -18,9 +18,9 @@ export function describeBreakdown(name: string, { output, findings }: UnusableOu
 /** One line, if the checker refused an option that protomerge itself passed. Only then is its version asked for. */
 export async function describeOldVersion(
   { name, oldestVersion }: Checker,
-  { stderr }: Output,
+  { stderr }: ProcessResult,
   ownArguments: readonly string[],
-  run: (args: readonly string[]) => Promise<Output>,
+  run: (args: readonly string[]) => Promise<ProcessResult>,
 ): Promise<string | undefined> {
   const refused: readonly string[] = REFUSAL.exec(stderr)?.[0].match(/--[\w-]+/g) ?? [];
   const option = ownArguments.find((argument) => refused.includes(argument));

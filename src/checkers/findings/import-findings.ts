@@ -2,16 +2,16 @@
 import path from "node:path";
 import type { Finding } from "../adapters/checker.ts";
 import { importedNames } from "../scope/imports.ts";
-import type { Origins } from "./source-positions.ts";
+import type { SourcePositions } from "./source-positions.ts";
 
 /** Undefined for a file that lowering left as it is. */
-type Lookup = (file: string) => Origins | undefined;
+type Lookup = (file: string) => SourcePositions | undefined;
 
 const countOf = (word: string, text: string) =>
   text.split(/[^\p{XID_Continue}]+/u).filter((each) => each === word).length;
 
 /** `int & Hashable` lowers to `int`, which leaves the import of `Hashable` without its use. */
-function wasUsed(message: string, origins: Origins): boolean {
+function wasUsed(message: string, origins: SourcePositions): boolean {
   const name = /"([^".]+)/.exec(message)?.[1];
   return name !== undefined && countOf(name, origins.sourceText) > countOf(name, origins.keptText);
 }

@@ -3,17 +3,17 @@ import type { Diagnostic, Location } from "../../diagnostic.ts";
 import type { BuiltFile } from "../../output/result.ts";
 import { readLines, splitLines } from "../../input/lines.ts";
 import { adviceFor } from "./advice.ts";
-import type { Finding, Position } from "../adapters/checker.ts";
+import type { Finding, LineAndColumn } from "../adapters/checker.ts";
 import { columnOfIndex, indexOfColumn } from "./columns.ts";
 import type { Mirror } from "../mirror/mirror.ts";
-import { compare, Origins } from "./source-positions.ts";
+import { compare, SourcePositions } from "./source-positions.ts";
 
 /** A file that the checker spoke of. */
 interface Subject {
   file: string;
   seen: readonly string[];
   source: readonly string[];
-  origins: Origins | undefined;
+  origins: SourcePositions | undefined;
 }
 
 interface Context {
@@ -37,7 +37,7 @@ export class BackMapper {
     return this.subject(file).seen;
   }
 
-  originsOf(file: string): Origins | undefined {
+  originsOf(file: string): SourcePositions | undefined {
     return this.subject(file).origins;
   }
 
@@ -52,7 +52,7 @@ export class BackMapper {
   isGenerated({ file, start, end, unit }: Finding): boolean {
     if (!file || !start) return false;
     const { origins, seen } = this.subject(file);
-    const index = ({ column }: Position) => indexOfColumn(seen[start.line - 1] ?? "", column, unit);
+    const index = ({ column }: LineAndColumn) => indexOfColumn(seen[start.line - 1] ?? "", column, unit);
     return origins?.isGenerated(start.line, index(start), end?.line === start.line ? index(end) : Infinity) ?? false;
   }
 
@@ -92,7 +92,7 @@ export class BackMapper {
     const output = original === undefined ? undefined : lowered.get(original);
     const source = readLines(file);
     const seen = output ? splitLines(output.code) : source;
-    subject = { file, seen, source, origins: output && new Origins(output.mappings, seen, source) };
+    subject = { file, seen, source, origins: output && new SourcePositions(output.mappings, seen, source) };
     this.subjects.set(name, subject);
     return subject;
   }
@@ -108,11 +108,14 @@ function locate({ start, end, unit }: Finding, { file, seen, source, origins }: 
     return { file, line, column, endLine: line + last.line - start.line, endColumn };
   }
 
-  const indexed = ({ line, column }: Position) => ({ line, column: indexOfColumn(seen[line - 1] ?? "", column, unit) });
+  const indexed = ({ line, column }: LineAndColumn) => ({
+    line,
+    column: indexOfColumn(seen[line - 1] ?? "", column, unit),
+  });
   const isWholeLine = start.column < 0;
   const from = indexed({ line: start.line, column: Math.max(start.column, 0) });
   const to = indexed(isWholeLine ? { line: start.line, column: Infinity } : last);
   const [begin, finish] = origins?.spanOf(from, to) ?? [from, to];
-  const columnOf = ({ line, column }: Position) => columnOfIndex(source[line - 1] ?? "", column);
+  const columnOf = ({ line, column }: LineAndColumn) => columnOfIndex(source[line - 1] ?? "", column);
   return { file, line: begin.line, column: columnOf(begin), endLine: finish.line, endColumn: columnOf(finish) };
 }

@@ -1,20 +1,20 @@
 import { decode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
-import type { Position } from "../adapters/checker.ts";
+import type { LineAndColumn } from "../adapters/checker.ts";
 
 /** A stretch of one output line, and where it comes from. */
 interface Piece {
   column: number;
   end: number;
-  origin: Position;
+  origin: LineAndColumn;
   isGenerated: boolean;
 }
 
-export const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
+export const compare = (a: LineAndColumn, b: LineAndColumn): number => a.line - b.line || a.column - b.column;
 
 /** Leads from places in lowered code to places in its source. Columns count UTF-16 units. */
-export class Origins {
+export class SourcePositions {
   private readonly segments: SourceMapSegment[][];
-  private mapped: Position[] | undefined;
+  private mapped: LineAndColumn[] | undefined;
 
   constructor(
     mappings: string,
@@ -42,14 +42,14 @@ export class Origins {
     return pieces.length > 0 && pieces.every((piece) => piece.isGenerated || isBlank(piece));
   }
 
-  startOf({ line, column }: Position): Position {
+  startOf({ line, column }: LineAndColumn): LineAndColumn {
     const pieces = this.piecesOn(line);
     const piece = pieces.findLast((candidate) => candidate.column <= column) ?? pieces[0];
     if (!piece) return this.nearBareLine(line);
     return piece.isGenerated ? piece.origin : shifted(piece, Math.max(column, piece.column));
   }
 
-  spanOf(from: Position, to: Position): [start: Position, end: Position] {
+  spanOf(from: LineAndColumn, to: LineAndColumn): [start: LineAndColumn, end: LineAndColumn] {
     const start = this.startOf(from);
     const first = from.line === to.line ? from.column : 0;
     const covered = this.piecesOn(to.line).filter(({ column, end }) => column < to.column && end > first);
@@ -72,7 +72,7 @@ export class Origins {
   }
 
   /** The map gives only the start of what generated text stands for. It ends where the map next touches the source. */
-  private endOfReplaced(origin: Position): Position {
+  private endOfReplaced(origin: LineAndColumn): LineAndColumn {
     this.mapped ??= this.segments
       .flatMap((_, index) => this.piecesOn(index + 1).map((piece) => piece.origin))
       .sort(compare);
@@ -82,18 +82,18 @@ export class Origins {
     return { line, column };
   }
 
-  private endOfLine(line: number): Position {
+  private endOfLine(line: number): LineAndColumn {
     return { line, column: this.source[line - 1]?.length ?? 0 };
   }
 
   /** For a line without segments, such as the one after the last line break. */
-  private nearBareLine(line: number): Position {
+  private nearBareLine(line: number): LineAndColumn {
     const above = this.segments.findLastIndex((_, index) => index < line && this.piecesOn(index + 1).length > 0);
     const known = this.piecesOn(above + 1).at(-1)?.origin.line ?? 0;
     return { line: Math.min(known + line - (above + 1), this.source.length), column: 0 };
   }
 }
 
-function shifted(piece: Piece, column: number): Position {
+function shifted(piece: Piece, column: number): LineAndColumn {
   return { line: piece.origin.line, column: piece.origin.column + column - piece.column };
 }

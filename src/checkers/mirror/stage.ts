@@ -5,7 +5,7 @@ import { rootOf } from "../../config/options.ts";
 import { ancestors, contains, readTextIfPresent, statOf } from "../../system/paths.ts";
 import { foldersIn } from "../../system/programs.ts";
 import type { Baseline } from "./baseline.ts";
-import { inputsOf, valueOf, type Request } from "../plan/request.ts";
+import { inputsOf, valueOf, type CheckRequest } from "../plan/request.ts";
 import { abovePackages, nearestWith, type Setup } from "../plan/setup.ts";
 import type { Mirror } from "./mirror.ts";
 import { redirector } from "./places.ts";
@@ -39,7 +39,7 @@ function reachedFrom(folder: string, text: string): string[] {
 }
 
 /** The folders that the checker may look around in, outer ones first. */
-function homesOf({ folder, configFiles }: Setup, request: Request, importRoots: readonly string[]): string[] {
+function homesOf({ folder, configFiles }: Setup, request: CheckRequest, importRoots: readonly string[]): string[] {
   const { root, userArguments, moreInputs = [] } = request;
   const given = [...userArguments, ...PATH_VARIABLES.map((name) => process.env[name] ?? "")];
   const homes = [
@@ -57,7 +57,7 @@ function homesOf({ folder, configFiles }: Setup, request: Request, importRoots: 
 }
 
 /** The user's ignore files hold in the mirror, and those that hide the cache do not. */
-function mirrorIgnoreFiles(mirror: Mirror, { cwd, root }: Request): void {
+function mirrorIgnoreFiles(mirror: Mirror, { cwd, root }: CheckRequest): void {
   const top = path.parse(root).root;
   for (const name of [".gitignore", ".ignore"]) mirror.put(path.join(top, name), Buffer.alloc(0));
   const repository = nearestWith(".git", root);
@@ -71,7 +71,7 @@ function mirrorIgnoreFiles(mirror: Mirror, { cwd, root }: Request): void {
 function stageArguments(
   mirror: Mirror,
   setup: Setup,
-  { cwd, userArguments }: Request,
+  { cwd, userArguments }: CheckRequest,
   redirect: (text: string) => string,
 ): string[] {
   return userArguments.map((argument) => {
@@ -84,7 +84,7 @@ function stageArguments(
   });
 }
 
-export function stage(mirror: Mirror, setup: Setup, request: Request, contents: Contents): Staged {
+export function stage(mirror: Mirror, setup: Setup, request: CheckRequest, contents: Contents): Staged {
   const { lowered, copied, importRoots, editable, baseline } = contents;
   const homes = homesOf(setup, request, importRoots);
   const redirect = redirector(mirror.base, homes, path);

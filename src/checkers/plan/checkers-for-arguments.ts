@@ -3,7 +3,7 @@ import path from "node:path";
 import { readTextIfPresent, statOf } from "../../system/paths.ts";
 import { CHECKERS } from "../adapters/index.ts";
 import type { Checker } from "../adapters/checker.ts";
-import { valueOf, type Request } from "./request.ts";
+import { valueOf, type CheckRequest } from "./request.ts";
 import { readConfigFile } from "./setup.ts";
 
 function isConfiguredBy(checker: Checker, place: string): boolean {
@@ -22,7 +22,7 @@ function takersOf(option: string, value: string, cwd: string): Checker[] {
 }
 
 /** The checkers that take all of the options. When none does, all are left to say so themselves. */
-export function addressees({ cwd, userArguments }: Request): readonly Checker[] {
+export function checkersForArguments({ cwd, userArguments }: CheckRequest): readonly Checker[] {
   const demands = userArguments.map((argument, index) => {
     const option = argument.replace(/=.*/s, "");
     return takersOf(option, option === argument ? (userArguments[index + 1] ?? "") : valueOf(argument), cwd);

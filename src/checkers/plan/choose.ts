@@ -2,9 +2,9 @@ import { UsageError } from "../../system/errors.ts";
 import type { ProjectOptions } from "../../config/options.ts";
 import { interpreterOf, type Command } from "../../system/programs.ts";
 import { CHECKERS } from "../adapters/index.ts";
-import { addressees } from "./checkers-for-arguments.ts";
+import { checkersForArguments } from "./checkers-for-arguments.ts";
 import { findChecker } from "./programs.ts";
-import { refuseUnfitArguments, type Request } from "./request.ts";
+import { refuseUnfitArguments, type CheckRequest } from "./request.ts";
 import { findSetup, type Setup } from "./setup.ts";
 
 export interface Choice extends Setup {
@@ -28,9 +28,10 @@ function configuredAmong(candidates: readonly Candidate[]): Candidate[] {
  * The checkers that the user named. Otherwise, of those that the arguments are meant for, all that the project
  * configures, or else the first that is installed.
  */
-export function chooseCheckers(options: ProjectOptions, request: Request): Choice[] {
+export function chooseCheckers(options: ProjectOptions, request: CheckRequest): Choice[] {
   const named: readonly string[] = options.checkers;
-  const eligible = named.length > 0 ? CHECKERS.filter(({ name }) => named.includes(name)) : addressees(request);
+  const eligible =
+    named.length > 0 ? CHECKERS.filter(({ name }) => named.includes(name)) : checkersForArguments(request);
   const candidates = eligible.map((checker) => {
     const setup = findSetup(checker, request);
     const interpreter = interpreterOf(options.python ?? setup.python);

@@ -3,7 +3,7 @@ import { findCommand, interpreterOnPath } from "../../environment/environment.ts
 import { interpreterOf, programFolders } from "../../system/programs.ts";
 import type { Choice } from "./choose.ts";
 import { activation, interpreterBehind } from "./programs.ts";
-import { indexOfOption, valuesGivenTo, type Request } from "./request.ts";
+import { indexOfOption, valuesGivenTo, type CheckRequest } from "./request.ts";
 
 /** The environment that the user named to protomerge, and the one that protomerge found. */
 export interface Environments {
@@ -19,7 +19,7 @@ export interface Interpreter {
   variables?: NodeJS.ProcessEnv;
 }
 
-export function chooseInterpreter(choice: Choice, request: Request, { named, found }: Environments): Interpreter {
+export function chooseInterpreter(choice: Choice, request: CheckRequest, { named, found }: Environments): Interpreter {
   const { checker, command, python: configured } = choice;
   const { cwd, userArguments } = request;
   if (indexOfOption(userArguments, checker.pythonOptions) >= 0) {

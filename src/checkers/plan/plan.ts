@@ -4,11 +4,11 @@ import { resolveOptions, rootOf, type Flags, type ProjectOptions } from "../../c
 import { overlaps } from "../../system/paths.ts";
 import { text } from "../../config/option-values.ts";
 import { chooseCheckers, type Choice } from "./choose.ts";
-import type { Request } from "./request.ts";
+import type { CheckRequest } from "./request.ts";
 
 export interface CheckPlan {
   options: ProjectOptions;
-  request: Request;
+  request: CheckRequest;
   choices: Choice[];
   /** The environment, if the user named it. */
   namedPython: string | undefined;

@@ -4,7 +4,7 @@ import path from "node:path";
 import { UsageError } from "../../system/errors.ts";
 import type { Checker } from "../adapters/checker.ts";
 
-export interface Request {
+export interface CheckRequest {
   cwd: string;
   /** The input, and the folder that it is or lies in. */
   input: string;
@@ -25,7 +25,7 @@ export function indexOfOption(args: readonly string[], options: readonly string[
   return args.findIndex((argument) => options.includes(argument.replace(/=.*/s, "")));
 }
 
-export const inputsOf = ({ input, moreInputs = [] }: Request): string[] => [input, ...moreInputs];
+export const inputsOf = ({ input, moreInputs = [] }: CheckRequest): string[] => [input, ...moreInputs];
 
 export function valuesGivenTo(options: readonly string[], args: readonly string[]): string[] {
   return args.flatMap((argument, index) => {
@@ -35,13 +35,13 @@ export function valuesGivenTo(options: readonly string[], args: readonly string[
 }
 
 /** The path that the user's arguments give to one of these options. */
-export function pathGivenTo(options: readonly string[], { cwd, userArguments }: Request): string | undefined {
+export function pathGivenTo(options: readonly string[], { cwd, userArguments }: CheckRequest): string | undefined {
   const [value] = valuesGivenTo(options, userArguments);
   return value && path.resolve(cwd, value);
 }
 
 /** The user's arguments that name something to check, and are not an option's value. */
-export function pathArguments(checker: Checker, { cwd, userArguments }: Request): string[] {
+export function pathArguments(checker: Checker, { cwd, userArguments }: CheckRequest): string[] {
   const takesPath = (option = "") =>
     PATH_OPTION.test(option) || checker.configOptions.includes(option) || checker.targetOptions.includes(option);
   return userArguments

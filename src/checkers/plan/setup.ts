@@ -4,7 +4,7 @@ import { ancestors, contains, nameFrom, statOf } from "../../system/paths.ts";
 import { foldersIn } from "../../system/programs.ts";
 import { readSettingsFile } from "../../input/settings-file.ts";
 import type { Checker, Configuration } from "../adapters/checker.ts";
-import { indexOfOption, inputsOf, pathArguments, pathGivenTo, valuesGivenTo, type Request } from "./request.ts";
+import { indexOfOption, inputsOf, pathArguments, pathGivenTo, valuesGivenTo, type CheckRequest } from "./request.ts";
 
 /** Paths are absolute, and in the user's tree. */
 export interface Setup {
@@ -72,7 +72,7 @@ function nearestNamed(names: readonly string[], checker: Checker, start: string)
   return undefined;
 }
 
-function named(checker: Checker, request: Request): Found | undefined {
+function named(checker: Checker, request: CheckRequest): Found | undefined {
   const place = pathGivenTo(checker.configOptions, request);
   if (place === undefined) return undefined;
   return statOf(place)?.isDirectory() ? nearest(checker, place) : readConfigFile(checker, place);
@@ -82,7 +82,7 @@ function named(checker: Checker, request: Request): Found | undefined {
  * The working folder's configuration holds, unless the input lies outside that project and has one of its own. An input
  * elsewhere is checked from its own project, where its imports can be found.
  */
-function locate(checker: Checker, request: Request): { folder: string; config: Found | undefined } {
+function locate(checker: Checker, request: CheckRequest): { folder: string; config: Found | undefined } {
   const { cwd, root } = request;
   const given = named(checker, request);
   const here = given ?? nearest(checker, cwd);
@@ -109,7 +109,7 @@ const beforeWildcards = (glob: string) => glob.replace(/[^/\\]*[*?[].*/s, "");
 
 const fromFolderOf = ({ file }: Found, place: string) => path.resolve(path.dirname(file), place);
 
-function importPathsOf(checker: Checker, chain: readonly Found[], folder: string, request: Request): string[] {
+function importPathsOf(checker: Checker, chain: readonly Found[], folder: string, request: CheckRequest): string[] {
   const { importOptions = [], importVariable, defaultImportPaths = [] } = checker;
   const given = [
     ...valuesGivenTo(importOptions, request.userArguments),
@@ -132,7 +132,7 @@ function baselineOf(
   { baseline }: Checker,
   chain: readonly Found[],
   folder: string,
-  request: Request,
+  request: CheckRequest,
 ): string | undefined {
   if (!baseline) return undefined;
   const config = chain.find((each) => each.baseline !== undefined);
@@ -149,7 +149,7 @@ function skipsOf({ checksHiddenFolders }: Checker, chain: readonly Found[]): Set
     chain.some(({ file, excludes }) => excludes?.(nameFrom(path.dirname(file), place)));
 }
 
-export function findSetup(checker: Checker, request: Request): Setup {
+export function findSetup(checker: Checker, request: CheckRequest): Setup {
   const { input, isInputNamed, userArguments } = request;
   const inputs = inputsOf(request);
   const { folder, config } = locate(checker, request);

@@ -12,7 +12,7 @@ import type { CheckPlan } from "../plan/plan.ts";
 import { inputsOf } from "../plan/request.ts";
 import { Sources } from "./sources.ts";
 
-export interface Scope {
+export interface CheckScope {
   /** With `files`, what makes the one engine of a check. */
   settings: Settings;
   files: string[];
@@ -29,7 +29,7 @@ export interface Scope {
   notices: string[];
 }
 
-export const scopeOf = (plan: CheckPlan): Scope => new ScopeFinder(plan).find();
+export const scopeOf = (plan: CheckPlan): CheckScope => new ScopeFinder(plan).find();
 
 class ScopeFinder {
   private readonly host = new DiskHost();
@@ -50,7 +50,7 @@ class ScopeFinder {
     this.roots = new Set([...this.configured.source, ...this.workingFolders.flatMap((each) => this.layoutOf(each))]);
   }
 
-  find(): Scope {
+  find(): CheckScope {
     const { sources, host } = this;
     const { options, request, choices, includeFor } = this.plan;
     for (const input of inputsOf(request)) sources.addInput(input, includeFor(input));

@@ -42,10 +42,8 @@ export class SavedFindings {
       if (!signal.aborted) throw error;
     });
     if (!result || signal.aborted) return false;
-    const breakdown = result.verdicts.find(
-      (verdict) => verdict.breakdown && verdict.diagnostics.length === 0,
-    )?.breakdown;
-    if (breakdown) throw new UsageError(breakdown);
+    const failure = result.verdicts.find((verdict) => verdict.failure && verdict.diagnostics.length === 0)?.failure;
+    if (failure) throw new UsageError(failure);
     this.byFile = new Map();
     for (const diagnostic of result.verdicts.flatMap(({ diagnostics }) => diagnostics)) {
       const { file } = diagnostic;

@@ -1,6 +1,6 @@
 import type { Position, Range, TextEdit } from "vscode-languageserver-protocol";
 import { splitLines } from "../../input/lines.ts";
-import { Origins } from "../../checkers/findings/source-positions.ts";
+import { SourcePositions } from "../../checkers/findings/source-positions.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
 import { Source } from "../../syntax/source.ts";
 import { contains, type Span } from "../../syntax/statement.ts";
@@ -25,7 +25,7 @@ export class Document {
   /** Brackets that are closed for the server, which therefore cannot report them. */
   private readonly closings: readonly Edit[];
   private readonly output: Output;
-  private foundOrigins: Origins | undefined;
+  private foundOrigins: SourcePositions | undefined;
 
   constructor(
     readonly file: string,
@@ -51,9 +51,9 @@ export class Document {
     return this.edits.length > 0;
   }
 
-  get origins(): Origins {
+  get origins(): SourcePositions {
     const { output, lowered, source } = this;
-    return (this.foundOrigins ??= new Origins(
+    return (this.foundOrigins ??= new SourcePositions(
       output.mappings,
       splitLines(lowered.content),
       splitLines(source.content),

@@ -1,5 +1,5 @@
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver-protocol";
-import type { Scope } from "../../checkers/scope/scope.ts";
+import type { CheckScope } from "../../checkers/scope/scope.ts";
 import { Engine } from "../../engine.ts";
 import { isPython, statOf } from "../../system/paths.ts";
 import { carryOver } from "./carry-over.ts";
@@ -14,13 +14,13 @@ export interface OpenFile extends Omit<TextDocumentItem, "text"> {
 }
 
 export interface Project {
-  scope(openFiles: readonly string[]): Scope;
+  scope(openFiles: readonly string[]): CheckScope;
   /** Whether a Python file outside the scope would join it, by being saved or opened. */
   mayTakeIn(file: string): boolean;
 }
 
 interface Lowering {
-  scope: Scope;
+  scope: CheckScope;
   engine: Engine;
   files: ReadonlySet<string>;
   /** Files that were there, and stayed outside the scope. */
@@ -44,7 +44,7 @@ export class Workspace {
   constructor(
     private project: Project,
     readonly encoding: Encoding,
-    private readonly onRebuild: (scope: Scope) => void,
+    private readonly onRebuild: (scope: CheckScope) => void,
   ) {}
 
   get isSettled(): boolean {

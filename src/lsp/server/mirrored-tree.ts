@@ -4,7 +4,7 @@ import type { CheckPlan } from "../../checkers/check.ts";
 import type { Choice } from "../../checkers/plan/choose.ts";
 import { Mirror } from "../../checkers/mirror/mirror.ts";
 import { stage } from "../../checkers/mirror/stage.ts";
-import type { Scope } from "../../checkers/scope/scope.ts";
+import type { CheckScope } from "../../checkers/scope/scope.ts";
 import { contains, realPath, statOf } from "../../system/paths.ts";
 import { readBytes } from "../../system/read.ts";
 import { fileOf, uriOf } from "../documents/uris.ts";
@@ -20,7 +20,7 @@ export class MirroredTree {
     private readonly base: string,
     private readonly plan: CheckPlan,
     private readonly choice: Choice,
-    private scope: Scope,
+    private scope: CheckScope,
   ) {
     this.mirror = this.stage(scope);
   }
@@ -31,7 +31,7 @@ export class MirroredTree {
   }
 
   /** Copies the project again, after files came or went. */
-  stage(scope: Scope): Mirror {
+  stage(scope: CheckScope): Mirror {
     const { places, importRoots, editable } = (this.scope = scope);
     const lowered = new Map([...this.texts].map(([file, text]) => [file, Buffer.from(text)]));
     const contents = { lowered, copied: places, importRoots, editable, mustUseActiveEnvironment: false };
