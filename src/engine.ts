@@ -26,7 +26,7 @@ export class Engine {
   constructor(
     host: Host,
     settings: Settings,
-    /** The project's `.py` and `.pyi` files. When files come or go, make a new engine. */
+    /** The project's Python files. When files come or go, make a new engine. */
     private readonly files: readonly string[],
   ) {
     this.loader = new Loader(host, settings);

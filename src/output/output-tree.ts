@@ -46,7 +46,7 @@ export class OutputTree {
   put(name: string, content: Content): void {
     this.staging?.showSignOfLife();
     const file = below(this.folder, name);
-    if (!this.manifest.isComplete && isPython(name)) this.proveByMap(name);
+    if (!this.manifest.isComplete) this.proveByMap(name);
     const entry = this.entryAt(name);
     const present = entry?.isFile() ? readContent(file) : undefined;
     if (present && sameContent(present, content)) {

@@ -5,6 +5,7 @@ import { Store } from "../cache/store.ts";
 import { DiskHost, kindOf } from "../input/disk-host.ts";
 import { shown, UsageError } from "../system/errors.ts";
 import { type LoweredFile, lowerFile } from "../input/lower-file.ts";
+import { holdsPython } from "../input/python-files.ts";
 import { readManifest } from "../output/manifest.ts";
 import { type ProjectOptions, settingsFor } from "../config/options.ts";
 import { OutputTree } from "../output/output-tree.ts";
@@ -33,6 +34,8 @@ export class Project {
   private readonly output: string;
   private host = new DiskHost();
   private inventory: Inventory = { names: [], notices: [] };
+  /** The paths of the files in the inventory that hold Python. */
+  private sources = new Set<string>();
   private readonly built = new Map<string, BuiltFile>();
   /** Absent until a run has finished, and again after one that failed. */
   private engine: Engine | undefined;
@@ -74,14 +77,13 @@ export class Project {
 
     const pending = new Set(changed.map(({ name }) => name));
     if (cameOrWent.length > 0) {
-      const sourcesOf = ({ names }: Inventory) => names.filter(isPython).join("\0");
-      const before = sourcesOf(this.inventory);
       this.inventory = walk(this.options, realPath(this.output));
-      if (sourcesOf(this.inventory) !== before) return this.build();
       const present = new Set(this.inventory.names);
       for (const name of this.built.keys()) if (!present.has(name)) this.built.delete(name);
     }
-    const edited = changed.map(({ file }) => file).filter(isPython);
+    // An edit to its first line can make a file a script, too.
+    if (this.findSources().join("\0") !== [...this.sources].join("\0")) return this.build();
+    const edited = changed.map(({ file }) => file).filter((file) => isPython(file) || this.sources.has(file));
     for (const file of edited.length > 0 ? engine.invalidate(edited) : []) pending.add(nameFrom(root, file));
     // A source's own `.map` file is copied only while no generated map takes its place.
     for (const name of [...pending]) pending.add(`${name}.map`);
@@ -91,13 +93,18 @@ export class Project {
 
   /** Forgets earlier runs, and gives the input's Python files. */
   private start(): string[] {
-    const { root, input } = this.options;
+    const { input } = this.options;
     this.engine = undefined;
     if (!statOf(input)) throw new UsageError(`the input ${shown(input)} does not exist`);
     this.inventory = walk(this.options, realPath(this.output));
     this.host = new DiskHost();
     this.built.clear();
-    return this.inventory.names.filter(isPython).map((name) => below(root, name));
+    this.sources = new Set(this.findSources());
+    return [...this.sources];
+  }
+
+  private findSources(): string[] {
+    return this.inventory.names.map((name) => below(this.options.root, name)).filter(holdsPython);
   }
 
   private writeAndKeep(names: readonly string[], engine: Engine): BuildResult {
@@ -139,7 +146,8 @@ export class Project {
 
   /** Undefined when the file has gone since the walk. */
   private produce(file: string, engine: Lowerer, isNew: boolean): LoweredFile | undefined {
-    if (isPython(file)) return this.host.withSource(file, (source) => lowerFile(file, source, engine, this.options));
+    if (this.sources.has(file))
+      return this.host.withSource(file, (source) => lowerFile(file, source, engine, this.options));
     // With nothing to compare it to, the system copies it faster.
     const content = isNew ? unreadContent(file) : readContent(file);
     return content && { content, diagnostics: [] };

@@ -41,11 +41,14 @@ export interface Inventory {
   notices: string[];
 }
 
+/** A backslash separates folders. Except on Windows, it escapes a bracket that follows, as in `\[id\].py`. */
+const BACKSLASH_SEPARATOR = path.sep === "/" ? /\\(?![[\]{}()!])/g : /\\/g;
+
 /** As in .gitignore, a pattern without a slash matches at any depth, and a folder stands for all it holds. */
 export function matcher(patterns: readonly string[]): ((name: string) => boolean) | undefined {
   if (patterns.length === 0) return undefined;
   const globs = patterns.flatMap((pattern) => {
-    const trimmed = pattern.replace(/\/+$/, "");
+    const trimmed = pattern.replace(BACKSLASH_SEPARATOR, "/").replace(/\/+$/, "");
     const glob = trimmed.includes("/") ? trimmed.replace(/^\.?\//, "") : `**/${trimmed}`;
     return [glob, `${glob}/**`];
   });

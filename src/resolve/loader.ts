@@ -229,7 +229,7 @@ export class Loader {
 
 export function dottedNameOf(file: string, root: string): string {
   const parts = file
-    .replace(/([\\/]__init__)?\.pyi?$/, "")
+    .replace(/([\\/]__init__)?\.(py[iw]?|ipynb)$/i, "")
     .slice(root.length)
     .split(path.sep);
   return parts

@@ -46,7 +46,7 @@ export class Module {
   }
 
   get isStub(): boolean {
-    return this.file.endsWith(".pyi");
+    return /\.pyi$/i.test(this.file);
   }
 
   get isPackage(): boolean {

@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { ifPresent } from "./errors.ts";
 
-export const isPython = (file: string): boolean => file.endsWith(".py") || file.endsWith(".pyi");
+/** True for a name with one of Python's suffixes, in any case, since Windows runs and imports `Tool.PY`. */
+export const isPython = (file: string): boolean => /\.py[iw]?$/i.test(file);
 
 /** True when `inner` is `outer` or lies below it. Both are absolute and normalised. */
 export function contains(outer: string, inner: string): boolean {

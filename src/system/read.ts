@@ -58,6 +58,15 @@ export function readBytes(file: string): Buffer | undefined {
   return typeof data === "object" ? data : undefined;
 }
 
+/** The first bytes of a file. Empty when it cannot be read, which is reported if the whole file is ever needed. */
+export function readStart(file: string, size: number): Buffer {
+  try {
+    return fs.statSync(file).isFile() ? withFile(file, (descriptor) => readUpTo(descriptor, size)) : Buffer.alloc(0);
+  } catch {
+    return Buffer.alloc(0);
+  }
+}
+
 export function* piecesOf(file: string): Generator<Buffer, undefined> {
   const descriptor = fs.openSync(file, "r");
   try {

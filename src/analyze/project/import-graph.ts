@@ -10,6 +10,9 @@ import { postOrder, topologicalRanks } from "./graph.ts";
 const SUPPORTING_CODE =
   /(?:^|[\\/])(?:tests?|testing|examples?|docs?|scripts|benchmarks?|conftest|test_\w*|\w*_test)(?:[\\/]|\.pyi?$)/;
 
+/** False for a script or a notebook, which may import modules but is not one. */
+const isImportable = (file: string) => /\.pyi?$/.test(file);
+
 const IMPORT = searchFor("import");
 
 /** They follow from a file's text and from which files exist, so an edit elsewhere leaves them valid. */
@@ -45,6 +48,7 @@ export class ImportGraph {
   /** An import that is new must follow the order that `sort` has fixed. */
   mayImport(importer: Module, target: Module): boolean {
     if (!this.files.has(target.file)) return true;
+    if (!isImportable(target.file)) return importer.file === target.file;
     const isEarlier =
       (this.isUpstream(target.file) ? -1 : this.ranks.get(target.file)!) < this.ranks.get(importer.file)!;
     const [from, to] = [this.packageOf(importer.file), this.packageOf(target.file)];
@@ -148,7 +152,7 @@ export class ImportGraph {
   }
 
   private isSupporting(file: string): boolean {
-    return SUPPORTING_CODE.test(file.slice(this.loader.settings.root.length));
+    return !isImportable(file) || SUPPORTING_CODE.test(file.slice(this.loader.settings.root.length));
   }
 
   private readonly importsOf = (file: string): string[] => {
