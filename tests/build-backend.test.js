@@ -10,6 +10,7 @@ const DESCRIBE = "def describe(who: Named & Aged) -> str:\n    return who.name\n
 const SHAPES = `${TRAITS}\n${DESCRIBE}`;
 const WITH_THIRD_PARTY = `${TRAITS}from traits import Weighed\n\nParcel = Named & Weighed\n\n${DESCRIBE}`;
 const CONFLICT = `${TRAITS}\nclass Coded(Protocol):\n    name: int\n\ndef describe(who: Named & Coded) -> None: ...\n`;
+const SHELL_SCRIPT = "#!/bin/sh\nNamed & Aged\n";
 const METADATA = '[project]\nname = "shapes"\nversion = "1"\ndescription = "Shapes"\n';
 const DEPENDING = `${METADATA}dependencies = ["traits"]\n`;
 
@@ -62,7 +63,7 @@ function readWheel(wheel) {
   const { files, modes, rows } = askPython("wheel.py", wheel);
   const distInfo = (name) => Object.entries(files).find(([file]) => file.endsWith(`.dist-info/${name}`))[1];
   expect(distInfo("RECORD").trim().split(/\r?\n/).sort()).toEqual(rows.sort());
-  expect(distInfo("METADATA")).not.toContain("protomerge");
+  expect(distInfo("METADATA")).not.toMatch(/protomerge(?!-test-)/);
   expect(Object.keys(files).filter((name) => /protomerge|\.map$/.test(name))).toEqual([]);
   return { files, modes };
 }
@@ -184,16 +185,20 @@ def age_of(name: Named) -> int:
 
   test("has its stubs and scripts lowered, and keeps modes, data and excluded modules", () => {
     const settings = 'input = "."\ninclude = ["src/**"]\nexclude = ["vendored.py"]\nsearch-paths = ["../absent"]';
-    const scripts = '[tool.hatch.build.targets.wheel.shared-scripts]\n"tool.py" = "tool.py"\n';
+    const scripts = '[tool.hatch.build.targets.wheel.shared-scripts]\n"tool.py" = "tool.py"\nbin = "/"\n';
     const folder = library(buildSystem("hatchling", settings) + METADATA + scripts, SHAPES, {
       "src/shapes/native.pyi": SHAPES,
       "src/shapes/notes.txt": SHAPES,
       "src/shapes/vendored.py": CONFLICT,
       "tool.py": `#!/bin/python\nfrom shapes import Aged, Named\n\n${DESCRIBE}`,
+      "bin/tool": `#!/usr/bin/env python3\nfrom shapes import Aged, Named\n\n${DESCRIBE}`,
+      "bin/wrapper": SHELL_SCRIPT,
     });
-    expect(succeeded(build(folder)).stderr).toContain("lowered 3 of the wheel's modules (1 excluded)");
+    expect(succeeded(build(folder)).stderr).toContain("lowered 4 of the wheel's modules (1 excluded)");
     const { files, modes } = readWheel(wheelIn(folder));
-    for (const name of ["shapes/__init__.py", "shapes/native.pyi", "shapes-1.data/scripts/tool.py"])
+    const scriptsIn = (...names) => names.map((name) => `shapes-1.data/scripts/${name}`);
+    expect(scriptsIn("wrapper").map((name) => files[name])).toEqual([SHELL_SCRIPT]);
+    for (const name of ["shapes/__init__.py", "shapes/native.pyi", ...scriptsIn("tool.py", "tool")])
       expect(files[name]).toMatch(/def describe\(who: [\w."]+\)/);
     expect(files).toMatchObject({ "shapes/notes.txt": SHAPES, "shapes/vendored.py": CONFLICT, "shapes/py.typed": "" });
     expect(modes["shapes-1.data/scripts/tool.py"] & 0o111).toBe(0o111);
@@ -226,6 +231,19 @@ describe("third-party operands are found", () => {
     expectWorkingWheel(wheelIn(folder), extras);
   });
 
+  test.each([
+    ["uv", "uv build --no-index --wheel"],
+    ["pip", `${PYTHON} -m pip wheel --no-deps --wheel-dir dist .`],
+  ])("at a path with Hatch's fields in it, under %s", (_, command) => {
+    const wheel = wheelIn(folders[1], ".");
+    const dependencies = `dependencies = ["traits @ {root:uri}/{env:VENDOR}/${path.basename(wheel)}"]
+[tool.hatch.metadata]\nallow-direct-references = true\n`;
+    const vendored = { [`vendor/${path.basename(wheel)}`]: fs.readFileSync(wheel) };
+    const folder = library(buildSystem("hatchling") + METADATA + dependencies, ANNOTATED, vendored);
+    succeeded(shell(folder, `VENDOR=vendor ${command}`));
+    expect(readWheel(wheelIn(folder)).files["shapes/__init__.py"]).toContain("class Parcel(Named, Weighed");
+  });
+
   test("in `build-requires`, which replaces dependencies that cannot be installed", () => {
     const pyproject = `${buildSystem("hatchling", 'build-requires = ["traits"]')}${METADATA}dependencies = ["absent"]`;
     const folder = library(pyproject, ANNOTATED);
@@ -248,6 +266,19 @@ describe("a build fails, with no wheel and no traceback,", () => {
     expect(printed).toMatch(/error\[conflicting-member\].*\n +--> src\/shapes\/__init__\.py:12:19\n/);
     expect(printed).toContain("12 | def describe(who: Named & Coded) -> None: ...\n");
     expect(printed).toMatch(/::: src\/shapes\/__init__\.py:\d+/);
+  });
+
+  test("on an error in a script, with the path of its source", () => {
+    const scripts = '[tool.hatch.build.targets.wheel.shared-scripts]\nbin = "/"\n';
+    const folder = library(buildSystem("hatchling") + METADATA + scripts, SHAPES, {
+      "bin/tool": `#!/usr/bin/env python3\n${CONFLICT}`,
+    });
+    expect(failure(folder)).toContain("--> bin/tool:13:19\n");
+  });
+
+  test("on a dependency that names a missing variable", () => {
+    const pyproject = `${buildSystem("hatchling")}${METADATA}dependencies = ["traits=={env:NO_SUCH_VARIABLE}"]`;
+    expect(failure(library(pyproject))).toMatch(/cannot fill in a dependency: .*NO_SUCH_VARIABLE/);
   });
 
   test("on an operand from a package that is not declared", () => {

@@ -13,7 +13,7 @@ from pathlib import Path
 from protomerge._command import InstallationError, command_line
 from protomerge.build._project import BuildError, Project
 from protomerge.build._source_paths import restore_source_paths
-from protomerge.build._wheel import installed_path
+from protomerge.build._wheel import unpacked_path
 
 # Not an identifier, so that no import can name the folder.
 UNPACKED = "unpacked-wheel"
@@ -74,7 +74,7 @@ def lower_modules(project: Project, modules: Mapping[str, bytes]) -> dict[str, b
     with tempfile.TemporaryDirectory(prefix="protomerge-") as folder:
         scratch = Path(folder).resolve()
         for name, content in modules.items():
-            write_file(scratch / UNPACKED / installed_path(name), content)
+            write_file(scratch / UNPACKED / unpacked_path(name), content)
         result = run_command(project, scratch, [UNPACKED, "lowered"])
         # The summary, which is the last line, speaks of the scratch folder.
         diagnostics = result.stdout.rstrip().rpartition("\n")[0]
@@ -82,7 +82,7 @@ def lower_modules(project: Project, modules: Mapping[str, bytes]) -> dict[str, b
         if result.returncode != 0:
             hint = f" {MISSING_PACKAGE_HINT}" if "error[unresolved-operand]" in diagnostics else ""
             raise BuildError(f"no wheel was built, because of the errors above.{hint}")
-        outputs = {name: scratch / "lowered" / installed_path(name) for name in modules}
+        outputs = {name: scratch / "lowered" / unpacked_path(name) for name in modules}
         # A module that the project excludes has no output.
         lowered = {name: file.read_bytes() for name, file in outputs.items() if file.is_file()}
     changed = {name: content for name, content in lowered.items() if content != modules[name]}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import re
 import sys
 import tempfile
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from protomerge.build._lowering import files_with_unresolved_operands
-from protomerge.build._project import Project
+from protomerge.build._project import BuildError, Project
 
 EXTRA_MARKER = re.compile(r"""\bextra\s*==\s*(['"]).*?\1""")
 ALWAYS_TRUE_MARKER = 'python_version >= "3"'
@@ -24,13 +25,29 @@ class Dependencies(NamedTuple):
     optional: list[str]
 
 
+def with_fields_filled(project: Project, requirements: list[str]) -> list[str]:
+    """Fills in Hatch's `{root:uri}` and `{env:NAME}`. Under pip, hatchling has no hook that would give them."""
+    if not project.settings.get("build-backend", "").startswith("hatchling.") or not has_fields(requirements):
+        return requirements
+    context = importlib.import_module("hatchling.utils.context").Context(str(project.root))
+    try:
+        return [context.format(each) for each in requirements]
+    except ValueError as error:
+        raise BuildError(f"pyproject.toml: cannot fill in a dependency: {error}") from error
+
+
+def has_fields(requirements: list[str]) -> bool:
+    return any("{" in each for each in requirements)
+
+
 def declared_dependencies(project: Project) -> Dependencies | None:
-    """None if the backend computes them, as from setup.cfg or `[tool.poetry]`."""
+    """None if the backend computes them, as from setup.cfg, `[tool.poetry]` or PDM's `${PROJECT_ROOT}`."""
     metadata = project.metadata
     if "name" not in metadata or {"dependencies", "optional-dependencies"} & set(metadata.get("dynamic", [])):
         return None
     optional = [each for extra in metadata.get("optional-dependencies", {}).values() for each in extra]
-    return Dependencies(metadata["name"], metadata.get("dependencies", []), optional)
+    required, optional = (with_fields_filled(project, each) for each in (metadata.get("dependencies", []), optional))
+    return None if has_fields(required + optional) else Dependencies(metadata["name"], required, optional)
 
 
 def computed_dependencies(project: Project, config_settings: Mapping[str, object] | None) -> Dependencies:
@@ -40,7 +57,7 @@ def computed_dependencies(project: Project, config_settings: Mapping[str, object
         except (Exception, SystemExit) as error:
             # The hook is optional, and may need what the backend has only just asked for.
             print(f"protomerge: cannot tell the project's dependencies yet: {error}", file=sys.stderr)
-            return Dependencies("", project.metadata.get("dependencies", []), [])
+            return Dependencies("", with_fields_filled(project, project.metadata.get("dependencies", [])), [])
         distribution = Distribution.at(Path(scratch, name))
         listed = distribution.requires or []
         required = [each for each in listed if not EXTRA_MARKER.search(each)]
@@ -68,6 +85,6 @@ def operand_requirements(project: Project, config_settings: Mapping[str, object]
     # All required dependencies are taken: without its package, `Alias = other.A & other.B` looks like any other `&`.
     configured = project.list_setting("build-requires")
     if configured is not None:
-        return configured
+        return with_fields_filled(project, configured)
     dependencies = declared_dependencies(project) or computed_dependencies(project, config_settings)
     return list(dict.fromkeys([*dependencies.required, *needed_extras(project, dependencies)]))

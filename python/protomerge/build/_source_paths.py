@@ -7,6 +7,8 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
+from protomerge.build._wheel import SCRIPT_SUFFIX
+
 # The line above a code frame, such as ` --> shop/cart.py:14:17`.
 LOCATION = re.compile(r"^( *(?:-->|:::) )(.+?)(?=:\d+:\d+)", re.MULTILINE)
 
@@ -22,6 +24,11 @@ def index_by_name(root: Path) -> dict[str, list[Path]]:
     return files
 
 
+def without_shebang(file: Path) -> bytes:
+    """A backend rewrites the first line of a script."""
+    return re.sub(rb"\A#!.*", b"", file.read_bytes())
+
+
 def find_source(module: Path, candidates: list[Path]) -> Path | None:
     """Of the files with the module's bytes, the one whose path ends most like the module's, and then the shortest."""
 
@@ -29,8 +36,8 @@ def find_source(module: Path, candidates: list[Path]) -> Path | None:
         shared_parts = sum(file.parts[-count:] == module.parts[-count:] for count in range(1, len(file.parts)))
         return shared_parts, -len(file.parts)
 
-    content = module.read_bytes()
-    equal = [file for file in candidates if file.is_file() and file.read_bytes() == content]
+    content = without_shebang(module)
+    equal = [file for file in candidates if file.is_file() and without_shebang(file) == content]
     return max(equal, key=likeness, default=None)
 
 
@@ -41,7 +48,9 @@ def restore_source_paths(printed: str, unpacked: Path, root: Path) -> str:
     def restore(location: re.Match[str]) -> str:
         file = Path(os.path.normpath(unpacked.parent / location[2]))
         if file.is_relative_to(unpacked):
-            file = find_source(file, files.get(file.name, [])) or file.relative_to(unpacked)
+            name = file.name.removesuffix(SCRIPT_SUFFIX)
+            candidates = [*files.get(name, []), *files.get(file.name, [])]
+            file = find_source(file, candidates) or file.relative_to(unpacked).with_name(name)
         return location[1] + str(file.relative_to(root) if file.is_relative_to(root) else file)
 
     return LOCATION.sub(restore, printed)

@@ -12,15 +12,29 @@ from collections.abc import Mapping
 from pathlib import Path
 from zipfile import ZipFile
 
+SCRIPT = re.compile(r"[^/]+\.data/scripts/.+")
+PYTHON_SHEBANG = re.compile(rb"#!.*\b(python|pypy)")
+# The command lowers only files that end in `.py`, and no import can name one that ends in this.
+SCRIPT_SUFFIX = "-script.py"
+
+
+def has_python_suffix(name: str) -> bool:
+    return name.endswith((".py", ".pyi"))
+
 
 def read_modules(wheel: Path) -> dict[str, bytes]:
+    """The wheel's Python files, with the scripts that only their first line shows to be Python."""
     with ZipFile(wheel) as archive:
-        return {name: archive.read(name) for name in archive.namelist() if name.endswith((".py", ".pyi"))}
+        names = [name for name in archive.namelist() if has_python_suffix(name) or SCRIPT.fullmatch(name)]
+        files = {name: archive.read(name) for name in names}
+    return {
+        name: content for name, content in files.items() if has_python_suffix(name) or PYTHON_SHEBANG.match(content)
+    }
 
 
-def installed_path(name: str) -> str:
-    """An installer merges these two folders of a wheel with its root."""
-    return re.sub(r"^[^/]+\.data/(purelib|platlib)/", "", name)
+def unpacked_path(name: str) -> str:
+    """Where a module lies while it is lowered. An installer merges `purelib` and `platlib` with the wheel's root."""
+    return re.sub(r"^[^/]+\.data/(purelib|platlib)/", "", name) if has_python_suffix(name) else name + SCRIPT_SUFFIX
 
 
 def record_row(name: str, content: bytes) -> list[str]:
