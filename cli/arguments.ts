@@ -143,6 +143,7 @@ export function parseArguments(allWords: readonly string[]): Invocation {
       pythonVersion: get("python-version"),
       overlap: get("overlap"),
       library: get("library"),
+      names: get("names"),
       target: get("target"),
       sourceMaps: get("source-maps"),
       force: get("force"),

@@ -1,4 +1,4 @@
-import { CHECKER_NAMES, OVERLAPS, TARGETS } from "../src/config/option-values.ts";
+import { CHECKER_NAMES, NAME_STYLES, OVERLAPS, TARGETS } from "../src/config/option-values.ts";
 import { FORMATS } from "./formats/index.ts";
 
 export type CommandName = "lower" | "check" | "run" | "lsp" | "explain";
@@ -50,6 +50,11 @@ export const FLAGS: Record<CommandName, Record<string, Flag>> = {
       describe: "Who the output is for; run leaves out the hints for checkers",
       type: "string",
       choices: TARGETS,
+    },
+    names: {
+      describe: "Call generated classes _Anon_1, or after their operands",
+      type: "string",
+      choices: NAME_STYLES,
     },
     "source-maps": { describe: "Write NAME.py.map files (default); --no-source-maps leaves them out", type: "boolean" },
     verify: { describe: "Write nothing, and exit with 1 if OUT is stale", type: "boolean" },

@@ -18,6 +18,8 @@ export interface Settings {
   markers: readonly string[];
   overlap: "error" | "merge";
   library: boolean;
+  /** Whether a generated class is called `_Anon_1` or `_Hashable_and_Sized`. */
+  names: "numbered" | "readable";
   /** `check` adds hints for checkers to code that runs; `run` changes only types. */
   target: "check" | "run";
   severities: Severities;

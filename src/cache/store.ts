@@ -38,9 +38,21 @@ function unlessRefused<T>(work: () => T): T | undefined {
 
 /** A new setting does not compile until it is listed here. */
 function describeSettings(settings: Settings): Record<Exclude<keyof Settings, "sitePackages">, unknown> {
-  const { root, searchPaths, typeshed, pythonVersion, markers, overlap, library, target, severities, uniqueNames } =
-    settings;
-  return { root, searchPaths, typeshed, pythonVersion, markers, overlap, library, target, severities, uniqueNames };
+  const { root, searchPaths, typeshed, pythonVersion, markers, overlap } = settings;
+  const { library, names, target, severities, uniqueNames } = settings;
+  return {
+    root,
+    searchPaths,
+    typeshed,
+    pythonVersion,
+    markers,
+    overlap,
+    library,
+    names,
+    target,
+    severities,
+    uniqueNames,
+  };
 }
 
 /** Keeps the record of the last run on some inputs with some settings. */

@@ -33,6 +33,7 @@ function keysFor(folder: string): Record<string, [keyof Flags | undefined, value
     overlap: ["overlap", values.oneOf(values.OVERLAPS)],
     target: ["target", values.oneOf(values.TARGETS)],
     library: ["library", values.boolean],
+    names: ["names", values.oneOf(values.NAME_STYLES)],
     "source-maps": ["sourceMaps", values.boolean],
     checkers: ["checkers", values.listOf(values.oneOf(values.CHECKER_NAMES))],
     severity: ["severities", values.severities],

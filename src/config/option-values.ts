@@ -7,6 +7,7 @@ import { nearest } from "../system/suggest.ts";
 export const CHECKER_NAMES = ["mypy", "pyright", "ty", "pyrefly", "basedpyright"] as const;
 export type CheckerName = (typeof CHECKER_NAMES)[number];
 export const TARGETS = ["check", "run"] as const;
+export const NAME_STYLES = ["numbered", "readable"] as const;
 export const OVERLAPS = ["error", "merge"] as const;
 
 export type Reader<T> = (value: unknown, where: string) => T;

@@ -23,6 +23,8 @@ export interface LoweringFlags {
   pythonVersion?: string;
   overlap?: "error" | "merge";
   library?: boolean;
+  /** How generated classes are named. The default is `readable` in a library, and `numbered` elsewhere. */
+  names?: "numbered" | "readable";
   /** `run` leaves out the hints that only a checker needs. */
   target?: "check" | "run";
   severities?: Severities;
@@ -92,6 +94,7 @@ export function resolveLowering(flags: LoweringFlags, root: string, homes: reado
     pythonVersion,
     overlap: values.oneOf(values.OVERLAPS)(flags.overlap ?? "error", "overlap"),
     library: flags.library ?? false,
+    names: values.oneOf(values.NAME_STYLES)(flags.names ?? (flags.library ? "readable" : "numbered"), "names"),
     target: values.oneOf(values.TARGETS)(flags.target ?? "check", "target"),
     severities: values.severities(flags.severities ?? {}, "severities"),
     uniqueNames: false,

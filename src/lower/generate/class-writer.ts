@@ -16,6 +16,7 @@ import type { Defined } from "../state/definitions.ts";
 import { importStatement } from "../state/imports.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { outermostPlace, pointFor, scopeOf } from "../text/placement.ts";
+import { classStem } from "./class-names.ts";
 import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
 import { withStandIn } from "./stand-in.ts";
@@ -28,6 +29,7 @@ export interface Base {
 export interface ClassPlan {
   /** Tells apart the classes that one intersection needs. */
   purpose: string;
+  /** One that ends in `_` is followed by a number or by the operands. */
   stem?: string;
   name?: string;
   /** What the class stands for, in the order written; `keyed` is the same in the order that decides sharing. */
@@ -75,9 +77,11 @@ export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
       canRun && !borrowed ? statement() : lowering.definitions.forCheckers(point, borrowed ?? statement(), atRuntime);
     return [`# ${withParameters(description, variables)}`, ...lines];
   };
-  const { name, stem = "_Anon_" } = plan;
+  const { name } = plan;
+  const isPrefix = plan.stem?.endsWith("_") ?? true;
+  const stem = isPrefix ? classStem(plan.stem ?? "_Anon_", plan.stem ?? "_", plan.operands, user) : plan.stem!;
   const defined = lowering.definitions.define({
-    key: `${name} ${key}`,
+    key: `${name} ${stem} ${key}`,
     stem,
     name,
     point,

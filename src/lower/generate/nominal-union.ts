@@ -17,6 +17,7 @@ import type { Position } from "../print/strategy.ts";
 import { declareVariables } from "../print/type-parameters.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { outermostPlace, pointBefore } from "../text/placement.ts";
+import { classStem } from "./class-names.ts";
 import { generalKey, withParameters } from "./generalize.ts";
 import { printSubclass } from "./nominal.ts";
 import { withStandIn } from "./stand-in.ts";
@@ -80,7 +81,8 @@ export function printUnion(conjunction: Conjunction, isClosedToOthers: boolean, 
     ];
   };
   const key = `union ${generalKey(plan.keyed!, plan.holes)}`;
-  const defined = lowering.definitions.define({ key, stem: "_Anon_", point, origin: printer.origin.start, write });
+  const stem = classStem("_Anon_", "_Fitting_", plan.operands, printer);
+  const defined = lowering.definitions.define({ key, stem, point, origin: printer.origin.start, write });
   return printer.applied(
     withStandIn(defined, operands, printer),
     plan.holes.map(({ value }) => value),

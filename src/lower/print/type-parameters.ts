@@ -74,7 +74,8 @@ export function declareParameters(
   const names = new Map<TypeVariable, string>();
   const items = variables.map((variable, index) => {
     const { kind, limits } = variable;
-    const name = lowering.once(`parameter ${kind} ${index}`, () => lowering.names.fresh(`${STEMS[kind]}_`));
+    const stem = lowering.settings.names === "readable" ? STEMS[kind] : `${STEMS[kind]}_`;
+    const name = lowering.once(`parameter ${kind} ${index}`, () => lowering.names.fresh(stem));
     names.set(variable, name);
     if (kind !== "TypeVar") return `${kind === "ParamSpec" ? "**" : "*"}${name}`;
     if (limits.constraints)
