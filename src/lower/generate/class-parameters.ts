@@ -62,7 +62,7 @@ export function redeclareParameter(
   }).name;
 }
 
-function writtenName(variable: TypeVariable, definition: Place): string {
+export function writtenName(variable: TypeVariable, definition: Place): string {
   const mention = typeSitesIn(definition)
     .flatMap(({ type }) => partsOf(type))
     .find((part) => part.kind === "variable" && part.variable === variable);

@@ -8,10 +8,11 @@ import { asArgument } from "../../types/substitute.ts";
 import { COVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { joinVariances, varianceIn, varianceInShape } from "../../types/variance.ts";
 import { printImpliedArguments } from "../print/implied-arguments.ts";
-import { declareParameters, declareVariables } from "../print/type-parameters.ts";
+import { declareParameters, declareVariables, type DeclaredVariables } from "../print/type-parameters.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
 import { indented } from "../text/layout.ts";
 import { suppression } from "../text/suppressions.ts";
+import { aliasParameters } from "./alias-parameters.ts";
 import type { Base, ClassPlan } from "./class-writer.ts";
 import { writeMember } from "./members.ts";
 import { protocolName } from "./protocol-source.ts";
@@ -24,11 +25,13 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
     return joinVariances([...inBases, ...inMembers]) || COVARIANT;
   };
   const variables = plan.holes.map(({ variable }) => variable);
-  const modern =
-    variables.length > 0 && printer.lowering.hasModernGenerics ? declareParameters(printer, variables) : undefined;
-  const declared = modern ?? declareVariables(printer, variables, varianceOf);
+  const declared: DeclaredVariables & { list?: string } =
+    (plan.alias && aliasParameters(plan.alias, plan.holes, varianceOf, printer)) ??
+    (variables.length > 0 && printer.lowering.hasModernGenerics
+      ? declareParameters(printer, variables)
+      : declareVariables(printer, variables, varianceOf));
   const own = printer.derive({ variables: declared.names });
-  const listed = modern ? [] : variables.map((variable) => own.print(asArgument(variable)));
+  const listed = declared.list ? [] : variables.map((variable) => own.print(asArgument(variable)));
 
   const body = [...members].flatMap(([member, shape]) => {
     const overrides = member === "__class__" || bases.some(({ type }) => membersOf(type).has(member));
@@ -53,7 +56,7 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
       "variance",
   );
   const baseList = [...bases.map((base) => printBase(base, own)), ...lastBases(plan, bases, listed, own)];
-  const header = `class ${name}${modern?.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
+  const header = `class ${name}${declared.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
   return [
     ...(plan.decorators?.(bases, own) ?? []),
     `${header}${body.length > 0 ? "" : " ..."}${comment}`,

@@ -5,6 +5,7 @@ import { isHiddenFromCheckers } from "../../resolve/conditions.ts";
 import type { Place } from "../../resolve/module.ts";
 import type { Binding } from "../../resolve/scope.ts";
 import { childOf } from "../../syntax/statement.ts";
+import type { AliasDef } from "../../types/alias.ts";
 import { ancestorsOf, type ClassDef } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { linearize } from "../../types/linearize.ts";
@@ -14,6 +15,7 @@ import { referenceTo, type Reference } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
 import { importStatement } from "../state/imports.ts";
+import { withDocstring, type Documentation } from "../text/documentation.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { outermostPlace, pointFor, scopeOf } from "../text/placement.ts";
 import { classStem } from "./class-names.ts";
@@ -31,7 +33,9 @@ export interface ClassPlan {
   purpose: string;
   /** One that ends in `_` is followed by a number or by the operands. */
   stem?: string;
-  name?: string;
+  /** The alias whose place the class takes, with its name and parameters. */
+  alias?: AliasDef;
+  documentation?: Documentation;
   /** What the class stands for, in the order written; `keyed` is the same in the order that decides sharing. */
   operands: readonly Type[];
   keyed?: readonly Type[];
@@ -54,30 +58,37 @@ export interface ClassPlan {
   standIn?: (name: string, bases: readonly Base[], printer: TypePrinter) => string[];
 }
 
+/** Equal for plans that one class can serve. */
+export const classKey = ({ purpose, keyed, operands, holes }: ClassPlan): string =>
+  `${purpose} ${generalKey(keyed ?? operands, holes)}`;
+
 export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
   const { lowering } = user;
   const { place, bases, point } = situate(plan, user);
   const holder = classDefinedBy({ module: place.module, statement: scopeOf(place.module, point.block).owner });
   if (holder && (holder.isProtocol || holder.isEnum)) user.warn(extraMemberOf(holder));
-  const key = `${plan.purpose} ${generalKey(plan.keyed ?? plan.operands, plan.holes)}`;
+  const key = classKey(plan);
   const write = (name: string) => {
     const description = describeOperands(plan.operands);
     const variables = plan.holes.map(unapplied);
     lowering.names.display(name, (args) => withParameters(description, args.length > 0 ? args : variables));
     // Names inside the class are looked up from its own scope, which may lie outside that of the site.
     const printer = user.derive({}, { module: place.module, statement: childOf(point.block, place.statement)! });
-    const statement = () => classStatement(name, plan, bases, printer);
+    const { comments = [], docstring } = plan.documentation ?? {};
+    const statement = () => withDocstring(classStatement(name, plan, bases, printer), docstring);
     const needsNewerTyping =
       plan.holes.some(({ variable }) => variable.kind !== "TypeVar") && !lowering.hasModernGenerics;
     const canRun = !needsNewerTyping && plan.canRun?.(bases);
-    const atRuntime = canRun ? statement : plan.standIn && (() => plan.standIn!(name, bases, printer));
-    const borrowed = plan.name === undefined ? borrow(key, name, plan, printer) : undefined;
+    const atRuntime = canRun
+      ? statement
+      : plan.standIn && (() => withDocstring(plan.standIn!(name, bases, printer), docstring));
+    const borrowed = plan.alias ? undefined : borrow(key, name, plan, printer);
     if (!borrowed) register(key, name, printer);
     const lines =
       canRun && !borrowed ? statement() : lowering.definitions.forCheckers(point, borrowed ?? statement(), atRuntime);
-    return [`# ${withParameters(description, variables)}`, ...lines];
+    return [...comments, `# ${withParameters(description, variables)}`, ...lines];
   };
-  const { name } = plan;
+  const name = plan.alias?.name;
   const isPrefix = plan.stem?.endsWith("_") ?? true;
   const stem = isPrefix ? classStem(plan.stem ?? "_Anon_", plan.stem ?? "_", plan.operands, user) : plan.stem!;
   const defined = lowering.definitions.define({
@@ -113,7 +124,7 @@ function borrow(
   return own && own.name !== name && own.offset < origin.start ? [`${name} = ${own.name}`] : undefined;
 }
 
-function register(key: string, name: string, { lowering, place, origin }: TypePrinter): void {
+export function register(key: string, name: string, { lowering, place, origin }: TypePrinter): void {
   const { module, registered } = lowering;
   const isVisible = module.scopeAround(place.statement) === module.scope && !isHiddenFromCheckers(place);
   if (isVisible && !registered.has(key)) registered.set(key, { module, name, offset: origin.start });

@@ -12,6 +12,8 @@ const VARIANCES: Record<Variance, { suffix: string; keyword: string } | undefine
   [CONTRAVARIANT]: { suffix: "_contra", keyword: "contravariant=True" },
 };
 
+export const varianceSuffix = (variance: Variance): string => VARIANCES[variance]?.suffix ?? "";
+
 export interface DeclaredVariables {
   names: ReadonlyMap<TypeVariable, string>;
   /** Counts the variables of each sort, so that no two of one definition get the same name. */
@@ -55,7 +57,7 @@ export function declareVariables(
         ? [call(own.typing(kind))]
         : lowering.definitions.forCheckers(point, [call(own.typing(kind))]);
     };
-    const stem = STEMS[kind] + (VARIANCES[variance]?.suffix ?? "");
+    const stem = STEMS[kind] + varianceSuffix(variance);
     declared.counts.set(sort, ordinal + 1);
     declared.names.set(
       variable,

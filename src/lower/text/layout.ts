@@ -94,7 +94,7 @@ export class Layout {
     return this.module.loader.settings.target === "run";
   }
 
-  private get indentUnit(): string {
+  get indentUnit(): string {
     if (this.unit === undefined) {
       const nested = this.source.root.body!.find(({ body }) => body?.[0] && !body[0].inline)?.body![0];
       this.unit = nested ? this.indentOf(nested) : "    ";
@@ -120,13 +120,22 @@ export class Layout {
       const commented = this.isLinted ? lines.map(withLintComment) : lines;
       const laidOut = commented.map((line) => line && indent + this.withIndentUnits(line));
       const before = (previous || position > 0) && !isTight ? gap : "";
-      const after = position === addenda.length - 1 && !isTight && !this.source.hasAt(BLANK_LINE, offset) ? gap : "";
+      const after =
+        position === addenda.length - 1 && !isTight && this.touchesCode({ block, index }, offset) ? gap : "";
       let text = before + laidOut.join(this.newline) + this.newline + after;
       if (isUnterminated) text = this.newline + text.slice(0, -this.newline.length);
       // A detached statement has its indentation before it already.
       if (next?.inline) text = text.trimStart() + indent;
       this.edits.insert(offset, text, origin);
     });
+  }
+
+  /** Whether a line of the user's would directly follow what is added at a point. */
+  private touchesCode({ block, index }: InsertionPoint, offset: number): boolean {
+    const next = block.body![index];
+    if (!next || !this.removed.has(next)) return !this.source.hasAt(BLANK_LINE, offset);
+    if (this.addenda.get(block)!.has(index + 1)) return false;
+    return this.touchesCode({ block, index: index + 1 }, this.lineAfter(next, this.indentOf(next)));
   }
 
   private withIndentUnits(line: string): string {
@@ -169,7 +178,8 @@ export class Layout {
     const end = lineEnd + (this.source.match(LINE_BREAK, lineEnd)?.[0].length ?? 0);
     let start = this.source.lineStart(statement.start);
     // An import that stood between blank lines takes one with it, or the imports would count as unformatted.
-    if (this.isLinted && sibling(statement, -1)?.kind === "import" && this.source.hasAt(BLANK_LINE, end)) {
+    const isAmongImports = statement.kind === "import" && sibling(statement, -1)?.kind === "import";
+    if (this.isLinted && isAmongImports && this.source.hasAt(BLANK_LINE, end)) {
       const above = this.source.lineStart(start - this.newline.length);
       if (this.source.hasAt(BLANK_LINE, above)) start = above;
     }
