@@ -8,7 +8,8 @@ import { askPython } from "./support/python.js";
 
 describe("on the cases and samples", () => {
   const all = ["tests/cases", "samples"].flatMap((folder) => findCases(path.join(REPOSITORY, folder)));
-  const cases = all.filter(({ faulty }) => faulty.length === 0);
+  // In a library, a class takes the place of an alias's statement.
+  const cases = all.filter(({ faulty, options }) => faulty.length === 0 && !options.library);
   const work = scratchFolder();
   const [sources, outputs] = ["sources", "outputs"].map((folder) => path.join(work, folder));
   const files = cases.flatMap(({ files }) => files);

@@ -4,12 +4,11 @@ import { isMarkerHolder, isMarkerPackage, markerNamed } from "../resolve/markers
 import { lookUp, meaningOf, resolve } from "../resolve/names.ts";
 import { boundName, type Binding } from "../resolve/scope.ts";
 import { childrenOf, valuesOf, type Expr, type ImportedName, type ImportSyntax } from "../syntax/ast.ts";
-import { statementAt, type Span, type Statement } from "../syntax/statement.ts";
+import { statementAt, type Statement } from "../syntax/statement.ts";
 import type { Lowering } from "./print/lowering.ts";
+import { removeItems } from "./text/list-items.ts";
 
 const ATTRIBUTES = /[\w\u0080-\uffff]+((?:\.[\w\u0080-\uffff]+)*)/y;
-const REST_OF_LINE = /[ \t]*,?[ \t]*(?:#[^\r\n]*)?(?:\r\n?|\n)/y;
-const COMMA = /\s*,[ \t]*/y;
 
 /** Returns whether the statement is about markers and nothing else is to be done with it. */
 export function removeMarkers(lowering: Lowering, statement: Statement): boolean {
@@ -18,7 +17,7 @@ export function removeMarkers(lowering: Lowering, statement: Statement): boolean
   if (syntax.kind === "import") {
     const markers = syntax.names.filter((name) => importsMarker(lowering, statement, syntax, name));
     if (markers.length === syntax.names.length) layout.remove(statement);
-    else removeItems(lowering, syntax.names, markers);
+    else removeItems(module.source, lowering.edits, syntax.names, markers);
     return true;
   }
   if (module.source.startsWith("__all__", statement.start)) {
@@ -82,22 +81,5 @@ function removeExports(lowering: Lowering, statement: Statement, expr: Expr): vo
   if (kept.length === expr.items.length) return;
   if (kept.length === 0) return edits.replace(expr, expr.kind === "list" ? "[]" : "()");
   if (kept.length === 1 && expr.kind === "tuple") return edits.replace(expr, `(${module.source.slice(kept[0]!)},)`);
-  removeItems(lowering, expr.items, expr.items.filter(isMarker));
-}
-
-/** Removes some, but not all, items of a comma-separated list. */
-function removeItems({ module: { source }, edits }: Lowering, items: readonly Span[], removed: readonly Span[]): void {
-  for (const item of removed) {
-    const lineStart = source.lineStart(item.start);
-    const rest = source.match(REST_OF_LINE, item.end)?.[0];
-    const comma = source.match(COMMA, item.end)?.[0];
-    const isAlone =
-      rest !== undefined &&
-      source.slice({ start: lineStart, end: item.start }).trim() === "" &&
-      (comma || source.text.includes(")", item.end));
-    const continuesLine = /\\\r?\n?$/.test(source.slice({ start: Math.max(0, lineStart - 3), end: lineStart }));
-    if (isAlone && !continuesLine) edits.replace({ start: lineStart, end: item.end + rest.length }, "");
-    else if (comma !== undefined) edits.replace({ start: item.start, end: item.end + comma.length }, "");
-    else edits.replace({ start: items.findLast((other) => !removed.includes(other))!.end, end: item.end }, "");
-  }
+  removeItems(module.source, edits, expr.items, expr.items.filter(isMarker));
 }

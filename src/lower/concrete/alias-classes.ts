@@ -11,6 +11,7 @@ import { classKey, defineClass, pointOfClass, register, type ClassPlan } from ".
 import { pinned } from "../generate/structural.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
+import type { Registered } from "../state/registry.ts";
 import { removeWithDocumentation } from "../text/documentation.ts";
 import { protocolClassKind } from "./protocols.ts";
 import { asTypedDict } from "./typed-dicts.ts";
@@ -57,7 +58,8 @@ function printAlias(alias: AliasDef, conjunction: Conjunction, printer: TypePrin
   const key = classKey(shared);
   const first = lowering.registered.get(key);
   if (first) return printer.applied({ name: first.name, point }, args);
-  const hasForeignTwin = lowering.inherited?.get(key)?.some(({ module }) => lowering.imports.pathTo(module));
+  const isOther = ({ module }: Registered) => module.name !== lowering.module.name && lowering.imports.pathTo(module);
+  const hasForeignTwin = lowering.inherited?.get(key)?.some(isOther);
   // A class that waits for a later operand, or stands in another block, cannot take the alias's place either.
   if (hasForeignTwin || point.block !== statement.parent || point.index !== statement.index)
     return printer.applied(defineClass({ ...shared, stem: privateName(alias.name) }, printer), args);

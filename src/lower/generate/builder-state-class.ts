@@ -95,7 +95,7 @@ function writeStateClass(builder: Builder, { state, absent }: StateNames, printe
   const descriptors = [...absent].flatMap(([protocol, name]) => {
     names.display(name, () => missing(describe(protocol)));
     // pyright's message quotes the parameter's name, and mypy's the class's.
-    const get = `def __get__(self, ${name}: ${never}, owner: ${object}) -> "${name}": ...`;
+    const get = `def __get__(self, ${name}: ${never}, owner: ${object}) -> ${printer.quoting(() => name)}: ...`;
     return [
       `class ${name}:`,
       ...indented([get, `def __set__(self, ${name}: ${never}, value: ${never}) -> None: ...`]),

@@ -93,7 +93,7 @@ function printSlot({ name, shape: declared }: Member, holder: Type, printer: Typ
   const title: Type = { kind: "metadata", text: `${describeHead(holder)}.${name}`, args: [] };
   const plan = {
     purpose: `callback ${shapeKey(call).replace(/»#\d+/g, "")}`,
-    stem: `_${name.replace(/^_+|_+$/g, "")}_`,
+    stem: "_Method_",
     operands: [title],
     inherits: [],
   };

@@ -62,7 +62,7 @@ export function modelEntries(operands: readonly Type[], printer: TypePrinter): s
     );
   const [models, protocols] = [isModel, isProtocol].map((test) => spell(operands.filter(test)).join(", "));
   return [
-    `"operands": lambda _arguments: ([${models}], [${protocols}])`,
+    `"_operands": lambda _arguments: ([${models}], [${protocols}])`,
     `"arguments": ${variables.length > 0 ? "None" : "()"}`,
   ];
 }
@@ -99,14 +99,14 @@ export function modelMetaclass(base: string, user: TypePrinter): string {
         `\talias = ${base}.__getitem__(cls, arguments)`,
         "\tif alias.__parameters__:",
         "\t\treturn alias",
-        `\tentries = {name: ${getattr}(cls, name) for name in ["classes", "protocols", "members", "operands", "__qualname__"]}`,
+        `\tentries = {name: ${getattr}(cls, name) for name in ["_classes", "_protocols", "_members", "_operands", "__qualname__"]}`,
         `\treturn ${builtin("type")}(cls)(cls.__name__, (), {**entries, "arguments": alias.__args__})`,
         "",
         "def fields_of(cls, protocol):",
         `\torigin = ${getOrigin}(protocol) or protocol`,
         `\targuments = ${builtin("dict")}(${builtin("zip")}(${getattr}(origin, "__parameters__", ()), ${printer.typing("get_args")}(protocol)))`,
         `\thints = ${getTypeHints}(origin, include_extras=True)`,
-        "\tfor name in cls.members:",
+        "\tfor name in cls._members:",
         `\t\tgetter = ${getattr}(${getattr}(origin, name, None), "fget", None)`,
         `\t\thint = ${getTypeHints}(getter, include_extras=True).get("return") if getter else hints.get(name)`,
         `\t\tif hint and name[0] != "_" and ${getOrigin}(hint) is not ${printer.typing("ClassVar")}:`,
@@ -119,7 +119,7 @@ export function modelMetaclass(base: string, user: TypePrinter): string {
         "",
         '\ttitle = "".join(letter for letter in cls.__name__.replace("&", "And") if letter.isalnum() or letter == "_")',
         `\tif not ${builtin("hasattr")}(cls, title):`,
-        `\t\tmodels, protocols = cls.operands(cls.arguments or [${printer.typing("Any")}])`,
+        `\t\tmodels, protocols = cls._operands(cls.arguments or [${printer.typing("Any")}])`,
         `\t\tknown = {name for model in models for name in [*model.model_fields, *${builtin("dir")}(model)]}`,
         "\t\thints = [field for protocol in protocols for field in cls.fields_of(protocol)]",
         "\t\tfields = {name: (hint, ...) for name, hint in hints if name not in known}",

@@ -1,5 +1,5 @@
-// The metaclass of stand-ins, which answers `isinstance` and `issubclass` from three entries of each: `classes` are
-// asked in both; `protocols`, which have attributes, only in the first; and `members` are looked for otherwise.
+// The metaclass of stand-ins, which answers `isinstance` and `issubclass` from three entries of each: `_classes` are
+// asked in both; `_protocols`, which have attributes, only in the first; and `_members` are looked for otherwise.
 import { searchFor } from "../../analyze/search/name-search.ts";
 import { defineHelper } from "../print/helpers.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
@@ -20,24 +20,24 @@ export function metaclass(user: TypePrinter): string {
         "",
         `@${builtin("property")}`,
         "def __match_args__(cls):",
-        `\tlists = [base.__match_args__ for base in cls.classes() if ${hasattr}(base, "__match_args__")]`,
+        `\tlists = [base.__match_args__ for base in cls._classes() if ${hasattr}(base, "__match_args__")]`,
         "\treturn lists[0] if lists else ()",
       ];
       const body = [
-        "protocols = None",
+        "_protocols = None",
         "",
         "def __instancecheck__(cls, other):",
-        "\tif cls.protocols:",
-        `\t\treturn ${passes("isinstance", "cls.classes() + cls.protocols()")}`,
-        `\tinherits = ${passes("isinstance", "cls.classes()")}`,
-        `\treturn inherits and ${all}(${hasattr}(other, name) for name in cls.members)`,
+        "\tif cls._protocols:",
+        `\t\treturn ${passes("isinstance", "cls._classes() + cls._protocols()")}`,
+        `\tinherits = ${passes("isinstance", "cls._classes()")}`,
+        `\treturn inherits and ${all}(${hasattr}(other, name) for name in cls._members)`,
         "",
         "def __subclasscheck__(cls, other):",
-        `\tinherits = ${passes("issubclass", "cls.classes()")}`,
-        `\treturn inherits and ${all}(${builtin("any")}(name in base.__dict__ for base in other.__mro__) for name in cls.members)`,
+        `\tinherits = ${passes("issubclass", "cls._classes()")}`,
+        `\treturn inherits and ${all}(${builtin("any")}(name in base.__dict__ for base in other.__mro__) for name in cls._members)`,
         "",
         "def __call__(cls, *arguments, **keywords):",
-        `\tif "classes" in cls.__dict__:`,
+        `\tif "_classes" in cls.__dict__:`,
         `\t\traise ${builtin("TypeError")}(f"{cls.__name__} cannot be called, because it is not one class")`,
         `\treturn ${builtin("super")}().__call__(*arguments, **keywords)`,
         "",

@@ -71,9 +71,9 @@ function standIn(name: string, operands: readonly Type[], printer: TypePrinter):
   const canTestOthers = others.length > 0 && others.every((type) => checkable.includes(type));
   const hasModel = operands.some(isModel);
   const entries = [
-    `"classes": ${classes.length > 0 ? `lambda: [${classes.join(", ")}]` : lowering.imports.builtin("list", printer.place)}`,
-    ...(canTestOthers ? [`"protocols": lambda: [${namesOf(others).join(", ")}]`] : []),
-    `"members": [${[...members].join(", ")}]`,
+    `"_classes": ${classes.length > 0 ? `lambda: [${classes.join(", ")}]` : lowering.imports.builtin("list", printer.place)}`,
+    ...(canTestOthers ? [`"_protocols": lambda: [${namesOf(others).join(", ")}]`] : []),
+    `"_members": [${[...members].join(", ")}]`,
     ...(hasModel ? modelEntries(operands, printer.derive({}, place)) : []),
     // pickle finds it by this name, as in the `__orig_class__` of a `Box[A & B]()`.
     `"__qualname__": "${name}"`,

@@ -6,7 +6,7 @@ import type { Settings } from "../../settings.ts";
 import type { Span } from "../../syntax/statement.ts";
 import { Definitions } from "../state/definitions.ts";
 import { HintPlan } from "../state/hint-plan.ts";
-import { Imports } from "../state/imports.ts";
+import { Imports, isPublished } from "../state/imports.ts";
 import { Names, type Display } from "../state/names.ts";
 import type { Registered, Registry } from "../state/registry.ts";
 import { Report } from "../state/report.ts";
@@ -71,10 +71,16 @@ export class Lowering {
   /** Undefined if nothing changed. */
   finish(): Output | undefined {
     this.hints.commit(this.edits);
-    this.imports.commit(this.edits.firstOrigin);
+    if (isTypeCheckOnly(this.module, this.project)) this.definitions.markTypeCheckOnly();
+    this.imports.commit(this.edits);
     this.definitions.commit(this.layout);
     this.layout.commit();
     const output = new Output(this.module.source, this.edits.finish());
     return output.isUnchanged ? undefined : output;
   }
+}
+
+/** Whether the module is a published stub, and no lowered module beside it can define the same classes at run time. */
+function isTypeCheckOnly(module: Module, project: ProjectIndex): boolean {
+  return module.isStub && isPublished(module) && !project.concerns(module.loader.sourceOf(module.file.slice(0, -1)));
 }

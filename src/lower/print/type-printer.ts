@@ -121,9 +121,10 @@ export class TypePrinter {
     return this.quoting((inner) => inner.print(type, position));
   }
 
-  /** What a printer for the inside of a string writes, in quotes. */
+  /** What a printer for the inside of a string writes, in quotes. A stub needs none. */
   quoting(write: (inner: TypePrinter) => string): string {
     const { variables, isForCheckers, quotes: outer = [] } = this.options;
+    if (this.lowering.module.isStub && outer.length === 0) return write(this.derive({ variables, isForCheckers }));
     const text = write(this.derive({ variables, isForCheckers, quotes: [...outer, nextQuote(outer)] }));
     const literal = inQuotes(text, outer);
     return literal === text ? UNQUOTED + text : literal;

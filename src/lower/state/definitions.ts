@@ -66,6 +66,16 @@ export class Definitions {
     return [`if ${condition}:`, ...indented(lines), ...(atRuntime ? ["else:", ...indented(atRuntime())] : [])];
   }
 
+  /** Says of each private class that it does not exist at run time. A public one stands for the user's alias. */
+  markTypeCheckOnly(): void {
+    for (const definition of this.definitions.values()) {
+      const place = { module: this.module, statement: definition.point.block.body![0]! };
+      const marked = (line: string) => [`@${this.imports.typing("type_check_only", place)}`, line];
+      definition.lines = definition.lines.flatMap((line) => (line.startsWith("class _") ? marked(line) : line));
+      this.imports.noteUsesIn(definition.lines);
+    }
+  }
+
   commit(layout: Layout): void {
     let previous: Definition | undefined;
     const isVariable = ({ lines }: Definition) => lines.length === 1 && lines[0]!.includes("TypeVar(");

@@ -7,10 +7,11 @@ import { visibleBindings } from "../../resolve/names.ts";
 import { isDeletedBefore } from "../../resolve/runtime.ts";
 import { boundName } from "../../resolve/scope.ts";
 import type { Statement } from "../../syntax/statement.ts";
+import type { Edits } from "../text/edits.ts";
 import { indented, type Layout } from "../text/layout.ts";
 import { apartFromSortedImports } from "../text/lint-comments.ts";
 import { privateName, type Names } from "./names.ts";
-import { orphanedImports } from "./orphaned-imports.ts";
+import { orphanedImports, removeImports } from "./orphaned-imports.ts";
 
 /** In `typing` only after Python 3.9; checkers know them from `typing_extensions` without its being installed. */
 const NEWER_NAMES = new Set(
@@ -25,6 +26,9 @@ export function importStatement(moduleName: string, name: string, alias: string)
   const suppression = name.startsWith("_") ? "  # pyright: ignore[reportPrivateUsage]" : "";
   return `from ${moduleName} import ${name}${alias === name ? "" : ` as ${alias}`}${suppression}`;
 }
+
+/** True for a library's output, but not for the copy of it that `check` or the editor hands to a checker. */
+export const isPublished = ({ loader: { settings } }: Module): boolean => settings.library && !settings.uniqueNames;
 
 interface Added {
   name: string;
@@ -139,9 +143,12 @@ export class Imports {
     this.definitions.push(lines);
   }
 
-  commit(origin: number): void {
-    const { root } = this.module.source;
-    if (this.isForRunning && !this.module.isStub) this.keepOrphansInUse(origin);
+  commit(edits: Edits): void {
+    const { module, layout } = this;
+    const [{ root }, origin] = [module.source, edits.firstOrigin];
+    const orphans = () => orphanedImports(module, layout, this.definitions.flat());
+    if (module.isStub && (this.isForRunning || isPublished(module))) removeImports(module, orphans(), layout, edits);
+    else if (this.isForRunning) this.keepInUse(orphans(), origin);
     const statements = (isForCheckers: boolean) =>
       [...this.added.values()]
         .filter((one) => (one.isForCheckers && !this.module.isStub) === isForCheckers)
@@ -164,9 +171,8 @@ export class Imports {
   }
 
   /** A linter would call such an import unused, but it cannot go: another module may rely on it. */
-  private keepOrphansInUse(origin: number): void {
+  private keepInUse(orphans: readonly string[], origin: number): void {
     const { module } = this;
-    const orphans = orphanedImports(module, this.layout, this.definitions.flat());
     if (orphans.length === 0) return;
     const { root } = module.source;
     const place = { module, statement: root.body!.at(-1)! };
