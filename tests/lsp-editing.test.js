@@ -234,6 +234,18 @@ test("a file is lowered by its real path in a project that reaches it through a 
   await editor.stop();
 });
 
+test.each([
+  ["the checker is set to check only `src`", '[src]\ninclude = ["src"]\n', {}],
+  ["no folder is open", "", { rootUri: null, workspaceFolders: null }],
+])("an unsaved buffer is checked when %s", async (_, configuration, options) => {
+  const root = project({ "ty.toml": configuration, "src/traits.py": TRAITS });
+  const editor = await startEditor(root, ["--checker", "ty"], options);
+  const name = "untitled:Untitled-1";
+  editor.open(name, SHOW.replace("from traits import Aged, Named", TRAITS));
+  expect(underlined(editor, name, await pull(editor, name))).toEqual(HEIGHT);
+  await editor.stop();
+});
+
 test("several workspace folders are not advertised, and a further one gets a warning", async () => {
   const [root, other] = [project(), project()];
   const folderAt = (folder, name) => ({ uri: `file://${folder}`, name });

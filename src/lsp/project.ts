@@ -8,7 +8,7 @@ import { scopeOf, type CheckScope } from "../checkers/scope/scope.ts";
 import { findConfig } from "../config/config.ts";
 import { UsageError } from "../system/errors.ts";
 import type { Flags } from "../config/options.ts";
-import { contains } from "../system/paths.ts";
+import { contains, isFolder } from "../system/paths.ts";
 import type { CheckerName } from "../config/option-values.ts";
 import { hasServer } from "./server/kinds.ts";
 
@@ -23,7 +23,7 @@ export class Project {
   /** The chosen checkers that run on save. */
   readonly unserved: Choice[];
   private readonly flags: Flags;
-  private readonly cwd: string;
+  readonly cwd: string;
 
   /** `emptyFolder` stands for the input when the editor has opened files, and no folder. */
   constructor(
@@ -44,6 +44,11 @@ export class Project {
   get interpreter(): Interpreter | undefined {
     const { request, options, namedPython } = this.plan;
     return this.served && chooseInterpreter(this.served, request, { named: namedPython, found: options.python });
+  }
+
+  /** Where a buffer without a file is taken to be. ty and pyrefly report only on the paths that they are set to check. */
+  get bufferFolder(): string {
+    return this.served?.checkedPaths.find((place) => contains(this.cwd, place) && isFolder(place)) ?? this.cwd;
   }
 
   /** What `check` lowers, and whatever else the user may open. */

@@ -147,7 +147,7 @@ export class Session {
     const { workspace } = this;
     const { aliases } = this.editor;
     if (method === "textDocument/didOpen")
-      aliases.add((given as DidOpenTextDocumentParams).textDocument, workspace, this.project.plan.options.root);
+      aliases.add((given as DidOpenTextDocumentParams).textDocument, workspace, this.project);
     const params = aliases.fromEditor(given);
     switch (method) {
       case "initialized":

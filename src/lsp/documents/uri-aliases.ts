@@ -4,6 +4,7 @@ import path from "node:path";
 import type { TextDocumentItem } from "vscode-languageserver-protocol";
 import { contains, isPython, realPath } from "../../system/paths.ts";
 import { FILE_URI, mapStrings } from "../json.ts";
+import type { Project } from "../project.ts";
 import { fileOf, uriOf } from "./uris.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -15,11 +16,11 @@ export class UriAliases {
   private readonly uris = new Map<string, string>();
   private inventedCount = 0;
 
-  /** Chooses the path of a document that is being opened. `root` is the folder that is lowered. */
-  add({ uri, languageId }: TextDocumentItem, workspace: Workspace, root: string): void {
+  /** Chooses the path of a document that is being opened. */
+  add({ uri, languageId }: TextDocumentItem, workspace: Workspace, { cwd, bufferFolder }: Project): void {
     const name = fileOf(uri);
     const hasPath = uri.startsWith("file:") && name !== path.parse(name).root;
-    let file = hasPath ? pathInProject(name, workspace.files, root) : path.join(root, "untitled");
+    let file = hasPath ? pathInProject(name, workspace.files, cwd) : path.join(bufferFolder, "untitled");
     // A file that is open under two names has two texts.
     const isTaken = workspace.openFiles.has(file) && fileOf(this.uris.get(file) ?? uriOf(file)) !== name;
     if (isPython(file) ? isTaken : languageId === "python") file = this.inventedBeside(file);
