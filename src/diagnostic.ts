@@ -27,5 +27,18 @@ export interface Diagnostic extends Location {
   fix?: { title: string; edits: (Omit<Location, "file"> & { text: string })[] };
 }
 
+/** A diagnostic after lines came or went in `file`. `moveLine` gives the new number of a line. */
+export function movedDiagnostic(diagnostic: Diagnostic, file: string, moveLine: (line: number) => number): Diagnostic {
+  const move = <T extends Omit<Location, "file">>(place: T): T => ({
+    ...place,
+    line: moveLine(place.line),
+    endLine: moveLine(place.endLine),
+  });
+  const related = diagnostic.related.map((place) => (place.file === file ? move(place) : place));
+  if (diagnostic.file !== file) return { ...diagnostic, related };
+  const { fix } = diagnostic;
+  return { ...move(diagnostic), related, ...(fix && { fix: { ...fix, edits: fix.edits.map(move) } }) };
+}
+
 export const isInternalError = ({ origin, rule }: Diagnostic): boolean =>
   origin === "protomerge" && rule === "internal-error";

@@ -9,7 +9,7 @@ import type { Settings } from "./settings.ts";
 import { Source } from "./syntax/source.ts";
 
 export { type Display, type Lowered, restoreUserNames };
-export type { Edit } from "./lower/text/edits.ts";
+export { applyEdits, movedEdit, type Edit } from "./lower/text/edits.ts";
 export { Output } from "./lower/text/output.ts";
 
 /** What one run needs of an engine. */

@@ -1,5 +1,6 @@
 // Decides whether a new run would get the answers that a recorded one got, and so come to its results.
-import type { Diagnostic, Location } from "../diagnostic.ts";
+import { movedDiagnostic } from "../diagnostic.ts";
+import { movedEdit } from "../lower/text/edits.ts";
 import type { Settings } from "../settings.ts";
 import { findSyntaxFault } from "../syntax/faults.ts";
 import { Source } from "../syntax/source.ts";
@@ -72,16 +73,13 @@ function unnoticedEdits({ inputs, searches, results }: RunRecord, file: string, 
 
 /** Moves every place in one file. Whole lines come and go, so the columns stay. */
 function move({ inputs, results }: RunRecord, file: string, edits: BodyEdits): void {
-  const moveLines = (place: Omit<Location, "file">) => {
-    [place.line, place.endLine] = [edits.moveLine(place.line), edits.moveLine(place.endLine)];
-  };
-  const placesIn = (diagnostic: Diagnostic) => [
-    ...[diagnostic, ...diagnostic.related].filter((place) => place.file === file),
-    ...(diagnostic.file === file ? (diagnostic.fix?.edits ?? []) : []),
-  ];
-  for (const result of Object.values(results)) result?.diagnostics.flatMap(placesIn).forEach(moveLines);
-  for (const edit of results[file]?.edits ?? [])
-    for (const key of ["start", "end", "origin"] as const) edit[key] = edits.moveOffset(edit[key]);
+  for (const result of Object.values(results))
+    if (result)
+      result.diagnostics = result.diagnostics.map((each) =>
+        movedDiagnostic(each, file, (line) => edits.moveLine(line)),
+      );
+  const own = results[file];
+  if (own?.edits) own.edits = own.edits.map((edit) => movedEdit(edit, (offset) => edits.moveOffset(offset)));
   const input = inputs[file]!;
   // An end stays with the character before it.
   input.bounds = input.bounds.map((bound, index) => edits.moveOffset(bound - (index % 2)) + (index % 2));

@@ -1,4 +1,4 @@
-// What protomerge tells the server of the editor, and the editor of the server.
+// The capabilities that protomerge declares: the editor's to the checker's server, and that server's to the editor.
 import {
   CodeActionKind,
   TextDocumentSyncKind,
@@ -8,7 +8,7 @@ import {
 import { ENCODINGS, type Encoding } from "./documents/text.ts";
 import { isObject, mapValues } from "./json.ts";
 
-/** The features whose messages are mapped. Any other, such as formatting, would work on text that the user never wrote. */
+/** The features whose messages are mapped. Any other, such as formatting, would work on the lowered text. */
 const MAPPED = [
   ...(["callHierarchyProvider", "codeLensProvider", "completionProvider", "declarationProvider"] as const),
   ...(["definitionProvider", "documentHighlightProvider", "documentOnTypeFormattingProvider"] as const),
@@ -21,11 +21,11 @@ const MAPPED = [
 export const encodingsOf = ({ general }: ClientCapabilities): Encoding[] =>
   (general?.positionEncodings ?? []).flatMap((offered) => ENCODINGS.filter((known) => known === offered));
 
-/** An editor that cannot be told to pull again would miss what a change does to other files. */
+/** Whether the editor pulls diagnostics. It must accept a request to pull again, since an edit affects other files. */
 export const pullsDiagnostics = ({ textDocument, workspace }: ClientCapabilities): boolean =>
   textDocument?.diagnostic !== undefined && workspace?.diagnostics?.refreshSupport === true;
 
-/** Features are declared at the start, and answered in their plainest form. Diagnostics are pulled. */
+/** The editor's capabilities, changed so that the server declares its features at once and gives plain answers. */
 export function asSeenByServer(editor: ClientCapabilities): ClientCapabilities {
   const plain = { dynamicRegistration: false, linkSupport: undefined, completionList: undefined };
   const features = mapValues({ ...editor.textDocument }, (feature) =>

@@ -21,7 +21,7 @@ function isSettingsFile(file: string, { options, request, choices }: CheckPlan):
   return isRead || (SETTINGS_NAMES.has(path.basename(file)) && contains(path.dirname(file), request.cwd));
 }
 
-/** An editor also reports on caches and on protomerge's own output. Packages in a `.venv` do matter. */
+/** Whether a file is in a cache or in protomerge's output, so that a change to it does not matter. A `.venv` does. */
 export function isByproduct(file: string, { options: { output }, request: { cwd } }: CheckPlan): boolean {
   const steps = path.relative(cwd, file).split(path.sep);
   return (
@@ -42,7 +42,7 @@ export class DiskWatcher {
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  /** True once for each new text, since the editor may report the same change. */
+  /** Whether this is a settings file with a new text. The editor and the watcher may both report one change. */
   hasNewSettings(file: string, plan: CheckPlan): boolean {
     if (!isSettingsFile(file, plan)) return false;
     const text = readTextIfPresent(file) ?? null;

@@ -10,7 +10,7 @@ import { UsageError } from "../system/errors.ts";
 import { pullsDiagnostics } from "./capabilities.ts";
 import { UriAliases } from "./documents/uri-aliases.ts";
 
-/** The other end of standard input and output. */
+/** The editor, at the other end of standard input and output. */
 export class Editor {
   readonly pullsDiagnostics: boolean;
   readonly aliases = new UriAliases();
@@ -28,14 +28,14 @@ export class Editor {
     return this.connection.sendRequest<T>(method, ...rest);
   }
 
-  /** For a request whose failure changes nothing. */
+  /** Sends a request, and ignores its answer and its failure. */
   requestQuietly(method: string, params?: unknown): void {
     this.request(method, params).catch(() => {});
   }
 
   notify(method: string, params: unknown): void {
     const send = async () => this.connection.sendNotification(method, this.aliases.toEditor(params));
-    // Only an editor that has gone fails to take it.
+    // Sending fails only when the editor has gone.
     send().catch(() => {});
   }
 
@@ -48,7 +48,7 @@ export class Editor {
       this.show(`a server lowers only its first workspace folder; start another for ${name}`, MessageType.Warning);
   }
 
-  /** A fault that comes back with every keystroke is shown once. A bug's stack goes to the log. */
+  /** Shows an error, unless it repeats the last one. The stack of an unexpected error goes to the log. */
   fail(error: unknown): void {
     const isExpected =
       error instanceof UsageError || error instanceof ResponseError || (error instanceof Error && "syscall" in error);

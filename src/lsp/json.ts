@@ -1,8 +1,5 @@
 export type JsonObject = Record<string, unknown>;
 
-/** A file's URI inside a longer text, without its fragment. */
-export const FILE_URI = /file:\/\/[^\s"#)]+/g;
-
 export const isObject = (value: unknown): value is JsonObject =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 

@@ -12,20 +12,13 @@ import {
 import { UsageError } from "../system/errors.ts";
 import type { Flags } from "../config/options.ts";
 import { isFolder, realPath } from "../system/paths.ts";
+import { isRunning } from "../system/processes.ts";
 import { fileOf } from "./documents/uris.ts";
 import { Editor } from "./editor.ts";
-import { Project } from "./project.ts";
+import { ServedProject } from "./served-project.ts";
 import { Session } from "./session.ts";
 
 const EDITOR_POLL_MS = 2000;
-
-function isAlive(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch {
-    return false;
-  }
-}
 
 function folderOf({ workspaceFolders, rootUri, rootPath }: InitializeParams): string | undefined {
   const uri = workspaceFolders?.[0]?.uri ?? rootUri;
@@ -58,14 +51,19 @@ export function serve(flags: Flags, version: string): Promise<number> {
     connection.onRequest("initialize", async (params: InitializeParams): Promise<InitializeResult> => {
       if (editor) throw new ResponseError(ErrorCodes.InvalidRequest, "the server is initialized already");
       const { processId, capabilities } = params;
-      // An editor in another container has an id that means nothing here.
-      if (processId && isAlive(processId)) setInterval(() => isAlive(processId) || end(), EDITOR_POLL_MS);
+      // An id that is not running at the start belongs to another container, and cannot be watched.
+      if (processId && isRunning(processId)) setInterval(() => isRunning(processId) || end(), EDITOR_POLL_MS);
       editor = new Editor(connection, capabilities);
       const folder = folderOf(params);
       editor.warnOfUnserved(params.workspaceFolders?.slice(1) ?? []);
       const serverInfo = { name: "protomerge", version };
       try {
-        const starting = new Session(editor, params, () => new Project(flags, folder, scratchFolder), scratchFolder);
+        const starting = new Session(
+          editor,
+          params,
+          () => new ServedProject(flags, folder, scratchFolder),
+          scratchFolder,
+        );
         const capabilities = await starting.start();
         session = starting;
         return { capabilities, serverInfo };

@@ -24,7 +24,7 @@ import { Workspace } from "./documents/workspace.ts";
 import type { Editor } from "./editor.ts";
 import { featureFor } from "./features/index.ts";
 import { Translator } from "./features/translator.ts";
-import type { Project } from "./project.ts";
+import type { ServedProject } from "./served-project.ts";
 import { Callbacks } from "./server/callbacks.ts";
 import { kindOf } from "./server/kinds.ts";
 import { MirroredTree } from "./server/mirrored-tree.ts";
@@ -41,7 +41,7 @@ function refuseIfCancelled({ isCancellationRequested }: CancellationToken): void
 }
 
 export class Session {
-  private project: Project;
+  private project: ServedProject;
   private workspace!: Workspace;
   private reporter!: Reporter;
   private readonly supervisor: Supervisor;
@@ -57,7 +57,7 @@ export class Session {
   constructor(
     private readonly editor: Editor,
     params: InitializeParams,
-    private readonly readProject: () => Project,
+    private readonly readProject: () => ServedProject,
     private readonly scratch: () => string,
   ) {
     this.project = readProject();
@@ -89,7 +89,7 @@ export class Session {
     });
   }
 
-  /** Without its server, a session still gives protomerge's own diagnostics. */
+  /** Starts the checker's server. If that fails, the session still gives protomerge's own diagnostics. */
   async start(): Promise<ServerCapabilities> {
     const { editor, project } = this;
     const started =
@@ -113,6 +113,7 @@ export class Session {
     this.supervisor.stop();
   }
 
+  /** Handles a request from the editor. */
   async answer(method: string, params: unknown, token: CancellationToken): Promise<unknown> {
     refuseIfCancelled(token);
     if (method === "textDocument/diagnostic")
@@ -122,7 +123,7 @@ export class Session {
     const translator = this.latest.get(feature.resolves ?? "") ?? new Translator(this.workspace, params);
     this.latest.set(method, translator);
     const ask = async <T>(method: string, params: unknown) =>
-      (await server?.insist<T | null>(
+      (await server?.requestWithRetries<T | null>(
         method,
         params,
         token,
@@ -143,6 +144,7 @@ export class Session {
     return answer;
   }
 
+  /** Handles a notification from the editor. */
   take(method: string, given: unknown): void {
     const { workspace } = this;
     const { aliases } = this.editor;
@@ -199,6 +201,7 @@ export class Session {
     this.settleTimer = setTimeout(() => this.guarded(() => this.settle()), SETTLE_MS);
   }
 
+  /** Lowers exactly, and refreshes the diagnostics if that changes any document. */
   private async settle(): Promise<void> {
     await this.currentServer();
     const before = this.workspace.documents;
@@ -220,7 +223,7 @@ export class Session {
     if (files.some((file) => isPython(file) && !this.workspace.openFiles.has(file))) this.checkSaved();
   }
 
-  /** A faulty configuration leaves the last good one in force. */
+  /** Reads the configuration again. A faulty one leaves the last good one in force. */
   private reconfigure(): void {
     try {
       const project = this.readProject();
@@ -250,6 +253,7 @@ export class Session {
     return { name, kind, command, folder: plan.request.cwd, variables: interpreter?.variables, mirror: this.mirror };
   }
 
+  /** Brings a restarted server up to date. */
   private introduce(server: Server): void {
     this.callbacks.unregister();
     server.notify("initialized", {});
@@ -270,6 +274,7 @@ export class Session {
     this.guarded(() => this.supervisor.ready.then((server) => server && work(server)));
   }
 
+  /** Runs work in the background, and shows its failure in the editor. */
   private guarded(work: () => Promise<unknown>): void {
     work().catch((error: unknown) => this.editor.fail(error));
   }

@@ -1,5 +1,5 @@
 import type { Span } from "./statement.ts";
-import { skipString } from "./strings.ts";
+import { ScanError, skipString } from "./strings.ts";
 
 export interface Token extends Span {
   kind: "comment" | "string" | "number" | "word" | "operator";
@@ -39,4 +39,14 @@ export function tokenize(text: string): Token[] {
     if ("([{".includes(first)) depth++;
   }
   return tokens;
+}
+
+/** The tokens of half-typed text. Undefined while a string is open. */
+export function tokensIfAny(text: string): Token[] | undefined {
+  try {
+    return tokenize(text);
+  } catch (error) {
+    if (error instanceof ScanError) return undefined;
+    throw error;
+  }
 }

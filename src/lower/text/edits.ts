@@ -8,6 +8,14 @@ export interface Edit extends Span {
   origin: number;
 }
 
+/** An edit in a later version of its text. `move` gives the new place of an offset. */
+export const movedEdit = ({ start, end, origin, text }: Edit, move: (offset: number) => number): Edit => ({
+  start: move(start),
+  end: move(end),
+  origin: move(origin),
+  text,
+});
+
 interface RankedEdit extends Edit {
   /** Orders edits that start at one offset. */
   rank: [phase: number, ...tieBreakers: number[]];

@@ -1,10 +1,9 @@
 import { DiagnosticSeverity, type Diagnostic as Published } from "vscode-languageserver-protocol";
 import type { Checker } from "../../checkers/adapters/checker.ts";
 import { isImportArtefact } from "../../checkers/findings/import-findings.ts";
-import { readLines } from "../../input/lines.ts";
 import { isSuppressed } from "../../checkers/findings/suppressed.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
-import { Text, type Encoding } from "../documents/text.ts";
+import { textOnDisk, type Text } from "../documents/text.ts";
 import { uriOf } from "../documents/uris.ts";
 import type { Translator } from "../features/translator.ts";
 import { distinct } from "../json.ts";
@@ -15,9 +14,7 @@ const SEVERITIES = {
   note: DiagnosticSeverity.Information,
 };
 
-export const textOnDisk = (file: string, encoding: Encoding): Text => new Text(readLines(file).join("\n"), encoding);
-
-/** One of protomerge's own diagnostics, or one from `check`. `text` is that of its file. */
+/** Converts a diagnostic from protomerge or from `check` to the protocol's form. `text` is its file's. */
 export function toProtocol(diagnostic: Diagnostic, text: Text): Published {
   const { file, severity, rule, origin, message, help, related } = diagnostic;
   return {
@@ -50,7 +47,7 @@ export function fromServer(findings: readonly Published[], translator: Translato
     } as const;
     if (isImportArtefact(finding, originsOf)) return false;
     if (!document?.isGenerated(range.start)) return true;
-    // A hint only fades text, such as an unused parameter.
+    // A finding of the lowest severity only fades text, such as an unused parameter.
     if (severity === DiagnosticSeverity.Hint || document.isInExtraLines(range.start)) return false;
     return !isSuppressed(checker, finding, document.generatedLine(range.start.line), document.isUnmixed(range));
   };

@@ -3,8 +3,7 @@ import { scopeOf } from "../../checkers/scope/scope.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
 import { UsageError } from "../../system/errors.ts";
 import { Difference } from "../documents/difference.ts";
-import { Text, type Encoding } from "../documents/text.ts";
-import { textOnDisk } from "./convert.ts";
+import { textOnDisk, Text, type Encoding } from "../documents/text.ts";
 
 /** The findings of the checkers that do not run as a server. They come from `check`, on the saved files. */
 export class SavedFindings {
@@ -19,7 +18,7 @@ export class SavedFindings {
     return this.byFile.has(file);
   }
 
-  /** A finding moves with its line, and goes when that line is edited. */
+  /** The findings for a file's current text. Each moves with its line, and goes when that line is edited. */
   in(file: string, current: Text): Diagnostic[] {
     const saved = this.byFile.get(file);
     if (!saved) return [];
@@ -28,10 +27,10 @@ export class SavedFindings {
     const difference = new Difference(saved.text, text);
     return saved.diagnostics
       .filter((each) => !difference.touchesLines(each))
-      .map((each) => difference.shiftDiagnostic(each));
+      .map((each) => difference.moveDiagnostic(each));
   }
 
-  /** Ends an earlier run. Resolves with false if a later one ends this. */
+  /** Runs the checkers, and stops any earlier run. Resolves with false if a later run stops this one. */
   async check(plan: CheckPlan, encoding: Encoding): Promise<boolean> {
     this.running?.abort();
     const { signal } = (this.running = new AbortController());

@@ -11,14 +11,15 @@ import type { Workspace } from "../documents/workspace.ts";
 import type { Editor } from "../editor.ts";
 import { Translator } from "../features/translator.ts";
 import { isTransient, type Server } from "../server/server.ts";
-import { fromServer, textOnDisk, toProtocol } from "./convert.ts";
+import { fromServer, toProtocol } from "./convert.ts";
+import { textOnDisk } from "../documents/text.ts";
 import { SavedFindings } from "./on-save.ts";
 import { WorkspacePull } from "./workspace-pull.ts";
 
 /** Files other than the one being typed in wait for a pause of this length. */
 const OTHER_FILES_MS = 200;
 
-export interface Sources {
+export interface ReporterContext {
   workspace: Workspace;
   /** Brings the server up to date. Undefined if no server's findings are wanted. */
   reportingServer(): Promise<{ server: Server; checker: Checker } | undefined>;
@@ -26,10 +27,10 @@ export interface Sources {
 
 export class Reporter {
   readonly saved = new SavedFindings();
-  /** What the server has sent unasked. Only for a closed file, or from a server that cannot be asked, is it shown. */
+  /** The findings that the server pushed. They are used for closed files, and with a server that cannot be pulled. */
   private readonly pushed = new Map<string, PublishDiagnosticsParams>();
   private readonly published = new Map<string, string>();
-  /** In the order in which they are to be published. */
+  /** The files whose diagnostics are still to be published, in order. */
   private waiting = new Set<string>();
   private workspacePull: WorkspacePull | undefined;
   private isPublishing = false;
@@ -37,13 +38,13 @@ export class Reporter {
 
   constructor(
     private readonly editor: Editor,
-    private readonly sources: Sources,
+    private readonly context: ReporterContext,
   ) {}
 
   /** The diagnostics of the text as it is now. */
   async collect(file: string, token = CancellationToken.None): Promise<Diagnostic[]> {
-    const { workspace } = this.sources;
-    const reporting = await this.sources.reportingServer();
+    const { workspace } = this.context;
+    const reporting = await this.context.reportingServer();
     const open = workspace.openFiles.get(file);
     const textDocument = { uri: open?.uri ?? uriOf(file) };
     const translator = new Translator(workspace, { textDocument });
@@ -57,7 +58,7 @@ export class Reporter {
 
     const { server, checker } = reporting;
     const [pushed, version] = [this.pushed.get(file), server.texts.versionOf(file)];
-    // The server takes a file as open when it has only been given its lowered text.
+    // A closed file is open in the server if lowering changes it. Its findings are wanted only in workspace mode.
     const isWanted = open ? pushed?.version === version : version === undefined || this.workspacePull;
     const found = (open && (await server.findingsIn(file, token))) ?? (isWanted ? pushed?.diagnostics : undefined);
     return [...known, ...fromServer(found ?? [], translator, checker)];
@@ -65,20 +66,20 @@ export class Reporter {
 
   /** Reports on this file at once, and on the others after a pause. */
   changed(file: string): void {
-    if (this.editor.pullsDiagnostics && this.sources.workspace.openFiles.has(file)) return this.publish(file, []);
+    if (this.editor.pullsDiagnostics && this.context.workspace.openFiles.has(file)) return this.publish(file, []);
     this.waiting = new Set([
       file,
-      ...[...this.waiting].filter((other) => !this.sources.workspace.openFiles.has(other)),
+      ...[...this.waiting].filter((other) => !this.context.workspace.openFiles.has(other)),
     ]);
     void this.publishWaiting();
     this.refresh();
   }
 
-  /** Any file's diagnostics may have changed. */
+  /** Reports on every file again, after a pause. */
   refresh(): void {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => {
-      const { openFiles, documents } = this.sources.workspace;
+      const { openFiles, documents } = this.context.workspace;
       const closed = [...this.saved.files, ...this.pushed.keys(), ...(this.workspacePull ? documents.keys() : [])];
       const files = [...openFiles.keys(), ...closed, ...this.published.keys()];
       for (const file of files) if (!this.editor.pullsDiagnostics || !openFiles.has(file)) this.waiting.add(file);
@@ -95,7 +96,7 @@ export class Reporter {
     if (JSON.stringify(this.pushed.get(file)) !== before) this.refresh();
   }
 
-  /** `server` is the one that checks closed files too, if any does. */
+  /** Starts pulling the findings in closed files from a server, or stops if there is none. */
   followWorkspace(server: Server | undefined): void {
     if (!server && !this.workspacePull) return;
     this.workspacePull?.stop();
@@ -104,7 +105,7 @@ export class Reporter {
     this.refresh();
   }
 
-  /** False for a notification that is not about diagnostics. */
+  /** Handles a server's notification if it is about diagnostics, and says whether it was. */
   takes(method: string, params: unknown): boolean {
     const { token, value } = (params ?? {}) as { token?: unknown; value: WorkspaceDiagnosticReport };
     if (method === "textDocument/publishDiagnostics") this.serverPushed(params as PublishDiagnosticsParams);
@@ -116,7 +117,7 @@ export class Reporter {
   private async publishWaiting(): Promise<void> {
     if (this.isPublishing) return;
     this.isPublishing = true;
-    const { openFiles } = this.sources.workspace;
+    const { openFiles } = this.context.workspace;
     for (let [file] = this.waiting; file !== undefined; [file] = this.waiting) {
       this.waiting.delete(file);
       const open = openFiles.get(file);
@@ -132,7 +133,7 @@ export class Reporter {
   }
 
   private publish(file: string, diagnostics: Diagnostic[]): void {
-    const open = this.sources.workspace.openFiles.get(file);
+    const open = this.context.workspace.openFiles.get(file);
     const isPushed = open && !this.editor.pullsDiagnostics;
     const params = { uri: open?.uri ?? uriOf(file), version: open?.version, diagnostics };
     const summary = isPushed || diagnostics.length > 0 ? JSON.stringify(params) : undefined;

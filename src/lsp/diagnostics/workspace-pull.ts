@@ -8,7 +8,7 @@ import type { Server } from "../server/server.ts";
 
 const PAUSE_MS = 1000;
 
-/** Keeps asking a server that is set to check closed files too. It answers, or sends a part, when it has news. */
+/** Keeps pulling the findings in closed files. The server holds each request open until it has news. */
 export class WorkspacePull {
   static readonly TOKEN = "protomerge/workspace";
   private readonly cancellation = new CancellationTokenSource();

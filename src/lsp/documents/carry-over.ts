@@ -1,12 +1,14 @@
 // Lowering a project again takes longer than a keystroke may. Most keystrokes cannot change what lowering does, so
 // the last edits are moved along, and the engine confirms them when typing pauses.
+import { movedEdit } from "../../engine.ts";
 import { contains, statementAt } from "../../syntax/statement.ts";
 import { Difference } from "./difference.ts";
 import { Document } from "./document.ts";
-import { scopesAround } from "./hidden-names.ts";
+import { scopesAround } from "./local-bindings.ts";
 import type { Repaired } from "./repair.ts";
 import type { Text } from "./text.ts";
 
+/** What the rest of the project says about a changed line. */
 export interface Concerns {
   /** Whether the engine would look at this text. */
   mayChange(text: string): boolean;
@@ -14,7 +16,7 @@ export interface Concerns {
   isOperand(word: string): boolean;
 }
 
-/** Undefined when the change may matter to lowering. */
+/** The document after a keystroke, with its edits moved along. Undefined when the keystroke may matter to lowering. */
 export function carryOver(
   document: Document,
   source: Text,
@@ -31,12 +33,7 @@ export function carryOver(
     diagnostics.some((diagnostic) => difference.touchesLines(diagnostic) || diagnostic.rule === "syntax-error");
   if (!isKeystroke || touchesLowering || lines.includes("&") || concerns.mayChange(lines)) return undefined;
 
-  const moved = edits.map(({ start, end, origin, text }) => ({
-    start: difference.shift(start),
-    end: difference.shift(end),
-    origin: difference.shift(origin),
-    text,
-  }));
+  const moved = edits.map((edit) => movedEdit(edit, (offset) => difference.moveOffset(offset)));
   const indent = /^\s*/.exec(source.slice(after))![0].length;
   const statement = statementAt(repaired.source.root, repaired.toValid(after.start + indent));
   const [scope] = scopesAround(statement);
@@ -54,6 +51,6 @@ export function carryOver(
     source,
     repaired,
     moved,
-    diagnostics.map((one) => difference.shiftDiagnostic(one)),
+    diagnostics.map((one) => difference.moveDiagnostic(one)),
   );
 }

@@ -9,14 +9,14 @@ const MEMBER = /(?<=^[ \t]+(?:async )?def )\p{ID_Continue}+|(?<=^[ \t]+)\p{ID_Co
 
 const ASSIGNED = /(?<=^[ \t]+)\p{ID_Continue}+(?= =)/gmu;
 
-export interface Copy {
+export interface MemberCopy {
   edit: Edit;
   /** Where the name stands in the edit's text. */
   index: number;
   name: string;
   /**
-   * The member as an attribute of each operand: first of the intersection that caused the copy, then of those around
-   * it, since a builder gathers the members of all its steps, and a decorator is no intersection.
+   * Where the member may be declared, such as `Named.name`. The first list is for the copy's own intersection.
+   * The second is for those nearby, which a builder or a decorator may have taken it from.
    */
   candidates: string[][];
 }
@@ -26,7 +26,7 @@ export function copiesIn(
   hidden: ReadonlyMap<Edit, HiddenName[]>,
   content: string,
   repaired: Repaired,
-): Copy[] {
+): MemberCopy[] {
   const patterns = extendsClass(edit, repaired) ? [MEMBER, ASSIGNED] : /\bclass\b/.test(edit.text) ? [MEMBER] : [];
   const declared = patterns.flatMap((pattern) => [...edit.text.matchAll(pattern)]);
   const members = declared.filter(([name]) => !RESERVED.has(name));

@@ -1,4 +1,4 @@
-import type { Diagnostic, Location } from "../../diagnostic.ts";
+import { movedDiagnostic, type Diagnostic, type Location } from "../../diagnostic.ts";
 import type { Span } from "../../syntax/statement.ts";
 import type { Text } from "./text.ts";
 
@@ -33,20 +33,14 @@ export class Difference {
   }
 
   /** Where an offset outside the changed lines is now. */
-  shift(offset: number): number {
+  moveOffset(offset: number): number {
     return offset > this.before.end ? offset + this.after.end - this.before.end : offset;
   }
 
-  /** The same for a diagnostic of the changed file. */
-  shiftDiagnostic(diagnostic: Diagnostic): Diagnostic {
-    const shiftLine = (line: number) => (line - 1 > this.lastLine ? line + this.addedLines : line);
-    const shift = <T extends Omit<Location, "file">>(place: T): T => ({
-      ...place,
-      line: shiftLine(place.line),
-      endLine: shiftLine(place.endLine),
-    });
-    const related = diagnostic.related.map((place) => (place.file === diagnostic.file ? shift(place) : place));
-    const { fix } = diagnostic;
-    return { ...shift(diagnostic), related, ...(fix && { fix: { ...fix, edits: fix.edits.map(shift) } }) };
+  /** A diagnostic of the changed file, at its new lines. */
+  moveDiagnostic(diagnostic: Diagnostic): Diagnostic {
+    return movedDiagnostic(diagnostic, diagnostic.file, (line) =>
+      line - 1 > this.lastLine ? line + this.addedLines : line,
+    );
   }
 }

@@ -1,24 +1,25 @@
-import type { Position, Range, TextEdit } from "vscode-languageserver-protocol";
+import type { Position, Range } from "vscode-languageserver-protocol";
 import { splitLines } from "../../input/lines.ts";
 import { SourcePositions } from "../../checkers/findings/source-positions.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
 import { Source } from "../../syntax/source.ts";
 import { contains, type Span } from "../../syntax/statement.ts";
 import { Output, type Edit } from "../../engine.ts";
+import { withNestedImports } from "./generated-imports.ts";
 import type { Repaired } from "./repair.ts";
-import { shifted, StandIns } from "./stand-ins.ts";
+import { shifted, Counterparts } from "./counterparts.ts";
 import { Text } from "./text.ts";
 
 const WORD_CHARACTER = /\p{ID_Continue}/u;
 
-/** Generated names have this form. */
+/** The words with exactly one leading underscore, which is the form of generated names. */
 export const privateWordsIn = (text: string): string[] =>
   text.match(/(?<!\p{ID_Continue})_(?!_)\p{ID_Continue}+/gu) ?? [];
 
-/** One version of a Python file: the text that the editor has, the text that the server gets, and the ways between. */
+/** One version of a Python file: the text that the editor has, the text that the server gets, and maps between them. */
 export class Document {
   readonly lowered: Text;
-  readonly standIns: StandIns;
+  readonly counterparts: Counterparts;
   /** The private names in the source, and those that only generated text has. */
   readonly writtenNames: ReadonlySet<string>;
   readonly generatedNames: ReadonlySet<string>;
@@ -32,15 +33,15 @@ export class Document {
     readonly source: Text,
     readonly repaired: Repaired,
     readonly edits: readonly Edit[],
-    /** protomerge's own. */
+    /** protomerge's own diagnostics. */
     readonly diagnostics: readonly Diagnostic[],
   ) {
     this.closings = this.isLowered
       ? repaired.closings.filter(({ end }) => !edits.some((edit) => edit.start < end && end < edit.end))
       : [];
     const all = [...this.closings, ...edits.map(withNestedImports)].sort((a, b) => a.start - b.start);
-    this.standIns = new StandIns(source.content, repaired, all);
-    this.output = new Output(new Source(file, source.content), this.standIns.layout.edits);
+    this.counterparts = new Counterparts(source.content, repaired, all);
+    this.output = new Output(new Source(file, source.content), this.counterparts.offsets.edits);
     this.lowered = this.isLowered ? new Text(this.output.code, source.encoding) : source;
     this.writtenNames = new Set(privateWordsIn(source.content));
     const generated = edits.flatMap(({ text }) => privateWordsIn(text));
@@ -60,7 +61,7 @@ export class Document {
     ));
   }
 
-  /** protomerge's own, with one for each bracket that it has closed. */
+  /** protomerge's own diagnostics, with one for each bracket that it has closed. */
   get allDiagnostics(): Diagnostic[] {
     const unclosed = this.closings.map(({ origin, end, text }): Diagnostic => {
       const place = new Source(this.file, this.source.content).locate({ start: origin, end });
@@ -81,18 +82,18 @@ export class Document {
     return other === this || (isSameText && JSON.stringify(this.diagnostics) === JSON.stringify(other.diagnostics));
   }
 
-  /** A cursor stays with the word that it touches. */
+  /** A cursor's place in the lowered text. It stays with the word that it touches. */
   loweredPosition(position: Position): Position {
     const offset = this.source.offsetAt(position);
-    const { layout } = this.standIns;
-    const inName = this.standIns.of({ start: offset, end: offset });
+    const { offsets } = this.counterparts;
+    const inName = this.counterparts.of({ start: offset, end: offset });
     if (inName) return this.lowered.positionAt(inName.start);
     const isAtWord = WORD_CHARACTER.test(this.source.content[offset] ?? "");
     const isHidden = this.edits.some(({ start, end }) => start < offset && offset < end);
-    return this.lowered.positionAt(isAtWord || isHidden ? layout.offsetAfter(offset) : layout.offsetBefore(offset));
+    return this.lowered.positionAt(isAtWord || isHidden ? offsets.offsetAfter(offset) : offsets.offsetBefore(offset));
   }
 
-  /** The word at a position of the source, and whether lowering leaves nothing there that the server could answer for. */
+  /** The word at a position of the source, and whether lowering removes it without a counterpart. */
   wordAt(position: Position): { word: string; isHidden: boolean } {
     const offset = this.source.offsetAt(position);
     const { start, end } = this.source.line(position.line);
@@ -102,31 +103,31 @@ export class Document {
       span.start <= offset - before.length && offset + after.length <= span.end && span.end > span.start;
     return {
       word: before + after,
-      isHidden: this.edits.some(holds) && !this.standIns.names.some(({ source }) => holds(source)),
+      isHidden: this.edits.some(holds) && !this.counterparts.names.some(({ source }) => holds(source)),
     };
   }
 
   loweredRange(range: Range): Range {
     const span = this.source.spanOf(range);
-    return this.lowered.rangeOf(this.standIns.of(span) ?? this.standIns.layout.toLowered(span));
+    return this.lowered.rangeOf(this.counterparts.of(span) ?? this.counterparts.offsets.toLowered(span));
   }
 
-  /** Every range of the source that holds this very text: the one it was copied from, and the names it stands in for. */
+  /** The source ranges with the same text as a lowered range: its original, and names whose counterpart it is. */
   exactRanges(range: Range): Range[] {
     const span = this.lowered.spanOf(range);
-    const { names, layout } = this.standIns;
+    const { names, offsets } = this.counterparts;
     const hidden = names
       .filter(({ lowered }) => contains(lowered, span))
       .map(({ source, lowered }) => shifted(span, source.start - lowered.start));
-    return [layout.toSource(span) ?? [], hidden].flat().map((each) => this.source.rangeOf(each));
+    return [offsets.toSource(span) ?? [], hidden].flat().map((each) => this.source.rangeOf(each));
   }
 
-  /** Generated text leads to what caused it, as it does in `check`. */
+  /** The source range for any lowered range. Generated text leads to what caused it, as it does in `check`. */
   nearestRange(range: Range): Range {
     const span = this.lowered.spanOf(range);
-    const { layout } = this.standIns;
-    const first = layout.toSource({ start: span.start, end: Math.min(span.start + 1, span.end) });
-    const last = layout.toSource({ start: Math.max(span.end - 1, span.start), end: span.end });
+    const { offsets } = this.counterparts;
+    const first = offsets.toSource({ start: span.start, end: Math.min(span.start + 1, span.end) });
+    const last = offsets.toSource({ start: Math.max(span.end - 1, span.start), end: span.end });
     if (first && last) return this.source.rangeOf({ start: first.start, end: last.end });
 
     const place = (offset: number) => {
@@ -139,40 +140,20 @@ export class Document {
     return this.source.rangeOf({ start: start!, end: end! });
   }
 
-  /** Where an edit adds whole lines among generated ones, as a new import does: the same gap between source lines. */
-  gapFor({ range, newText }: TextEdit): Range | undefined {
-    const { start, end } = this.lowered.spanOf(range);
-    const edit = this.standIns.layout.editAt(start);
-    const isBreak = (character: string | undefined) => character === undefined || /[\r\n]/.test(character);
-    if (start !== end || !edit || /^[\r\n]*[ \t]/.test(newText)) return undefined;
-    const addsAbove = isBreak(this.lowered.content[start - 1]) && isBreak(newText.at(-1));
-    const addsBelow = isBreak(this.lowered.content[start]) && isBreak(newText[0]);
-    const { content } = this.source;
-    const line = this.source.lineOf(edit.start);
-    const isAtLineStart = isBreak(content[edit.start - 1]);
-    if (!isAtLineStart && !/^\s*(#.*)?$/.test(content.slice(edit.start, this.source.line(line).end))) return undefined;
-    const next = isAtLineStart ? line : line + 1;
-    const offset = addsAbove ? this.source.line(next).start : this.source.line(next - 1).end;
-    const fits = addsAbove ? isBreak(content[offset - 1]) : addsBelow && next > 0;
-    return fits && !/^[ \t]+\S/.test(this.source.slice(this.source.line(next)))
-      ? this.source.rangeOf({ start: offset, end: offset })
-      : undefined;
-  }
-
   isGenerated(position: Position): boolean {
-    return this.standIns.layout.editAt(this.lowered.offsetAt(position)) !== undefined;
+    return this.counterparts.offsets.editAt(this.lowered.offsetAt(position)) !== undefined;
   }
 
   /** False when a range is partly copied and partly generated. */
   isUnmixed(range: Range): boolean {
     const span = this.lowered.spanOf(range);
-    const { layout } = this.standIns;
-    const edit = layout.editAt(span.start);
-    return layout.toSource(span) !== undefined || (edit !== undefined && contains(layout.loweredSpanOf(edit), span));
+    const { offsets } = this.counterparts;
+    const edit = offsets.editAt(span.start);
+    return offsets.toSource(span) !== undefined || (edit !== undefined && contains(offsets.loweredSpanOf(edit), span));
   }
 
   isInExtraLines(position: Position): boolean {
-    const { extraLines } = this.standIns;
+    const { extraLines } = this.counterparts;
     const offset = this.lowered.offsetAt(position);
     return extraLines !== undefined && offset > extraLines.start && offset < extraLines.end;
   }
@@ -181,17 +162,8 @@ export class Document {
   generatedLine(line: number): string | undefined {
     const span = this.lowered.line(line);
     const text = this.lowered.slice(span);
-    const { layout } = this.standIns;
-    const edit = layout.editAt(span.end - text.trimStart().length);
-    return edit && layout.loweredSpanOf(edit).end >= span.end ? text : undefined;
+    const { offsets } = this.counterparts;
+    const edit = offsets.editAt(span.end - text.trimStart().length);
+    return edit && offsets.loweredSpanOf(edit).end >= span.end ? text : undefined;
   }
 }
-
-/**
- * Puts each generated import under `if True:`. A server looks only at top-level imports when it adds one, so it then
- * neither extends a generated import nor takes `typing` for imported.
- */
-const withNestedImports = (edit: Edit): Edit =>
-  edit.start < edit.end
-    ? edit
-    : { ...edit, text: edit.text.replace(/^(?=import |from (?!__future__))/gm, "if True: ") };

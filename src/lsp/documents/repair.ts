@@ -2,9 +2,8 @@
 // Characters are blanked or added at the end of a line, so every line and column stays where it is.
 import { findSyntaxFault } from "../../syntax/faults.ts";
 import { Source } from "../../syntax/source.ts";
-import { ScanError } from "../../syntax/strings.ts";
-import { endsOperand, isKeyword, tokenize, type Token } from "../../syntax/tokens.ts";
-import type { Edit } from "../../engine.ts";
+import { endsOperand, isKeyword, tokensIfAny, type Token } from "../../syntax/tokens.ts";
+import { movedEdit, type Edit } from "../../engine.ts";
 import { Text } from "./text.ts";
 
 /** A text with more faulty lines is left as it is. */
@@ -55,12 +54,7 @@ export class Repaired {
   /** The edits of the valid text, as edits of the typed one. Those that rest on a repair are left out. */
   typedEdits(edits: readonly Edit[]): readonly Edit[] {
     if (this.lines.size === 0) return edits;
-    const moved = edits.map(({ start, end, origin, text }) => ({
-      start: this.toTyped(start),
-      end: this.toTyped(end),
-      origin: this.toTyped(origin),
-      text,
-    }));
+    const moved = edits.map((edit) => movedEdit(edit, (offset) => this.toTyped(offset)));
     const isInline = ({ text }: Edit) => !/[\r\n]/.test(text);
     const restsOnRepair = (edit: Edit, index: number) => {
       const original = edits[index]!;
@@ -88,7 +82,7 @@ function examine(file: string, text: Text): Attempt {
   return { text, source, faultyLine: fault && text.lineOf(fault.start) };
 }
 
-/** Takes the mildest rewriting that leaves no fault, or else the mildest that leaves none on this line. */
+/** Rewrites a line as little as makes the text valid, or else as little as makes this line valid. */
 function repairLine(faulty: Attempt, line: number): Attempt {
   const { content } = faulty.text;
   const { start, end } = faulty.text.line(line);
@@ -102,10 +96,10 @@ function repairLine(faulty: Attempt, line: number): Attempt {
   return best;
 }
 
-/** From what keeps most of the line to what keeps least. */
+/** The ways to rewrite a faulty line, from the one that keeps most of it to the one that keeps least. */
 function rewritings(line: string): string[] {
   const indent = /^\s*/.exec(line)![0];
-  // An attribute is better than no dot, since a result that is not used gets no hint.
+  // `x.` becomes `x._` and not `x`, since lowering adds no hint to a result that is not used.
   const named = line.replace(/(?<!\.)\.\s*$/, "._");
   const finished = ["", '"', "'", '}"', "}'"].flatMap((quote) =>
     [named, line].flatMap((each) => finishings(each + quote)),
@@ -133,14 +127,4 @@ function lacksOperand(token: Token, previous: Token | undefined, next: Token | u
   if (token.kind !== "operator" || /^[,([{]$/.test(token.text) || endsOperand(token) || !endsOperand(previous))
     return false;
   return !next || /^[,:=&|)\]}]$/.test(next.text) || (token.text === "." && isKeyword(next));
-}
-
-/** Undefined while a string is open. */
-export function tokensIfAny(text: string): Token[] | undefined {
-  try {
-    return tokenize(text);
-  } catch (error) {
-    if (error instanceof ScanError) return undefined;
-    throw error;
-  }
 }

@@ -1,6 +1,7 @@
 import type { Position, Range, TextDocumentContentChangeEvent } from "vscode-languageserver-protocol";
 import { indexOfColumn } from "../../checkers/findings/columns.ts";
 import type { Location } from "../../diagnostic.ts";
+import { readLines } from "../../input/lines.ts";
 import { countBelow } from "../../sorted.ts";
 import type { Span } from "../../syntax/statement.ts";
 import { endOfLine } from "../../syntax/strings.ts";
@@ -70,3 +71,5 @@ export class Text {
     return (this.starts ??= [0, ...Array.from(this.content.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)]);
   }
 }
+
+export const textOnDisk = (file: string, encoding: Encoding): Text => new Text(readLines(file).join("\n"), encoding);

@@ -7,7 +7,7 @@ export class UnsavedHost implements Host {
   constructor(
     private readonly disk: DiskHost,
     private readonly unsavedText: (file: string) => string | undefined,
-    /** Those that are not on disk yet. */
+    /** The open files that are not on disk yet. */
     private readonly newFiles: readonly string[],
   ) {}
 

@@ -3,9 +3,9 @@
 import path from "node:path";
 import type { TextDocumentItem } from "vscode-languageserver-protocol";
 import { contains, isPython, realPath } from "../../system/paths.ts";
-import { FILE_URI, mapStrings } from "../json.ts";
-import type { Project } from "../project.ts";
-import { fileOf, uriOf } from "./uris.ts";
+import { mapStrings } from "../json.ts";
+import type { ServedProject } from "../served-project.ts";
+import { FILE_URI, fileOf, uriOf } from "./uris.ts";
 import type { Workspace } from "./workspace.ts";
 
 const TEXT_KEYS = new Set(["text", "newText"]);
@@ -17,7 +17,7 @@ export class UriAliases {
   private inventedCount = 0;
 
   /** Chooses the path of a document that is being opened. */
-  add({ uri, languageId }: TextDocumentItem, workspace: Workspace, { cwd, bufferFolder }: Project): void {
+  add({ uri, languageId }: TextDocumentItem, workspace: Workspace, { cwd, bufferFolder }: ServedProject): void {
     const name = fileOf(uri);
     const hasPath = uri.startsWith("file:") && name !== path.parse(name).root;
     let file = hasPath ? pathInProject(name, workspace.files, cwd) : path.join(bufferFolder, "untitled");

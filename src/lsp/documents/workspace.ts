@@ -2,6 +2,7 @@ import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-la
 import type { CheckScope } from "../../checkers/scope/scope.ts";
 import { Engine } from "../../engine.ts";
 import { isPython, statOf } from "../../system/paths.ts";
+import type { ServedProject } from "../served-project.ts";
 import { carryOver } from "./carry-over.ts";
 import { Document } from "./document.ts";
 import { Repaired } from "./repair.ts";
@@ -13,36 +14,31 @@ export interface OpenFile extends Omit<TextDocumentItem, "text"> {
   text: Text;
 }
 
-export interface Project {
-  scope(openFiles: readonly string[]): CheckScope;
-  /** Whether a Python file outside the scope would join it, by being saved or opened. */
-  mayTakeIn(file: string): boolean;
-}
-
-interface Lowering {
+/** The engine, and the files that it was made for. */
+interface LoweredScope {
   scope: CheckScope;
   engine: Engine;
   files: ReadonlySet<string>;
-  /** Files that were there, and stayed outside the scope. */
+  /** Files that exist and were found to be outside the scope, so that opening them needs no new engine. */
   leftOut: Set<string>;
 }
 
 /** The editor's open files and the project on disk, kept lowered. Changes are collected until `update` or `settle`. */
 export class Workspace {
   readonly openFiles = new Map<string, OpenFile>();
-  /** Of the project's files, those that are open or that lowering changes. The map is replaced, never changed. */
+  /** The project's files that are open or that lowering changes. The map is replaced, never changed. */
   documents: ReadonlyMap<string, Document> = new Map();
-  private lowering: Lowering | undefined;
+  private lowering: LoweredScope | undefined;
   private mustRebuild = true;
-  /** Opened, closed or typed in since the last update. */
+  /** The files opened, closed or typed in since the last update. */
   private readonly touched = new Set<string>();
-  /** Changed since the engine last saw them. */
+  /** The files changed since the engine last saw them. */
   private readonly unconfirmed = new Set<string>();
   private mustSettle = false;
   private readonly repairs = new WeakMap<Text, Repaired>();
 
   constructor(
-    private project: Project,
+    private project: ServedProject,
     readonly encoding: Encoding,
     private readonly onRebuild: (scope: CheckScope) => void,
   ) {}
@@ -59,7 +55,7 @@ export class Workspace {
     return this.lowering?.engine.respell(text) ?? text;
   }
 
-  reconfigure(project: Project): void {
+  reconfigure(project: ServedProject): void {
     this.project = project;
     this.mustRebuild = true;
   }
@@ -171,7 +167,7 @@ export class Workspace {
     if (!earlier || !open) return undefined;
     return carryOver(earlier, open.text, this.repaired(file)!, {
       mayChange: (text) => this.lowering!.engine.mayChangeText(file, text),
-      isOperand: (word) => [...this.documents.values()].some(({ standIns }) => standIns.hiddenWords.has(word)),
+      isOperand: (word) => [...this.documents.values()].some(({ counterparts }) => counterparts.hiddenWords.has(word)),
     });
   }
 

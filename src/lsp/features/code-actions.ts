@@ -9,12 +9,12 @@ import { contains } from "../../syntax/statement.ts";
 import { distinct } from "../json.ts";
 import { organizeImportsAction } from "./organize-imports.ts";
 import { quickFixes } from "./quick-fixes.ts";
-import type { Request } from "./request.ts";
-import { orNothing, Unmappable } from "./translator.ts";
+import type { EditorRequest } from "./editor-request.ts";
+import { orNothing, Unmappable } from "./unmappable.ts";
 
 type Action = CodeAction | Command;
 
-export async function codeActions(request: Request<CodeActionParams>): Promise<Action[]> {
+export async function codeActions(request: EditorRequest<CodeActionParams>): Promise<Action[]> {
   const [imports, others, organizing] = await Promise.all([
     operandFixes(request),
     serverActions(request),
@@ -24,7 +24,7 @@ export async function codeActions(request: Request<CodeActionParams>): Promise<A
 }
 
 /** An action whose edit cannot be mapped is shown as disabled, with the reason. */
-async function serverActions(request: Request<CodeActionParams>): Promise<Action[]> {
+async function serverActions(request: EditorRequest<CodeActionParams>): Promise<Action[]> {
   const { translator, params, editor } = request;
   const diagnostics = params.context.diagnostics.filter(({ source }) => source !== "protomerge");
   const lowered = translator.toServer({ ...params, context: { ...params.context, diagnostics } });
@@ -43,9 +43,9 @@ async function serverActions(request: Request<CodeActionParams>): Promise<Action
 
 /**
  * The server's fixes for an undefined name in an intersection, such as an import. A server offers those only for a
- * finding of its own, and that is on the name's stand-in, which the editor never sees.
+ * finding of its own, and that is on the name's counterpart, which the editor never sees.
  */
-async function operandFixes(request: Request<CodeActionParams>): Promise<Action[]> {
+async function operandFixes(request: EditorRequest<CodeActionParams>): Promise<Action[]> {
   const { translator, server, params } = request;
   const { document } = translator;
   const { textDocument, range, context } = params;
@@ -54,12 +54,12 @@ async function operandFixes(request: Request<CodeActionParams>): Promise<Action[
     start: document.source.line(range.start.line).start,
     end: document.source.line(range.end.line).end,
   };
-  const standIns = document.standIns.names.filter(({ source }) => contains(requested, source));
-  if (standIns.length === 0) return [];
+  const counterparts = document.counterparts.names.filter(({ source }) => contains(requested, source));
+  if (counterparts.length === 0) return [];
   const findings = ((await server.findingsIn(document.file, CancellationToken.None)) ?? []).filter(
     ({ range }) =>
       document.isInExtraLines(range.start) &&
-      standIns.some(({ lowered }) => contains(lowered, document.lowered.spanOf(range))),
+      counterparts.some(({ lowered }) => contains(lowered, document.lowered.spanOf(range))),
   );
   const offered = await Promise.all(
     findings.map((finding) =>

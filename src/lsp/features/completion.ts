@@ -5,10 +5,10 @@ import {
   type CompletionParams,
 } from "vscode-languageserver-protocol";
 import { fileOf } from "../documents/uris.ts";
-import type { GeneratedNames } from "./names.ts";
-import type { Request } from "./request.ts";
+import type { GeneratedNames } from "./generated-names.ts";
+import type { EditorRequest } from "./editor-request.ts";
 
-export async function completion(request: Request<CompletionParams>): Promise<CompletionList | null> {
+export async function completion(request: EditorRequest<CompletionParams>): Promise<CompletionList | null> {
   const { translator, params } = request;
   const { names } = translator;
   const found = await request.forward<CompletionItem[] | CompletionList>();
@@ -29,12 +29,12 @@ export async function completion(request: Request<CompletionParams>): Promise<Co
   return translator.toEditor({ ...list, items });
 }
 
-export async function resolveCompletion(request: Request<CompletionItem>): Promise<CompletionItem> {
+export async function resolveCompletion(request: EditorRequest<CompletionItem>): Promise<CompletionItem> {
   const resolved = await request.forward<CompletionItem>();
   return resolved ? request.translator.toEditor(respelled(resolved, request.translator.names)) : request.params;
 }
 
-/** The completion of an overriding method repeats the signature that the server has seen. */
+/** Takes generated names out of the text to insert, which for an overriding method is a lowered signature. */
 function respelled(item: CompletionItem, names: GeneratedNames): CompletionItem {
   const { insertText, textEdit } = item;
   return {

@@ -9,7 +9,7 @@ import {
   type Statement,
 } from "../../syntax/statement.ts";
 import type { Document } from "../documents/document.ts";
-import { tokensIfAny } from "../documents/repair.ts";
+import { tokensIfAny } from "../../syntax/tokens.ts";
 
 /** Decorators that leave a function's result as it is declared. */
 const NEUTRAL_DECORATOR = /^@(\w+\.)?(overload|override|final|(static|class|abstract)method|(cached_)?property)$/;

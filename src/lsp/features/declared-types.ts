@@ -1,5 +1,5 @@
-// A server shows the types of the lowered text, where `T & Stamped` may be a plain `T`. This puts the annotations of the
-// source in their place. It needs to know only that lowering changed an annotation, and not what it became.
+// A server shows the types of the lowered text, where `T & Stamped` may be a plain `T`. This puts the source's
+// annotations in their place. It needs to know only that lowering changed an annotation, and not what it became.
 import type { Edit } from "../../engine.ts";
 import type { Span } from "../../syntax/statement.ts";
 import type { Annotation, Declaration, DeclaredSignature } from "./declarations.ts";

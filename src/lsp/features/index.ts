@@ -5,24 +5,25 @@ import { inlayHints } from "./inlay-hints.ts";
 import { definition, highlights, references } from "./navigation.ts";
 import { executeCommand } from "./organize-imports.ts";
 import { prepareRename, rename, renameFiles } from "./rename.ts";
-import type { Request } from "./request.ts";
+import type { EditorRequest } from "./editor-request.ts";
 import { signatureHelp } from "./signature-help.ts";
-import { foldingRanges, selectionRanges, semanticTokens } from "./structure.ts";
+import { foldingRanges, selectionRanges } from "./ranges.ts";
+import { semanticTokens } from "./semantic-tokens.ts";
 
 export interface Feature {
-  answer(request: Request<never>): Promise<unknown>;
-  /** Its answer depends on every file, so lowering must be exact first. */
+  answer(request: EditorRequest<never>): Promise<unknown>;
+  /** True if the answer depends on every file, so that lowering must be exact first. */
   isProjectWide?: true;
-  /** Its answer edits text, and is withheld if the user has typed since asking. */
+  /** True if the answer edits text. It is withheld if the user has typed since asking. */
   edits?: true;
   /** The request that offered the item which this one resolves. */
   resolves?: string;
 }
 
-const mapped = async (request: Request<unknown>) => request.translator.toEditor(await request.forward());
+const mapped = async (request: EditorRequest<unknown>) => request.translator.toEditor(await request.forward());
 
-/** A list of edits is applied whole or not at all. */
-async function textEdits(request: Request<unknown>): Promise<unknown> {
+/** Maps a list of edits, and fails if any one cannot be mapped. */
+async function textEdits(request: EditorRequest<unknown>): Promise<unknown> {
   return request.translator.toEditor({ edits: await request.forward() }).edits;
 }
 

@@ -1,8 +1,8 @@
 import type { InlayHint } from "vscode-languageserver-protocol";
-import type { Request } from "./request.ts";
-import { orNothing } from "./translator.ts";
+import type { EditorRequest } from "./editor-request.ts";
+import { orNothing } from "./unmappable.ts";
 
-export async function inlayHints(request: Request<unknown>): Promise<InlayHint[]> {
+export async function inlayHints(request: EditorRequest<unknown>): Promise<InlayHint[]> {
   const { translator } = request;
   const hints = (await request.forward<InlayHint[]>()) ?? [];
   return hints.flatMap(({ textEdits, label, ...rest }) => {

@@ -8,7 +8,7 @@ import {
 } from "vscode-languageserver-protocol";
 import { fileOf, uriOf } from "../documents/uris.ts";
 import { editsIn } from "./workspace-edits.ts";
-import type { Request } from "./request.ts";
+import type { EditorRequest } from "./editor-request.ts";
 
 const TITLE = "Organize imports";
 const COPY_NAME = /-as-written\d+\.pyi?$/;
@@ -18,7 +18,7 @@ let copyCount = 0;
 export const editsCopy = (edit: WorkspaceEdit): boolean => editsIn(edit).some(([uri]) => COPY_NAME.test(uri));
 
 /** Undefined when the imports are in order, or the server cannot sort them. */
-async function sortedImports(request: Request<unknown>, uri: string): Promise<WorkspaceEdit | undefined> {
+async function sortedImports(request: EditorRequest<unknown>, uri: string): Promise<WorkspaceEdit | undefined> {
   const { server, translator } = request;
   const command = server?.launch.kind.organizeImports;
   const text = translator.documents.get(fileOf(uri))?.source.content;
@@ -36,7 +36,7 @@ async function sortedImports(request: Request<unknown>, uri: string): Promise<Wo
 }
 
 /** Editors ask for this action by its kind. */
-export async function organizeImportsAction(request: Request<CodeActionParams>): Promise<CodeAction[]> {
+export async function organizeImportsAction(request: EditorRequest<CodeActionParams>): Promise<CodeAction[]> {
   const { textDocument, context } = request.params;
   const kind = CodeActionKind.SourceOrganizeImports;
   const isWanted = context.only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`));
@@ -44,7 +44,7 @@ export async function organizeImportsAction(request: Request<CodeActionParams>):
   return edit ? [{ title: TITLE, kind, edit }] : [];
 }
 
-export async function executeCommand(request: Request<ExecuteCommandParams>): Promise<unknown> {
+export async function executeCommand(request: EditorRequest<ExecuteCommandParams>): Promise<unknown> {
   const { params, server, translator, editor } = request;
   const uri: unknown = params.arguments?.[0];
   const sortsImports = params.command === server?.launch.kind.organizeImports && typeof uri === "string";

@@ -4,13 +4,13 @@ import type { Diagnostic } from "../../diagnostic.ts";
 import { statementAt } from "../../syntax/statement.ts";
 import { toProtocol } from "../diagnostics/convert.ts";
 import type { Document } from "../documents/document.ts";
-import { tokensIfAny } from "../documents/repair.ts";
+import { tokensIfAny } from "../../syntax/tokens.ts";
 import { fileOf } from "../documents/uris.ts";
-import type { Request } from "./request.ts";
+import type { EditorRequest } from "./editor-request.ts";
 
 const IGNORED_RULES = /#\s*protomerge:\s*ignore\[[^\]]*(?=\])/;
 
-export function quickFixes({ translator, params }: Request<CodeActionParams>): CodeAction[] {
+export function quickFixes({ translator, params }: EditorRequest<CodeActionParams>): CodeAction[] {
   const { textDocument, range, context } = params;
   const document = translator.documents.get(fileOf(textDocument.uri));
   if (!document || context.only?.includes(CodeActionKind.QuickFix) === false) return [];
@@ -35,7 +35,7 @@ export function quickFixes({ translator, params }: Request<CodeActionParams>): C
   });
 }
 
-/** Undefined where no comment can stand, or where one would not help. */
+/** The edit that adds an ignore comment. Undefined where no comment can stand, or where one would not help. */
 function ignoreComment({ rule, endLine }: Diagnostic, { source, repaired }: Document): TextEdit | undefined {
   const line = source.line(endLine - 1);
   const text = source.slice(line);

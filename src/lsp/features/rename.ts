@@ -2,24 +2,25 @@ import path from "node:path";
 import type { Location, PrepareRenameResult, RenameParams, WorkspaceEdit } from "vscode-languageserver-protocol";
 import { Source } from "../../syntax/source.ts";
 import { statementAt } from "../../syntax/statement.ts";
-import { textOnDisk } from "../diagnostics/convert.ts";
-import { scopesAround } from "../documents/hidden-names.ts";
+import { textOnDisk } from "../documents/text.ts";
+import { scopesAround } from "../documents/local-bindings.ts";
 import { fileOf, uriOf } from "../documents/uris.ts";
-import { ownDeclarations, startOf, withLinked, type Positional } from "./navigation.ts";
-import type { Request } from "./request.ts";
-import { Unmappable } from "./translator.ts";
+import type { EditorRequest, PositionRequest } from "./editor-request.ts";
+import { ownDeclarations, withLinked } from "./linked-members.ts";
+import { startOf } from "./locations.ts";
+import { Unmappable } from "./unmappable.ts";
 import { merged, placesIn } from "./workspace-edits.ts";
 
-const wordIn = ({ translator, params }: Positional) =>
+const wordIn = ({ translator, params }: PositionRequest) =>
   translator.documents.get(fileOf(params.textDocument.uri))?.wordAt(params.position).word;
 
-/** A hidden word that has no stand-in would be left behind. */
-function refuseUnreachable({ translator, params }: Positional): void {
+/** Refuses to rename a word that lowering hides without a counterpart, since that use would keep the old name. */
+function refuseUnreachable({ translator, params }: PositionRequest): void {
   const { documents } = translator;
   const current = documents.get(fileOf(params.textDocument.uri));
   const { word = "", isHidden } = current?.wordAt(params.position) ?? {};
   const holder = [...documents.values()].find((document) => {
-    const { unreachableWords } = document.standIns;
+    const { unreachableWords } = document.counterparts;
     return word && (document === current ? unreachableWords.has(word) : unreachableWords.get(word));
   });
   if (holder)
@@ -29,19 +30,21 @@ function refuseUnreachable({ translator, params }: Positional): void {
   if (isHidden) throw new Unmappable("there is no name here to rename");
 }
 
-function isInClassBody({ translator }: Positional, { uri, range }: Location): boolean {
+function isInClassBody({ translator }: PositionRequest, { uri, range }: Location): boolean {
   const file = fileOf(uri);
   const text = translator.documents.get(file)?.lowered ?? textOnDisk(file, "utf-16");
   const statement = statementAt(new Source(file, text.content).root, text.offsetAt(range.start));
   return scopesAround(statement)[0]?.kind === "class";
 }
 
-/** A generated member whose own declaration is unknown may be the renamed one, and its uses would be left behind. */
-async function refuseUntraced(request: Positional, renamed: readonly Location[]): Promise<void> {
+/** Refuses to rename a member if a generated class has one of that name, and its origin is unknown. */
+async function refuseUntraced(request: PositionRequest, renamed: readonly Location[]): Promise<void> {
   const { documents } = request.translator;
   const word = wordIn(request);
-  for (const { file, lowered, standIns } of documents.values())
-    for (const { declaration } of standIns.members.filter(({ declaration }) => lowered.slice(declaration) === word)) {
+  for (const { file, lowered, counterparts } of documents.values())
+    for (const { declaration } of counterparts.members.filter(
+      ({ declaration }) => lowered.slice(declaration) === word,
+    )) {
       const own = await ownDeclarations(request, { uri: uriOf(file), range: lowered.rangeOf(declaration) });
       if (own.length > 0 || !renamed.some((place) => isInClassBody(request, place))) continue;
       const name = path.basename(file);
@@ -51,8 +54,8 @@ async function refuseUntraced(request: Positional, renamed: readonly Location[])
     }
 }
 
-/** A server that reads lowered files from disk may not have caught up with them. */
-function refuseOutdated(request: Positional, places: readonly Location[]): void {
+/** Refuses edits at places that do not hold the word, as from a server that has not yet read a changed file. */
+function refuseOutdated(request: PositionRequest, places: readonly Location[]): void {
   const word = wordIn(request);
   const isOutdated = ({ uri, range }: Location) => {
     const lowered = request.translator.lowered(uri)?.lowered;
@@ -62,12 +65,12 @@ function refuseOutdated(request: Positional, places: readonly Location[]): void 
   if (places.some(isOutdated)) throw new Unmappable("the checker has not caught up with the text; try again");
 }
 
-export async function prepareRename(request: Positional): Promise<PrepareRenameResult | null> {
+export async function prepareRename(request: PositionRequest): Promise<PrepareRenameResult | null> {
   refuseUnreachable(request);
   return request.translator.toEditor(await request.forward<PrepareRenameResult>());
 }
 
-export async function rename(request: Request<RenameParams>): Promise<WorkspaceEdit | null> {
+export async function rename(request: EditorRequest<RenameParams>): Promise<WorkspaceEdit | null> {
   const { translator, params } = request;
   refuseUnreachable(request);
   const first = await request.forward<WorkspaceEdit>();
@@ -84,6 +87,6 @@ export async function rename(request: Request<RenameParams>): Promise<WorkspaceE
   return merged(answers.map((answer) => translator.toEditor(answer, { renames: true })));
 }
 
-export async function renameFiles(request: Request<unknown>): Promise<WorkspaceEdit | null> {
+export async function renameFiles(request: EditorRequest<unknown>): Promise<WorkspaceEdit | null> {
   return request.translator.toEditor(await request.forward<WorkspaceEdit>(), { renames: true });
 }

@@ -1,7 +1,6 @@
 // Finds the types in a signature as a server prints it, such as `(method) def get[T](item: T = ...) -> T: ...`.
 import type { Span } from "../../syntax/statement.ts";
-import type { Token } from "../../syntax/tokens.ts";
-import { tokensIfAny } from "../documents/repair.ts";
+import { tokensIfAny, type Token } from "../../syntax/tokens.ts";
 
 /** As `(method) `, which says what kind of thing is shown. */
 export const KIND_LABEL = /^\([a-z ]+\) (?!->)/gm;

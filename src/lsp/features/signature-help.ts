@@ -4,20 +4,19 @@ import type {
   SignatureHelpParams,
   SignatureInformation,
 } from "vscode-languageserver-protocol";
-import { applyEdits } from "../../lower/text/edits.ts";
-import { isKeyword, type Token } from "../../syntax/tokens.ts";
+import { applyEdits } from "../../engine.ts";
+import { tokensIfAny, isKeyword, type Token } from "../../syntax/tokens.ts";
 import type { Document } from "../documents/document.ts";
-import { Layout } from "../documents/layout.ts";
-import { tokensIfAny } from "../documents/repair.ts";
+import { OffsetMap } from "../documents/offset-map.ts";
 import type { Text } from "../documents/text.ts";
 import { fileOf } from "../documents/uris.ts";
 import type { Declaration } from "./declarations.ts";
 import { declaredTypeEdits } from "./declared-types.ts";
-import type { GeneratedNames } from "./names.ts";
+import type { GeneratedNames } from "./generated-names.ts";
 import { declarationsOf } from "./navigation.ts";
-import type { Request } from "./request.ts";
+import type { EditorRequest } from "./editor-request.ts";
 
-export async function signatureHelp(request: Request<SignatureHelpParams>): Promise<SignatureHelp | null> {
+export async function signatureHelp(request: EditorRequest<SignatureHelpParams>): Promise<SignatureHelp | null> {
   const { translator } = request;
   const params = translator.toServer(request.params);
   const position = translator.document ? outsideGeneratedCalls(params.position, translator.document) : params.position;
@@ -55,10 +54,10 @@ function asDeclared(
 ): SignatureInformation {
   const cleaned = names.clean(signature.label);
   const edits = declaredTypeEdits(cleaned, declarations);
-  const [label, layout] = [applyEdits(cleaned, edits), new Layout(edits)];
-  const moved = (offsets: readonly number[]): [number, number] => {
-    const [start, end] = offsets.map((offset) => names.clean(signature.label.slice(0, offset)).length);
-    return [layout.offsetAfter(start!), layout.offsetBefore(end!)];
+  const [label, offsets] = [applyEdits(cleaned, edits), new OffsetMap(edits)];
+  const moved = (bounds: readonly number[]): [number, number] => {
+    const [start, end] = bounds.map((offset) => names.clean(signature.label.slice(0, offset)).length);
+    return [offsets.offsetAfter(start!), offsets.offsetBefore(end!)];
   };
   const parameters = signature.parameters?.map((parameter) => {
     if (typeof parameter.label !== "string") return { ...parameter, label: moved(parameter.label) };
@@ -70,17 +69,17 @@ function asDeclared(
   return { ...signature, label, parameters };
 }
 
-/** A cursor inside a call that protomerge wrote moves to before that call. */
-function outsideGeneratedCalls(position: Position, { lowered, standIns: { layout } }: Document): Position {
+/** Moves a cursor out of the calls that protomerge wrote, so that the user's call is described. */
+function outsideGeneratedCalls(position: Position, { lowered, counterparts: { offsets } }: Document): Position {
   let cursor = lowered.offsetAt(position);
   const { start } = lowered.line(position.line);
   for (let [offset, depth] = [cursor - 1, 0]; offset >= start; offset--) {
     const character = lowered.content[offset]!;
     depth += ")]}".includes(character) ? 1 : "([{".includes(character) ? -1 : 0;
     if (depth >= 0) continue;
-    const edit = layout.editAt(offset);
+    const edit = offsets.editAt(offset);
     if (!edit) break;
-    [cursor, depth] = [layout.loweredSpanOf(edit).start, 0];
+    [cursor, depth] = [offsets.loweredSpanOf(edit).start, 0];
     offset = cursor;
   }
   return lowered.positionAt(cursor);

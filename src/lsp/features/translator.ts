@@ -1,32 +1,27 @@
 // Maps any message by its shape: positions, ranges, edits and display text are found wherever they stand.
 import path from "node:path";
-import { LSPErrorCodes, Position, Range, ResponseError, type TextEdit } from "vscode-languageserver-protocol";
+import { Position, Range, type TextEdit } from "vscode-languageserver-protocol";
 import { at } from "../../checkers/adapters/reading.ts";
 import type { Document } from "../documents/document.ts";
-import { fileOf } from "../documents/uris.ts";
+import { gapFor } from "../documents/generated-imports.ts";
+import { FILE_URI, fileOf } from "../documents/uris.ts";
 import type { OpenFile, Workspace } from "../documents/workspace.ts";
-import { FILE_URI, isObject, mapValues, type JsonObject } from "../json.ts";
-import { GeneratedNames } from "./names.ts";
+import { isObject, mapValues, type JsonObject } from "../json.ts";
+import { GeneratedNames } from "./generated-names.ts";
+import { orNothing, Unmappable } from "./unmappable.ts";
 
-/** Part of a message has no counterpart in the source. */
-export class Unmappable extends ResponseError {
-  constructor(reason: string) {
-    super(LSPErrorCodes.RequestFailed, `protomerge: ${reason}`);
-    Object.setPrototypeOf(this, Unmappable.prototype);
-  }
-}
-
-export interface Rules {
+export interface MappingOptions {
   /** Leads generated code to what caused it. Otherwise whatever starts in generated code is left out of its list. */
   keepsGenerated?: boolean;
   /** The edits rename something: generated code follows by itself, and every hidden use is renamed too. */
   renames?: boolean;
 }
 
-/** The server gets these back as it wrote them. */
+/** Keys whose values the server must get back as it wrote them. */
 const OPAQUE = new Set(["data", "arguments"]);
-/** Lists that may lose an item. A list of edits may not. */
+/** Keys of the lists from which an unmappable item is dropped. A list of edits must stay whole. */
 const LISTS = new Set(["", "items", "children", "fromRanges", "relatedInformation"]);
+/** Keys of text that the user reads. */
 const DISPLAYED = new Set([
   ...["label", "detail", "description", "documentation", "contents", "value"],
   ...["message", "name", "containerName", "title", "tooltip"],
@@ -40,20 +35,11 @@ function uriIn(value: unknown): string | undefined {
   return typeof uri === "string" ? uri : undefined;
 }
 
-export function orNothing<T>(map: () => T): T | undefined {
-  try {
-    return map();
-  } catch (error) {
-    if (error instanceof Unmappable) return undefined;
-    throw error;
-  }
-}
-
-/** Serves one request. It keeps the documents as they were then, so a late answer is still mapped right. */
+/** Maps one request and its answer. It keeps the documents as they were then, since the user may type on. */
 export class Translator {
   readonly documents: ReadonlyMap<string, Document>;
   readonly names: GeneratedNames;
-  /** The one that the request is about, if lowering changes it. */
+  /** The document that the request is about, if lowering changes it. */
   readonly document: Document | undefined;
   private readonly openFiles: ReadonlyMap<string, OpenFile>;
   private readonly cursor: Position | undefined;
@@ -76,7 +62,7 @@ export class Translator {
     return [...this.openFiles].some(([file, { text }]) => (this.workspace.openFiles.get(file)?.text ?? text) !== text);
   }
 
-  /** Undefined for a file that lowering leaves alone. */
+  /** The document at a URI. Undefined for a file that lowering leaves alone. */
   lowered(uri: string | undefined): Document | undefined {
     const document = uri === undefined ? undefined : this.documents.get(fileOf(uri));
     return document?.isLowered ? document : undefined;
@@ -86,11 +72,11 @@ export class Translator {
     return this.lower(value, "", this.document) as T;
   }
 
-  toEditor<T>(value: T, rules: Rules = {}): T {
-    return this.map(value, "", this.document, rules) as T;
+  toEditor<T>(value: T, options: MappingOptions = {}): T {
+    return this.map(value, "", this.document, options) as T;
   }
 
-  /** Of the ranges that hold this very text, the one under the cursor, or else the first. */
+  /** The source range with the same text as a lowered range. Of several, the one under the cursor is preferred. */
   exactRange(range: Range, document: Document): Range | undefined {
     const ranges = document.exactRanges(range);
     const { cursor } = this;
@@ -110,47 +96,48 @@ export class Translator {
     return mapValues(value, (each, name) => this.lower(each, name, uri === undefined ? document : this.lowered(uri)));
   }
 
-  private map(value: unknown, key: string, document: Document | undefined, rules: Rules): unknown {
+  private map(value: unknown, key: string, document: Document | undefined, options: MappingOptions): unknown {
     if (OPAQUE.has(key)) return value;
     if (typeof value === "string") return DISPLAYED.has(key) ? this.display(value) : value;
     if (Array.isArray(value)) {
-      const mapItem = (item: unknown) => this.map(item, key === "" ? "item" : key, document, rules);
+      const mapItem = (item: unknown) => this.map(item, key === "" ? "item" : key, document, options);
       if (key === "edits") return value.flatMap(mapItem);
       return LISTS.has(key) ? value.flatMap((item) => orNothing(() => [mapItem(item)]) ?? []) : value.map(mapItem);
     }
     if (!isObject(value)) return value;
-    if (Range.is(value)) return document ? this.range(value, document, rules) : value;
+    if (Range.is(value)) return document ? this.range(value, document, options) : value;
     if (Position.is(value)) return document ? this.position(value, document) : value;
-    if (typeof value.newText === "string") return this.edit(value, document, rules);
-    if (key === "changes") return mapValues(value, (edits, uri) => this.map(edits, "edits", this.lowered(uri), rules));
+    if (typeof value.newText === "string") return this.edit(value, document, options);
+    if (key === "changes")
+      return mapValues(value, (edits, uri) => this.map(edits, "edits", this.lowered(uri), options));
 
     const uri = uriIn(value);
     const inner = uri === undefined ? document : this.lowered(uri);
     const mapped = mapValues(value, (each, name) => {
       // A definition may start with a generated decorator. Its name decides whether it is the user's.
       const isExtent = name === "range" && "selectionRange" in value;
-      return this.map(each, name, inner, isExtent ? { keepsGenerated: true } : rules);
+      return this.map(each, name, inner, isExtent ? { keepsGenerated: true } : options);
     });
     if (key === "textDocument") mapped.version = this.openFiles.get(fileOf(uri!))?.version ?? null;
     return mapped;
   }
 
-  private range(range: Range, document: Document, { keepsGenerated }: Rules): Range {
+  private range(range: Range, document: Document, { keepsGenerated }: MappingOptions): Range {
     const exact = this.exactRange(range, document);
     if (exact) return exact;
     if (!keepsGenerated && document.isGenerated(range.start)) throw new Unmappable("this is generated code");
     return document.nearestRange(range);
   }
 
-  /** A hint belongs to the text before it. */
+  /** Maps the position of an inlay hint, which belongs to the text before it. */
   private position(position: Position, document: Document): Position {
     const before = { ...position, character: Math.max(position.character - 1, 0) };
-    const span = document.standIns.layout.toSource(document.lowered.spanOf({ start: before, end: position }));
+    const span = document.counterparts.offsets.toSource(document.lowered.spanOf({ start: before, end: position }));
     if (!span) throw new Unmappable("this is generated code");
     return document.source.positionAt(span.end);
   }
 
-  private edit(edit: JsonObject, document: Document | undefined, { renames }: Rules): unknown {
+  private edit(edit: JsonObject, document: Document | undefined, { renames }: MappingOptions): unknown {
     const { range, newText } = edit as unknown as TextEdit;
     if (renames && document?.isUnmixed(range))
       return document.exactRanges(range).map((each) => ({ ...edit, range: each }));
@@ -158,7 +145,7 @@ export class Translator {
     if (!document) return edit;
     return mapValues(edit, (value) => {
       if (!Range.is(value)) return value;
-      const exact = this.exactRange(value, document) ?? document.gapFor({ range: value, newText });
+      const exact = this.exactRange(value, document) ?? gapFor(document, { range: value, newText });
       if (exact) return exact;
       const place = `${path.basename(document.file)}:${document.nearestRange(value).start.line + 1}`;
       throw new Unmappable(`this edit would change code that lowering rewrites, at ${place}`);

@@ -13,7 +13,7 @@ export function editsIn({ changes = {}, documentChanges = [] }: WorkspaceEdit): 
 export const placesIn = (answer: WorkspaceEdit): Location[] =>
   editsIn(answer).flatMap(([uri, edits]) => edits.map(({ range }) => ({ uri, range })));
 
-/** Joins edits into one list for each file, since the positions of a second list would count in the text after the first. */
+/** Joins edits into one list for each file, since a second list would apply to the text after the first. */
 export function merged(answers: readonly WorkspaceEdit[]): WorkspaceEdit {
   const byUri = new Map<string, TextEdit[]>();
   for (const [uri, edits] of answers.flatMap(editsIn))

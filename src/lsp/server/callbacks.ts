@@ -11,13 +11,14 @@ import type {
 import { asStrings, at } from "../../checkers/adapters/reading.ts";
 import type { Editor } from "../editor.ts";
 import { editsCopy } from "../features/organize-imports.ts";
-import { Unmappable, type Translator } from "../features/translator.ts";
+import type { Translator } from "../features/translator.ts";
+import { Unmappable } from "../features/unmappable.ts";
 import { withValue } from "../json.ts";
-import type { Project } from "../project.ts";
+import type { ServedProject } from "../served-project.ts";
 import { kindOf } from "./kinds.ts";
 
-interface Context {
-  project(): Project;
+interface CallbackContext {
+  project(): ServedProject;
   translator(): Translator;
   refreshDiagnostics(): void;
   setChecksClosedFiles(does: boolean): void;
@@ -26,12 +27,12 @@ interface Context {
 }
 
 export class Callbacks {
-  /** Those that the editor holds. */
+  /** The server's registrations that were passed on to the editor. */
   private readonly registrations = new Map<string, Registration>();
 
   constructor(
     private readonly editor: Editor,
-    private readonly context: Context,
+    private readonly context: CallbackContext,
   ) {}
 
   async answer(method: string, params: unknown, token: CancellationToken): Promise<unknown> {
@@ -51,7 +52,7 @@ export class Callbacks {
     }
   }
 
-  /** By default all, as when their server has gone. */
+  /** Withdraws registrations from the editor: by default all, as when their server has gone. */
   unregister(ids = [...this.registrations.keys()]): void {
     const unregisterations = ids.flatMap((id) => {
       const method = this.registrations.get(id)?.method;
@@ -61,7 +62,7 @@ export class Callbacks {
     if (unregisterations.length > 0) this.editor.requestQuietly("client/unregisterCapability", { unregisterations });
   }
 
-  /** protomerge pulls diagnostics itself, and watches the project itself. An editor may watch more. */
+  /** Passes a server's registrations on to the editor, except for documents, which protomerge declares itself. */
   private register(params: RegistrationParams): void {
     const pulling = params.registrations.findLast(({ method }) => method === "textDocument/diagnostic");
     if (pulling) this.context.setChecksClosedFiles(at(pulling.registerOptions, "workspaceDiagnostics") === true);
@@ -73,7 +74,7 @@ export class Callbacks {
     if (registrations.length > 0) this.editor.requestQuietly("client/registerCapability", { registrations });
   }
 
-  /** The editor's settings, with the interpreter that `check` would use. Only one that the user named overrides them. */
+  /** The editor's settings, with the interpreter of `check` if they name none or the user named one to protomerge. */
   private async configuration(params: ConfigurationParams): Promise<unknown[]> {
     const canAsk = this.editor.capabilities.workspace?.configuration;
     const answers = canAsk ? await this.editor.request<unknown[]>("workspace/configuration", params) : [];

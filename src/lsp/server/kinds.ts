@@ -8,11 +8,11 @@ export interface ServerKind {
   command(checker: Command): Command | undefined;
   /** The section of the editor's settings, and the keys in it, that name an interpreter. */
   pythonSetting: readonly string[];
-  /** The same for more import roots. */
+  /** The section and keys that name more import roots. */
   importSetting?: readonly string[];
-  /** True when it reads imported files from disk even while they are open. */
+  /** True when the server reads imported files from disk even while they are open. */
   needsMirror?: true;
-  /** True when errors that it met while answering a request stay in a file until that file itself changes. */
+  /** True when errors that the server met while answering a request stay in a file until that file itself changes. */
   keepsStaleFindings?: true;
   /** The command that sorts a file's imports. */
   organizeImports?: string;

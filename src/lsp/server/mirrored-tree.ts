@@ -7,8 +7,8 @@ import { stage } from "../../checkers/mirror/stage.ts";
 import type { CheckScope } from "../../checkers/scope/scope.ts";
 import { contains, realPath, statOf } from "../../system/paths.ts";
 import { readBytes } from "../../system/read.ts";
-import { fileOf, uriOf } from "../documents/uris.ts";
-import { FILE_URI, mapStrings } from "../json.ts";
+import { FILE_URI, fileOf, uriOf } from "../documents/uris.ts";
+import { mapStrings } from "../json.ts";
 
 /** A lowered copy of the project, for a server that reads imports from disk. Nothing else knows of its paths. */
 export class MirroredTree {
@@ -40,7 +40,7 @@ export class MirroredTree {
     return this.mirror;
   }
 
-  /** Gives the files whose copies changed. Those without a text get what is on disk. */
+  /** Writes these texts to the copy, restores the others from disk, and gives the files that changed. */
   show(texts: ReadonlyMap<string, string>): string[] {
     const changed = [...new Set([...texts.keys(), ...this.texts.keys()])].filter(
       (file) => texts.get(file) !== this.texts.get(file),

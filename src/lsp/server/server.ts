@@ -33,7 +33,7 @@ export interface Launch {
 export interface Listener {
   onRequest(method: string, params: unknown, token: CancellationToken): Promise<unknown>;
   onNotification(method: string, params: unknown): void;
-  /** It ended after a good start, and nobody asked it to. */
+  /** Called when the server ends unasked, after a good start. */
   onDeath(description: string): void;
 }
 
@@ -44,7 +44,7 @@ const LOST_CONNECTION: readonly number[] = [
   ErrorCodes.ConnectionInactive,
 ];
 
-/** The server gave up because its files changed, or it is being restarted. */
+/** Whether a request failed only because the server's files changed, or because it is being restarted. */
 export function isTransient(error: unknown): boolean {
   const { RequestCancelled, ContentModified, ServerCancelled } = LSPErrorCodes;
   const codes: number[] = [RequestCancelled, ContentModified, ServerCancelled];
@@ -111,8 +111,13 @@ export class Server {
     }
   }
 
-  /** A server may give up a request over a change that protomerge made, which is no reason for the editor. */
-  async insist<T>(method: string, params: unknown, token: CancellationToken, isWanted: () => boolean): Promise<T> {
+  /** Sends a request, and again if the server gives it up over a change that protomerge made. */
+  async requestWithRetries<T>(
+    method: string,
+    params: unknown,
+    token: CancellationToken,
+    isWanted: () => boolean,
+  ): Promise<T> {
     for (let attempts = 1; ; attempts++) {
       try {
         return await this.request<T>(method, params, token);
@@ -125,7 +130,7 @@ export class Server {
 
   notify(method: string, params: unknown): void {
     const send = async () => this.process.connection.sendNotification(method, this.sent(params));
-    // Only a dead server fails to take it, and its death is reported.
+    // Sending fails only when the server has died, and that is reported elsewhere.
     send().catch(() => {});
   }
 
@@ -167,7 +172,7 @@ export class Server {
     const version = this.texts.versionOf(file);
     const isWanted = () => this.texts.versionOf(file) === version;
     try {
-      const report = await this.insist<DocumentDiagnosticReport | null>(
+      const report = await this.requestWithRetries<DocumentDiagnosticReport | null>(
         "textDocument/diagnostic",
         params,
         token,

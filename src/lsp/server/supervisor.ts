@@ -6,15 +6,15 @@ import { Server, type Launch, type Listener } from "./server.ts";
 const MAX_DEATHS = 3;
 const PERIOD_MS = 180_000;
 
-interface Duties extends Omit<Listener, "onDeath"> {
+interface SupervisorHooks extends Omit<Listener, "onDeath"> {
   launch(): Launch;
-  /** A new server runs, and knows nothing yet. */
+  /** Called when a new server runs, which has not been told anything yet. */
   onRestart(server: Server): void;
 }
 
 /** Keeps a server running. */
 export class Supervisor {
-  /** Undefined once there is none to wait for. */
+  /** The server, once it has started. Undefined if none runs or is starting. */
   ready: Promise<Server | undefined> = Promise.resolve(undefined);
   private latest: Server | undefined;
   private deaths: number[] = [];
@@ -22,7 +22,7 @@ export class Supervisor {
   constructor(
     private readonly editor: Editor,
     private readonly params: InitializeParams,
-    private readonly duties: Duties,
+    private readonly hooks: SupervisorHooks,
   ) {}
 
   async start(): Promise<InitializeResult> {
@@ -43,7 +43,7 @@ export class Supervisor {
         if (server !== this.latest) return this.ready;
         throw error;
       }
-      this.duties.onRestart(server);
+      this.hooks.onRestart(server);
       return server;
     };
     this.ready = run().catch((error: unknown) => void this.editor.fail(error));
@@ -56,7 +56,7 @@ export class Supervisor {
   }
 
   private spawn(): Server {
-    return (this.latest = new Server(this.duties.launch(), { ...this.duties, onDeath: (how) => this.onDeath(how) }));
+    return (this.latest = new Server(this.hooks.launch(), { ...this.hooks, onDeath: (how) => this.onDeath(how) }));
   }
 
   private onDeath(description: string): void {

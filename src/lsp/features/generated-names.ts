@@ -7,7 +7,7 @@ export class GeneratedNames {
   constructor(
     documents: Iterable<Document>,
     private readonly respell: (text: string) => string,
-    /** The one that is asked about. A name that it spells is the user's. */
+    /** The document of the request. A name that its source has is the user's, even if another file generates it. */
     current: Document | undefined,
   ) {
     for (const { generatedNames } of documents) for (const name of generatedNames) this.all.add(name);
@@ -23,7 +23,7 @@ export class GeneratedNames {
     return this.respell(name) !== name;
   }
 
-  /** Puts the user's spelling in their place, and drops the aliases under which generated code imports modules. */
+  /** Replaces generated names with the user's spelling, and drops generated module aliases such as `_typing.`. */
   clean(text: string): string {
     if (!/[_<]/.test(text)) return text;
     return this.respell(text).replace(/(?<![\w.])(_\w+)\./g, (qualifier, alias: string) =>

@@ -1,13 +1,14 @@
-// A server cannot answer for a name that lowering hides, so each gets a stand-in: a place in the lowered text that
+// A server cannot answer for a name that lowering hides, so each gets a counterpart: a place in the lowered text that
 // means the same. Where there is none, the name is repeated in a block of extra lines, one name a line.
 import { contains, statementAt, type Span } from "../../syntax/statement.ts";
 import type { Edit } from "../../engine.ts";
 import { copiesIn } from "./copied-members.ts";
-import { localBinding, namesIn, type HiddenName } from "./hidden-names.ts";
-import { Layout } from "./layout.ts";
+import { namesIn, type HiddenName } from "./hidden-names.ts";
+import { localBinding } from "./local-bindings.ts";
+import { OffsetMap } from "./offset-map.ts";
 import type { Repaired } from "./repair.ts";
 
-export interface StandIn {
+export interface Counterpart {
   source: Span;
   lowered: Span;
 }
@@ -26,14 +27,14 @@ export const shifted = ({ start, end }: Span, distance: number): Span => ({
 
 const spanAt = (start: number, text: string): Span => ({ start, end: start + text.length });
 
-export class StandIns {
-  /** Of the edits and the extra lines. */
-  readonly layout: Layout;
+export class Counterparts {
+  /** The map for lowering's edits together with the extra lines. */
+  readonly offsets: OffsetMap;
   readonly extraLines: Span | undefined;
-  readonly names: StandIn[] = [];
+  readonly names: Counterpart[] = [];
   readonly members: CopiedMember[];
   readonly hiddenWords = new Set<string>();
-  /** The hidden words that have no stand-in, each with whether another file may have a name that means the same. */
+  /** The hidden words that have no counterpart, each with whether another file may have a name that means the same. */
   readonly unreachableWords = new Map<string, boolean>();
 
   constructor(content: string, repaired: Repaired, edits: readonly Edit[]) {
@@ -48,8 +49,8 @@ export class StandIns {
       ...copied.flatMap(({ candidates }) => candidates.flat()),
     ]);
     const extra = lines.size > 0 ? extraEdit([...lines], content, repaired, edits) : undefined;
-    const layout = (this.layout = new Layout(extra ? withEdit(edits, extra) : edits));
-    this.extraLines = extra && layout.loweredSpanOf(extra);
+    const offsets = (this.offsets = new OffsetMap(extra ? withEdit(edits, extra) : edits));
+    this.extraLines = extra && offsets.loweredSpanOf(extra);
     const extraLine = (text: string) => spanAt(this.extraLines!.start + extra!.text.indexOf(`\n${text}\n`) + 1, text);
 
     for (const { name, edit, index, binding, isGlobal } of places) {
@@ -59,7 +60,7 @@ export class StandIns {
         ? extraLine(name.text)
         : index === undefined
           ? bound
-          : spanAt(layout.loweredSpanOf(edit).start + index, name.text);
+          : spanAt(offsets.loweredSpanOf(edit).start + index, name.text);
       const covered = lowered ? lowered.end - lowered.start : 0;
       if (lowered) this.names.push({ source: { start: name.start, end: name.start + covered }, lowered });
       for (const word of name.text.split(".")) this.hiddenWords.add(word);
@@ -67,25 +68,25 @@ export class StandIns {
       for (const word of name.text.slice(covered).split(".")) this.unreachableWords.set(word, !isLocal(word));
     }
     this.members = copied.map(({ edit, index, name, candidates }) => ({
-      declaration: spanAt(layout.loweredSpanOf(edit).start + index, name),
+      declaration: spanAt(offsets.loweredSpanOf(edit).start + index, name),
       candidates: candidates.map((lines) => lines.map((line) => spanAt(extraLine(line).end - name.length, name))),
     }));
   }
 
-  /** The stand-in of a span that lies within a hidden name. */
+  /** The counterpart of a span that lies within a hidden name. */
   of(span: Span): Span | undefined {
     const name = this.names.find(({ source }) => contains(source, span));
     return name && shifted(span, name.lowered.start - name.source.start);
   }
 
   private loweredName(name: Span): Span | undefined {
-    const lowered = this.layout.toLowered(name);
-    if (this.layout.toSource(lowered)) return lowered;
+    const lowered = this.offsets.toLowered(name);
+    if (this.offsets.toSource(lowered)) return lowered;
     return this.names.find(({ source }) => source.start === name.start && source.end === name.end)?.lowered;
   }
 }
 
-/** A name stands in the text that replaced it, at its binding in a function or class, or else in the extra lines. */
+/** Where a name's counterpart is: in the text that replaced it, at its local binding, or else in the extra lines. */
 function placeOf(
   name: HiddenName,
   edit: Edit,
@@ -101,7 +102,7 @@ function placeOf(
   return binding === undefined ? { edit, isGlobal: true } : { edit, binding: repaired.toTyped(binding) };
 }
 
-/** The lines go last, where every name is bound, but before a closing call that may never return, or half-typed code. */
+/** Inserts the extra lines at the end, where every name is bound, but before a final call or half-typed code. */
 function extraEdit(lines: readonly string[], content: string, repaired: Repaired, edits: readonly Edit[]): Edit {
   const body = repaired.source.root.body ?? [];
   let index = body.findLastIndex(({ kind, equals }) => kind !== "simple" || equals >= 0) + 1;
@@ -115,7 +116,7 @@ function extraEdit(lines: readonly string[], content: string, repaired: Repaired
   return { start, end: start, origin: start, text: `\n${lines.join("\n")}\n` };
 }
 
-/** Of the text inserted at the same place, whole lines and what closes earlier code come first. */
+/** Adds an edit in order. At its own offset, it follows whole lines and text that closes earlier code. */
 function withEdit(edits: readonly Edit[], added: Edit): Edit[] {
   const isBefore = ({ start, end, origin, text }: Edit) =>
     start < added.start || (end === added.start && (origin < start || /[\r\n]$/.test(text)));

@@ -1,9 +1,10 @@
+import type { TextDocumentPositionParams } from "vscode-languageserver-protocol";
 import type { Editor } from "../editor.ts";
 import type { Server } from "../server/server.ts";
 import type { Translator } from "./translator.ts";
 
 /** A request from the editor, with the means to answer it. */
-export interface Request<Params> {
+export interface EditorRequest<Params> {
   params: Params;
   translator: Translator;
   editor: Editor;
@@ -14,3 +15,5 @@ export interface Request<Params> {
   /** Asks the server something else. Nothing is mapped. */
   ask<T>(method: string, params: unknown): Promise<T | null>;
 }
+
+export type PositionRequest = EditorRequest<TextDocumentPositionParams>;

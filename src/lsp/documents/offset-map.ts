@@ -1,8 +1,8 @@
 import { contains, type Span } from "../../syntax/statement.ts";
 import type { Edit } from "../../engine.ts";
 
-/** Where edits, and the text between them, end up. It leads both ways between offsets in source and lowered text. */
-export class Layout {
+/** Maps offsets both ways between a source and the lowered text that a list of edits makes of it. */
+export class OffsetMap {
   private readonly placed = new Map<Edit, Span>();
   /** The stretches that lowering copies. There is one before each edit, and one after the last. */
   private readonly copies: { source: number; lowered: Span }[] = [];
@@ -28,7 +28,7 @@ export class Layout {
     return offset >= this.copies[index]!.lowered.end ? this.edits[index] : undefined;
   }
 
-  /** Undefined unless all of the span is copied from one stretch of the source. */
+  /** The source span that a lowered span was copied from. Undefined if any of it is generated. */
   toSource(span: Span): Span | undefined {
     const { source, lowered } = this.copies[this.copyIndexAt(span.start)]!;
     const shift = source - lowered.start;
@@ -44,7 +44,7 @@ export class Layout {
     };
   }
 
-  /** The span stays clear of text that is inserted at its ends, and takes in what replaces a part of it. */
+  /** The lowered span for a source span. It has the replacements within it, but no insertion at its ends. */
   toLowered({ start, end }: Span): Span {
     return { start: this.offsetAfter(start), end: Math.max(this.offsetAfter(start), this.offsetBefore(end)) };
   }

@@ -14,11 +14,11 @@ import { hasServer } from "./server/kinds.ts";
 
 const INSTALLED = /[\\/](site-packages|dist-packages|typeshed[\w-]*)[\\/]/;
 
-export class Project {
+export class ServedProject {
   readonly plan: CheckPlan;
   /** The checker whose server runs. */
   readonly served: Choice | undefined;
-  /** False when the server only lends its other features to a checker that has none. */
+  /** False when the server runs only for hover, completion and the like, beside a checker that has no server. */
   readonly reportsFindings: boolean;
   /** The chosen checkers that run on save. */
   readonly unserved: Choice[];
@@ -46,7 +46,7 @@ export class Project {
     return this.served && chooseInterpreter(this.served, request, { named: namedPython, found: options.python });
   }
 
-  /** Where a buffer without a file is taken to be. ty and pyrefly report only on the paths that they are set to check. */
+  /** Where a buffer without a file is taken to be. ty and pyrefly report only on paths that they check. */
   get bufferFolder(): string {
     return this.served?.checkedPaths.find((place) => contains(this.cwd, place) && isFolder(place)) ?? this.cwd;
   }
@@ -58,6 +58,7 @@ export class Project {
     return scopeOf({ ...this.plan, request: { ...this.plan.request, moreInputs } });
   }
 
+  /** Whether a Python file outside the scope would join it, by being saved or opened. */
   mayTakeIn(file: string): boolean {
     return path.isAbsolute(file) && !INSTALLED.test(file) && (this.folder === undefined || contains(this.folder, file));
   }
