@@ -6,6 +6,8 @@ import { completions, CONFIGURATIONS, pull, SERVERS, startEditor, underlined, un
 
 const STAMPS = `from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Protocol, overload
 
@@ -27,6 +29,11 @@ def stamped[T](item: T, label: str = "a, (b") -> T & Stamped:
 
 
 async def later[T](item: T) -> "T & Stamped":
+    raise NotImplementedError
+
+
+@contextmanager
+def held[T](item: T) -> Iterator[T & Stamped]:
     raise NotImplementedError
 
 
@@ -56,12 +63,13 @@ class Pair[T]:
     second: T & Stamped
 `;
 
-const USES = `from stamps import Box, Note, Pair, Receipt, each, later, stamped
+const USES = `from stamps import Box, Note, Pair, Receipt, each, held, later, stamped
 
 
 async def main(box: Box[Note], note: Note, notes: set[Note], receipt: Receipt) -> None:
     stamped(note, "x")
     await later(note)
+    held(note)
     each(notes)
     print(box.get(), box.best)
     Pair(note, receipt)
@@ -120,6 +128,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect(await hover("stamps.py", "def st‸amped")).toMatch(/\(item: T,.*\) -> T & Stamped\b.*Keeps \(item: this\)/);
     expect(await hover("uses.py", "st‸amped(")).toMatch(/-> (T|Note) & Stamped\b/);
     expect(await hover("uses.py", "la‸ter(")).toMatch(/Coroutine\w*\[\w+, \w+, (T|Note) & Stamped\]/);
+    expect(await hover("uses.py", "he‸ld(")).toMatch(/ContextManager\[(T|Note) & Stamped\b/);
     expect(await hover("uses.py", "ea‸ch(")).toMatch(/-> set\[(T|Note) & Stamped\]/);
     expect(await hover("uses.py", "box.g‸et")).toMatch(/-> (T|Note) & Stamped\b/);
     expect(await hover("uses.py", "box.be‸st")).toMatch(/\b(T|Note) & Stamped/);

@@ -29,6 +29,8 @@ export interface DeclaredSignature {
   /** The parameters that any display of it has. Undefined for the fields of a class, which may inherit more. */
   required?: readonly string[];
   result?: Annotation;
+  /** The `T` of `Iterator[T]`, which is what a context manager gives. */
+  yielded?: Annotation;
   isAsync?: boolean;
   isOverload?: boolean;
   /** A decorator may have replaced the result. */
@@ -83,6 +85,7 @@ function signatureOf(document: Document, statement: Statement, syntax: FunctionS
     required: afterSelf.filter(({ kind }) => kind !== "args" && kind !== "kwargs").map(({ name }) => name),
     // A constructor is shown with the class as its result.
     result: CONSTRUCTORS.includes(name.id) ? undefined : annotationOf(document, returns),
+    yielded: returns?.kind === "subscript" ? annotationOf(document, returns.items[0]) : undefined,
     isAsync,
     isOverload: decorators.some((decorator) => /[@.]overload$/.test(decorator)),
     isDecorated: !decorators.every((decorator) => NEUTRAL_DECORATOR.test(decorator)),

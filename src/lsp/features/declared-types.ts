@@ -5,6 +5,10 @@ import type { Span } from "../../syntax/statement.ts";
 import type { Annotation, Declaration, DeclaredSignature } from "./declarations.ts";
 import { KIND_LABEL, signaturesIn, type ShownSignature } from "./shown-signatures.ts";
 
+/** What `async` and `@contextmanager` put around a declared type. The groups are the opening and that type. */
+const COROUTINE = /^([\w.]*Coroutine\w*\[\w+, \w+, )(.*)\]$/s;
+const CONTEXT_MANAGER = /^([\w.]*GeneratorContextManager\[)(.*?)(?:, None)*\]$/s;
+
 /** A type in the server's text, and the annotation that it comes from. */
 interface Pair {
   span: Span;
@@ -68,17 +72,20 @@ function signatureEdits(code: string, shown: ShownSignature, declared: DeclaredS
 function pairsOf(code: string, shown: ShownSignature, signature: DeclaredSignature): Pair[] {
   const pair = (span: Span | undefined, declared: Annotation | undefined): Pair[] =>
     span && declared ? [{ span, declared, shown: code.slice(span.start, span.end) }] : [];
-  const resultSpan = shown.result && signature.isAsync ? awaited(code, shown.result) : shown.result;
-  return [
-    ...[...shown.parameters].flatMap(([name, span]) => pair(span, signature.parameters.get(name))),
-    ...pair(resultSpan, signature.result).filter((result) => !signature.isDecorated || lacksOnlyOperands(result)),
-  ];
+  const inResult = (wrapper: RegExp) => shown.result && argumentIn(code, shown.result, wrapper);
+  const parameters = [...shown.parameters].flatMap(([name, span]) => pair(span, signature.parameters.get(name)));
+  const entered = signature.isDecorated ? inResult(CONTEXT_MANAGER) : undefined;
+  if (entered) return [...parameters, ...pair(entered, signature.yielded)];
+  const results = pair((signature.isAsync ? inResult(COROUTINE) : undefined) ?? shown.result, signature.result);
+  return [...parameters, ...results.filter((result) => !signature.isDecorated || lacksOnlyOperands(result))];
 }
 
-/** The `T` of `Coroutine[Any, Any, T]`. Any other type stays whole. */
-function awaited(code: string, { start, end }: Span): Span {
-  const opening = /^[\w.]*Coroutine\w*\[\w+, \w+, /.exec(code.slice(start, end))?.[0];
-  return opening ? { start: start + opening.length, end: end - 1 } : { start, end };
+/** The type argument in a span of code, if the span matches the pattern. */
+function argumentIn(code: string, { start, end }: Span, wrapper: RegExp): Span | undefined {
+  const [, opening, argument] = wrapper.exec(code.slice(start, end)) ?? [];
+  return opening && argument
+    ? { start: start + opening.length, end: start + opening.length + argument.length }
+    : undefined;
 }
 
 /** The overload with the same parameters and the most similar types. Undefined if two are equally good. */
