@@ -1,4 +1,3 @@
-import { boundedVariables } from "./hints/bounded-variables.ts";
 import { calls } from "./hints/calls.ts";
 import { constructors } from "./hints/constructors.ts";
 import { conversions } from "./hints/conversions.ts";
@@ -24,7 +23,7 @@ export const HINT_PASSES: readonly HintPass[] = [
   guardCalls,
   constructors,
   mixinSuper,
-  boundedVariables,
+
   functionDecorators,
   // What its destination asks of it.
   returns,

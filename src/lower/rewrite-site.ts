@@ -44,11 +44,11 @@ export function rewriteSite(lowering: Lowering, site: TypeSite): void {
 
 function contextOf({ role, parameter, type, module }: TypeSite): TypeContext {
   if (role === "parameter") return parameter?.kind === "kwargs" ? "invariant" : "parameter";
-  if (role === "cast") return "cast";
+
   if (role === "instance-check" || role === "base" || role === "supertype") return "singleClass";
-  // It may be given to a `type[T]`, which takes no union.
+  // It may be given to a `type[T]`, for which mypy takes no protocol.
   if (role === "value" && isClassIntersection(type, module)) return "singleClass";
-  return role === "result" || (role === "variable" && !isForm(type, "TypeAlias")) ? "declared" : "invariant";
+  return "invariant";
 }
 
 /** Returns the spans that must become `Any` for a reason that only the place shows. */

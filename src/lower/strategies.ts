@@ -2,7 +2,6 @@ import { aliases } from "./concrete/aliases.ts";
 import { baseList } from "./concrete/base-list.ts";
 import { classes } from "./concrete/classes.ts";
 import { gradual } from "./concrete/gradual.ts";
-import { linkedBases } from "./concrete/linked-bases.ts";
 import { protocols } from "./concrete/protocols.ts";
 import { single } from "./concrete/single.ts";
 import { typedDicts } from "./concrete/typed-dicts.ts";
@@ -19,7 +18,6 @@ import { receivers } from "./typevars/receivers.ts";
 import { results } from "./typevars/results.ts";
 
 export const STRATEGIES: readonly Strategy[] = [
-  linkedBases,
   aliases,
   // With a type variable as an operand.
   receivers,

@@ -4,7 +4,7 @@ import type { Loader } from "../../resolve/loader.ts";
 import { meaningOf } from "../../resolve/names.ts";
 import { wordsIn } from "../../resolve/targets.ts";
 import type { Source } from "../../syntax/source.ts";
-import { statementAt, statementsIn } from "../../syntax/statement.ts";
+import { statementAt } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { searchFor } from "../search/name-search.ts";
 import { bindingOfRename, renameFinder, type Rename } from "../search/renames.ts";
@@ -49,20 +49,27 @@ export class Hierarchy {
 
   /** `aliases` are names that may hide it in a list of bases. */
   subclassesOf(base: ClassDef, aliases: Iterable<string>): ClassDef[] {
-    const neighbours = neighboursOf(base).filter((cls) => cls.isSubclassOf(base));
-    const found = new Set([base, ...neighbours]);
+    const found = new Set([base]);
     for (const parent of found) {
       const names = new Set([...this.namesOf(parent), ...(parent === base ? aliases : [])]);
-      for (const { source, offset, rename } of [...names].flatMap((name) => this.mentionsOf(name))) {
-        const statement = !rename && statementAt(source.root, offset);
-        const cls = statement && classDefinedBy({ module: this.loader.moduleAt(source.file), statement });
+      for (const mention of [...names].flatMap((name) => this.mentionsOf(name))) {
+        const cls = this.classAt(mention);
         if (cls && cls.isSubclassOf(base)) found.add(cls);
       }
     }
-    // One such as `StrEnum` is missing from some versions, so only its subclasses can be named.
-    for (const cls of neighbours) if (cls.binding.statement.parent?.kind !== "module") found.delete(cls);
+
     found.delete(base);
     return [...found];
+  }
+
+  /** The classes that list `Protocol` as a base. */
+  get protocols(): ClassDef[] {
+    return this.mentionsOf("Protocol").flatMap((mention) => this.classAt(mention) ?? []);
+  }
+
+  private classAt({ source, offset, rename }: Mention): ClassDef | undefined {
+    const statement = rename ? undefined : statementAt(source.root, offset);
+    return statement && classDefinedBy({ module: this.loader.moduleAt(source.file), statement });
   }
 
   private namesOf(cls: ClassDef): Set<string> {
@@ -105,14 +112,4 @@ export class Hierarchy {
       for (const mention of mentionsIn(source, allRenamesIn(source)))
         if (!this.mentions.get(mention.name)?.push(mention)) this.mentions.set(mention.name, [mention]);
   }
-}
-
-/** The public classes beside one from outside the project: in its module, and in `_io` for `io`. */
-function neighboursOf({ module }: ClassDef): ClassDef[] {
-  const twin = module.origin === "stdlib" ? module.loader.import(`_${module.name}`, module)?.module : undefined;
-  const modules = module.origin === "project" ? [] : [module, ...(twin ? [twin] : [])];
-  const classes = modules.flatMap((holder) =>
-    statementsIn(holder.source.root).flatMap((statement) => classDefinedBy({ module: holder, statement }) ?? []),
-  );
-  return classes.filter(({ name }) => !name.startsWith("_"));
 }

@@ -1,6 +1,6 @@
 // What must be known of the whole project before any file is lowered: the names that lead to an intersection.
-import { Cache } from "../../memo.ts";
 import { withinLimits } from "../../limits.ts";
+import { Cache } from "../../memo.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import { isMarkerHolder, markerWords } from "../../resolve/markers.ts";
 import type { Module, Place } from "../../resolve/module.ts";
@@ -9,21 +9,20 @@ import type { Binding } from "../../resolve/scope.ts";
 import type { Source } from "../../syntax/source.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
-import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
+import { membersOf } from "../../types/members.ts";
+import type { Type } from "../../types/model.ts";
 import { ampersandsIn, statementsWithAmpersand } from "../search/candidates.ts";
 import { NameIndex, type Term } from "../search/name-index.ts";
 import { NameSearch, searchFor } from "../search/name-search.ts";
 import type { Addition } from "../signatures/additions.ts";
 import { learnStep, type Builder } from "../signatures/builders.ts";
-import { keyOfConjunction } from "../signatures/occurrences.ts";
+import { canBeMarked } from "../signatures/class-variables.ts";
 import { typeSitesIn, type TypeSite } from "../signatures/type-sites.ts";
-import { matchingSubclasses } from "../values/matching-subclasses.ts";
 import { callableInstancesIn } from "./callable-instances.ts";
 import { Hierarchy } from "./hierarchy.ts";
 import { ImportGraph } from "./import-graph.ts";
 import { declarationsOfMember } from "./member-search.ts";
-import { Sharing, type Inventory } from "./sharing.ts";
-import { needsLink, SubclassLinks } from "./subclass-links.ts";
+import { Sharing } from "./sharing.ts";
 import { summarize, type Summary } from "./summary.ts";
 
 /** A definition that makes its name tracked. */
@@ -53,7 +52,7 @@ export class ProjectIndex {
   readonly builders: Builder[] = [];
   readonly sharing: Sharing;
   readonly imports: ImportGraph;
-  readonly links = new SubclassLinks();
+
   readonly marked = new Set<ClassDef>();
   /** What went wrong inside protomerge while it read a file. */
   readonly failures = new Map<string, unknown>();
@@ -65,6 +64,7 @@ export class ProjectIndex {
   private readonly summaries = new Map<Module, Summary>();
   private readonly sources: Source[];
   private methods: Map<string, Addition[]> | undefined;
+  private protocols: string[][] | undefined;
   private readonly hierarchy: Hierarchy;
   /** By the number of type names, which only grows. */
   private readonly subclasses = new Cache<ClassDef, number, readonly ClassDef[]>();
@@ -93,19 +93,10 @@ export class ProjectIndex {
     const mentioning = this.sources.filter((source) => this.trackedNames.occursIn(source));
     this.addingNames = new NameIndex(loader, mentioning);
     this.addingNames.learn(adding, namesOneOf(adding));
-    for (const cls of [...this.summaries.values()].flatMap(({ marked }) => marked)) this.marked.add(cls);
+
     const inventories = new Map([...this.summaries].map(([module, { inventory }]) => [module, inventory]));
-    const matches = this.storedMatches(inventories);
-    const involved = this.usersOfTrackedNames(tracked, mentioning);
-    this.sharing = new Sharing(inventories, [...involved, ...matches.map(({ cls }) => cls.module)], this.imports);
-    for (const { cls, conjunction } of matches)
-      this.attempt(
-        cls.module,
-        () =>
-          needsLink(cls, conjunction, this.sharing, this.imports) &&
-          this.links.add(cls, this.sharing.asFirstWritten(conjunction)),
-      );
-    for (const cls of [...this.marked, ...this.links.classes.keys()]) this.change(cls);
+    this.sharing = new Sharing(inventories, this.usersOfTrackedNames(tracked, mentioning), this.imports);
+    this.mark(new Set(files));
   }
 
   /** False when a file's text shows that nothing in it can change. */
@@ -143,6 +134,11 @@ export class ProjectIndex {
     return this.tracked.has(keyOf({ module, name }));
   }
 
+  /** Whether the type's class gets a member by which a protocol can ask for it. */
+  isMarked(type: Type): boolean {
+    return type.kind === "instance" && this.marked.has(type.cls);
+  }
+
   mayAdd(name: string): boolean {
     return this.addingNames.all.has(name);
   }
@@ -161,6 +157,16 @@ export class ProjectIndex {
     return this.subclasses.get(cls, this.typeNames.all.size, () =>
       this.hierarchy.subclassesOf(cls, this.typeNames.all),
     );
+  }
+
+  /** The names of the members of each protocol that the project defines, or intersects with a class. */
+  protocolMembers(asker: Module): string[][] {
+    this.askedForSubclasses.add(asker.file);
+    const find = () => [
+      ...this.hierarchy.protocols.map((cls) => cls.ownType),
+      ...this.sharing.nominal.flatMap(({ protocols }) => protocols),
+    ];
+    return (this.protocols ??= find().map((type) => [...membersOf(type).keys()]));
   }
 
   /** The statements that declare a member of this name, in modules that can know of `holder`. */
@@ -191,31 +197,22 @@ export class ProjectIndex {
     return [...new Set([...statementsWithAmpersand(module), ...named])].sort((a, b) => a.start - b.start);
   }
 
+  /** An operand that inherits from a marked class is marked too, so that one test serves both their intersections. */
+  private mark(lowered: ReadonlySet<string>): void {
+    const needed = new Set([...this.summaries.values()].flatMap(({ marked }) => marked));
+    const operands = this.sharing.nominal.flatMap(({ classes }) => classes.filter(canBeMarked).map(({ cls }) => cls));
+    for (const cls of [...needed, ...operands.filter((one) => one.inherits((ancestor) => needed.has(ancestor)))]) {
+      if (!lowered.has(cls.module.file)) continue;
+      this.marked.add(cls);
+      this.change(cls);
+    }
+  }
+
   private change({ module, binding }: ClassDef): void {
     this.changedClasses.set(
       module.file,
       (this.changedClasses.get(module.file) ?? new Set<Statement>()).add(binding.statement),
     );
-  }
-
-  /** The project's classes that fit an intersection of classes that is stored somewhere. */
-  private storedMatches(inventories: ReadonlyMap<Module, Inventory>): { cls: ClassDef; conjunction: Conjunction }[] {
-    const matches = new Map<string, { cls: ClassDef; conjunction: Conjunction }[]>();
-    for (const [module, { stored }] of inventories) {
-      this.attempt(module, () => {
-        for (const conjunction of stored.filter((one) => !matches.has(keyOfConjunction(one)))) {
-          const classes = matchingSubclasses(concreteOperands(conjunction), this, module).map(({ cls }) => ({
-            cls,
-            conjunction,
-          }));
-          matches.set(
-            keyOfConjunction(conjunction),
-            classes.filter(({ cls }) => cls.module.origin === "project"),
-          );
-        }
-      });
-    }
-    return [...matches.values()].flat();
   }
 
   /** A failure stops this one file. Lowering it meets a limit again, and reports that at its place. */

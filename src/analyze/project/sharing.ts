@@ -5,13 +5,7 @@ import { hasNoTypeVariables, isForm, isIntersection, someType } from "../../type
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { normalize } from "../meaning/normalize.ts";
 import { impliedArgumentsOf } from "../signatures/class-variables.ts";
-import {
-  conjunctionsIn,
-  holdsConjunction,
-  keyOfConjunction,
-  needsSeparateInputType,
-  splitByVariance,
-} from "../signatures/occurrences.ts";
+import { conjunctionsIn, keyOfConjunction, needsSeparateInputType } from "../signatures/occurrences.ts";
 import type { Role, TypeSite } from "../signatures/type-sites.ts";
 import type { ImportGraph } from "./import-graph.ts";
 
@@ -21,8 +15,6 @@ export interface Inventory {
   kinds: Map<string, boolean>;
   /** Those with a class among the operands, and no variable anywhere. */
   nominal: Conjunction[];
-  /** Those of them that stand where no protocol lets values in, as in a list or a bound. */
-  stored: Conjunction[];
 }
 
 const ASSIGNED_ROLES: readonly Role[] = ["parameter", "result", "variable", "cast", "instance-check", "bound", "base"];
@@ -34,7 +26,7 @@ const kindOf = (conjunction: Conjunction): string =>
     .join();
 
 export function inventoryOf(sites: readonly TypeSite[]): Inventory {
-  const inventory: Inventory = { kinds: new Map(), nominal: [], stored: [] };
+  const inventory: Inventory = { kinds: new Map(), nominal: [] };
   for (const { type, role, module } of sites) {
     const all = conjunctionsIn(type, module);
     if (all.length === 0) continue;
@@ -56,19 +48,9 @@ export function inventoryOf(sites: readonly TypeSite[]): Inventory {
       );
       if (!isNominal || conjunction.isGradual || !concreteOperands(conjunction).every(hasNoTypeVariables)) continue;
       inventory.nominal.push(conjunction);
-      const isAccepted =
-        role === "parameter" &&
-        !splitByVariance(type, module).others.some((part) => holdsConjunction(part, module, needsSeparateInputType));
-      if (!isAccepted && role !== "instance-check" && role !== "base") inventory.stored.push(conjunction);
     }
   }
   return inventory;
-}
-
-/** An intersection of classes, as the first of the modules that write it has it. */
-interface Written {
-  conjunction: Conjunction;
-  writers: Module[];
 }
 
 export class Sharing {
@@ -76,15 +58,11 @@ export class Sharing {
   readonly modules: Module[];
   /** The project's intersections of classes, each once. */
   readonly nominal: Conjunction[];
-  private readonly written = new Map<string, Written>();
+
   private readonly sharedKinds = new Set<string>();
 
   /** The `involved` modules take part whatever they write. */
-  constructor(
-    all: ReadonlyMap<Module, Inventory>,
-    involved: readonly Module[],
-    private readonly imports: ImportGraph,
-  ) {
+  constructor(all: ReadonlyMap<Module, Inventory>, involved: readonly Module[], imports: ImportGraph) {
     const strict = new Set(
       [...all.values()].flatMap(({ kinds }) => [...kinds.keys()].filter((kind) => kinds.get(kind))),
     );
@@ -96,29 +74,11 @@ export class Sharing {
     this.modules = imports.sort([
       ...new Set([...involved, ...[...all.keys()].filter((module) => takesPart(all.get(module)!))]),
     ]);
-    for (const module of this.modules) {
-      for (const conjunction of all.get(module)?.nominal ?? []) {
-        const key = keyOfConjunction(conjunction);
-        const { writers } = this.written.get(key) ?? this.written.set(key, { conjunction, writers: [] }).get(key)!;
-        if (writers.at(-1) !== module) writers.push(module);
-      }
-    }
-    this.nominal = [...this.written.values()].map(({ conjunction }) => conjunction);
+    const written = this.modules.flatMap((module) => all.get(module)?.nominal ?? []);
+    this.nominal = [...new Map(written.map((one) => [keyOfConjunction(one), one])).values()];
   }
 
   isShared(conjunction: Conjunction): boolean {
     return this.sharedKinds.size > 0 && this.sharedKinds.has(kindOf(conjunction));
-  }
-
-  /** The same intersection, with its operands in the order in which its class inherits them. */
-  asFirstWritten(conjunction: Conjunction): Conjunction {
-    return this.written.get(keyOfConjunction(conjunction))?.conjunction ?? conjunction;
-  }
-
-  /** The first module that writes the intersection and that `user` may import. What it can name, all others can. */
-  homeOf(conjunction: Conjunction, user: Module): Module | undefined {
-    return this.written
-      .get(keyOfConjunction(conjunction))
-      ?.writers.find((writer) => this.imports.mayImport(user, writer));
   }
 }

@@ -5,14 +5,7 @@ import type { Conjunction } from "../meaning/conjunction.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
 import { classAround, classDefinedBy, definitionsAround } from "../signatures/binders.ts";
 import { canBeMarked, changesArguments } from "../signatures/class-variables.ts";
-import {
-  acceptedBy,
-  conjunctionOf,
-  hasVariable,
-  holdsConjunction,
-  needsSeparateInputType,
-  splitByVariance,
-} from "../signatures/occurrences.ts";
+import { conjunctionsIn, hasVariable, holdsConjunction, needsSeparateInputType } from "../signatures/occurrences.ts";
 import { protocolsIn } from "../signatures/parameter-protocols.ts";
 import { receiverOf, receiversAmong } from "../signatures/receivers.ts";
 import type { TypeSite } from "../signatures/type-sites.ts";
@@ -39,12 +32,18 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
   const special = sites.filter(({ type }) => holdsConjunction(type, module, dependsOnContext));
   const receivers = receiversAmong(special);
   const protocols = special.filter((site) => !receiverOf(site)).flatMap(protocolsIn);
-  const marked = [...receivers.flatMap(({ others }) => others), ...protocols.flatMap(({ classes }) => classes)];
-  const converted = special.filter(isConvertedParameter);
+  const several = special
+    .filter((site) => site.role !== "instance-check" && site.role !== "base")
+    .flatMap(({ type }) => conjunctionsIn(type, module))
+    .filter(({ variables, classes }) => variables.length === 0 && classes.length > 1);
+  const marked = [
+    ...receivers.flatMap(({ others }) => others),
+    ...[...protocols, ...several].flatMap(({ classes }) => classes),
+  ];
+  const converted = special.filter((site) => protocolsIn(site).length > 0);
   return {
     typeNames: special.flatMap((site) => [...typeDefinedBy(site), ...changedClassesIn(site)]),
     destinationNames: [
-      ...special.flatMap(attributesDefinedBy),
       ...converted
         .filter((site) => functionNameAt(site) === "__init__")
         .flatMap((site) => classAround(site)?.name ?? []),
@@ -64,27 +63,6 @@ const typeDefinedBy = ({ module, statement, role }: TypeSite): string[] =>
   role.endsWith("alias") || role === "supertype"
     ? [/^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!]
     : [];
-
-function attributesDefinedBy(site: TypeSite): string[] {
-  const { module, statement, role, type } = site;
-  if (role !== "attribute" || !holdsConjunction(type, module, needsSeparateInputType)) return [];
-  const owner = classAround(site);
-  const name = /^(?:\w+\.)*([^\s:]*)/.exec(module.source.slice(statement))![1]!;
-  return [name, ...(owner?.decorators.includes("dataclass") ? [owner.name] : [])].filter((one) =>
-    /^[^_\W]\w*$/.test(one),
-  );
-}
-
-function isConvertedParameter(site: TypeSite): boolean {
-  const { module, role, type } = site;
-  return (
-    role === "parameter" &&
-    (acceptedBy(site) !== undefined ||
-      (conjunctionOf(type, module)?.classes.length ?? 0) > 1 ||
-      protocolsIn(site).length > 0 ||
-      splitByVariance(type, module).others.some((part) => holdsConjunction(part, module, needsSeparateInputType)))
-  );
-}
 
 const functionNameAt = ({ module, statement }: TypeSite): string => module.source.definedName(statement)!;
 

@@ -164,6 +164,7 @@ export const canBeMarked = (type: Type): type is Instance =>
   type.cls.module.origin === "project" &&
   !type.cls.functional &&
   !type.cls.isTypedDict &&
+  !type.cls.isNamedTuple &&
   !type.cls.isProtocol;
 
 /** A library's users would not pass the argument. */

@@ -150,7 +150,5 @@ export function acceptedBy({ parameter, type, module, statement }: TypeSite): Co
   const isOfMethod =
     parameter !== undefined && parameter.name !== "self" && module.scopeAround(statement).kind === "class";
   const conjunction = isOfMethod ? conjunctionOf(type, module) : undefined;
-  return conjunction && !conjunction.isGradual && (hasVariable(conjunction) || needsSeparateInputType(conjunction))
-    ? conjunction
-    : undefined;
+  return conjunction && !conjunction.isGradual && hasVariable(conjunction) ? conjunction : undefined;
 }

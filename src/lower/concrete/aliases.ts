@@ -22,7 +22,7 @@ function expansion(type: Type, position: Position, printer: TypePrinter): (() =>
   const { alias } = type;
   const { module } = printer.place;
   const dependsOnContext =
-    position.context !== "invariant" && holdsConjunction(alias.target, module, needsSeparateInputType);
+    position.context === "singleClass" && holdsConjunction(alias.target, module, needsSeparateInputType);
   const isRename =
     type.args.length === 0 && printer.options.site?.role === "alias" && printer.options.site.type === type;
   if (isRename || !(dependsOnContext || holdsConjunction(alias.target, module, hasVariable))) return undefined;

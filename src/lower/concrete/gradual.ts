@@ -5,26 +5,22 @@ import { isFinal, isUninheritable } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { quoted } from "../../types/describe.ts";
 import { intersectionOf } from "../../types/model.ts";
-import { printSubclass } from "../generate/nominal.ts";
+import { printSubclass, printWhole } from "../generate/nominal.ts";
 import type { Strategy } from "../print/strategy.ts";
 
 export const gradual: Strategy = {
   print(conjunction, position, printer) {
     if (!conjunction.isGradual) return undefined;
     const operands = concreteOperands(conjunction);
+    if (!operands.some((type) => isFinal(type) || isUninheritable(type) || isTypedDict(type)))
+      return (position.context === "singleClass" ? printSubclass : printWhole)(conjunction, printer);
     const known = intersectionOf(operands);
-    const isInheritable = !operands.some((type) => isFinal(type) || isUninheritable(type) || isTypedDict(type));
-    if (isInheritable && position.context !== "parameter" && position.context !== "invariant")
-      return printSubclass(conjunction, printer);
-    const isAlias =
-      printer.options.site?.role.endsWith("alias") && position.isTop && !printer.lowering.settings.library;
-    if (!isInheritable || (position.context === "invariant" && !isAlias))
-      printer.warn(
-        approximated(
-          `here \`& Any\` cannot be kept, so only the members of ${quoted(known)} can be used`,
-          "`cast` the value where it needs other members",
-        ),
-      );
+    printer.warn(
+      approximated(
+        `here \`& Any\` cannot be kept, so only the members of ${quoted(known)} can be used`,
+        "`cast` the value where it needs other members",
+      ),
+    );
     return printer.print(known, position);
   },
 };

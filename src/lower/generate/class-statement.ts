@@ -34,7 +34,8 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
   const listed = declared.list ? [] : variables.map((variable) => own.print(asArgument(variable)));
 
   const body = [...members].flatMap(([member, shape]) => {
-    const overrides = member === "__class__" || bases.some(({ type }) => membersOf(type).has(member));
+    const overrides =
+      member === "__class__" || plan.purpose === "merged" || bases.some(({ type }) => membersOf(type).has(member));
     const isOverloaded = shape.kind === "method" && shape.signatures.length > 1;
     const isNominal = plan.lastBase !== "Protocol";
     const comment = suppression(
@@ -55,7 +56,9 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
       (isContainer || members.has("__class__") || bases.some(({ type }) => type.cls.inherits(hasLooseVariance))) &&
       "variance",
   );
-  const baseList = [...bases.map((base) => printBase(base, own)), ...lastBases(plan, bases, listed, own)];
+
+  const operands = bases.map((base) => printBase(base, own));
+  const baseList = [...(plan.withMoreBases?.(operands, printer) ?? operands), ...lastBases(plan, bases, listed, own)];
   const header = `class ${name}${declared.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
   return [
     ...(plan.decorators?.(bases, own) ?? []),
@@ -97,12 +100,12 @@ function printBase({ type, reference }: Base, printer: TypePrinter): string {
 }
 
 function lastBases(
-  { lastBase }: ClassPlan,
+  { lastBase, inheritsAny }: ClassPlan,
   bases: readonly Base[],
   parameters: string[],
   printer: TypePrinter,
 ): string[] {
-  if (lastBase === "Protocol") return [subscripted(protocolName("Protocol", bases, printer), parameters)];
-  const generic = parameters.length > 0 ? [subscripted(printer.typing("Generic"), parameters)] : [];
-  return lastBase === "Any" ? [printer.typing("Any"), ...generic] : generic;
+  const gradual = inheritsAny ? [printer.typing("Any")] : [];
+  if (lastBase === "Protocol") return [...gradual, subscripted(protocolName("Protocol", bases, printer), parameters)];
+  return parameters.length > 0 ? [...gradual, subscripted(printer.typing("Generic"), parameters)] : gradual;
 }

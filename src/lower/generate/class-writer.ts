@@ -16,11 +16,13 @@ import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
 import { importStatement } from "../state/imports.ts";
 import { withDocstring, type Documentation } from "../text/documentation.ts";
+import type { Display } from "../state/names.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { outermostPlace, pointFor, scopeOf } from "../text/placement.ts";
 import { classStem } from "./class-names.ts";
 import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
+import { withNativeForms } from "./native-forms.ts";
 import { withStandIn } from "./stand-in.ts";
 
 export interface Base {
@@ -43,8 +45,12 @@ export interface ClassPlan {
   /** Inherited where the method order allows it; the members of the others are written out. */
   inherits: readonly Type[];
   members?: ReadonlyMap<string, Shape>;
-  /** `Protocol`, `Any`, or nothing. */
-  lastBase?: string;
+  lastBase?: "Protocol";
+  inheritsAny?: boolean;
+  /** Puts generated bases around the operands. */
+  withMoreBases?: (operands: string[], printer: TypePrinter) => string[];
+  /** The checkers that get an intersection of their own in its place. */
+  nativeIn?: "ty" | "ty and pyrefly";
   decorators?: (bases: readonly Base[], printer: TypePrinter) => string[];
   /** Checkers would object to the class, for reasons that have been checked here already. */
   isSuppressed?: boolean;
@@ -62,6 +68,13 @@ export interface ClassPlan {
 export const classKey = ({ purpose, keyed, operands, holes }: ClassPlan): string =>
   `${purpose} ${generalKey(keyed ?? operands, holes)}`;
 
+/** Defines the class, and gives its name with the arguments of this site. */
+export const printClass = (plan: ClassPlan, printer: TypePrinter): string =>
+  printer.applied(
+    defineClass(plan, printer),
+    plan.holes.map(({ value }) => value),
+  );
+
 export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
   const { lowering } = user;
   const { place, bases, point } = situate(plan, user);
@@ -71,11 +84,18 @@ export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
   const write = (name: string) => {
     const description = describeOperands(plan.operands);
     const variables = plan.holes.map(unapplied);
-    lowering.names.display(name, (args) => withParameters(description, args.length > 0 ? args : variables));
+
     // Names inside the class are looked up from its own scope, which may lie outside that of the site.
     const printer = user.derive({}, { module: place.module, statement: childOf(point.block, place.statement)! });
     const { comments = [], docstring } = plan.documentation ?? {};
-    const statement = () => withDocstring(classStatement(name, plan, bases, printer), docstring);
+
+    const display: Display = (args) => withParameters(description, args.length > 0 ? args : variables);
+    lowering.names.display(name, display);
+    const named = (own: string) => {
+      lowering.names.display(own, display);
+      return withDocstring(classStatement(own, plan, bases, printer), docstring);
+    };
+    const statement = () => (plan.nativeIn ? withNativeForms(name, plan, named, printer) : named(name));
     const needsNewerTyping =
       plan.holes.some(({ variable }) => variable.kind !== "TypeVar") && !lowering.hasModernGenerics;
     const canRun = !needsNewerTyping && plan.canRun?.(bases);

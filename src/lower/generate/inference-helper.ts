@@ -139,7 +139,7 @@ function writeInferenceHelper(name: string, signatures: Type[][], printer: TypeP
     const parameters = types
       .slice(0, -1)
       .map((type, index) => `_${index + 1}: ${own.forward(allowingAbstract(type), atTop("invariant"))}`);
-    return `def ${name}(${[...parameters, ...(parameters.length > 0 ? ["/"] : [])].join(", ")}) -> ${own.forward(types.at(-1)!, atTop("singleClass"))}: ...`;
+    return `def ${name}(${[...parameters, ...(parameters.length > 0 ? ["/"] : [])].join(", ")}) -> ${own.forward(types.at(-1)!)}: ...`;
   });
   if (definitions.length === 1) return definitions;
   const object = printer.print(builtinType(printer, "object"));

@@ -48,10 +48,7 @@ function writeMethod(name: string, shape: MethodShape, printer: TypePrinter, dec
       ...parameterList(signature, (type) => own.forward(type, atTop("parameter"))),
     ];
     const header = `${has("async") ? "async " : ""}def ${name}(${parameters.join(", ")})`;
-    return [
-      ...decorators.map((decorator) => `@${decorator}`),
-      `${header} -> ${own.forward(signature.result, atTop("declared"))}: ...`,
-    ];
+    return [...decorators.map((decorator) => `@${decorator}`), `${header} -> ${own.forward(signature.result)}: ...`];
   });
 }
 

@@ -1,43 +1,112 @@
-// The class that a value of an intersection with classes is used as. It does not exist at run time,
-// so no class of the user's ever gains a subclass.
+// The classes for an intersection with classes. Only checkers see them, so no class of the user's gains a subclass.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
-import type { ClassDef } from "../../types/class.ts";
-import { areEqual, keyOf } from "../../types/equality.ts";
-import { memberNamed } from "../../types/members.ts";
-import { ANY, hasNoTypeVariables, type Type } from "../../types/model.ts";
-import { typesOfShape, type Shape } from "../../types/shape.ts";
+import { isProtocol } from "../../analyze/meaning/flatten.ts";
+import { isFinal, isNewType } from "../../analyze/meaning/inhabited.ts";
+import { ancestorsOf, type ClassDef } from "../../types/class.ts";
+import { builtinInstance } from "../../types/declarations.ts";
+import { memberNamed, membersOf } from "../../types/members.ts";
+import { ANY, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
+import { mapShape, typesOfShape, type Shape } from "../../types/shape.ts";
+import { satisfies } from "../../types/subtype.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
-import { defineClass } from "./class-writer.ts";
-import { pinned, withDefaults } from "./structural.ts";
+import { defineClass, printClass, type ClassPlan } from "./class-writer.ts";
+import { Generalizer } from "./generalize.ts";
+import { memberNamesBase } from "./member-names.ts";
+import { classTests } from "./parameter-protocol.ts";
+import { pinned, type Generalized } from "./structural.ts";
 
-/** A subclass of every operand, for checkers. `order` is that of its bases, if it is not the one first written. */
-export function printSubclass(written: Conjunction, printer: TypePrinter, order?: readonly Type[]): string {
-  const conjunction = printer.lowering.project.sharing.asFirstWritten(written);
-  const plan = pinned(conjunction, [], printer);
-  const isReordered = order?.some((type, index) => !areEqual(type, concreteOperands(conjunction)[index]!));
+/** A plain subclass of every operand, for places that take no protocol, such as `issubclass` or a list of bases. */
+export function printSubclass(conjunction: Conjunction, printer: TypePrinter): string {
+  const plan = subclassPlan(conjunction, pinned(conjunction, [], printer), printer);
+  return printClass({ ...plan, purpose: "subclass" }, printer);
+}
+
+/**
+ * The one type of an intersection with classes: a protocol that inherits from all the operands. Its values are
+ * therefore each of them, and it lets in any value that is. The typing rules forbid such bases, but mypy and pyright
+ * honour them once that complaint is suppressed. ty and pyrefly get intersections of their own.
+ */
+export function printWhole(conjunction: Conjunction, printer: TypePrinter): string {
+  const generalizer = new Generalizer();
+  const plan = subclassPlan(conjunction, pinned(conjunction, [], printer, generalizer), printer);
+  const tests = classTests(conjunction.classes, generalizer, printer);
+  // What only the classes declare is not asked of values, so it stands in a base that is no protocol.
+  const isAsked = ([name]: [string, Shape]) =>
+    plan.holes.length > 0 || conjunction.protocols.some((type) => memberNamed(type, name));
+  const redeclared = [...(plan.members ?? [])];
+  const merged = new Map(redeclared.filter((member) => !isAsked(member)));
+  const mergedPlan = {
+    purpose: "merged",
+    stem: "_Merged_",
+    operands: plan.operands,
+    holes: [],
+    inherits: [],
+    members: merged,
+  };
+  return printClass(
+    {
+      ...plan,
+      purpose: "whole",
+      members: new Map([...tests, ...looseOverrides(plan.inherits), ...redeclared.filter(isAsked)]),
+      withMoreBases: (operands, own) => [
+        ...(merged.size > 0 ? [defineClass(mergedPlan, own).name] : []),
+        ...operands,
+        ...memberNamesBase(conjunction, new Map(tests).has("__class__"), own),
+      ],
+      lastBase: "Protocol",
+      isSuppressed: true,
+      nativeIn: suitsPyrefly(conjunction, plan) ? "ty and pyrefly" : "ty",
+    },
+    printer,
+  );
+}
+
+/** pyrefly's intersections cannot be generic, and have no value if a class is final or a member is narrowed. */
+const suitsPyrefly = (conjunction: Conjunction, { holes }: Pick<ClassPlan, "holes">): boolean =>
+  holes.length === 0 &&
+  !conjunction.isGradual &&
+  concreteOperands(conjunction).every((type) => type.kind === "instance" && !isFinal(type) && !isNewType(type));
+
+/**
+ * pyright asks a value for the members of each protocol that a class inherits, as that protocol declares them.
+ * Where the class itself departs from that, as `str.__contains__` does, its own declaration is repeated.
+ */
+function looseOverrides(operands: readonly Type[]): [string, Shape][] {
+  return operands.flatMap((operand) => {
+    const protocols =
+      operand.kind === "instance" && !isProtocol(operand) ? ancestorsOf(operand).filter(isProtocol) : [];
+    const members = protocols.flatMap((protocol) => [...membersOf(protocol).values()]);
+    return members.flatMap(({ name, shape }): [string, Shape][] => {
+      const own = memberNamed(operand, name)!;
+      const wanted = mapShape(shape(), (type) =>
+        isForm(type, "Any") ? builtinInstance(own.owner!.module, "object") : type,
+      );
+      return !own.owner!.isProtocol && satisfies(own.shape(), wanted) === false ? [[name, own.shape()]] : [];
+    });
+  });
+}
+
+function subclassPlan(
+  conjunction: Conjunction,
+  plan: Generalized,
+  { lowering }: TypePrinter,
+): Omit<ClassPlan, "purpose"> {
   const operands = concreteOperands(conjunction);
   const isDemanding = (cls: ClassDef) =>
     cls.metaclass !== undefined || Boolean(cls.body?.bindingsOf("__init_subclass__").length);
   const hasDemands = operands.some((type) => type.kind === "instance" && type.cls.inherits(isDemanding));
-  const defined = defineClass(
-    {
-      ...plan,
-      members: new Map([...demandedHash(conjunction), ...(plan.members ?? [])]),
-      purpose: `both ${conjunction.isGradual} ${isReordered ? order!.map(keyOf).join() : ""}`,
-      inherits: isReordered ? order!.map(withDefaults) : plan.inherits,
-      operands: [...plan.operands, ...(conjunction.isGradual ? [ANY] : [])],
-      lastBase: conjunction.isGradual ? "Any" : undefined,
-      // In a stub, mypy also wants a class with abstract members to say so.
-      isSuppressed: plan.isSuppressed || hasDemands || conjunction.isGradual || printer.lowering.module.isStub,
-      isShared: true,
-      instancesOf: operands,
-    },
-    printer,
-  );
-  return printer.applied(
-    defined,
-    plan.holes.map(({ value }) => value),
-  );
+  const gradual = conjunction.isGradual ? [ANY] : [];
+  return {
+    ...plan,
+    members: new Map([...demandedHash(conjunction), ...(plan.members ?? [])]),
+    operands: [...plan.operands, ...gradual],
+    keyed: [...plan.keyed!, ...gradual],
+    inheritsAny: conjunction.isGradual,
+    // In a stub, mypy also wants a class with abstract members to say so.
+    isSuppressed: plan.isSuppressed || hasDemands || conjunction.isGradual || lowering.module.isStub,
+    isShared: true,
+    instancesOf: operands,
+  };
 }
 
 /** pyright takes the hash away from a stub's class that has only an `__eq__`, whatever the later bases say. */

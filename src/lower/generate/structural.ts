@@ -34,7 +34,7 @@ export function printStructural(conjunction: Conjunction, classKind: ClassKind, 
       if (!isBare(type)) return generalizer.open(withDefaults(type));
       return hasNoArguments && lacksDefaults(type) ? generalizer.openBare(type) : withDefaults(type);
     },
-    (type) => printer.owns(type) || !printer.options.site,
+    new Generalizer((type) => printer.owns(type) || !printer.options.site),
   );
   const plan = keepsOrder(
     general.holes.map(({ value }) => value),
@@ -103,21 +103,23 @@ function orderToKeep({ options: { site }, origin }: TypePrinter): TypeVariable[]
 }
 
 /** The operands as they are, over the user's own variables, with `leading` first. */
-export function pinned(conjunction: Conjunction, leading: readonly TypeVariable[], printer: TypePrinter): Generalized {
+export function pinned(
+  conjunction: Conjunction,
+  leading: readonly TypeVariable[],
+  printer: TypePrinter,
+  generalizer = new Generalizer(),
+): Generalized {
   const source = printer.options.site?.type;
-  return generalize(conjunction, (type, generalizer) => {
-    if (source) generalizer.reserve(leading, source);
-    return generalizer.pinOperand(withDefaults(type));
-  });
+  if (source) generalizer.reserve(leading, source);
+  return generalize(conjunction, (type) => generalizer.pinOperand(withDefaults(type)), generalizer);
 }
 
 function generalize(
   conjunction: Conjunction,
   generalizeOperand: (operand: Type, generalizer: Generalizer) => Type,
-  isWrittenHere?: (type: Type) => boolean,
+  generalizer: Generalizer,
 ): Generalized {
   const written = concreteOperands(conjunction);
-  const generalizer = new Generalizer(isWrittenHere);
   // With a conflict that the user let pass, the order of the operands decides which declaration counts.
   const order = conjunction.findings.length > 0 || conjunction.dependsOnOrder ? written : canonicalOrder(written);
   const general = new Map(order.map((operand) => [operand, generalizeOperand(operand, generalizer)]));

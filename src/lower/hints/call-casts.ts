@@ -13,6 +13,7 @@ import { hasNoTypeVariables, isForm, isIntersection, partsOf, someType, type Typ
 import { INVARIANT } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
 import { isNameable } from "../print/references.ts";
+import type { TypeContext } from "../print/strategy.ts";
 import { warnMembersLost } from "./lost-members.ts";
 import { valueWith } from "./narrowing.ts";
 import { typedLikeHelper } from "./runtime-helpers.ts";
@@ -29,7 +30,7 @@ export function castResult(invocation: Invocation, addition: Addition, hint: Hin
     return true;
   }
   if (addition.added.some(inheritsAny)) {
-    if (castIfEvident(invocation, hint, "cast")) return true;
+    if (castIfEvident(invocation, hint)) return true;
     hint.warn(
       approximated(
         `checkers take the result of \`${addition.name}\` for only one side of its \`&\`, so they may refuse a member, and a wrong use could get through`,
@@ -40,7 +41,7 @@ export function castResult(invocation: Invocation, addition: Addition, hint: Hin
   }
   // A class, or a container that can be written to, should have the type that the user would declare for it.
   if (addition.target === "class") return castIfEvident(invocation, hint, "singleClass");
-  return (hint.needsLambda || addition.gains.some(isWritable)) && castIfEvident(invocation, hint, "cast");
+  return (hint.needsLambda || addition.gains.some(isWritable)) && castIfEvident(invocation, hint);
 }
 
 /** Checkers take such a class, as `Mock` is, for a subclass of every other. Narrowing would leave it alone. */
@@ -59,7 +60,7 @@ function typeLikeVariable(invocation: Invocation, hint: HintSite): boolean {
   return true;
 }
 
-function castIfEvident(invocation: Invocation, hint: HintSite, context: "singleClass" | "cast"): boolean {
+function castIfEvident(invocation: Invocation, hint: HintSite, context?: TypeContext): boolean {
   const { expr, module } = invocation;
   const type = typeOf(expr, invocation);
   const isValid = (part: Type) => !isIntersection(part) || normalize(part, module).findings.length === 0;

@@ -11,10 +11,8 @@ import {
 } from "../../analyze/inference/destinations.ts";
 import { typeOf } from "../../analyze/inference/infer.ts";
 import { declaredTypeOf } from "../../analyze/inference/variable-types.ts";
-import { concreteOperands, isPlainFunction, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
-import { isNewType } from "../../analyze/meaning/inhabited.ts";
-import { searchFor } from "../../analyze/search/name-search.ts";
 import { companionOf, companionsOf } from "../../analyze/signatures/bounds.ts";
 import { intersectionFor, type Companion } from "../../analyze/signatures/class-variables.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
@@ -24,7 +22,6 @@ import {
   conjunctionsIn,
   hasVariable,
   holdsConjunction,
-  needsSeparateInputType,
   passesContextOn,
   splitByVariance,
 } from "../../analyze/signatures/occurrences.ts";
@@ -32,8 +29,8 @@ import { canBeProtocol, isProtocolAt } from "../../analyze/signatures/parameter-
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import type { Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
-import { dottedName, isConstant, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
-import { blockEnd, descendantsOf, type Statement } from "../../syntax/statement.ts";
+import { dottedName, isConstant, type Expr } from "../../syntax/ast.ts";
+import { descendantsOf, type Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { areEqual, unionMembers } from "../../types/equality.ts";
 import {
@@ -51,13 +48,12 @@ import {
   type Type,
 } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
-import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { printParameterProtocol } from "../generate/parameter-protocol.ts";
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { isNameable } from "../print/references.ts";
 import { atTop, type TypePrinter } from "../print/type-printer.ts";
 import { classesWithCompanions } from "../typevars/companions.ts";
-import { hasIgnoreComment, mentionsInBody, resultsOf } from "./bodies.ts";
 import type { HintPass } from "./pass.ts";
 import { converterFor, demandFor, sameHelper } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
@@ -79,34 +75,13 @@ export const conversions: HintPass = (lowering, sites) => {
   }
 };
 
-/** Those that may put a value where the site declares an intersection that needs converting. */
-function statementsThatFill(site: TypeSite): Statement[] {
-  const { module, statement, role, parameter } = site;
-  const conjunctions = site.isAnnotation ? conjunctionsIn(site.type, module) : [];
-  if (conjunctions.some((one) => companionOf(one, site)?.binder === statement)) return descendantsOf(statement);
-  if (!conjunctions.some(needsSeparateInputType)) return [];
-  if (role === "result") return resultsOf(site).map((result) => result.statement);
-  if (parameter)
-    return splitByVariance(site.type, module).others.some((part) =>
-      holdsConjunction(part, module, needsSeparateInputType),
-    )
-      ? mentionsInBody(site, parameter.name)
-      : [];
-  const target = (module.source.syntaxOf(statement) as AssignmentSyntax).targets[0]!;
-  const { owner } = role === "variable" ? module.scopeAround(statement) : module.scope;
-  return searchFor(dottedName(target)?.at(-1) ?? "").statementsIn(
-    module.source,
-    owner.parent && { start: owner.end, end: blockEnd(owner) },
-  );
-}
-
 function convert(lowering: Lowering, destination: Destination): void {
   const { value, type, module } = destination;
   if (isConstant(value, "None") || isConstant(value, "...")) return;
-  demandOfNewType(lowering, destination);
+
   if (isGivenToProtocol(destination)) return convertForProtocol(lowering, destination);
   const companions = variablesIn([type]).flatMap((variable) => companionsOf(variable, destination));
-  if (!isSolved(type) || (companions.length === 0 && !holdsConjunction(type, module, needsSeparateInputType))) return;
+  if (!isSolved(type) || companions.length === 0) return;
   const parts =
     conjunctionOf(withoutNone(type), module) && !["group", "conditional"].includes(value.kind)
       ? undefined
@@ -115,53 +90,14 @@ function convert(lowering: Lowering, destination: Destination): void {
   for (const display of displaysJoinedIn(destination)) convert(lowering, { ...display, declared: undefined });
   const hint = new HintSite(lowering, destination, value, "destination");
   if (!isNameable(type, hint.printer)) return;
-  if (companions.length > 0) convertBesideCompanions(hint, destination, companions);
-  else if (!isConvertible(destination) || (destination.role === "parameter" && isConstructed(destination))) return;
-  else
-    hint.call(
-      hasIgnoreComment(destination) && destination.role !== "parameter"
-        ? sameHelper(hint.printer)
-        : converterFor(hint.printer, type),
-    );
-}
-
-/** pyright takes a `NewType` for a function that returns anything, so its values pass the test for several classes. */
-function demandOfNewType(lowering: Lowering, destination: Destination): void {
-  const { value, type, module } = destination;
-  const classes = conjunctionOf(withoutNone(type), module)?.classes ?? [];
-  const own = classes.length > 1 && classes.every(hasNoTypeVariables) ? typeOf(value, destination) : undefined;
-  if (!own || !isNewType(own)) return;
-  const hint = new HintSite(lowering, destination, value, "destination");
-  if (isNameable(type, hint.printer)) hint.passThrough(classes.map((operand) => demandFor(hint.printer, operand)));
+  convertBesideCompanions(hint, destination, companions);
 }
 
 /** The parameter lets in every value that fits, so it needs no other type. */
 function isGivenToProtocol({ declared, callee }: Destination): boolean {
   if (!declared || !callee) return false;
   const { accepted } = splitByVariance(declared, callee.module);
-  return accepted.some((one) => needsSeparateInputType(one) || isProtocolAt(one, callee));
-}
-
-/** With several generic classes, the union that is declared is all that can be let in. */
-function isConvertible({ type, module, role }: Destination): boolean {
-  const converts = (one: Conjunction) =>
-    needsSeparateInputType(one) &&
-    !isPlainFunction(one) &&
-    (one.isGradual ? role === "result" || role === "variable" : hasParameterProtocol(one.classes));
-  return splitByVariance(type, module).accepted.some(converts);
-}
-
-/** The project's own classes are in the union already. */
-function isConstructed(destination: Destination): boolean {
-  const { value } = destination;
-  const made = value.kind === "call" ? typeOf(value.callee, destination) : undefined;
-  const type = made && isClassObject(made) ? made.args[0] : undefined;
-  return (
-    type?.kind === "instance" &&
-    type.cls.module.origin === "project" &&
-    type.cls.parameters.length === 0 &&
-    !type.cls.enclosingFunction
-  );
+  return accepted.some((one) => isProtocolAt(one, callee));
 }
 
 /** mypy does not find the `__class__` of a value whose type is a variable or a protocol, so it is told. */
@@ -261,4 +197,11 @@ function isDeclared(value: Expr, place: Place): boolean {
   return binding
     ? declaredTypeOf(binding) !== undefined
     : value.kind === "attribute" && dottedName(value.object)?.join() === "self";
+}
+
+function statementsThatFill(site: TypeSite): Statement[] {
+  const conjunctions = site.isAnnotation ? conjunctionsIn(site.type, site.module) : [];
+  return conjunctions.some((one) => companionOf(one, site)?.binder === site.statement)
+    ? descendantsOf(site.statement)
+    : [];
 }

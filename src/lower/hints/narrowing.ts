@@ -22,7 +22,7 @@ import { isSubtype } from "../../types/subtype.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { castTo } from "../print/helpers.ts";
 import { isNameable } from "../print/references.ts";
-import { atTop, type TypePrinter } from "../print/type-printer.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { insertTypeCheckingBlock } from "./bodies.ts";
 import { defineFunction, demandFor, guardFor, retypeHelper, type Test } from "./runtime-helpers.ts";
@@ -94,7 +94,7 @@ export function testsForWritten(printer: TypePrinter, known: readonly Type[], ad
   const type = intersectionOf(narrowest);
   if (known.length === 1) return [guardFor(printer, type)];
   // mypy cannot narrow an intersection of its own making to a class with the same bases.
-  const like = () => castTo(printer, printer.inString(type, atTop("singleClass")), "...");
+  const like = () => castTo(printer, printer.inString(type), "...");
   return covers(narrowest, known) ? [(value) => `${retypeHelper(printer)}(${value}, ${like()})`] : [];
 }
 

@@ -3,18 +3,14 @@ import { isSolved } from "../../analyze/inference/arguments.ts";
 import type { Destination } from "../../analyze/inference/destinations.ts";
 import { typeOf } from "../../analyze/inference/infer.ts";
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
-import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { signatureSites } from "../../analyze/signatures/binders.ts";
-import { tighteningOf } from "../../analyze/signatures/bounds.ts";
 import { openStateOf } from "../../analyze/signatures/builders.ts";
 import { holdsItem, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
 import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
 import { protocolsIn } from "../../analyze/signatures/parameter-protocols.ts";
 import { receiverOf, receiverTypeOf, type Receiver } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { visibleBindings } from "../../resolve/names.ts";
-import type { Statement } from "../../syntax/statement.ts";
 import { builtinInstance } from "../../types/declarations.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
@@ -23,7 +19,6 @@ import {
   hasNoTypeVariables,
   intersectionOf,
   isClassObject,
-  variablesIn,
   variableType,
   type Type,
 } from "../../types/model.ts";
@@ -32,7 +27,7 @@ import { withOnlyDefaults } from "../generate/structural.ts";
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { atTop, TypePrinter } from "../print/type-printer.ts";
-import { bodyMentions, firstStatementOf, insertTypeCheckingBlock, mentionsInBody } from "./bodies.ts";
+import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
 import { convertToProtocols } from "./conversions.ts";
 import { retypeVariable, testsFor } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
@@ -62,43 +57,17 @@ const bodyPrinter = (lowering: Lowering, site: TypeSite): TypePrinter =>
 const inBody = ({ parameter, module }: TypeSite, type: Type): Type =>
   parameter!.kind === "args" ? builtinInstance(module, "tuple", [type, ELLIPSIS]) : type;
 
-function hasClasses(site: TypeSite): boolean {
-  const isErased = (variable: TypeVariable) => {
-    const tightening = tighteningOf(variable, site);
-    return (
-      tightening?.isErased &&
-      tightening.extras.length > 0 &&
-      (variable.limits.bound || !tightening.extras.every(isProtocol))
-    );
-  };
-  return holdsConjunction(site.type, site.module, needsSeparateInputType) || variablesIn([site.type]).some(isErased);
-}
+/** `self: Mixin & Base` is declared as a protocol that only asks for `Base`. */
+const hasClasses = (site: TypeSite): boolean =>
+  receiverTypeOf(site) !== undefined && holdsConjunction(site.type, site.module, needsSeparateInputType);
 
 function castToOperands(lowering: Lowering, site: TypeSite): void {
   const { name } = site.parameter!;
-  const type = inBody(site, site.type);
   const printer = bodyPrinter(lowering, site);
-  const isReceiver = receiverTypeOf(site) !== undefined;
-  const narrowed = printer.inString(type, atTop(isReceiver ? "singleClass" : "cast"));
-  if (!isReceiver && narrowed === printer.inString(type, atTop("parameter"))) return;
+  const narrowed = printer.inString(site.type, atTop("singleClass"));
   insertTypeCheckingBlock(printer, lowering.layout.startOf(site.statement), [
     `${name} = ${castTo(printer, narrowed, name)}`,
   ]);
-  warnIfCaptured(lowering, site);
-}
-
-/** Checkers forget, in a nested function, what a variable that is assigned again was narrowed to. */
-function warnIfCaptured(lowering: Lowering, site: TypeSite): void {
-  const { module, statement } = site;
-  const { name } = site.parameter!;
-  const scope = module.scopeIn(statement);
-  const last = scope.bindingsOf(name).slice(1).at(-1);
-  const isCaptured = (inner: Statement) =>
-    module.scopeAround(inner) !== scope && visibleBindings(name, { module, statement: inner })[0]?.scope === scope;
-  const captured =
-    last && mentionsInBody(site, name).find((inner) => inner.start < last.statement.start && isCaptured(inner));
-  const message = `\`${name}\` is assigned again after this function is defined, so here it has only the members of its protocols; no wrong program gets through`;
-  if (captured) lowering.warn(captured, approximated(message, "give the later value a name of its own"));
 }
 
 /** Other parameters of the receiver's type have only its bound, like `self`. */
@@ -128,7 +97,7 @@ function retypeWithVariable(lowering: Lowering, site: TypeSite, [conjunction, ..
   const printer = bodyPrinter(lowering, site);
   const start = lowering.layout.startOf(site.statement);
   if (conjunctionOf(site.type, site.module) && kind !== "args") {
-    const concrete = castTo(printer, printer.inString(intersectionOf(gain.added), atTop("cast")), "...");
+    const concrete = castTo(printer, printer.inString(intersectionOf(gain.added)), "...");
     if (conjunction!.classes.length > 0)
       insertTypeCheckingBlock(printer, start, [`assert ${retypeHelper(printer)}(${name}, ${concrete})`]);
     return convertMentions(lowering, site, gain);

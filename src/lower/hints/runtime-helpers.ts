@@ -55,8 +55,7 @@ function defineTest(user: TypePrinter, key: string, stem: string, result: Type, 
 
 /** A test that makes checkers intersect the type of a value with `type`. */
 export function guardFor(user: TypePrinter, type: Type): Test {
-  if (!hasNoTypeVariables(type))
-    return guardLike(user, () => castTo(user, user.inString(type, atTop("singleClass")), "None"));
+  if (!hasNoTypeVariables(type)) return guardLike(user, () => castTo(user, user.inString(type), "None"));
   const words = describe(type)
     .replace(/ & /g, "_and_")
     .replace(/[^\p{L}\p{Nd}]+/gu, "_")
@@ -104,7 +103,7 @@ export function typedLikeHelper(user: TypePrinter): string {
 export const converterFor = (user: TypePrinter, type: Type, given = type, context?: TypeContext): string =>
   castTo(user, callableType(user, given, type, context), sameHelper(user));
 
-const callableType = (user: TypePrinter, parameter: Type, result: Type, context: TypeContext = "cast"): string =>
+const callableType = (user: TypePrinter, parameter: Type, result: Type, context: TypeContext = "invariant"): string =>
   user.quoting(
     (inner) =>
       `${inner.typing("Callable")}[[${inner.print(parameter, atTop("parameter"))}], ${inner.print(result, atTop(context))}]`,

@@ -7,14 +7,12 @@ import type { Lowering } from "./lowering.ts";
 import type { TypePrinter } from "./type-printer.ts";
 
 /**
- * Where no one type says all that an intersection means, which side of it matters:
- * - `parameter`: every fitting value must be let in, as at a parameter;
- * - `singleClass`: one class that is every operand, as for `isinstance`;
- * - `cast`: the value must be usable as every operand, and mix with others like it, as after a `cast`;
- * - `declared`: the same, declared for a variable or a result whose values are converted on the way in;
- * - `invariant`: both at once, as in a list.
+ * What a place asks of the type that stands for an intersection:
+ * - `parameter`: values only come in, so a protocol can stand for `T & P`;
+ * - `singleClass`: a class that is no protocol, as for `issubclass` or a base;
+ * - `invariant`: nothing special.
  */
-export type TypeContext = "parameter" | "singleClass" | "cast" | "declared" | "invariant";
+export type TypeContext = "parameter" | "singleClass" | "invariant";
 
 export interface Position {
   context: TypeContext;

@@ -201,9 +201,9 @@ export class TypePrinter {
 
   private positionsIn(type: Type, position: Position): Position[] {
     if (type.args.length === 0 || isFormAmong(type, TRANSPARENT_FORMS)) return type.args.map(() => position);
-    if (isForm(type, "TypeGuard", "TypeIs")) return [{ context: "singleClass", isTop: false }];
+    if (isForm(type, "TypeGuard", "TypeIs")) return [INVARIANT_POSITION];
     const { builders } = this.lowering.project;
-    const passes = position.context !== "invariant" && position.context !== "declared" ? passesContextOn(type) : [];
+    const passes = position.context !== "invariant" ? passesContextOn(type) : [];
     return type.args.map((_, index) => ({
       context: passes[index] ? position.context : "invariant",
       isTop: false,

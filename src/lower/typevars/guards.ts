@@ -6,7 +6,7 @@ import { expand } from "../../types/alias.ts";
 import { intersectionOf, isForm } from "../../types/model.ts";
 import { defineHelper } from "../print/helpers.ts";
 import type { Strategy } from "../print/strategy.ts";
-import { atTop, type TypePrinter } from "../print/type-printer.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
 
 export const guards: Strategy = {
   rewriteOtherType(type, _position, printer) {
@@ -17,7 +17,7 @@ export const guards: Strategy = {
       if (printer.lowering.settings.library && isTypeGuard(addition)) printer.warn(NARROWS_WHEN_FALSE);
       const bound = addition.subject.kind === "variable" ? addition.subject.variable.limits.bound : undefined;
       const narrowed = intersectionOf([...(bound ? [bound] : []), ...addition.added]);
-      return `${typeIs(printer)}[${printer.print(narrowed, atTop("singleClass"))}]`;
+      return `${typeIs(printer)}[${printer.print(narrowed)}]`;
     };
   },
 };

@@ -3,22 +3,19 @@
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
 import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
-import { implementationSites, narrowerInOverloads } from "../../analyze/signatures/overload-parameters.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { argumentsOf, viewAs } from "../../types/class.ts";
 import { definitionOf, memberNamed } from "../../types/members.ts";
 import { hasNoTypeVariables, isClass, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { hasParameterProtocol, printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { printParameterProtocol } from "../generate/parameter-protocol.ts";
 import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
-import { atTop, TypePrinter } from "../print/type-printer.ts";
+import { TypePrinter } from "../print/type-printer.ts";
 import { inQuotes } from "../text/quotes.ts";
 
 export const overrides: Strategy = {
-  moreSites: (_lowering, sites) => implementationSites(sites),
-
   declare(lowering, sites) {
     for (const site of sites) {
       const accepted = widenedBy(site, lowering).map((text) => inQuotes(text, []));
@@ -42,8 +39,7 @@ export function widenedBy(site: TypeSite, lowering: Lowering): string[] {
   const printer = () => new TypePrinter(lowering, site, site.expr, { quotes: ['"'] });
   const mayOverride = lowering.project.trackedNames.all.has(module.source.definedName(statement)!);
   const inherited = mayOverride ? inheritedProtocol(site, printer()) : undefined;
-  const overloaded = narrowerInOverloads(site).map((narrower) => printer().print(narrower, atTop("parameter")));
-  return [...new Set([...(inherited ? [inherited] : []), ...overloaded])];
+  return inherited ? [inherited] : [];
 }
 
 /** The protocol that the overridden method takes here, if only that keeps this parameter from being wider. */
@@ -58,7 +54,7 @@ function inheritedProtocol(site: TypeSite, printer: TypePrinter): string | undef
     const applied = (type: Type) => substitute(type, argumentsOf(viewAs(base, member.owner!)!));
     const nominal = [...written.variables, ...written.classes].map(applied);
     const isWider = operandsOf(written).some((operand) => isSubtype(applied(operand), site.type));
-    if (isWider && nominal.every(hasNoTypeVariables) && hasParameterProtocol(nominal))
+    if (isWider && nominal.every(hasNoTypeVariables))
       return printParameterProtocol(
         nominal,
         { ...written, variables: [], classes: nominal, protocols: written.protocols.map(applied) },

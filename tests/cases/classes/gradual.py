@@ -26,7 +26,7 @@ def nothing(a: (Ranked | int) & Never, b: NoReturn & Any) -> None:
     assert_never(a)
 
 
-def stored(ranks: list[Ranked & Any]) -> int:  # W: approximated
+def stored(ranks: list[Ranked & Any]) -> int:
     return ranks[0].rank
 
 

@@ -53,7 +53,7 @@ def retyped[T](first: T & Stamped, second: T) -> T:
 
 def captured(note: Note & Stamped, other: Note & Stamped) -> None:
     def show() -> None:
-        print(note.stamp)  # W: approximated
+        print(note.stamp)
 
     note = other
 

@@ -1,0 +1,74 @@
+// ty and pyrefly never take a protocol for a subclass of a class, but each has real intersections. So the definition
+// of an intersection with classes has one branch for mypy and pyright, and one for each of these two.
+import type { Type } from "../../types/model.ts";
+import { guardLike } from "../hints/runtime-helpers.ts";
+import { builtinType, castTo } from "../print/helpers.ts";
+import { declareVariables } from "../print/type-parameters.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import { indented } from "../text/layout.ts";
+import { checkerConditions, DEAD_FOR_PYRIGHT, servesCheckers } from "./checker-conditions.ts";
+import { classStem } from "./class-names.ts";
+import type { ClassPlan } from "./class-writer.ts";
+
+/** Binds `name` to the class that `writeClass` writes, or to the checker's own intersection of the operands. */
+export function withNativeForms(
+  name: string,
+  { operands, holes, nativeIn }: ClassPlan,
+  writeClass: (name: string) => string[],
+  user: TypePrinter,
+): string[] {
+  const { module, names } = user.lowering;
+  if (!servesCheckers(user.lowering)) return writeClass(name);
+
+  // pyrefly reads a quoted name as all of its bindings at once, so only one of them may have the final name.
+  const chosen =
+    module.scopeAround(user.place.statement).kind === "module"
+      ? names.fresh(classStem("_All_", "_All_", operands, user))
+      : name;
+  const variables = declareVariables(
+    user,
+    holes.map(({ variable }) => variable),
+  );
+  const printer = user.derive({ variables: variables.names, isForCheckers: true });
+  const { isMypy, isPyright, isPyrefly } = checkerConditions(user);
+  const isMypyOrPyright = `${isMypy} or ${isPyright}`;
+  const inStub = module.isStub ? "  # pyright: ignore[reportInvalidStubStatement]" : "";
+  const branches =
+    nativeIn === "ty and pyrefly"
+      ? [
+          `if ${isMypyOrPyright}:`,
+          ...indented([`assert not ${isPyrefly}${inStub}`, ...writeClass(chosen)]),
+          `elif ${isPyrefly}:`,
+          ...indented(formForPyrefly(chosen, operands, printer)),
+        ]
+      : [`if ${isMypyOrPyright} or ${isPyrefly}:`, ...indented(writeClass(chosen))];
+  return [
+    ...branches,
+    "else:",
+    ...indented(formForTy(chosen, operands, [...variables.names.values()], printer)),
+    ...(chosen === name ? [] : [`${name} = ${chosen}`]),
+  ];
+}
+
+/** pyrefly cannot spell an intersection, but takes a class variable that was narrowed for a type. */
+function formForPyrefly(name: string, operands: readonly Type[], printer: TypePrinter): string[] {
+  const [first, ...others] = operands.map((type) =>
+    castTo(printer, printer.inString(builtinType(printer, "type", type)), "..."),
+  );
+  return [
+    `${name} = ${first}${DEAD_FOR_PYRIGHT}`,
+    ...others.map((like) => `assert ${guardLike(printer, () => like)(name)}`),
+  ];
+}
+
+function formForTy(name: string, operands: readonly Type[], parameters: string[], printer: TypePrinter): string[] {
+  const { lowering } = printer;
+  const module = lowering.once("ty_extensions", () => lowering.names.fresh("_ty_extensions", { isUnique: false }));
+  const type = `${module}.Intersection[${operands.map((operand) => printer.forward(operand)).join(", ")}]`;
+  const alias = () =>
+    `${lowering.imports.extension("TypeAliasType")}("${name}", ${type}, type_params=(${parameters.join(", ")},))`;
+  return [
+    `import ty_extensions as ${module}${DEAD_FOR_PYRIGHT}`,
+    `${name} = ${parameters.length > 0 ? alias() : type}`,
+  ];
+}
