@@ -198,13 +198,15 @@ describe.each(SERVERS)("%s", (server) => {
   });
 
   test("an importer's diagnostics follow an edit after a hover", async () => {
-    draft("from show import show\nshow(3)\n");
+    draft("from show import show\nprint(show(3))\n");
     await until(async () => expect(await findings("draft.py")).toEqual(["3"]));
     editor.open("show.py");
     editor.replace("show.py", "height", "name");
     await editor.ask("hover", "draft.py", "sh‸ow(3)");
     editor.replace("show.py", "person: Named & Aged", "person: int | Named & Aged");
-    await until(async () => expect(await findings("draft.py")).toEqual([]));
+    // pyrefly takes in a changed import a little later.
+    if (server === "pyrefly") await until(async () => expect(await findings("draft.py")).toEqual([]));
+    expect(await findings("draft.py")).toEqual([]);
     editor.close("show.py");
   });
 
