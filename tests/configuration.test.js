@@ -97,6 +97,30 @@ describe("flags reach the engine", () => {
     expect(space.lower(["in", "out", "--marker", "mylib.And"]).stdout).toMatch(/^Lowered 1/);
   });
 
+  test.each(["Intersection", "a.Intersection"])("--marker %s wins over what the project binds it to", (marker) => {
+    const text = `from typing import Union as Intersection\n${PROTOCOLS}\nx: Intersection[Reads, Seeks]\n`;
+    const space = new Workspace({ "in/a.py": text });
+    expect(space.lower().stdout).toMatch(/^Lowered 0/);
+    space.lower(["in", "out", "--marker", marker]);
+    expect(space.read("out/a.py")).toContain("(Reads, Seeks, Protocol)");
+    expect(space.read("out/a.py")).not.toContain("Intersection");
+  });
+
+  test.each([
+    ["Callable[[int], int] & Callable[[str], str]", true],
+    ["Iterable[Reads] & Iterable[Seeks]", true],
+    ["Page[Reads] & Iterable[Seeks]", true],
+    ["Iterable[int] & Iterable[str]", false],
+    ["list[Reads] & list[Seeks]", false],
+    ["Callable[[], int] & Callable[[], str]", false],
+  ])("the error for %s names --overlap merge only if that accepts it", (type, isAccepted) => {
+    const page = "@final\nclass Page[T](Iterable[T]): ...";
+    const text = `from typing import Callable, Iterable, final\n${PROTOCOLS}${page}\nx: ${type}\n`;
+    const space = new Workspace({ "in/a.py": text });
+    expect(space.diagnostics().map(({ help }) => help.includes("--overlap merge"))).toEqual([isAccepted]);
+    expect(space.run(["in", "out", "--overlap", "merge"]).status).toBe(isAccepted ? 0 : 1);
+  });
+
   test("--python-version", () => {
     const space = new Workspace({
       "in/a.py": CLIENT,

@@ -63,6 +63,16 @@ test.each([
   ["unions that double", aliases(40, "Reads | None", (a) => `${a} | ${a}`) + use("A39 & Seeks"), /20000 parts/],
   ["intersections that double", aliases(40, "Reads & Seeks", (a) => `${a} & ${a}`) + use("A39"), /256 operands/],
   [
+    "arguments of generic aliases that double",
+    `${PROTOCOLS}type A0[T] = tuple[T, T]\n${times(35, (index) => `type A${index + 1}[T] = A${index}[tuple[T, T]]\n`).join("")}${use("A35[int] & Reads")}`,
+    /20000 parts/,
+  ],
+  [
+    "arguments of bases that double",
+    `${PROTOCOLS}class C0[T]: ...\n${times(35, (index) => `class C${index + 1}[T](C${index}[tuple[T, T]]): ...\n`).join("")}${use("C35[int] & Reads")}`,
+    /20000 parts/,
+  ],
+  [
     "type arguments that double",
     `from typing import Collection, Iterable\n${aliases(40, "list[int]", (a) => `dict[${a}, ${a}]`)}${use("Iterable[A39] & Collection[A38]")}`,
     /20000 parts/,

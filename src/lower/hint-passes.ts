@@ -3,6 +3,7 @@ import { constructors } from "./hints/constructors.ts";
 import { conversions } from "./hints/conversions.ts";
 import { functionDecorators } from "./hints/function-decorators.ts";
 import { guardCalls } from "./hints/guard-calls.ts";
+import { literalParameters } from "./hints/literal-parameters.ts";
 import { mixinAttributes } from "./hints/mixin-attributes.ts";
 import { mixinSuper } from "./hints/mixin-super.ts";
 import { overrideChecks } from "./hints/override-checks.ts";
@@ -28,4 +29,5 @@ export const HINT_PASSES: readonly HintPass[] = [
   // What its destination asks of it.
   returns,
   conversions,
+  literalParameters,
 ];

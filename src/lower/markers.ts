@@ -46,7 +46,7 @@ function importsMarker(
   const name = boundName(imported);
   if (isMarkerHolder(path, settings)) return isUsedForMarkersOnly(lowering, statement, name, path);
   const bindings =
-    lowering.project.markers.all.has(imported.name) || isMarkerHolder(from ?? "", settings)
+    [imported.name, name].some((one) => lowering.project.markers.all.has(one)) || isMarkerHolder(from ?? "", settings)
       ? module.scopeAround(statement).bindingsOf(name)
       : [];
   return bindings.some((binding) => binding.statement === statement && meaningOf(binding).kind === "marker");

@@ -6,6 +6,7 @@ import { checkBound } from "../analyze/signatures/binders.ts";
 import { isClassIntersection } from "../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../analyze/signatures/type-sites.ts";
 import { spanIn } from "../resolve/module.ts";
+import type { ClassSyntax } from "../syntax/ast.ts";
 import { contains, type Span } from "../syntax/statement.ts";
 import { tokenize } from "../syntax/tokens.ts";
 import { ANY, form, isForm, partsOf, type Type } from "../types/model.ts";
@@ -35,7 +36,10 @@ export function rewriteSite(lowering: Lowering, site: TypeSite): void {
       else text = deferred(text, rewrite, site, fields);
     }
     if (!rewrite.parent && isMistakenForVariable(text, site)) text = `${printer.typing("Union")}[${text}, ${text}]`;
-    if (text !== module.source.slice(expr)) edits.replace(expr, withComments(text, lowering, expr));
+    const isBase = site.role === "base" && !rewrite.parent;
+    if (text === module.source.slice(expr)) continue;
+    edits.replace(expr, withComments(text, lowering, expr, !isBase));
+    if (isBase) removeBrackets(lowering, site);
   }
   // A string cannot be an operand of `|`, so the whole union is quoted.
   for (const union of quotedUnions) edits.replace(union, inQuotes(edits.render(union), fields));
@@ -99,8 +103,16 @@ function isMistakenForVariable(text: string, { role, module, statement }: TypeSi
   return /^["']/.test(text) || (module.scopeAround(statement).kind !== "module" && !/[[|]/.test(text));
 }
 
+/** A base may become several, which brackets around them would make a tuple. */
+function removeBrackets({ edits, module }: Lowering, { statement, expr }: TypeSite): void {
+  const { args } = module.source.syntaxOf(statement) as ClassSyntax;
+  let group = args.find(({ value }) => contains(value, expr))!.value;
+  for (; group.kind === "group"; group = group.items[0]!)
+    for (const start of [group.start, group.end - 1]) edits.replace({ start, end: start + 1 }, "");
+}
+
 /** Comments between the operands are kept after the new text. */
-function withComments(text: string, { module, layout }: Lowering, span: Span): string {
+function withComments(text: string, { module, layout }: Lowering, span: Span, needsBrackets: boolean): string {
   const { source } = module;
   const original = source.slice(span);
   const comments = original.includes("#")
@@ -108,5 +120,6 @@ function withComments(text: string, { module, layout }: Lowering, span: Span): s
     : [];
   if (comments.length === 0) return text;
   const indent = /^[ \t]*/.exec(source.slice({ start: source.lineStart(span.start), end: span.start }))![0];
-  return `(${text}  ${comments.map((comment) => comment.text + layout.newline + indent).join("")})`;
+  const commented = `${text}  ${comments.map((comment) => comment.text + layout.newline + indent).join("")}`;
+  return needsBrackets ? `(${commented})` : commented;
 }

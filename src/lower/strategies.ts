@@ -1,7 +1,10 @@
 import { aliases } from "./concrete/aliases.ts";
 import { baseList } from "./concrete/base-list.ts";
+import { classObjects } from "./concrete/class-objects.ts";
 import { classes } from "./concrete/classes.ts";
 import { gradual } from "./concrete/gradual.ts";
+import { literals } from "./concrete/literals.ts";
+import { numbers } from "./concrete/numbers.ts";
 import { protocols } from "./concrete/protocols.ts";
 import { single } from "./concrete/single.ts";
 import { typedDicts } from "./concrete/typed-dicts.ts";
@@ -29,10 +32,13 @@ export const STRATEGIES: readonly Strategy[] = [
   parameters,
   approximation,
   // Without one.
+  classObjects,
   single,
   baseList,
   gradual,
   typedDicts,
+  literals,
+  numbers,
   classes,
   protocols,
   // These only add declarations.

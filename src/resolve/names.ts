@@ -182,14 +182,15 @@ function follow(binding: Binding): Meaning {
   const { module, name, statement } = binding;
   const isGlobal = binding.scope.kind === "module";
   if (isGlobal && TYPING_MODULES.has(module.name) && SPECIAL_NAMES.has(name)) return { kind: "special", name };
+  // A marker is one by its name, whatever the project binds that to, as in `from typing import Union as And`.
+  const own = (isGlobal || binding.kind === "import") && markerNamed(module.name, name, module.loader.settings);
+  if (own) return own;
   if (binding.kind === "import") {
     const { from, imported } = binding;
     if (from === undefined) return importModule(imported.alias ? imported.name : name, module);
     const marker = markerNamed(from, imported.name, module.loader.settings);
     return marker ?? attributeOf(importModule(from, module), imported.name, module);
   }
-  const marker = isGlobal && markerNamed(module.name, name, module.loader.settings);
-  if (marker) return marker;
   if (binding.kind === "assignment" && PLAIN_RENAME.exec(module.source.slice(statement))?.index === 0) {
     const syntax = module.source.syntaxOf(statement);
     const renamed = syntax.kind === "assignment" && !isConstant(syntax.value, "None") && syntax.value;

@@ -1,5 +1,6 @@
+import { memoized } from "../memo.ts";
 import type { Binding } from "../resolve/scope.ts";
-import { oldStyleVariablesIn, type Type } from "./model.ts";
+import { oldStyleVariablesIn, partsOf, type Type } from "./model.ts";
 import { bindArguments, substitute } from "./substitute.ts";
 import type { TypeVariable } from "./variable.ts";
 
@@ -34,6 +35,17 @@ export class AliasDef {
     return substitute(target, bindArguments(parameters, args));
   }
 }
+
+/** Whether a type is an alias that mentions itself, directly or through others. */
+export const isRecursive = (type: Type): boolean => type.kind === "alias" && mentionsItself(type.alias);
+
+const mentionsItself = memoized((alias: AliasDef): boolean => {
+  const aliasesIn = ({ target }: AliasDef) =>
+    partsOf(target).flatMap((part) => (part.kind === "alias" ? part.alias : []));
+  const reached = new Set(aliasesIn(alias));
+  for (const other of reached) for (const next of aliasesIn(other)) reached.add(next);
+  return reached.has(alias);
+});
 
 /** Looks through aliases and `Annotated` at the top of a type. An alias of itself stays an alias. */
 export function expand(type: Type): Type {

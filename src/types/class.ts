@@ -5,12 +5,14 @@ import type { Binding, Scope } from "../resolve/scope.ts";
 import { dottedName, keywordArgument, positionalArguments, type Argument, type Call } from "../syntax/ast.ts";
 import { decoratorsOf, type Statement } from "../syntax/statement.ts";
 import { expand } from "./alias.ts";
-import { typeParametersOf } from "./declarations.ts";
+import { builtinInstance, typeParametersOf } from "./declarations.ts";
 import { evaluate } from "./evaluate.ts";
 import { linearize } from "./linearize.ts";
+import { fieldTypesOf } from "./members.ts";
 import type { Instance, Type } from "./model.ts";
-import { instance, isClass, isForm, isIntersection, variablesIn, withArgs } from "./model.ts";
+import { ANY, instance, isClass, isForm, isIntersection, unionOf, variablesIn, withArgs } from "./model.ts";
 import { asArgument, bindArguments, substitute, type Substitution } from "./substitute.ts";
+import { allItems, isTuple, itemsOf, withItems } from "./tuples.ts";
 import type { TypeVariable } from "./variable.ts";
 
 interface Header {
@@ -154,6 +156,8 @@ export class ClassDef {
     const hasBases = !this.functional || this.functional.factory === "NewType";
     const written = hasBases ? positionalArguments(this.arguments).map((expr) => evaluate(expr, this.binding)) : [];
     const all = written.flatMap((base) => baseOperands(base, 0)).filter((base) => !isClass(base, "builtins.object"));
+    if (this.functional?.factory === "NamedTuple" || all.some((base) => isForm(base, "NamedTuple")))
+      all.push(withItems(builtinInstance(this.module, "tuple"), { first: fieldTypesOf(this), last: [] }));
     const listed = all.find((base) => isForm(base, "Generic", "Protocol") && base.args.length > 0);
     const declared = typeParametersOf(this.binding);
     return (this.knownHeader = {
@@ -175,7 +179,12 @@ function baseOperands(base: Type, depth: number): Type[] {
     : [type];
 }
 
-export const argumentsOf = ({ cls, args }: Instance): Substitution => bindArguments(cls.parameters, args);
+/** The one parameter of `tuple` stands for all its items. */
+export function argumentsOf(type: Instance): Substitution {
+  if (!isTuple(type)) return bindArguments(type.cls.parameters, type.args);
+  const items = itemsOf(type);
+  return bindArguments(type.cls.parameters, [items ? unionOf(allItems(items)) : ANY]);
+}
 
 export function ancestorsOf(type: Instance): Instance[] {
   const ancestors = type.cls.ancestors.slice();

@@ -1,10 +1,11 @@
 // When two types or declarations are the same, however they are spelled.
 import { LimitError, LIMITS } from "../limits.ts";
-import { expand, type AliasDef } from "./alias.ts";
+import { expand, isRecursive, type AliasDef } from "./alias.ts";
 import { argumentsOf } from "./class.ts";
 import { ANY, ELLIPSIS, isClass, isForm, isIntersection, variablesIn, type Type, type Verbatim } from "./model.ts";
 import type { Shape } from "./shape.ts";
 import { substituteSignature, typesOfSignature, type Signature } from "./signature.ts";
+import { isTuple } from "./tuples.ts";
 import type { TypeVariable } from "./variable.ts";
 
 /** Equal for types that are equal. */
@@ -88,9 +89,16 @@ export const distinctTypes = (types: readonly Type[]): Type[] =>
 
 /** The more precise of two types that differ only where one has `Any`; undefined if they differ otherwise. */
 export function reconcile(a: Type, b: Type): Type | undefined {
-  const [left, right] = [expand(a), expand(b)];
+  // Two recursive aliases would expand for ever, so only their arguments are compared.
+  const [left, right] = isRecursive(a) && isRecursive(b) ? [a, b] : [expand(a), expand(b)];
   if (areEqual(a, b) || isForm(right, "Any")) return a;
   if (isForm(left, "Any")) return b;
+  if (
+    isTuple(left) &&
+    isTuple(right) &&
+    isForm(partsToCompare(left)[1], "...") !== isForm(partsToCompare(right)[1], "...")
+  )
+    return isAnyTuple(left) ? b : isAnyTuple(right) ? a : undefined;
   if (isForm(left, "...") !== isForm(right, "...")) return isForm(left, "...") ? b : a;
   const [leftParts, rightParts] = [partsToCompare(left), partsToCompare(right)];
   if (headOf(left) !== headOf(right) || leftParts.length !== rightParts.length) return undefined;
@@ -100,6 +108,8 @@ export function reconcile(a: Type, b: Type): Type | undefined {
   if (isAll(leftParts)) return a;
   return isAll(rightParts) ? b : { ...left, args: parts.flatMap((part) => (isForm(part, "()") ? part.args : part)) };
 }
+
+const isAnyTuple = ({ args }: Type): boolean => args.length === 0 || (isForm(args[0], "Any") && isForm(args[1], "..."));
 
 /** Renames a method's own variables by position, since their names do not count. */
 export function normalSignature(signature: Signature, own: readonly TypeVariable[]): Signature {
@@ -127,7 +137,8 @@ export function parametersKey({ parameters, receiver }: Signature): string {
 
 export function shapeKey(shape: Shape): string {
   const head = `${shape.kind} ${shape.qualifiers.join()}`;
-  if (shape.kind !== "method") return `${head} ${keyOf(shape.type)} ${keyOf(shape.settable ?? shape.type)}`;
+  if (shape.kind !== "method")
+    return `${head}${shape.isFrozen ? " frozen" : ""} ${keyOf(shape.type)} ${keyOf(shape.settable ?? shape.type)}`;
   const signatures = shape.signatures.map((signature) => normalSignature(signature, shape.variables));
   return `${head} ${signatures.map((signature) => `(${parametersKey(signature)})${keyOf(signature.result)}`).join(";")}`;
 }

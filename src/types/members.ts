@@ -7,8 +7,11 @@ import type { Binding, Scope } from "../resolve/scope.ts";
 import { isConstant, keywordArgument, type Expr } from "../syntax/ast.ts";
 import { statementAt } from "../syntax/statement.ts";
 import { ancestorsOf, argumentsOf, viewAs, type ClassDef } from "./class.ts";
-import { ANY, isForm, NONE, type Instance, type Type } from "./model.ts";
-import { attributeShape, mapShape, methodShape, type DataShape, type Shape } from "./shape.ts";
+import { asClassMember } from "./class-objects.ts";
+import { dataclassOption, GENERATED_NAMES, generatedShape, isUnhashableDataclass } from "./dataclasses.ts";
+import { evaluate } from "./evaluate.ts";
+import { ANY, isForm, isInstanceOfForm, NONE, type Instance, type Type } from "./model.ts";
+import { attributeShape, mapShape, methodShape, typesOfShape, type DataShape, type Shape } from "./shape.ts";
 import { callableSignature } from "./signature.ts";
 import { substitute } from "./substitute.ts";
 
@@ -48,6 +51,8 @@ export function membersOf(type: Type): ReadonlyMap<string, Member> {
     const span = type.written && spanIn(type.written.module, type.written.expr);
     members.set("__call__", { name: "__call__", span, shape: () => shape });
   }
+  if (isInstanceOfForm(type))
+    for (const member of [...membersOf(type.args[0]!).values()].map(asClassMember)) members.set(member.name, member);
   for (const ancestor of type.kind === "instance" ? ancestorsOf(type) : []) {
     for (const member of ownMembers(ancestor.cls))
       if (!members.has(member.name)) members.set(member.name, asMemberOf(ancestor, member));
@@ -88,7 +93,7 @@ export const ownMembers = memoized((cls: ClassDef): Member[] => {
   const names = body
     ? [
         ...body.candidates.filter((name) => declarationsOf(body, name).length > 0),
-        ...(impliesMembers(cls) ? [...assignedNamesIn(body), "__hash__"] : []),
+        ...(impliesMembers(cls) ? [...assignedNamesIn(body), "__hash__", ...GENERATED_NAMES] : []),
       ]
     : functionalFields(cls).map(({ name }) => name);
   return [...new Set(names)].flatMap((name) => ownMemberNamed(cls, name) ?? []);
@@ -105,7 +110,12 @@ function declaredMember(owner: ClassDef, body: Scope, name: string): Member | un
   const shape = (): Shape => {
     if (first.kind === "function") return methodShape(bindings, owner.parameters);
     const syntax = module.source.syntaxOf(first.statement);
-    return syntax.kind === "assignment" ? attributeShape(syntax.annotation, syntax.value, first) : attribute(ANY);
+    if (syntax.kind !== "assignment") return attribute(ANY);
+    const declared = attributeShape(syntax.annotation, syntax.value, first);
+    const isField = syntax.annotation && !declared.qualifiers.includes("ClassVar");
+    return isField && (owner.isNamedTuple || dataclassOption(owner, "frozen"))
+      ? { ...declared, isFrozen: true }
+      : declared;
   };
   return { name, owner, span: spanIn(module, first.statement), shape: once(shape) };
 }
@@ -114,7 +124,7 @@ const attribute = (type: Type): DataShape => ({ kind: "attribute", qualifiers: [
 
 const impliesMembers = (cls: ClassDef): boolean => !cls.module.isStub && !cls.isProtocol && !cls.isTypedDict;
 
-/** An attribute that methods assign to `self`, or the `__hash__` that Python takes away. */
+/** An attribute that methods assign to `self`, a member that a decorator makes, or the `__hash__` that Python takes away. */
 function impliedMember(owner: ClassDef, body: Scope, name: string): Member | undefined {
   const { module } = owner;
   if (!impliesMembers(owner)) return undefined;
@@ -123,6 +133,8 @@ function impliedMember(owner: ClassDef, body: Scope, name: string): Member | und
     if (equality ?? isUnhashableDataclass(owner))
       return { name, owner, span: equality?.span ?? owner.span, shape: () => attribute(NONE) };
   }
+  const generated = generatedShape(owner, name);
+  if (generated) return { name, owner, span: owner.span, shape: () => generated };
   const [statement] = assignmentsIn(body, name);
   if (!statement || owner.bases.some((base) => memberNamed(base, name))) return undefined;
   return { name, owner, span: spanIn(module, statement), shape: once(() => assignedShape({ module, statement })) };
@@ -141,12 +153,6 @@ function assignedShape(place: Place): Shape {
   return attributeShape(annotation, isConstant(syntax.value, "None") ? undefined : syntax.value, place);
 }
 
-function isUnhashableDataclass({ decorators, module, binding }: ClassDef): boolean {
-  const index = decorators.indexOf("dataclass");
-  const decorator = binding.statement.parent?.body?.[binding.statement.index - decorators.length + index];
-  return index >= 0 && !/(?:frozen|unsafe_hash)\s*=\s*True|\beq\s*=\s*False/.test(module.source.slice(decorator!));
-}
-
 /** The fields of `TypedDict("A", {"x": int})` or `NamedTuple("A", [("x", int)])`. */
 const functionalFields = memoized((owner: ClassDef): Member[] => {
   const fields = owner.arguments[0]?.value;
@@ -155,10 +161,28 @@ const functionalFields = memoized((owner: ClassDef): Member[] => {
     fields?.kind === "dict" ? items : items.flatMap((pair): Expr[] => (pair.kind === "tuple" ? pair.items : []));
   return flat.flatMap((key, index) => {
     if (index % 2 === 1 || key.kind !== "string") return [];
-    const shape = once(() => attributeShape(flat[index + 1], undefined, owner.binding));
+    const shape = once(() => ({
+      ...attributeShape(flat[index + 1], undefined, owner.binding),
+      isFrozen: !owner.isTypedDict,
+    }));
     return [{ name: key.content, owner, span: spanIn(owner.module, key), shape }];
   });
 });
+
+/** The types of a named tuple's fields, in their order. */
+export function fieldTypesOf(owner: ClassDef): Type[] {
+  const { body, module } = owner;
+  if (!body) return functionalFields(owner).flatMap(({ shape }) => typesOfShape(shape()));
+  const statements = body.candidates.flatMap((name) => body.bindingsOf(name)[0]?.statement ?? []);
+  return statements
+    .sort((a, b) => a.start - b.start)
+    .flatMap((statement) => {
+      const syntax = module.source.syntaxOf(statement);
+      return syntax.kind === "assignment" && syntax.annotation
+        ? evaluate(syntax.annotation, { module, statement })
+        : [];
+    });
+}
 
 /** Spells out whether a key is required, so that `total` no longer matters. */
 function asKey(member: Member, owner: ClassDef): Shape {

@@ -38,7 +38,7 @@ export interface Alias extends Base {
 
 /**
  * A construct of `typing` by its name, or one of: `Intersection`, `ProtocolIntersection`, `Not`, `None`, `...`,
- * `[]` (a parameter list), `()` (a run of types, as a TypeVarTuple takes), `.args` and `.kwargs`.
+ * `[]` (a parameter list), `()` (a run of types, as a TypeVarTuple takes), `.args`, `.kwargs` and `InstanceOf`.
  */
 export interface Form extends Base {
   kind: "form";
@@ -98,8 +98,14 @@ export const isIntersection = (type: Type): boolean =>
 export const isClass = (type: Type | undefined, qualifiedName: string): boolean =>
   type?.kind === "instance" && type.cls.qualifiedName === qualifiedName;
 
+/** One value of a `Literal`, or `LiteralString`. */
+export const isLiteral = (type: Type): boolean => type.kind === "literal" || isForm(type, "LiteralString");
+
 /** `type[X]`. */
 export const isClassObject = (type: Type): boolean => isClass(type, "builtins.type") && type.args.length === 1;
+
+/** See `class-objects.ts`. */
+export const isInstanceOfForm = (type: Type): boolean => isForm(type, "InstanceOf");
 
 export const unionOf = (members: readonly Type[]): Type =>
   members.length === 1 ? members[0]! : members.length === 0 ? NEVER : form("Union", members);

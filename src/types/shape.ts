@@ -29,6 +29,8 @@ export interface DataShape extends Qualified {
   settable?: Type;
   /** The name of the setter's parameter, where a declaration must repeat it. */
   settableName?: string;
+  /** A field of a frozen dataclass or a named tuple: it is declared like any attribute, and cannot be assigned. */
+  isFrozen?: boolean;
 }
 
 export type Shape = MethodShape | DataShape;
@@ -111,7 +113,7 @@ function typeOfValue(value: Expr | undefined, { module }: Place): Type {
 }
 
 /** Only a checker knows this type, so nothing is concluded from it. */
-const INFERRED: Type = {
+export const INFERRED: Type = {
   kind: "unknown",
   text: "object",
   args: [],

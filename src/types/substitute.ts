@@ -1,3 +1,4 @@
+import { LimitError, LIMITS } from "../limits.ts";
 import { ANY, ELLIPSIS, form, isForm, isFormAmong, mapType, variableType, type Type } from "./model.ts";
 import type { TypeVariable } from "./variable.ts";
 
@@ -5,6 +6,17 @@ export type Substitution = ReadonlyMap<TypeVariable, Type>;
 
 export function substitute(type: Type, substitution: Substitution): Type {
   if (substitution.size === 0) return type;
+  const result = replaceVariables(type, substitution);
+  // An argument that is used twice doubles the type at each step, though its parts are shared in memory.
+  if (partsLeft(result, LIMITS.typeParts) < 0) throw new LimitError("typeParts");
+  return result;
+}
+
+/** Counts a type's parts down from `budget`, and stops below zero. */
+const partsLeft = (type: Type, budget: number): number =>
+  type.args.reduce((left, part) => (left < 0 ? left : partsLeft(part, left)), budget - 1);
+
+function replaceVariables(type: Type, substitution: Substitution): Type {
   return mapType(type, (part) => {
     if (part.kind === "variable") return substitution.get(part.variable);
     const [first] = part.args;

@@ -1,8 +1,8 @@
 // Assignability, as far as declarations decide it. Where they do not, the answer is undefined and never a guess.
 import type { Module } from "../resolve/module.ts";
-import { expand } from "./alias.ts";
+import { expand, isRecursive } from "./alias.ts";
 import { argumentsOf, viewAs } from "./class.ts";
-import { standardClass } from "./declarations.ts";
+import { builtinInstance, standardClass } from "./declarations.ts";
 import { areEqual, keyOf, normalSignature, unionMembers } from "./equality.ts";
 import { memberNamed, membersOf, type Member } from "./members.ts";
 import {
@@ -18,14 +18,15 @@ import {
 } from "./model.ts";
 import { isWritable, literalClass, mapShape, type MethodShape, type Shape } from "./shape.ts";
 import { callableSignature, type Signature, type SignatureParameter } from "./signature.ts";
+import { alignItems, allItems, isTuple, itemsOf } from "./tuples.ts";
 import { CONTRAVARIANT, COVARIANT } from "./variable.ts";
 import { varianceOfParameter } from "./variance.ts";
 
 export type Verdict = boolean | undefined;
 
 const PROMOTIONS: Record<string, string[]> = {
-  "builtins.float": ["builtins.int"],
-  "builtins.complex": ["builtins.int", "builtins.float"],
+  "builtins.float": ["int"],
+  "builtins.complex": ["int", "float"],
 };
 const MAX_ASSUMPTIONS = 8;
 const assumed = new Set<string>();
@@ -44,8 +45,31 @@ export function widen(type: Type, user: Module): Type {
   return type.enum ? instance(type.enum) : name ? instance(standardClass(user, "builtins", name)) : type;
 }
 
+/** The classes whose instances checkers take for a `float` or a `complex` as well. */
+export function promotedTo(type: Type): Instance[] {
+  if (type.kind !== "instance") return [];
+  return (PROMOTIONS[type.cls.qualifiedName] ?? []).map((name) => builtinInstance(type.cls.module, name));
+}
+
+/** A recursive type leads back to the question that is being decided, which is then taken to hold. */
+function assuming(narrow: Type, wide: Type, decide: () => Verdict): Verdict {
+  const claim = `${keyOf(narrow)} ${keyOf(wide)}`;
+  if (assumed.has(claim)) return true;
+  if (assumed.size > MAX_ASSUMPTIONS) return undefined;
+  assumed.add(claim);
+  try {
+    return decide();
+  } finally {
+    assumed.delete(claim);
+  }
+}
+
 export function isSubtype(narrow: Type, wide: Type): Verdict {
-  const [a, b] = [expand(narrow), expand(wide)];
+  const decide = () => isExpandedSubtype(expand(narrow), expand(wide));
+  return isRecursive(narrow) || isRecursive(wide) ? assuming(narrow, wide, decide) : decide();
+}
+
+function isExpandedSubtype(a: Type, b: Type): Verdict {
   if (
     isFormAmong(a, ["Any", "Never", "..."]) ||
     isForm(b, "Any", "...") ||
@@ -66,6 +90,8 @@ export function isSubtype(narrow: Type, wide: Type): Verdict {
     if (call?.kind === "method") return anyOf(call.signatures.map((own) => canStandFor(own, callableSignature(b))));
     return isClass(a, "builtins.type") || isForm(a, "Self") ? undefined : false;
   }
+  if (isForm(b, "InstanceOf")) return undefined;
+  if (isForm(b, "LiteralString") && a.kind === "literal") return !a.enum && literalClass(a.text) === "str";
   if (b.kind !== "instance")
     return [a, b].some((type) => type.kind === "metadata" || isFormAmong(type, ["[]", "()", "Self"]))
       ? undefined
@@ -77,15 +103,17 @@ export function isSubtype(narrow: Type, wide: Type): Verdict {
 
 function isInstanceOf(own: Instance, wide: Instance): Verdict {
   const { cls } = wide;
-  if (PROMOTIONS[cls.qualifiedName]?.some((name) => own.cls.inherits((ancestor) => ancestor.qualifiedName === name)))
-    return true;
+  if (promotedTo(wide).some((type) => own.cls.isSubclassOf(type.cls))) return true;
   const view = viewAs(own, cls);
-  if (view && (isClass(wide, "builtins.tuple") || isClass(wide, "builtins.type"))) {
-    if (view.args.length !== wide.args.length) return wide.args.length === 0 || undefined;
-    return allOf(view.args.map((part, index) => isSubtype(part, wide.args[index]!)));
-  }
+  if (view && isTuple(wide)) return hasItemsOf(view, wide);
+  if (view && isClass(wide, "builtins.type"))
+    return !wide.args[0] || (view.args[0] && isSubtype(view.args[0], wide.args[0]));
   if (!view)
-    return cls.isProtocol ? meetsProtocol(own, wide) : own.cls.unknownBase || cls.isTypedDict ? undefined : false;
+    return cls.isProtocol
+      ? meetsProtocol(own, wide)
+      : own.cls.unknownBase || (cls.isTypedDict && own.cls.isTypedDict)
+        ? undefined
+        : false;
   const [have, want] = [argumentsOf(view), argumentsOf(wide)];
   const verdicts = cls.parameters.flatMap((parameter) => {
     const [a, b] = [have.get(parameter)!, want.get(parameter)!];
@@ -95,29 +123,31 @@ function isInstanceOf(own: Instance, wide: Instance): Verdict {
   return allOf(verdicts);
 }
 
+function hasItemsOf(own: Instance, wide: Instance): Verdict {
+  const [have, want] = [itemsOf(own), itemsOf(wide)];
+  if (wide.args.length === 0) return true;
+  if (!have || !want) return undefined;
+  const aligned = alignItems(want, have);
+  if (!aligned) return have.rest && (isForm(have.rest, "Any") || have.rest.kind === "unknown") ? undefined : false;
+  const wanted = allItems(aligned);
+  return allOf(allItems(have).map((item, index) => isSubtype(item, wanted[index]!)));
+}
+
 /** A class's member, or else the one that it has from `object`. */
 export function findMember(type: Instance, name: string): Member | undefined {
   return memberNamed(type, name) ?? memberNamed(instance(standardClass(type.cls.module, "builtins", "object")), name);
 }
 
 function meetsProtocol(own: Instance, protocol: Instance): Verdict {
-  const claim = `${keyOf(own)} ${keyOf(protocol)}`;
-  if (assumed.has(claim)) return true;
-  if (assumed.size > MAX_ASSUMPTIONS) return undefined;
   const { cls } = own;
   const mayHaveMore = cls.unknownBase !== undefined || membersOf(own).has("__getattr__");
   const bound = (member: Member) =>
     mapShape(member.shape(), (type) => mapType(type, (part) => (isForm(part, "Self") ? own : undefined)));
-  assumed.add(claim);
-  try {
-    const verdicts = [...membersOf(protocol).values()].map((wanted) => {
-      const member = findMember(own, wanted.name);
-      return member ? satisfies(bound(member), bound(wanted)) : mayHaveMore ? undefined : false;
-    });
-    return allOf(verdicts);
-  } finally {
-    assumed.delete(claim);
-  }
+  const verdictOn = (wanted: Member) => {
+    const member = findMember(own, wanted.name);
+    return member ? satisfies(bound(member), bound(wanted)) : mayHaveMore ? undefined : false;
+  };
+  return assuming(own, protocol, () => allOf([...membersOf(protocol).values()].map(verdictOn)));
 }
 
 /** Whether a member can serve where another is declared. */
@@ -129,8 +159,11 @@ export function satisfies(have: Shape, want: Shape): Verdict {
     const isCallable = type?.kind === "instance" ? membersOf(type).has("__call__") : !isForm(type, "None");
     return isCallable ? undefined : false;
   }
+  if (have.qualifiers.includes("ClassVar") !== want.qualifiers.includes("ClassVar")) return false;
   if (!isWritable(want)) return isSubtype(have.type, want.type);
-  return allOf([isWritable(have), isSubtype(have.type, want.type), isSubtype(want.type, have.type)]);
+  const canBeAssigned = isWritable(have) && (!have.isFrozen || want.isFrozen === true);
+  const takesAll = isSubtype(want.settable ?? want.type, have.settable ?? have.type);
+  return allOf([canBeAssigned, isSubtype(have.type, want.type), takesAll]);
 }
 
 function methodSatisfies(have: MethodShape, want: MethodShape): Verdict {
@@ -153,7 +186,11 @@ function methodSatisfies(have: MethodShape, want: MethodShape): Verdict {
 }
 
 const canStandFor = (own: Signature, wanted: Signature): Verdict =>
-  allOf([acceptsCallsOf(own, wanted), isSubtype(own.result, wanted.result)]);
+  allOf([acceptsCallsOf(own, wanted), isSubtype(own.result, wanted.result), takesAnyReceiver(own) || undefined]);
+
+/** A method such as `list.sort` annotates `self` to exist for some type arguments only. */
+const takesAnyReceiver = ({ receiver }: Signature): boolean =>
+  receiver?.kind !== "instance" || receiver.args.length === 0 || isClass(receiver, "builtins.type");
 
 const isPositional = ({ kind }: SignatureParameter) => kind === "positional" || kind === "either";
 const isVariadic = ({ kind }: SignatureParameter) => kind === "args" || kind === "kwargs";

@@ -10,7 +10,7 @@ import { isSubtype, satisfies } from "../../types/subtype.ts";
 import { INVARIANT } from "../../types/variable.ts";
 import { varianceOfArguments } from "../../types/variance.ts";
 import { isProtocol, isTypedDict } from "./flatten.ts";
-import { mergeShapes, narrowShape, reconcileShapes, type Validator } from "./merge.ts";
+import { isDeclaredFinal, mergeShapes, narrowShape, reconcileShapes, type Validator } from "./merge.ts";
 import { spanOfOperand, type Finding } from "./problem.ts";
 
 export interface Overlap {
@@ -59,6 +59,19 @@ export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isVal
   }
   overlap.needsSuppression ||= overlap.findings.length > 0 || overlap.redeclared.size > 0;
   return overlap;
+}
+
+/** What is redeclared when the operands come in the other order, if that gives other overloads. */
+export function reversedOverloads(
+  operands: readonly Type[],
+  { redeclared, findings }: Overlap,
+  isValid: Validator,
+): Overlap["redeclared"] | undefined {
+  const overloaded = [...redeclared].filter(([, shape]) => shape.kind === "method" && shape.signatures.length > 1);
+  if (overloaded.length === 0 || findings.length > 0 || !operands.every(isProtocol)) return undefined;
+  const reversed = checkOverlap(operands.toReversed(), true, isValid).redeclared;
+  const differs = overloaded.some(([name, shape]) => shapeKey(reversed.get(name) ?? shape) !== shapeKey(shape));
+  return differs ? reversed : undefined;
 }
 
 const PLACEHOLDER = /\.\.\.|pass\b|raise\b|[rR]?["']/y;
@@ -111,6 +124,7 @@ function checkTypeArguments(generic: readonly Instance[], overlap: Draft, mayMer
         if (mayMerge && a.cls !== b.cls && !varianceOfArguments(mine).includes(INVARIANT)) continue;
         if (
           !(isProtocol(a) && isProtocol(b)) &&
+          a.cls !== b.cls &&
           (isSubtype(mine, theirs) !== false || isSubtype(theirs, mine) !== false)
         )
           continue;
@@ -157,7 +171,7 @@ function settle(name: string, rivals: Holding[], overlap: Draft, mayMerge: boole
     if (!merged || (!combined && !mayMerge)) {
       const opponent =
         rivals.slice(0, index + 1).findLast(({ member }) => shapeKey(member.shape()) !== shapeKey(next)) ?? first;
-      return void overlap.findings.push(memberConflict(name, opponent, rival, merged !== undefined));
+      return void overlap.findings.push(memberConflict(name, opponent, rival));
     }
     overlap.needsSuppression = true;
     shape = merged;
@@ -182,19 +196,23 @@ function combineNominal(own: Shape, other: Shape, owner: Type, rival: Type): Sha
     return agree ? (isWritable(own) ? own : other) : undefined;
   }
   if (isProtocol(rival)) return narrowShape(own, other);
+  if (own.kind === "attribute" && other.kind === "attribute" && isDeclaredFinal(own) !== isDeclaredFinal(other)) {
+    const narrower = isSubtype(own.type, other.type) !== false ? own : isSubtype(other.type, own.type) && other;
+    return narrower ? { ...narrower, qualifiers: ["Final"] } : undefined;
+  }
   const [serves, isServed] = [satisfies(own, other), satisfies(other, own)];
   if (!serves && isServed) return other;
   if (serves !== false || isServed !== false) return own;
   return narrowShape(own, other) ?? narrowShape(other, own);
 }
 
-function memberConflict(name: string, a: Holding, b: Holding, couldMerge: boolean): Finding {
+function memberConflict(name: string, a: Holding, b: Holding): Finding {
   const label = ({ operand, member }: Holding) => {
     const isInherited = operand.kind === "instance" && member.owner && member.owner !== operand.cls;
     const subject = isInherited ? `${quoted(operand)} inherits` : `${quoted(operand)} declares`;
     return { span: member.span, message: `${subject} ${describeShape(member.shape())}` };
   };
-  const remedy = isTypedDict(a.operand)
+  const help = isTypedDict(a.operand)
     ? "give the key the same type in both, and make it required in both or in neither"
     : name === "__hash__"
       ? "a class that sets `__hash__` to `None`, or defines `__eq__` without it, is not hashable; define `__hash__`"
@@ -203,6 +221,6 @@ function memberConflict(name: string, a: Holding, b: Holding, couldMerge: boolea
     rule: "conflicting-member",
     message: `\`${describe(a.operand)}\` and \`${describe(b.operand)}\` declare \`${name}\` differently`,
     labels: [label(a), label(b)],
-    help: couldMerge ? `${remedy}; \`--overlap merge\` would combine these two` : remedy,
+    help,
   };
 }

@@ -32,7 +32,7 @@ interface Path {
   protocolsOnly: boolean;
 }
 
-const OPERAND_FORMS = ["Any", "Never", "None", "Self", "Callable", "LiteralString", "TypeForm"];
+const OPERAND_FORMS = ["Any", "Never", "None", "Self", "Callable", "LiteralString", "TypeForm", "InstanceOf"];
 
 export function flatten(intersection: Type): Flattened {
   const result: Flattened = { alternatives: [], metadata: [], findings: [], aliases: [], cycle: [] };
@@ -95,7 +95,7 @@ function distribute(left: Type[][], right: Type[][]): Type[][] {
 }
 
 export const isProtocol = (type: Type): boolean =>
-  type.kind === "instance" ? type.cls.isProtocol : isForm(type, "Callable");
+  type.kind === "instance" ? type.cls.isProtocol : isForm(type, "Callable", "InstanceOf");
 
 export const isTypedDict = (type: Type): boolean => type.kind === "instance" && type.cls.isTypedDict;
 

@@ -1,12 +1,24 @@
 // Types that no value can have.
 import type { Module } from "../../resolve/module.ts";
 import { decoratorsOf } from "../../syntax/statement.ts";
-import type { ClassDef } from "../../types/class.ts";
+import { ancestorsOf, type ClassDef } from "../../types/class.ts";
 import { standardClass } from "../../types/declarations.ts";
 import { quoted } from "../../types/describe.ts";
 import { membersOf } from "../../types/members.ts";
-import { ANY, instance, isClass, isClassObject, isForm, type Instance, type Type } from "../../types/model.ts";
+import {
+  ANY,
+  instance,
+  isClass,
+  isClassObject,
+  isForm,
+  isLiteral,
+  type Instance,
+  type Type,
+} from "../../types/model.ts";
 import { findMember, isSubtype, widen, type Verdict } from "../../types/subtype.ts";
+import { alignItems, isTuple, itemsOf } from "../../types/tuples.ts";
+import { INVARIANT } from "../../types/variable.ts";
+import { varianceOfArguments } from "../../types/variance.ts";
 import { isProtocol, isTypedDict } from "./flatten.ts";
 import { narrowShape } from "./merge.ts";
 import { approximated, spanOfOperand, type Finding } from "./problem.ts";
@@ -15,7 +27,7 @@ const HELP = "remove one of the operands, or write `|` if a value may be either"
 
 /** No class can inherit from it, so it must be each of the other operands already. */
 export function isFinal(type: Type): boolean {
-  if (type.kind !== "instance") return type.kind === "literal" || isForm(type, "None");
+  if (type.kind !== "instance") return isLiteral(type) || isForm(type, "None");
   const { cls } = type;
   if (cls.isProtocol || cls.isTypedDict) return false;
   const isMember = (name: string) => !name.startsWith("_") && cls.body!.bindingsOf(name)[0]?.kind === "assignment";
@@ -26,21 +38,24 @@ export function isFinal(type: Type): boolean {
 }
 
 /** It has subtypes, but no class statement can name it as a base. */
-export const isUninheritable = (type: Type): boolean =>
-  isForm(type, "LiteralString", "TypeForm") || isClassObject(type);
+export const isUninheritable = (type: Type): boolean => isForm(type, "TypeForm") || isClassObject(type);
 
 export const isNewType = (type: Type): boolean =>
   type.kind === "instance" && type.cls.functional?.factory === "NewType";
 
 export const isFunctionType = (type: Type): boolean => isClass(type, "types.FunctionType");
 
-/** Whether some values of a final type, though not all, are `other` too: by a `NewType`, or by a member's value. */
+/** Whether some values of a final type, though not all, are `other` too: by a `NewType`, an argument or a member. */
 export function canNarrow(final: Type, other: Type): boolean {
   if (other.kind === "instance" && isNewType(other))
     return (
       !isForm(final, "None") && isSubtype(final, other.cls.ancestors.find((type) => !isNewType(type)) ?? other) === true
     );
-  if (final.kind !== "instance" || !isProtocol(other)) return false;
+  if (final.kind !== "instance") return false;
+  const variances = varianceOfArguments(final);
+  const open = final.args.map((part, index) => (variances[index] === INVARIANT ? part : ANY));
+  if (open.includes(ANY) && isSubtype({ ...final, args: open }, other) !== false) return true;
+  if (!isProtocol(other)) return false;
   const pairs = [...membersOf(other).values()].map(
     ({ name, shape }) => [findMember(final, name)?.shape(), shape()] as const,
   );
@@ -48,12 +63,12 @@ export function canNarrow(final: Type, other: Type): boolean {
   return narrowed.every(Boolean) && narrowed.some((shape, index) => shape !== pairs[index]![0]);
 }
 
-/** Why `other` is dropped beside an operand that cannot be combined with it, unless it adds nothing. */
+/** Why `other` is dropped beside an operand that cannot be combined with it, and does not imply it. */
 export function checkAbsorbed(kept: Type, other: Type, user: Module): Finding | undefined {
   const isDictionary = isTypedDict(kept);
   const verdict = isDictionary ? dictionaryIs(other, user) : isSubtype(kept, other);
-  if (verdict) return undefined;
-  if (verdict === undefined || !(isDictionary || isFinal(kept)))
+  if (verdict && isDictionary) return undefined;
+  if (verdict !== false || !(isDictionary || isFinal(kept)))
     return approximated(
       `no class can combine ${quoted(kept)} with ${quoted(other)}, so ${quoted(other)} is dropped, and a value that is not one could get through`,
       `check for ${quoted(other)} where the value is used`,
@@ -79,9 +94,9 @@ export function checkAbsorbed(kept: Type, other: Type, user: Module): Finding | 
 
 function dictionaryIs(other: Type, user: Module): Verdict {
   const builtin = (name: string) => instance(standardClass(user, "builtins", name));
-  if (isSubtype(instance(standardClass(user, "typing", "Mapping"), [builtin("str"), builtin("object")]), other))
-    return true;
-  return isSubtype({ ...builtin("dict"), args: [ANY, ANY] }, other) === false ? false : undefined;
+  if (isSubtype({ ...builtin("dict"), args: [ANY, ANY] }, other) === false) return false;
+  const mapping = instance(standardClass(user, "typing", "Mapping"), [builtin("str"), builtin("object")]);
+  return isSubtype(mapping, other) || undefined;
 }
 
 /** Two classes cannot both be inherited when each has its own layout in memory. */
@@ -103,6 +118,22 @@ export function checkLayouts(classes: readonly Instance[]): Finding | undefined 
       })),
       help: HELP,
     };
+  }
+  return undefined;
+}
+
+/** Two tuples that allow no common length. */
+export function checkLengths(classes: readonly Instance[]): Finding | undefined {
+  const tuples = classes.flatMap((type) => {
+    const base = ancestorsOf(type).find(isTuple);
+    const items = base && itemsOf(base);
+    return items ? [{ type, items }] : [];
+  });
+  for (const a of tuples) {
+    const b = a.items.rest ? undefined : tuples.find(({ items }) => !alignItems(items, a.items));
+    if (!b) continue;
+    const message = `no value is both ${quoted(a.type)} and ${quoted(b.type)}: their lengths differ`;
+    return { rule: "uninhabited", message, help: HELP };
   }
   return undefined;
 }

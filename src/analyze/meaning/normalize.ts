@@ -15,6 +15,8 @@ export interface Normalized {
   findings: Finding[];
 }
 
+type Checked = Pick<Normalized, "alternatives" | "findings">;
+
 const results = new WeakMap<Type, Normalized & Pick<Flattened, "aliases" | "cycle">>();
 const beingValidated = new Set<string>();
 
@@ -22,7 +24,8 @@ export function normalize(intersection: Type, user: Module): Normalized {
   return analyze(intersection, user);
 }
 
-export const hasErrors = ({ findings }: Normalized): boolean => findings.some(({ rule }) => rule !== "approximated");
+export const hasErrors = ({ findings }: Pick<Normalized, "findings">): boolean =>
+  findings.some(({ rule }) => rule !== "approximated");
 
 function analyze(intersection: Type, user: Module) {
   let result = results.get(intersection);
@@ -31,7 +34,7 @@ function analyze(intersection: Type, user: Module) {
       const flat = flatten(intersection);
       const { alternatives, findings } = flat.findings.some(isFatal)
         ? { alternatives: [], findings: flat.findings }
-        : check(flat, user);
+        : explained(flat, user);
       result = { alternatives, findings, metadata: flat.metadata, aliases: flat.aliases, cycle: flat.cycle };
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
@@ -48,9 +51,20 @@ export const exceeded = ({ message }: Error): Finding => ({
   help: "split it into smaller named protocols",
 });
 
-function check(flat: Flattened, user: Module): Pick<Normalized, "alternatives" | "findings"> {
+/** Where `--overlap merge` would accept what is refused, each error says so. */
+function explained(flat: Flattened, user: Module): Checked {
+  const mayMerge = user.loader.settings.overlap === "merge";
+  const checked = check(flat, user, mayMerge);
+  if (mayMerge || !hasErrors(checked) || !isFaultless(flat, user, true)) return checked;
+  const findings = checked.findings.map((one) =>
+    one.rule === "approximated" ? one : { ...one, help: `${one.help}; \`--overlap merge\` would combine these two` },
+  );
+  return { ...checked, findings };
+}
+
+function check(flat: Flattened, user: Module, mayMerge: boolean): Checked {
   const possible = flat.alternatives.filter((operands) => !operands.some((operand) => isForm(operand, "Never")));
-  const all = possible.map((operands) => conjoin(operands, user, (type) => isValid(type, user)));
+  const all = possible.map((operands) => conjoin(operands, user, mayMerge, (type) => isValid(type, user, mayMerge)));
   // In a union, an alternative without values just falls away.
   const inhabited = all.filter(({ findings }) => !findings.some(({ rule }) => rule === "uninhabited"));
   const kept = inhabited.length > 0 ? inhabited : all.slice(0, 1);
@@ -66,13 +80,21 @@ function distinct<T>(items: T[], keyFor: (item: T) => string): T[] {
   return items.filter((_, index) => keys.indexOf(keys[index]!) === index);
 }
 
+/** Also looks at the intersections that joining two operands made. */
+function isFaultless(flat: Flattened, user: Module, mayMerge: boolean): boolean {
+  const checked = hasErrors(flat) ? undefined : check(flat, user, mayMerge);
+  if (!checked || hasErrors(checked)) return false;
+  const inner = checked.alternatives.flatMap(operandsOf).flatMap(intersectionsIn);
+  return inner.every((type) => type.written !== undefined || isValid(type, user, mayMerge));
+}
+
 /** Members may have the type that is being merged; that one is taken to be valid. */
-function isValid(intersection: Type, user: Module): boolean {
+function isValid(intersection: Type, user: Module, mayMerge: boolean): boolean {
   const key = keyOf(intersection);
   if (beingValidated.has(key)) return true;
   beingValidated.add(key);
   try {
-    return !hasErrors(normalize(intersection, user));
+    return isFaultless(flatten(intersection), user, mayMerge);
   } finally {
     beingValidated.delete(key);
   }

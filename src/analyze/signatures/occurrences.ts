@@ -25,6 +25,13 @@ export function conjunctionOf(type: Type, user: Module): Conjunction | undefined
   return normal?.alternatives.length === 1 && !hasErrors(normal) ? normal.alternatives[0] : undefined;
 }
 
+/** The conjunctions of a valid intersection, through aliases; none for any other type. */
+export function asAlternatives(type: Type, user: Module): Conjunction[] {
+  const expanded = expand(type);
+  const normal = isIntersection(expanded) ? normalize(expanded, user) : undefined;
+  return normal && !hasErrors(normal) ? normal.alternatives : [];
+}
+
 /** The operands of an intersection, or any other type alone. */
 export function asOperands(type: Type, user: Module): Type[] {
   const conjunction = conjunctionOf(type, user);
@@ -86,6 +93,7 @@ export function conjunctionsIn(
       for (const operand of concreteOperands(conjunction)) conjunctionsIn(operand, user, found, seen);
     return found;
   }
+  if (normal?.findings.some(({ rule }) => rule === "limit-exceeded")) return found;
   if (type.args.length > 0)
     for (const part of impliedArgumentsOf(type) ?? type.args) conjunctionsIn(part, user, found, seen);
   if (type.kind !== "alias" || type.alias.binding.module.origin === "stdlib" || seen.includes(type.alias)) return found;

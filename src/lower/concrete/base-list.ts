@@ -5,7 +5,7 @@ import { asOperands, conjunctionOf } from "../../analyze/signatures/occurrences.
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { ancestorsOf } from "../../types/class.ts";
 import { linearize } from "../../types/linearize.ts";
-import { isIntersection, type Instance } from "../../types/model.ts";
+import { isForm, isIntersection, type Instance } from "../../types/model.ts";
 import { keepsOrder } from "../generate/structural.ts";
 import { isProtocolAtRuntime } from "../print/references.ts";
 import type { Strategy } from "../print/strategy.ts";
@@ -16,7 +16,7 @@ export const baseList: Strategy = {
     const { site } = printer.options;
     const operands = concreteOperands(conjunction);
     if (!isTop || site?.role !== "base" || conjunction.isGradual || !conjunctionOf(site.type, site.module)) return;
-    if (!operands.every((type) => type.kind === "instance")) return undefined;
+    if (isForm(site.type, "Annotated") || !operands.every((type) => type.kind === "instance")) return undefined;
     const needed = operands.filter((operand) => !isListedElsewhere(operand, site));
     const isInOrder = keepsOrder(operands, printer);
     const isRefusedByProtocol =

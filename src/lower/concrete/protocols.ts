@@ -3,8 +3,9 @@ import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
 import type { Place } from "../../resolve/module.ts";
 import { isCertain } from "../../resolve/runtime.ts";
 import type { ClassDef } from "../../types/class.ts";
+import { shapeKey } from "../../types/equality.ts";
 import { membersOf, type Member } from "../../types/members.ts";
-import type { Instance, Type } from "../../types/model.ts";
+import { hasNoTypeVariables, type Instance, type Type } from "../../types/model.ts";
 import { subscriptable, type Base } from "../generate/class-writer.ts";
 import { protocolName } from "../generate/protocol-source.ts";
 import { printStructural, type ClassKind } from "../generate/structural.ts";
@@ -14,7 +15,22 @@ import type { TypePrinter } from "../print/type-printer.ts";
 import { indented } from "../text/layout.ts";
 
 export const protocols: Strategy = {
-  print: (conjunction, _position, printer) => printStructural(conjunction, protocolClassKind(conjunction), printer),
+  print(conjunction, { context }, printer) {
+    const classKind = protocolClassKind(conjunction);
+    const { reversed } = conjunction;
+    if (!reversed || context === "singleClass" || !conjunction.protocols.every(hasNoTypeVariables))
+      return printStructural(conjunction, classKind, printer);
+    // mypy takes an overloaded function only in the order of the protocol's overloads, so each order gets a class.
+    const orders = [
+      conjunction,
+      { ...conjunction, protocols: conjunction.protocols.toReversed(), redeclared: reversed },
+    ];
+    const classes = orders.map((one) => {
+      const purpose = `protocol ${[...one.redeclared.values()].map(shapeKey).sort().join()}`;
+      return printStructural(one, { ...classKind, purpose }, printer);
+    });
+    return printer.union(classes);
+  },
 };
 
 export function protocolClassKind({ protocols: operands }: Conjunction): ClassKind {

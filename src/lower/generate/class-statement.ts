@@ -1,8 +1,9 @@
 // The text of a generated class.
 import { impliedArgumentsOf } from "../../analyze/signatures/class-variables.ts";
+import { isRecursive } from "../../types/alias.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { membersOf } from "../../types/members.ts";
-import { isForm, isFormAmong, type Type } from "../../types/model.ts";
+import { isForm, isFormAmong, someType, type Type } from "../../types/model.ts";
 import type { Shape } from "../../types/shape.ts";
 import { asArgument } from "../../types/substitute.ts";
 import { COVARIANT, type TypeVariable } from "../../types/variable.ts";
@@ -11,8 +12,9 @@ import { printImpliedArguments } from "../print/implied-arguments.ts";
 import { declareParameters, declareVariables, type DeclaredVariables } from "../print/type-parameters.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
 import { indented } from "../text/layout.ts";
-import { suppression } from "../text/suppressions.ts";
+import { ignoresArguments, suppression, type Complaint } from "../text/suppressions.ts";
 import { aliasParameters } from "./alias-parameters.ts";
+import { checkerConditions } from "./checker-conditions.ts";
 import type { Base, ClassPlan } from "./class-writer.ts";
 import { writeMember } from "./members.ts";
 import { protocolName } from "./protocol-source.ts";
@@ -25,13 +27,21 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
     return joinVariances([...inBases, ...inMembers]) || COVARIANT;
   };
   const variables = plan.holes.map(({ variable }) => variable);
+  // mypy cannot infer the variance of a class whose bases mention it, so there the variance is declared.
+  const declaresVariance =
+    variables.every(({ kind }) => kind === "TypeVar") && bases.some(({ type }) => someType(type, isRecursive));
   const declared: DeclaredVariables & { list?: string } =
     (plan.alias && aliasParameters(plan.alias, plan.holes, varianceOf, printer)) ??
-    (variables.length > 0 && printer.lowering.hasModernGenerics
+    (variables.length > 0 && printer.lowering.hasModernGenerics && !declaresVariance
       ? declareParameters(printer, variables)
       : declareVariables(printer, variables, varianceOf));
   const own = printer.derive({ variables: declared.names });
   const listed = declared.list ? [] : variables.map((variable) => own.print(asArgument(variable)));
+
+  const { source } = printer.place.module;
+  const userLines = { start: printer.origin.start, end: source.lineEnd(printer.origin.end) };
+  const ignored =
+    plan.operands.some(({ args }) => args.length > 0) && ignoresArguments(source.slice(userLines)) && "arguments";
 
   const body = [...members].flatMap(([member, shape]) => {
     const overrides =
@@ -39,23 +49,30 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
     const isOverloaded = shape.kind === "method" && shape.signatures.length > 1;
     const isNominal = plan.lastBase !== "Protocol";
     const comment = suppression(
+      ignored,
       overrides && shape.kind,
       isOverloaded && "overlap",
       isOverloaded && isNominal && "unimplemented",
     );
     // mypy reports on a member's first line, and pyright on each `def`.
-    return writeMember(member, shape, printer.insideClass(members.keys()), declared).map((line, index) =>
+    const lines = writeMember(member, shape, printer.insideClass(members.keys()), declared).map((line, index) =>
       index === 0 || !line.startsWith("@") ? line + comment : line,
     );
+    return member === plan.hiddenFromMypy
+      ? [`if not ${checkerConditions(printer).isMypy}:`, ...indented(lines)]
+      : lines;
   });
   // Checkers disagree on the variance of `Container`, and on whether `__class__` counts.
   const isContainer = bases.some(({ type }) => type.cls.inherits((cls) => cls.qualifiedName === "typing.Container"));
-  const comment = suppression(
+  const complaints: (Complaint | false | undefined)[] = [
     plan.isSuppressed && "bases",
     listed.length > 0 &&
       (isContainer || members.has("__class__") || bases.some(({ type }) => type.cls.inherits(hasLooseVariance))) &&
       "variance",
-  );
+  ];
+  // A checker reads only the first comment of its kind on a line.
+  const moved = complaints.some(Boolean) ? undefined : plan.documentation?.ignoreComment;
+  const comment = moved ? `  ${moved}` : suppression(...complaints, ignored);
 
   const operands = bases.map((base) => printBase(base, own));
   const baseList = [...(plan.withMoreBases?.(operands, printer) ?? operands), ...lastBases(plan, bases, listed, own)];

@@ -45,6 +45,8 @@ export interface ClassPlan {
   /** Inherited where the method order allows it; the members of the others are written out. */
   inherits: readonly Type[];
   members?: ReadonlyMap<string, Shape>;
+  /** One of `members` that mypy is not to see. */
+  hiddenFromMypy?: string;
   lastBase?: "Protocol";
   inheritsAny?: boolean;
   /** Puts generated bases around the operands. */

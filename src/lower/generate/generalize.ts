@@ -2,8 +2,18 @@
 // `Source[list[T]] & Stops` is `_Anon_1[list[T]]`.
 import type { ClassDef } from "../../types/class.ts";
 import { describeHead } from "../../types/describe.ts";
-import { keyOf } from "../../types/equality.ts";
-import { form, isForm, mapType, partsOf, variableType, withArgs, type Instance, type Type } from "../../types/model.ts";
+import { distinctTypes, keyOf } from "../../types/equality.ts";
+import {
+  form,
+  intersectionOf,
+  isForm,
+  mapType,
+  partsOf,
+  variableType,
+  withArgs,
+  type Instance,
+  type Type,
+} from "../../types/model.ts";
 import { alignArguments, asArgument, bindArguments } from "../../types/substitute.ts";
 import { TypeVariable } from "../../types/variable.ts";
 
@@ -20,6 +30,7 @@ export const parametersToFill = ({ parameters, module }: ClassDef): readonly Typ
 export class Generalizer {
   readonly holes: Hole[] = [];
   private readonly pinnedHoles = new Map<TypeVariable | "Self", Hole>();
+  private readonly filledBySelf: TypeVariable[] = [];
 
   /** `isWrittenHere` tells the types that can stand at the site; the others stay inside the class. */
   constructor(private readonly isWrittenHere: (type: Type) => boolean = () => false) {}
@@ -88,8 +99,17 @@ export class Generalizer {
     return this.pinnedHoles.get(variable)!;
   }
 
-  private selfHole(value: Type, parameter = new TypeVariable("Self", "TypeVar")): TypeVariable {
-    if (!this.pinnedHoles.has("Self")) this.pinnedHoles.set("Self", { variable: this.add(parameter, value), value });
+  /** One parameter stands for `Self`, so it has the bounds of all the parameters that `Self` is passed for. */
+  private selfHole(value: Type, parameter: TypeVariable | undefined): TypeVariable {
+    if (parameter) this.filledBySelf.push(parameter);
+    const limits = () => {
+      const all = this.filledBySelf.map(({ limits }) => limits);
+      const bounds = distinctTypes(all.flatMap(({ bound }) => bound ?? []));
+      const constrained = all.find(({ constraints }) => constraints);
+      return constrained ?? (bounds.length > 0 ? { bound: intersectionOf(bounds) } : {});
+    };
+    if (!this.pinnedHoles.has("Self"))
+      this.pinnedHoles.set("Self", { variable: this.add(new TypeVariable("Self", "TypeVar", limits), value), value });
     return this.pinnedHoles.get("Self")!.variable;
   }
 

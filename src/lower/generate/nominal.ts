@@ -7,7 +7,7 @@ import { builtinInstance } from "../../types/declarations.ts";
 import { memberNamed, membersOf } from "../../types/members.ts";
 import { ANY, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
 import { mapShape, typesOfShape, type Shape } from "../../types/shape.ts";
-import { satisfies } from "../../types/subtype.ts";
+import { satisfies, widen } from "../../types/subtype.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { defineClass, printClass, type ClassPlan } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
@@ -29,7 +29,7 @@ export function printSubclass(conjunction: Conjunction, printer: TypePrinter): s
 export function printWhole(conjunction: Conjunction, printer: TypePrinter): string {
   const generalizer = new Generalizer();
   const plan = subclassPlan(conjunction, pinned(conjunction, [], printer, generalizer), printer);
-  const tests = classTests(conjunction.classes, generalizer, printer);
+  const tests = classTests(concreteOperands(conjunction), generalizer, printer);
   // What only the classes declare is not asked of values, so it stands in a base that is no protocol.
   const isAsked = ([name]: [string, Shape]) =>
     plan.holes.length > 0 || conjunction.protocols.some((type) => memberNamed(type, name));
@@ -89,7 +89,7 @@ function looseOverrides(operands: readonly Type[]): [string, Shape][] {
 function subclassPlan(
   conjunction: Conjunction,
   plan: Generalized,
-  { lowering }: TypePrinter,
+  { lowering, place }: TypePrinter,
 ): Omit<ClassPlan, "purpose"> {
   const operands = concreteOperands(conjunction);
   const isDemanding = (cls: ClassDef) =>
@@ -98,6 +98,8 @@ function subclassPlan(
   const gradual = conjunction.isGradual ? [ANY] : [];
   return {
     ...plan,
+    // No class can inherit from a literal, so its class stands for it.
+    inherits: plan.inherits.map((type) => widen(type, place.module)),
     members: new Map([...demandedHash(conjunction), ...(plan.members ?? [])]),
     operands: [...plan.operands, ...gradual],
     keyed: [...plan.keyed!, ...gradual],

@@ -1,16 +1,27 @@
 // The protocol that lets in exactly the values of an intersection with classes or a type variable.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
-import { isFunctionType, isNewType } from "../../analyze/meaning/inhabited.ts";
+import { isProtocol } from "../../analyze/meaning/flatten.ts";
+import { isFunctionType } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { standardClass } from "../../types/declarations.ts";
 import { describeHead } from "../../types/describe.ts";
 import { memberNamed, membersOf } from "../../types/members.ts";
-import { ELLIPSIS, form, instance, intersectionOf, isClass, type Instance, type Type } from "../../types/model.ts";
+import {
+  form,
+  instance,
+  intersectionOf,
+  isClass,
+  isForm,
+  isInstanceOfForm,
+  type Instance,
+  type Type,
+} from "../../types/model.ts";
 import { typesOfShape, type Shape } from "../../types/shape.ts";
 import { callableSignature } from "../../types/signature.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
+import { servesCheckers } from "./checker-conditions.ts";
 import { defineClass, printClass, type ClassPlan } from "./class-writer.ts";
 import { canonicalOrder, Generalizer } from "./generalize.ts";
 import { withDefaults, withOnlyDefaults } from "./structural.ts";
@@ -41,8 +52,8 @@ export function printParameterProtocol(
     inherits,
     holes: generalizer.holes,
     members: new Map([
-      ...(nominal.length > 1
-        ? classTests(nominal, generalizer, printer)
+      ...(nominal.length > 1 || inherits.some(isInstanceOfForm)
+        ? classTests([...nominal, ...conjunction.protocols], generalizer, printer)
         : classes.map((type) => classMember(type, printer))),
       ...others.flatMap((type) => membersThatShow(type, printer)),
     ]),
@@ -57,18 +68,20 @@ export function printParameterProtocol(
 const pinClass = (type: Type, generalizer: Generalizer, printer: TypePrinter): Type =>
   generalizer.pinOperand(builtinType(printer, "type", withDefaults(type))).args[0]!;
 
-/** The members of a protocol that only instances of all these classes have. */
+/** The members of a protocol that only a value has whose class is all that these operands ask. */
 export function classTests(
-  classes: readonly Type[],
+  operands: readonly Type[],
   generalizer: Generalizer,
   printer: TypePrinter,
 ): [string, Shape][] {
+  const classes = operands.filter((type) => !isProtocol(type));
+  const ofClass = operands.filter(isInstanceOfForm).map(({ args }) => generalizer.pinOperand(withDefaults(args[0]!)));
   const pinned = canonicalOrder(classes).map((type) => pinClass(type, generalizer, printer));
   const isShown = (type: Type) => isFunctionType(type) || isModuleType(type) || printer.lowering.project.isMarked(type);
   const others = pinned.filter((type) => !isShown(type));
   const tests = pinned.filter(isShown).flatMap((type) => membersThatShow(type, printer));
-  if (others.length < 2) return [...tests, ...others.map((type) => classMember(type, printer))];
-  return [...tests, ["__class__", readOnly(makerOf(others.map(withOnlyDefaults), printer))]];
+  if (others.length < 2 && ofClass.length === 0) return [...tests, ...others.map((type) => classMember(type, printer))];
+  return [...tests, ["__class__", readOnly(makerOf(others.map(withOnlyDefaults), ofClass, printer))]];
 }
 
 export const classMember = (type: Type, printer: TypePrinter): [string, Shape] => [
@@ -113,12 +126,22 @@ function membersThatShow(type: Type, printer: TypePrinter): [string, Shape][] {
   return names.map((name) => [name, readOnly(builtinType(printer, "object"))]);
 }
 
-/** A class object is a function that makes its instances, so only a subclass of them all fits each overload. */
-function makerOf(classes: readonly Type[], printer: TypePrinter): Type {
-  const signatures = canonicalOrder(classes).map((type) => callableSignature(form("Callable", [ELLIPSIS, type])));
-  const members = new Map<string, Shape>([["__call__", { kind: "method", qualifiers: [], signatures, variables: [] }]]);
-  // pyright takes a `NewType` for a function that returns anything, but knows its subclasses.
-  if (classes.some(isNewType)) {
+/**
+ * A class object is a function that makes its instances, so only a subclass of them all fits each overload. It must be
+ * each of `protocols` too, one of which may say what the function takes.
+ */
+function makerOf(classes: readonly Type[], protocols: readonly Type[], printer: TypePrinter): Type {
+  const generalizer = new Generalizer();
+  const inherits = canonicalOrder(protocols).map((type) => generalizer.pin(type));
+  const call = inherits.map((type) => memberNamed(type, "__call__")?.shape()).find(Boolean);
+  const taking = call?.kind === "method" ? call.signatures[0]! : callableSignature(form("Callable"));
+  const signatures = canonicalOrder(classes).map((result) => ({ ...taking, result }));
+  const members = new Map<string, Shape>();
+  if (classes.length > 0) members.set("__call__", { kind: "method", qualifiers: [], signatures, variables: [] });
+  // pyright takes a `NewType`, and any class object that is asked for more members, for a function that returns
+  // anything. It does know their subclasses, which mypy cannot look up.
+  const isOnlyCalled = classes.length < 2 && protocols.every((type) => isForm(type, "Callable"));
+  if (classes.length > 0 && !isOnlyCalled && servesCheckers(printer.lowering)) {
     const sequence = standardClass(printer.place.module, "typing", "Sequence");
     const listing = (type: Type) => ({
       parameters: [],
@@ -131,15 +154,19 @@ function makerOf(classes: readonly Type[], printer: TypePrinter): Type {
       variables: [],
     });
   }
-  const operands = [builtinType(printer, "type", intersectionOf(classes))];
+  const operands = [
+    ...(classes.length > 0 ? [builtinType(printer, "type", intersectionOf(classes))] : []),
+    ...inherits,
+  ];
   const plan: ClassPlan = {
     purpose: "maker",
     stem: "_Makes_",
     operands,
-    holes: [],
-    inherits: [],
+    holes: generalizer.holes,
+    inherits,
     members,
+    hiddenFromMypy: "__subclasses__",
     lastBase: "Protocol",
   };
-  return { kind: "metadata", text: defineClass(plan, printer).name, args: [] };
+  return { kind: "metadata", text: defineClass(plan, printer).name, args: plan.holes.map(({ value }) => value) };
 }

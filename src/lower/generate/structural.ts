@@ -2,10 +2,11 @@
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { binderOf, signatureSites } from "../../analyze/signatures/binders.ts";
 import { changesArguments } from "../../analyze/signatures/class-variables.ts";
-import { isForm, oldStyleVariablesIn, partsOf, variablesIn, type Type } from "../../types/model.ts";
+import { ANY, ELLIPSIS, isForm, oldStyleVariablesIn, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { mapShape, type Shape } from "../../types/shape.ts";
 import { callableSignature } from "../../types/signature.ts";
 import { alignArguments, bindArguments } from "../../types/substitute.ts";
+import { isTuple } from "../../types/tuples.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { defineClass, type ClassPlan } from "./class-writer.ts";
@@ -82,7 +83,8 @@ const lacksDefaults = (type: Type): boolean =>
  * So are defaults, since Python takes one that names another parameter for a parameter of the class.
  */
 export function withDefaults<T extends Type>(type: T): T {
-  if (type.kind !== "instance") return type;
+  if (type.kind !== "instance" || (isTuple(type) && type.args.length > 0)) return type;
+  if (isTuple(type)) return { ...type, args: [ANY, ELLIPSIS] };
   const given = alignArguments(type.cls.parameters, type.args).length;
   const isComplete =
     given === 0 ? !lacksDefaults(type) : given >= type.cls.parameters.length || type.cls.module.origin === "stdlib";

@@ -3,12 +3,15 @@ import type { Source } from "../../syntax/source.ts";
 import { blockEnd, sibling, type Span, type Statement } from "../../syntax/statement.ts";
 import type { Edits } from "./edits.ts";
 import type { Layout } from "./layout.ts";
+import { IGNORE_COMMENTS } from "./suppressions.ts";
 
 export interface Documentation {
   /** The lines to put above the class. */
   comments: string[];
   /** A string literal, which may span lines. */
   docstring: string | undefined;
+  /** The comment at the end of the line, if it silences a checker. */
+  ignoreComment: string | undefined;
 }
 
 /** Sphinx reads such a comment as the documentation of an assignment, but not of a class. */
@@ -29,13 +32,18 @@ export function removeWithDocumentation(
   const next = sibling(statement, 1);
   const below = next && source.isDocstring(next) ? next : undefined;
   const isDoc = (comment: string) => !below && DOC_COMMENT.test(comment);
-  layout.remove(statement, { keepComment: !isDoc(trailing) });
+  const ignoreComment = trailing.startsWith("#") && trailing.match(IGNORE_COMMENTS) ? trailing : undefined;
+  layout.remove(statement, { keepComment: !isDoc(trailing) && !ignoreComment });
   if (below) layout.remove(below, { keepComment: true });
 
   const described = [...comments, trailing].filter(isDoc).map((comment) => comment.replace(DOC_COMMENT, ""));
   const literal = below ? source.slice(below) : described.length > 0 ? asDocstring(described, indent) : undefined;
   const lines = literal?.split(LINE_BREAK).map((line, index) => (index > 0 && line ? layout.indentUnit + line : line));
-  return { comments: comments.filter((comment) => !isDoc(comment)), docstring: lines?.join(layout.newline) };
+  return {
+    comments: comments.filter((comment) => !isDoc(comment)),
+    docstring: lines?.join(layout.newline),
+    ignoreComment,
+  };
 }
 
 /** The lines of comments right above a statement, with its indentation, and the blank lines above those. */

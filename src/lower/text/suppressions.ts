@@ -21,11 +21,24 @@ const CODES = {
     ["assignment", "misc"],
     ["reportGeneralTypeIssues", "reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
   ],
+  arguments: [
+    ["type-var", "type-arg", "deprecated"],
+    ["reportInvalidTypeArguments", "reportMissingTypeArgument", "reportDeprecated"],
+  ],
   overlap: [["overload-cannot-match", "overload-overlap"], ["reportOverlappingOverload"]],
   unimplemented: [["no-overload-impl"], ["reportNoOverloadImplementation"]],
 } satisfies Record<string, [string[], string[]]>;
 
 export type Complaint = keyof typeof CODES;
+
+/** Finds the comments by which a user silences a checker, each with its codes unless it silences all. */
+export const IGNORE_COMMENTS = /#\s*(?:type|pyright|ty|pyrefly):\s*ignore\b(?:\[([^\]]*)\])?/g;
+
+/** Whether a comment in the user's text silences complaints about type arguments, which a generated line may repeat. */
+export const ignoresArguments = (text: string): boolean =>
+  [...text.matchAll(IGNORE_COMMENTS)].some(
+    ({ 1: codes }) => codes === undefined || CODES.arguments.flat().some((code) => codes.includes(code)),
+  );
 
 /** `unused-ignore` keeps the comment clean under `mypy --strict` where there is nothing to suppress. */
 export function suppression(...complaints: (Complaint | false | undefined)[]): string {
