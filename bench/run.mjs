@@ -123,7 +123,7 @@ function runSource() {
   const { environment, source } = betty();
   const input = at("betty/run");
   fs.cpSync(source, input, { recursive: true });
-  runOverhead("importing betty's command", input, environment, ["betty.cli", "betty.generate"]);
+  runOverhead("importing betty's command", input, environment, ["betty.cli", "betty.project.generate"]);
   runOverhead(
     "one small file",
     tree("small-run", () => ({ "small.py": SMALL_FILE })),
