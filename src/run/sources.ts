@@ -2,8 +2,9 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { holdsPython } from "../input/python-files.ts";
 import { isBuildFolder, walk } from "../project/walk.ts";
-import { below, contains, isFolder, isPython, realPath, statOf } from "../system/paths.ts";
+import { below, contains, isFolder, realPath, statOf } from "../system/paths.ts";
 import type { RunPlan } from "./plan.ts";
 
 /** A project may hold what its user cannot read, such as a database's volume. Python cannot import that either. */
@@ -30,7 +31,7 @@ export function sourcesOf({ options, folders, script }: RunPlan): string[] {
     const isLeftOut = (place: string) =>
       place === input || isPassedOver(place) || (crowded.includes(root) && isUnrelated(place));
     const { names } = walk({ ...globs, root, input: root, library: false }, undefined, isLeftOut);
-    return names.filter(isPython).map((name) => below(root, name));
+    return names.map((name) => below(root, name)).filter(holdsPython);
   }
 
   const own = isFolder(input) ? list(input) : [input];
