@@ -106,7 +106,10 @@ describe("from source", () => {
   });
 
   test("the tutorial goes from nothing to check, pytest and a wheel", () => {
-    const [start, module, tests, checking, mended, tables, finish] = fromDocs("tutorial.md", "A first project");
+    const [start, module, tests, checking, mended, testing, tables, finish] = fromDocs(
+      "tutorial.md",
+      "A first project",
+    );
     const folder = path.join(project(), "shapes");
     printedBy(path.dirname(folder), start);
     const read = (name) => fs.readFileSync(path.join(folder, name), "utf8");
@@ -119,12 +122,7 @@ describe("from source", () => {
       "tests/test_mean.py": tests.replace(/^ +assert.*\n/m, mended),
       "pyproject.toml": read("pyproject.toml").replace(/^\[build-system\]\n(.+\n)+/m, tables),
     });
-    expect(printedBy(folder, finish)).toMatch(/with mypy: no errors[^]*1 passed/);
-
-    const [onOutput] = fromDocs("tutorial.md", "Tracebacks, coverage and linters");
-    write(folder, { "tests/test_lowered.py": "import shapes\ndef test_it(): assert 'build' in shapes.__file__\n" });
-    expect(printedBy(folder, onOutput)).toContain("2 passed");
-    fs.rmSync(path.join(folder, "tests/test_lowered.py"));
+    expect(printedBy(folder, testing + finish)).toMatch(/1 passed[^]*with mypy: no errors/);
 
     const client = project({ "client.py": "import shapes\nshapes.mean([1.0])\nshapes.mean(iter([1.0]))\n" });
     const script = `uv venv; uv pip install --no-index ${folder}/dist/*.whl
@@ -134,8 +132,10 @@ describe("from source", () => {
       /^client\.py:3: error: .*\[arg-type\]\n(.*note: .*\n)*Found 1 error/,
     );
 
-    write(folder, { "src/shapes/__init__.py": module.replace(/^from __future__.*/, "") });
-    expect(withoutNode(folder, finish).stdout).toContain("error[fails-unlowered]");
+    const [label, running] = fromDocs("tutorial.md", "With pydantic");
+    expect(printedBy(write(folder, { "label.py": label }), running)).toBe("FRAGILE\n");
+    write(folder, { "label.py": label.replace('"fragile"', "[]") });
+    expect(withoutNode(folder, running).stderr).toContain("ValidationError");
   });
 });
 

@@ -51,7 +51,9 @@ def test() -> None:
     assert shapes.describe(types.SimpleNamespace(name="a")) == "a"
 `,
   });
-  expect(shell(folder, `${checking}\n${testing}\nprotomerge --target run --verify`)).toEqual(succeeded);
+  expect(shell(folder, `${checking}\n${testing}\nprotomerge --target run\nprotomerge --target run --verify`)).toEqual(
+    succeeded,
+  );
   write(folder, BROKEN);
   expect(shell(folder, checking).stdout).toMatch(/^::error .*file=src\/shapes\/__init__\.py,line=10,/);
   expect(shell(folder, "protomerge --target run --verify").status).toBe(1);
