@@ -134,6 +134,16 @@ describe("finds the user's code", () => {
     expect(printed(space, ["main.py"], { cwd: "app", env: { PYTHONPATH: "../more" } })).toBe("own\n");
   });
 
+  test("below a home folder, without reading all of that", () => {
+    const space = new Workspace({ "setup.cfg": "", "keys.py": KEYED, "other/keys.py": KEYED });
+    space.write({ "trial/app.py": "import helper\n", "trial/helper.py": KEYED });
+    const options = { env: { HOME: space.root } };
+    printed(space, ["trial/app.py"], options);
+    printed(space, ["-m", "app"], { ...options, cwd: "trial" });
+    printed(space, ["-m", "keys"], options);
+    expect(space.run(["run", "-m", "other.keys"], options).stderr).toContain("TypeError");
+  });
+
   test("in any encoding, beside modules named like the standard library's, and while `open` is mocked", () => {
     const space = new Workspace({
       "latin.py": Buffer.from(`# coding: cp1252\n${KEYED}word = "\xe9"\n`.replaceAll("\n", "\r\n"), "latin1"),

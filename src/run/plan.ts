@@ -10,15 +10,11 @@ import { shown, UsageError } from "../system/errors.ts";
 import { ancestors, commonFolder, contains, isFolder, realPath, statOf } from "../system/paths.ts";
 import { interpreterOf } from "../system/programs.ts";
 import { scriptIn } from "./python-arguments.ts";
+import { isCrowded, type Places } from "./sources.ts";
 
 /** Plain data, since a child process hands it back when it finds that a file has changed. */
-export interface RunPlan {
-  options: ProjectOptions;
-  /** The folders whose Python files are lowered, as real paths. None holds another. */
-  folders: string[];
-  /** The script, whatever its name ends in. */
-  script: string | undefined;
-  /** The folder above them all, and the import roots below it. */
+export interface RunPlan extends Places {
+  /** The folder above all the others, and the import roots below it. */
   root: string;
   importRoots: string[];
   sitePackages: string[];
@@ -31,10 +27,7 @@ const isPackage = (folder: string) => statOf(path.join(folder, "__init__.py")) !
 const importRootOf = (folder: string) => ancestors(folder).find((each) => !isPackage(each)) ?? folder;
 
 const projectAround = (folder: string) =>
-  ancestors(folder).find((each) => PROJECT_MARKS.some((mark) => statOf(path.join(each, mark))));
-
-const outermost = (folders: readonly string[]) =>
-  [...new Set(folders)].filter((folder, _, all) => !all.some((other) => other !== folder && contains(other, folder)));
+  ancestors(folder).find((each) => !isCrowded(each) && PROJECT_MARKS.some((mark) => statOf(path.join(each, mark))));
 
 /** The script's path as Python will name it, and the real folder that its imports start in. */
 function locate(script: string): { file: string | undefined; folder: string } {
@@ -71,7 +64,7 @@ export function planRun(flags: Flags, pythonArguments: readonly string[]): RunPl
   const source = [...options.searchPaths, ...packages.filter((each) => !holdsInstalledPackages(each))].map(realPath);
   const inputRoot = importRootOf(realPath(options.root));
   const projects = [home, projectAround(cwd) ?? home];
-  const folders = outermost([...projects, realPath(options.root), ...source]);
+  const folders = [...new Set([...projects, start, realPath(options.root), ...source])];
   const layouts = projects.flatMap((each) => [path.join(each, "src"), each]);
   const roots = [...(file ? [start] : []), inputRoot, ...layouts.filter((each) => isFolder(each) && !isPackage(each))];
   return {

@@ -2,10 +2,22 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import type { ProjectOptions } from "../config/options.ts";
 import { holdsPython } from "../input/python-files.ts";
 import { isBuildFolder, walk } from "../project/walk.ts";
 import { below, contains, isFolder, realPath, statOf } from "../system/paths.ts";
-import type { RunPlan } from "./plan.ts";
+
+export interface Places {
+  options: ProjectOptions;
+  /** The folders whose Python files are lowered, as real paths. */
+  folders: string[];
+  /** The script, whatever its name ends in. */
+  script: string | undefined;
+}
+
+/** True for a folder that holds far more than one project. */
+export const isCrowded = (folder: string): boolean =>
+  [os.homedir(), os.tmpdir(), path.parse(folder).root].some((each) => realPath(each) === folder);
 
 /** A project may hold what its user cannot read, such as a database's volume. Python cannot import that either. */
 function isReadable(place: string): boolean {
@@ -17,24 +29,25 @@ function isReadable(place: string): boolean {
   }
 }
 
-const isPassedOver = (place: string) => isBuildFolder(place) || !isReadable(place);
+/** In a crowded folder, this is a folder that belongs to something else. */
+const isUnrelated = (place: string) =>
+  isFolder(place) && !["src", "tests"].includes(path.basename(place)) && !statOf(path.join(place, "__init__.py"));
 
-export function sourcesOf({ options, folders, script }: RunPlan): string[] {
+export function sourcesOf({ options, folders, script }: Places): string[] {
   const input = realPath(options.input);
-  // These hold far more than one project, so only their own modules and packages are taken.
-  const crowded = [os.homedir(), os.tmpdir(), path.parse(input).root].map(realPath);
-  const isUnrelated = (place: string) =>
-    crowded.includes(path.dirname(place)) && isFolder(place) && !statOf(path.join(place, "__init__.py"));
-
-  function list(root: string): string[] {
+  // The globs hold for all of the input, so no folder in it is then walked for itself.
+  const hasGlobs = options.include.length + options.exclude.length > 0;
+  const roots = folders.filter((folder) => folder === input || !(hasGlobs && contains(input, folder)));
+  const files = roots.flatMap((root) => {
     const globs = root === input ? options : { include: [], exclude: [] };
+    const crowd = isCrowded(root) ? root : undefined;
     const isLeftOut = (place: string) =>
-      place === input || isPassedOver(place) || (crowded.includes(root) && isUnrelated(place));
+      roots.includes(place) ||
+      isBuildFolder(place) ||
+      !isReadable(place) ||
+      (path.dirname(place) === crowd && isUnrelated(place));
     const { names } = walk({ ...globs, root, input: root, library: false }, undefined, isLeftOut);
     return names.map((name) => below(root, name)).filter(holdsPython);
-  }
-
-  const own = isFolder(input) ? list(input) : [input];
-  const others = folders.filter((folder) => !contains(input, folder)).flatMap(list);
-  return [...new Set([...own, ...others, ...(script ? [script] : [])])].sort();
+  });
+  return [...new Set(script ? [...files, script] : files)].sort();
 }
