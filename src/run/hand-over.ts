@@ -1,5 +1,5 @@
 // Lets another program take this process's place, with its streams, its signals and its exit status.
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess, SpawnOptions } from "node:child_process";
 import os from "node:os";
 import { type Command, commandLine } from "../system/programs.ts";
 
@@ -9,6 +9,10 @@ const IS_WINDOWS = process.platform === "win32";
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM"] as const;
 
 const ignore = () => {};
+
+/** Loaded on demand, since it takes several milliseconds and `execve` does without. */
+const spawn = (program: string, args: readonly string[], options: SpawnOptions) =>
+  process.getBuiltinModule("node:child_process").spawn(program, args, options);
 
 /**
  * Passes on the signals that were sent to this process alone. One that was sent to its whole group, as Ctrl-C is, has
@@ -26,7 +30,7 @@ function forwardSignals(child: ChildProcess): void {
   child.on("exit", () => witness.shell.kill("SIGKILL"));
   for (const signal of SIGNALS)
     process.on(signal, () => {
-      witness.shell.stdin.on("error", ignore).end("\n");
+      witness.shell.stdin?.on("error", ignore).end("\n");
       void witness.endedBy.then((endedBy) => endedBy === signal || child.kill(signal));
       witness = startWitness();
     });

@@ -65,7 +65,7 @@ export function takeSnapshot(plan: RunPlan, show: ShowErrors, onProgress?: Progr
   });
   if (cached) cached.save();
   // Whatever changed before this process started has been read.
-  const time = String(performance.timeOrigin / 1000);
+  const time = String(Date.now() / 1000 - process.uptime());
   return [time, addedPath ?? "", ...counted(folders), ...counted(files), ...modules].join("\0");
 }
 
