@@ -25,4 +25,6 @@ export interface Settings {
   severities: Severities;
   /** Makes generated names differ between modules, so that a checker's message identifies them. */
   uniqueNames: boolean;
+  /** The output is only read by checkers, ty among them, which then gets its own intersections for protocols too. */
+  servesTy?: boolean;
 }

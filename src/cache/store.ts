@@ -39,7 +39,7 @@ function unlessRefused<T>(work: () => T): T | undefined {
 /** A new setting does not compile until it is listed here. */
 function describeSettings(settings: Settings): Record<Exclude<keyof Settings, "sitePackages">, unknown> {
   const { root, searchPaths, typeshed, pythonVersion, markers, overlap } = settings;
-  const { library, names, target, severities, uniqueNames } = settings;
+  const { library, names, target, severities, uniqueNames, servesTy } = settings;
   return {
     root,
     searchPaths,
@@ -52,6 +52,7 @@ function describeSettings(settings: Settings): Record<Exclude<keyof Settings, "s
     target,
     severities,
     uniqueNames,
+    servesTy,
   };
 }
 

@@ -1,6 +1,7 @@
+import { genericArguments } from "./hints/arguments.ts";
 import { calls } from "./hints/calls.ts";
+import { companionValues } from "./hints/companion-values.ts";
 import { constructors } from "./hints/constructors.ts";
-import { conversions } from "./hints/conversions.ts";
 import { functionDecorators } from "./hints/function-decorators.ts";
 import { guardCalls } from "./hints/guard-calls.ts";
 import { literalParameters } from "./hints/literal-parameters.ts";
@@ -28,6 +29,7 @@ export const HINT_PASSES: readonly HintPass[] = [
   functionDecorators,
   // What its destination asks of it.
   returns,
-  conversions,
   literalParameters,
+  companionValues,
+  genericArguments,
 ];

@@ -19,6 +19,8 @@ import { overrides } from "./typevars/overrides.ts";
 import { parameters } from "./typevars/parameters.ts";
 import { receivers } from "./typevars/receivers.ts";
 import { results } from "./typevars/results.ts";
+import { twoVariables } from "./typevars/two-variables.ts";
+import { widening } from "./typevars/widening.ts";
 
 export const STRATEGIES: readonly Strategy[] = [
   aliases,
@@ -27,8 +29,10 @@ export const STRATEGIES: readonly Strategy[] = [
   builderStates,
   companions,
   bounds,
+  widening,
   guards,
   results,
+  twoVariables,
   parameters,
   approximation,
   // Without one.

@@ -2,29 +2,19 @@
 import { Cache } from "../../memo.ts";
 import { surroundingsAt, type Module, type Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
-import {
-  childrenOf,
-  isOperation,
-  someExpr,
-  type Argument,
-  type Call,
-  type Expr,
-  type Subscript,
-} from "../../syntax/ast.ts";
+import { childrenOf, isOperation, type Argument, type Call, type Expr, type Subscript } from "../../syntax/ast.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { standardClass } from "../../types/declarations.ts";
 import { areEqual } from "../../types/equality.ts";
 import { instance, isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
-import type { ProjectIndex } from "../project/project-index.ts";
 import { isGenerator, signatureSites } from "../signatures/binders.ts";
-import { conjunctionsIn } from "../signatures/occurrences.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 import { argumentAs, bindCall, Solver, UNSOLVED, viewOf, withoutNone } from "./arguments.ts";
 import { callableAt, possibleSignatures } from "./call-types.ts";
 import { generatorResult, isYieldFrom, typeOf } from "./infer.ts";
-import { memberOfType, methodOf, type Callable } from "./members.ts";
+import { memberOfType, methodOf } from "./members.ts";
 import { declaredTypeOf, unqualified } from "./variable-types.ts";
 
 export interface Destination extends Place {
@@ -32,34 +22,13 @@ export interface Destination extends Place {
   /** With the type arguments of the receiver and of the expected result filled in. */
   type: Type;
   role: "result" | "variable" | "attribute" | "parameter";
-  /** For a parameter, its function. */
-  callee?: Place;
-  /** For a parameter, its type as the function declares it. */
-  declared?: Type;
-  /** The value is an item of a display, or a branch, that goes there. */
-  isPart?: boolean;
 }
 
 const found = new Cache<Module, Statement, Destination[]>();
 
 /** Each comes before those inside its value. */
 export const destinationsIn = ({ module, statement }: Place): Destination[] =>
-  found.get(module, statement, () => findDestinations({ module, statement }, () => true));
-
-/** Only those that a tracked name declares, as in `holder.name = ...` and `name(...)`. */
-export const destinationsNamed = (project: ProjectIndex, place: Place): Destination[] =>
-  findDestinations(
-    place,
-    (declarer) => declarer !== undefined && someExpr(declarer, (part) => mayBeTracked(part, place, project)),
-  );
-
-function mayBeTracked(expr: Expr, place: Place, project: ProjectIndex): boolean {
-  if (expr.kind === "name") return project.trackedNames.all.has(expr.id);
-  if (expr.kind !== "attribute" || !project.trackedNames.all.has(expr.name)) return false;
-  const holder = typeOf(expr.object, place);
-  const owner = holder && memberOfType(holder, expr.name, place.module)?.owner;
-  return !owner || project.tracks(owner.module, expr.name);
-}
+  found.get(module, statement, () => findDestinations({ module, statement }));
 
 export function expectedTypeOf(value: Expr, place: Place): Type | undefined {
   const all = destinationsIn(place).flatMap(withParts);
@@ -71,24 +40,20 @@ const withParts = (destination: Destination): Destination[] => [
   ...(partsOfValue(destination) ?? []).flatMap(withParts),
 ];
 
-/** A destination's declarer is its target, its callee or its container. A result has none. */
-function findDestinations(place: Place, isWanted: (declarer?: Expr) => boolean): Destination[] {
+function findDestinations(place: Place): Destination[] {
   const surroundings = surroundingsAt(place);
-  const syntax = place.module.source.syntaxOf(place.statement);
-  const destinations = isWanted("targets" in syntax ? syntax.targets[0] : undefined) ? ofStatement(place) : [];
+  const destinations: Destination[] = [];
   const expected = new Map<Expr, Type>();
   const add = (more: Destination[]) => {
     for (const { value, type } of more.flatMap(withParts)) expected.set(value, type);
-    return more;
+    destinations.push(...more);
   };
-  const passesIntersectionOn = (type?: Type) => type && conjunctionsIn(type, place.module).length > 0;
-  add(destinations);
+  add(ofStatement(place));
   for (const expr of surroundings.expressions) {
-    if (expr.kind === "call" && (isWanted(expr.callee) || passesIntersectionOn(expected.get(expr))))
-      destinations.push(...add(ofCall(expr, expected.get(expr), place)));
-    if (expr.kind === "subscript" && isWanted(expr.object)) destinations.push(...add(ofKey(expr, place)));
-    if (expr.kind === "yield" && isWanted() && !surroundings.ancestorsOf(expr).some(({ kind }) => kind === "lambda"))
-      destinations.push(...add(ofYield(expr, place)));
+    if (expr.kind === "call") add(ofCall(expr, expected.get(expr), place));
+    if (expr.kind === "subscript") add(ofKey(expr, place));
+    if (expr.kind === "yield" && !surroundings.ancestorsOf(expr).some(({ kind }) => kind === "lambda"))
+      add(ofYield(expr, place));
   }
   return destinations;
 }
@@ -160,7 +125,6 @@ function ofYield(expr: Expr, place: Place): Destination[] {
           value: part,
           type: tuple.args[index]!,
           role: "result",
-          isPart: true,
         }))
       : [];
   }
@@ -185,7 +149,7 @@ function ofCall(call: Call, expected: Type | undefined, place: Place): Destinati
   if (!callable) return [];
   const isStarred = ({ unpacked, start }: Argument) => Boolean(unpacked) && !module.source.startsWith("**", start);
   const args = call.args.filter((one) => !one.unpacked || isStarred(one));
-  const parameterNames = new Map<Expr, string>();
+
   const alternatives = possibleSignatures(callable.signatures, call.args, place).map((signature) => {
     const solver = new Solver(callable.variables, module);
     const wanted = expected && expand(withoutNone(expected));
@@ -200,7 +164,7 @@ function ofCall(call: Call, expected: Type | undefined, place: Place): Destinati
     ];
     return args.map((argument) => {
       const parameter = bound.find(([, value]) => value === argument.value)?.[0];
-      if (parameter) parameterNames.set(argument.value, parameter.name);
+
       const type = parameter && substitute(parameter.type, solution);
       return type && isStarred(argument) ? (parameter.kind === "args" ? iterableOf(type, module) : undefined) : type;
     });
@@ -208,24 +172,9 @@ function ofCall(call: Call, expected: Type | undefined, place: Place): Destinati
   return args.flatMap(({ value }, index): Destination[] => {
     const type = alternatives[0]?.[index];
     const isAgreed = type && alternatives.every((types) => types[index] && areEqual(types[index], type));
-    return isAgreed
-      ? [
-          {
-            module,
-            statement,
-            value,
-            type,
-            role: "parameter",
-            callee: callable.definition,
-            declared: declaredAt(callable, parameterNames.get(value)!),
-          },
-        ]
-      : [];
+    return isAgreed ? [{ module, statement, value, type, role: "parameter" }] : [];
   });
 }
-
-const declaredAt = ({ definition }: Callable, name: string): Type | undefined =>
-  definition && signatureSites(definition).find(({ parameter }) => parameter?.name === name)?.type;
 
 /** The branches of a value, or the items of a display, each with the type that it must have. */
 export function partsOfValue(destination: Destination): Destination[] | undefined {
@@ -233,7 +182,7 @@ export function partsOfValue(destination: Destination): Destination[] | undefine
   const part = (item: Expr, itemType: Type): Destination =>
     item.kind === "unary" && item.operator === "*"
       ? part(item.operand, iterableOf(itemType, module))
-      : { ...destination, value: item, type: itemType, isPart: true };
+      : { ...destination, value: item, type: itemType };
   if (value.kind === "group") return [part(value.items[0]!, type)];
   if (value.kind === "conditional") return [part(value.items[0]!, type), part(value.items[2]!, type)];
   const kind = value.kind === "comprehension" ? value.builds : value.kind;
@@ -263,6 +212,6 @@ export function displaysJoinedIn(destination: Destination): Destination[] {
   const { value, type } = destination;
   if (value.kind !== "binary" || !["+", "|", "or"].includes(value.operator) || !isBuiltinContainer(type)) return [];
   return [value.left, value.right]
-    .map((side): Destination => ({ ...destination, value: side, isPart: true }))
+    .map((side): Destination => ({ ...destination, value: side }))
     .flatMap((side) => (isDisplay(side.value) ? side : displaysJoinedIn(side)));
 }

@@ -5,8 +5,14 @@ import type { Conjunction } from "../meaning/conjunction.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
 import { classAround, classDefinedBy, definitionsAround } from "../signatures/binders.ts";
 import { canBeMarked, changesArguments } from "../signatures/class-variables.ts";
-import { conjunctionsIn, hasVariable, holdsConjunction, needsSeparateInputType } from "../signatures/occurrences.ts";
-import { protocolsIn } from "../signatures/parameter-protocols.ts";
+import { companionOf, erasedInParameter, isProtocolAt } from "../signatures/encoding.ts";
+import {
+  conjunctionsIn,
+  hasVariable,
+  holdsConjunction,
+  isNativeToTy,
+  needsSeparateInputType,
+} from "../signatures/occurrences.ts";
 import { receiverOf, receiversAmong } from "../signatures/receivers.ts";
 import type { TypeSite } from "../signatures/type-sites.ts";
 import { inventoryOf, type Inventory } from "./sharing.ts";
@@ -29,7 +35,9 @@ export interface Summary {
 export function summarize(all: readonly TypeSite[], module: Module): Summary {
   const sites = all.filter(({ type }) => holdsConjunction(type, module, () => true));
   const results = sites.filter(({ role }) => role === "result");
-  const special = sites.filter(({ type }) => holdsConjunction(type, module, dependsOnContext));
+  const special = sites.filter(({ type }) =>
+    holdsConjunction(type, module, (one) => dependsOnContext(one) || isNativeToTy(one, module)),
+  );
   const receivers = receiversAmong(special);
   const protocols = special.filter((site) => !receiverOf(site)).flatMap(protocolsIn);
   const several = special
@@ -40,7 +48,7 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
     ...receivers.flatMap(({ others }) => others),
     ...[...protocols, ...several].flatMap(({ classes }) => classes),
   ];
-  const converted = special.filter((site) => protocolsIn(site).length > 0);
+  const converted = special.filter((site) => protocolsIn(site).length > 0 || takesOwnCompanion(site));
   return {
     typeNames: special.flatMap((site) => [...typeDefinedBy(site), ...changedClassesIn(site)]),
     destinationNames: [
@@ -55,6 +63,12 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
     inventory: inventoryOf(sites),
   };
 }
+
+const protocolsIn = (site: TypeSite): Conjunction[] => erasedInParameter(site).filter((one) => isProtocolAt(one, site));
+
+const takesOwnCompanion = (site: TypeSite): boolean =>
+  site.role === "parameter" &&
+  holdsConjunction(site.type, site.module, (one) => companionOf(one, site)?.binder === site.statement);
 
 const dependsOnContext = (conjunction: Conjunction): boolean =>
   hasVariable(conjunction) || needsSeparateInputType(conjunction);

@@ -2,13 +2,12 @@
 import { Cache } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import type { Statement } from "../../syntax/statement.ts";
-import { areEqual, keyOf } from "../../types/equality.ts";
-import { hasNoTypeVariables, intersectionOf, isForm, variableType, type Type } from "../../types/model.ts";
+import { areEqual } from "../../types/equality.ts";
+import { hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
 import { INVARIANT, type TypeVariable } from "../../types/variable.ts";
-import { hasSeveralOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { binderOf, classDefinedBy, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
-import { classVariablesOf, companionsFor, type Companion } from "./class-variables.ts";
-import { commonExtras, isSupplied, mentionsIn, prefersProtocol, type Mention } from "./mentions.ts";
+import { classVariablesOf } from "./class-variables.ts";
+import { commonExtras, isSupplied, mentionsIn, type Mention } from "./mentions.ts";
 import type { Occurrence } from "./occurrences.ts";
 
 export interface Tightening {
@@ -37,34 +36,6 @@ export function tighteningOf(variable: TypeVariable, place: Place): Tightening |
   );
 }
 
-/** The type variable that stands for `T & P`, if one does here. */
-export function companionOf(conjunction: Conjunction, place: Place): Companion | undefined {
-  const subject = conjunction.variables[0];
-  if (subject?.kind !== "variable" || !hasSeveralOperands(conjunction)) return undefined;
-  const rest = operandsOf(conjunction).slice(1);
-  const companions = companionsOf(subject.variable, place);
-  const key = companions.length > 0 && keyOf(intersectionOf(beyondBound(rest, subject, place)));
-  return companions.find(({ extras }) => keyOf(intersectionOf(beyondBound(extras, subject, place))) === key);
-}
-
-const functionCompanions = new Cache<Module, string, Companion[]>();
-
-export function companionsOf(variable: TypeVariable, place: Place): Companion[] {
-  const statement = variable.kind === "TypeVar" && variable.binding ? binderOf(variable, place) : undefined;
-  const binder = statement && { module: place.module, statement };
-  const cls = binder && classDefinedBy(binder);
-  if (cls) return classVariablesOf(cls).companions.filter((companion) => companion.variable === variable);
-  if (statement?.kind !== "def") return [];
-  // A function that is given a `Shed[U]` takes its second argument too.
-  return functionCompanions.get(place.module, `${statement.start} ${variable.id}`, () => {
-    const given = mentionsIn(signatureSites(binder!), variable).filter(
-      ({ site, isImplied, extras }) =>
-        isImplied && site.role === "parameter" && beyondBound(extras, variableType(variable), binder!).length > 0,
-    );
-    return companionsFor(variable, given, statement);
-  });
-}
-
 /** The operands that a tightened bound does not already promise. */
 export function beyondBound(operands: readonly Type[], subject: Type, place: Place): Type[] {
   const promised = subject.kind === "variable" ? (tighteningOf(subject.variable, place)?.extras ?? []) : [];
@@ -84,8 +55,7 @@ function tighten(variable: TypeVariable, binder: Place): Tightening | undefined 
   if (relatesNothing(mentions)) return { binder: binder.statement, extras: mentions[0]!.extras, isErased: true };
   const supplied = mentions.filter((mention) => isSupplied(mention, binder.statement));
   const extras = commonExtras(supplied);
-  const isTightened = extras.length > 0 && !prefersProtocol(variable, extras, supplied);
-  return isTightened ? { binder: binder.statement, extras, isErased: false } : undefined;
+  return extras.length > 0 ? { binder: binder.statement, extras, isErased: false } : undefined;
 }
 
 /** The variable stands only once, as the type of a parameter. */

@@ -1,27 +1,22 @@
 // A class that stores, or gives out by itself, values of `T & P` needs a type variable that stands for them.
 // If it is given no other `T`, that is `T` with a tighter bound, and `Pool[Base]` means `Pool[Base & P]`.
 // Otherwise it is a companion: one more parameter, so that `Shed[Base]` means `Shed[Base, Base & P]`.
-import { childrenOf, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
-import { blockEnd, type Statement } from "../../syntax/statement.ts";
+import type { Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { argumentsOf, type ClassDef } from "../../types/class.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
-import { ownMemberNamed } from "../../types/members.ts";
 import {
   form,
   hasNoTypeVariables,
   intersectionOf,
   isForm,
-  someType,
   variableType,
   type Instance,
   type Type,
 } from "../../types/model.ts";
-import { CONTRAVARIANT, COVARIANT, type TypeVariable } from "../../types/variable.ts";
-import { isProtocol } from "../meaning/flatten.ts";
-import { searchFor } from "../search/name-search.ts";
+import { CONTRAVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { isBuilderStep } from "./builders.ts";
-import { commonExtras, isSupplied, mentionsIn, prefersProtocol, sitesOfVariable, type Mention } from "./mentions.ts";
+import { commonExtras, isSupplied, mentionsIn, sitesOfVariable, type Mention } from "./mentions.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 /** A generated type variable that stands for `variable & extras`. */
@@ -80,7 +75,7 @@ function readVariables(cls: ClassDef): ClassVariables {
     if (all.every(({ extras }) => extras.length === 0) || all.some(isBuilderStep)) continue;
     const mentions = all.filter((mention) => !isOwnArgument(mention, cls) && !isReceiver(mention.site));
     const stored = mentions.filter((mention) => needsVariable(mention, cls));
-    const extras = variable.limits.default ? [] : extrasOfBound(variable, mentions, stored, statement);
+    const extras = variable.limits.default ? [] : extrasOfBound(mentions, stored, cls);
     if (extras.length > 0) tightened.set(variable, extras);
     const isPromised = (extra: Type) => extras.some((promised) => areEqual(promised, extra));
     if (canHaveCompanions(cls))
@@ -95,12 +90,12 @@ function readVariables(cls: ClassDef): ClassVariables {
   return tightened.size > 0 || companions.length > 0 ? { tightened, companions } : UNCHANGED;
 }
 
-function extrasOfBound(variable: TypeVariable, mentions: Mention[], stored: Mention[], binder: Statement): Type[] {
-  const supplied = mentions.filter((mention) => isSupplied(mention, binder));
+function extrasOfBound(mentions: Mention[], stored: Mention[], cls: ClassDef): Type[] {
+  const supplied = mentions.filter((mention) => isSupplied(mention, cls.binding.statement));
   const isConstructed = supplied.some(({ site, extras }) => extras.length > 0 && nameOf(site) === "__init__");
-  const extras = commonExtras(supplied.length > 0 ? supplied : mentions);
-  const isNeeded = stored.length > 0 || (isConstructed && !prefersProtocol(variable, extras, supplied));
-  return isNeeded ? extras : [];
+  // A protocol's plain `T` is a promise of those who implement it, which no body of its own backs.
+  const extras = commonExtras(supplied.length > 0 && !cls.isProtocol ? supplied : mentions);
+  return stored.length > 0 || isConstructed ? extras : [];
 }
 
 const nameOf = ({ module, statement }: TypeSite): string => module.source.definedName(statement) ?? "";
@@ -113,46 +108,19 @@ const isOwnArgument = ({ holder, variable }: Mention, cls: ClassDef): boolean =>
     variable.kind === "variable" &&
     cls.parameters[holder.index] === variable.variable);
 
-const isReceiver = ({ parameter }: TypeSite): boolean => parameter?.name === "self" || parameter?.name === "cls";
+export const isReceiver = ({ parameter }: TypeSite): boolean => parameter?.name === "self" || parameter?.name === "cls";
 
-/** Neither a protocol for a parameter nor a hint at a call can stand for the intersection here. */
+/** Only a result that callers merely read does without a variable; in a library, also one that they fill, and a parameter. */
 function needsVariable({ site, extras, variance, isImplied }: Mention, cls: ClassDef): boolean {
   if (extras.length === 0 || !extras.every(hasNoTypeVariables)) return false;
-  const isMethod = site.module.scopeAround(site.statement) === cls.body;
   if (isImplied || site.role === "attribute" || site.role === "base") return true;
-  if (site.role === "result") return isMethod && (variance === CONTRAVARIANT || isImplicitMethod(nameOf(site)));
-  if (site.role !== "parameter" || !isMethod || cls.module.loader.settings.library) return false;
+  if (site.module.scopeAround(site.statement) !== cls.body) return false;
+  if (site.role === "result" && (variance === CONTRAVARIANT || isImplicitMethod(nameOf(site)))) return true;
   return (
-    variance !== COVARIANT ||
-    isKeptInAttribute(site, cls) ||
-    !extras.every((extra) => isProtocol(extra) || canBeMarked(extra))
+    (site.role === "parameter" || (site.role === "result" && variance === INVARIANT)) &&
+    !cls.module.loader.settings.library
   );
 }
-
-/** `self.item = item`, without an annotation. An attribute that holds one of several types is narrowed before it is used. */
-function isKeptInAttribute({ module, statement, parameter, type }: TypeSite, cls: ClassDef): boolean {
-  const isChoice = someType(
-    type,
-    (part) => isForm(part, "Union") && part.args.filter((member) => !isForm(member, "None")).length > 1,
-  );
-  const mentioning = searchFor(parameter!.name).statementsIn(module.source, {
-    start: statement.end,
-    end: blockEnd(statement),
-  });
-  const declares = (inner: Statement) => {
-    const syntax = module.source.syntaxOf(inner);
-    const target = syntax.kind === "assignment" && !syntax.annotation && syntax.value ? syntax.targets[0] : undefined;
-    const member = target?.kind === "attribute" ? ownMemberNamed(cls, target.name) : undefined;
-    return member?.span?.start === inner.start && holdsParameter((syntax as AssignmentSyntax).value!, parameter!.name);
-  };
-  return !isChoice && mentioning.some(declares);
-}
-
-/** The parameter itself, or a container that is made of it. */
-const holdsParameter = (expr: Expr, name: string): boolean =>
-  expr.kind === "name"
-    ? expr.id === name
-    : expr.kind !== "attribute" && childrenOf(expr).some((part) => holdsParameter(part, name));
 
 /** Python calls these methods by itself, so there is no call to rewrite. */
 export const isImplicitMethod = (name: string): boolean =>

@@ -18,10 +18,11 @@ import {
 } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { COVARIANT, TypeVariable } from "../../types/variable.ts";
-import { concreteOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
+import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { classAround, definitionsAround } from "./binders.ts";
-import { beyondBound, companionOf, tighteningOf } from "./bounds.ts";
+import { beyondBound, tighteningOf } from "./bounds.ts";
 import { holdingRoot } from "./builders.ts";
+import { isErased } from "./encoding.ts";
 import {
   conjunctionOf,
   conjunctionsIn,
@@ -49,11 +50,7 @@ export interface Gain {
 /** Empty unless hints can serve every intersection with a variable in the type. */
 export function gainsIn(type: Type, place: Place): Gain[] {
   const { module } = place;
-  const needsHints = (one: Conjunction) =>
-    hasVariable(one) &&
-    !isAbsorbed(one, type, module) &&
-    !companionOf(one, place) &&
-    beyondBound(operandsOf(one).slice(1), one.variables[0]!, place).length > 0;
+  const needsHints = (one: Conjunction) => isErased(one, place) && !isAbsorbed(one, type, module);
   const all = [
     ...new Map(
       conjunctionsIn(type, module)

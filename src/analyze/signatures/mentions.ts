@@ -1,11 +1,9 @@
 // Where a definition mentions one of its type variables.
 import type { Place } from "../../resolve/module.ts";
 import { blockEnd, childOf, type Statement } from "../../syntax/statement.ts";
-import { expand } from "../../types/alias.ts";
 import { areEqual } from "../../types/equality.ts";
 import { hasNoTypeVariables, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
-import { isProtocol } from "../meaning/flatten.ts";
 import { searchFor } from "../search/name-search.ts";
 import { occurrencesIn, type Occurrence } from "./occurrences.ts";
 import { typeSitesIn, type TypeSite } from "./type-sites.ts";
@@ -61,16 +59,4 @@ export function commonExtras([first, ...others]: readonly Mention[]): Type[] {
   return closed.filter((extra) =>
     others.every((other) => other.extras.some((candidate) => areEqual(candidate, extra))),
   );
-}
-
-/** A bound of a class and a protocol admits only known classes, so a parameter is better served by a protocol. */
-export function prefersProtocol(
-  variable: TypeVariable,
-  extras: readonly Type[],
-  supplied: readonly Mention[],
-): boolean {
-  const { bound } = variable.limits;
-  const isAcceptable = ({ site, variance, isOperand }: Mention) =>
-    !isOperand || (site.role === "parameter" && variance === COVARIANT);
-  return bound !== undefined && !isProtocol(expand(bound)) && extras.every(isProtocol) && supplied.every(isAcceptable);
 }

@@ -48,6 +48,8 @@ export interface Occurrence {
   holder?: { type: Type; index: number };
   /** The user wrote the variable alone, as the argument of a class that intersects it. */
   isImplied?: boolean;
+  /** Another variable, or `Any`, is an operand too. */
+  isShared?: boolean;
 }
 
 const mentionsVariable = (type: Type): boolean => !hasNoTypeVariables(type);
@@ -67,6 +69,7 @@ export function occurrencesIn(root: Type, user: Module): Occurrence[] {
         variance,
         holder,
         isImplied: isImpliedArgument(type),
+        isShared: conjunction.variables.length > 1 || conjunction.isGradual,
       }));
       return [...own, ...extras.flatMap((extra) => visit(extra, variance, holder, open))];
     }
@@ -160,3 +163,10 @@ export function acceptedBy({ parameter, type, module, statement }: TypeSite): Co
   const conjunction = isOfMethod ? conjunctionOf(type, module) : undefined;
   return conjunction && !conjunction.isGradual && hasVariable(conjunction) ? conjunction : undefined;
 }
+
+/** ty lets a value that was narrowed to two protocols into no class for both, so it gets an intersection of its own. */
+export const isNativeToTy = ({ variables, classes, protocols, redeclared }: Conjunction, { loader }: Module): boolean =>
+  loader.settings.servesTy === true &&
+  variables.length + classes.length + redeclared.size === 0 &&
+  protocols.length > 1 &&
+  protocols.every((type) => type.kind === "instance" && hasNoTypeVariables(type));

@@ -3,15 +3,19 @@
 import type { Place } from "../../resolve/module.ts";
 import { ungrouped, type Expr } from "../../syntax/ast.ts";
 import { areEqual } from "../../types/equality.ts";
-import { mentions, variablesIn, type Type } from "../../types/model.ts";
+import { hasNoTypeVariables, isIntersection, mentions, variablesIn, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { CONTRAVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
 import { argumentAs, bindCall } from "../inference/arguments.ts";
 import { callableAt } from "../inference/call-types.ts";
 import { inferOperands, typeOf } from "../inference/infer.ts";
+import { operandsOf } from "../meaning/conjunction.ts";
+import { normalize } from "../meaning/normalize.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
+import { companionsAround } from "../signatures/encoding.ts";
+import { jointParametersAround } from "../signatures/joint.ts";
 import { asOperands } from "../signatures/occurrences.ts";
 import { calleeOf, splitArguments } from "./callees.ts";
 
@@ -29,12 +33,24 @@ export function alreadyTypedIn(place: Place, project: ProjectIndex): Expr[] {
   const addition =
     statement.kind === "return" && additionOf({ module, statement: module.scopeAround(statement).owner });
   const value = addition && !addition.isFactory ? module.source.expressionOf(statement) : undefined;
-  if (!addition || !value || hasCallback(ungrouped(value), place)) return [];
+  if (
+    !addition ||
+    !value ||
+    addition.gains.length === 0 ||
+    companionsAround(place).length > 0 ||
+    jointParametersAround(place).length > 0 ||
+    hasCallback(ungrouped(value), place)
+  )
+    return [];
   if (addition.target !== "nested")
-    return covers(inferOperands(value, place), addition.added) || isAwaitedLater(addition, value, place)
+    return isKnownToHave(value, addition.added, place) || isAwaitedLater(addition, value, place)
       ? chainFrom(value, place, project)
       : [];
-  const type = ungrouped(value).kind === "name" ? undefined : typeOf(value, place);
+  // Any other value holds narrowed items, which an invariant type must be rid of.
+  const call = ungrouped(value);
+  const isUnhinted = call.kind === "call" && calleeOf(call.callee, place, project, call);
+  const isOpen = call.kind !== "name" && !addition.added.every(hasNoTypeVariables);
+  const type = isUnhinted || isOpen ? typeOf(value, place) : undefined;
   return type && areEqual(type, addition.signature.result) ? [ungrouped(value)] : [];
 }
 
@@ -74,4 +90,11 @@ function chainFrom(value: Expr, place: Place, project: ProjectIndex): Expr[] {
   const isFree = subject.kind === "variable" && !variablesIn(added).includes(subject.variable);
   const inner = isFree ? bound.find(([{ type }]) => isPlain(type))?.[1] : undefined;
   return [expr, ...(inner ? chainFrom(inner, place, project) : [])];
+}
+
+function isKnownToHave(value: Expr, added: readonly Type[], place: Place): boolean {
+  const type = typeOf(value, place);
+  const alternatives = type && isIntersection(type) ? normalize(type, place.module).alternatives : [];
+  if (alternatives.length < 2) return covers(inferOperands(value, place), added);
+  return alternatives.every((one) => covers(operandsOf(one), added));
 }

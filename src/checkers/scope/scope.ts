@@ -76,6 +76,7 @@ class ScopeFinder {
       sitePackages: () => [...this.configured.installed, ...this.environment.installed, ...this.environment.source],
       target: "check",
       uniqueNames: true,
+      servesTy: choices.some(({ checker }) => checker.name === "ty"),
     };
     return {
       settings,

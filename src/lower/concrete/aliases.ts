@@ -1,5 +1,10 @@
 // An alias whose intersection lowers differently from place to place is expanded where it is used.
-import { hasVariable, holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
+import {
+  hasVariable,
+  holdsConjunction,
+  isNativeToTy,
+  needsSeparateInputType,
+} from "../../analyze/signatures/occurrences.ts";
 import type { AliasDef } from "../../types/alias.ts";
 import type { Type } from "../../types/model.ts";
 import type { Position, Strategy } from "../print/strategy.ts";
@@ -22,7 +27,8 @@ function expansion(type: Type, position: Position, printer: TypePrinter): (() =>
   const { alias } = type;
   const { module } = printer.place;
   const dependsOnContext =
-    position.context === "singleClass" && holdsConjunction(alias.target, module, needsSeparateInputType);
+    position.context === "singleClass" &&
+    holdsConjunction(alias.target, module, (one) => needsSeparateInputType(one) || isNativeToTy(one, module));
   const isRename =
     type.args.length === 0 && printer.options.site?.role === "alias" && printer.options.site.type === type;
   if (isRename || !(dependsOnContext || holdsConjunction(alias.target, module, hasVariable))) return undefined;

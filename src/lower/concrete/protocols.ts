@@ -1,5 +1,6 @@
 // `A & B` over protocols becomes `class _Anon_N(A, B, Protocol)`, and `Callable` becomes its `__call__`.
 import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { isNativeToTy } from "../../analyze/signatures/occurrences.ts";
 import type { Place } from "../../resolve/module.ts";
 import { isCertain } from "../../resolve/runtime.ts";
 import type { ClassDef } from "../../types/class.ts";
@@ -18,6 +19,8 @@ export const protocols: Strategy = {
   print(conjunction, { context }, printer) {
     const classKind = protocolClassKind(conjunction);
     const { reversed } = conjunction;
+    if (context !== "singleClass" && isNativeToTy(conjunction, printer.place.module))
+      return printStructural(conjunction, { purpose: "native", lastBase: "Protocol", nativeIn: "ty" }, printer);
     if (!reversed || context === "singleClass" || !conjunction.protocols.every(hasNoTypeVariables))
       return printStructural(conjunction, classKind, printer);
     // mypy takes an overloaded function only in the order of the protocol's overloads, so each order gets a class.

@@ -13,7 +13,7 @@ import { defineClass, printClass, type ClassPlan } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
 import { memberNamesBase } from "./member-names.ts";
 import { classTests } from "./parameter-protocol.ts";
-import { pinned, type Generalized } from "./structural.ts";
+import { pinned, withDefaults, type Generalized } from "./structural.ts";
 
 /** A plain subclass of every operand, for places that take no protocol, such as `issubclass` or a list of bases. */
 export function printSubclass(conjunction: Conjunction, printer: TypePrinter): string {
@@ -25,11 +25,15 @@ export function printSubclass(conjunction: Conjunction, printer: TypePrinter): s
  * The one type of an intersection with classes: a protocol that inherits from all the operands. Its values are
  * therefore each of them, and it lets in any value that is. The typing rules forbid such bases, but mypy and pyright
  * honour them once that complaint is suppressed. ty and pyrefly get intersections of their own.
+ *
+ * `asked` is what a value must be, where that is more than the class can inherit: type variables.
  */
-export function printWhole(conjunction: Conjunction, printer: TypePrinter): string {
+export function printWhole(conjunction: Conjunction, printer: TypePrinter, asked = conjunction): string {
   const generalizer = new Generalizer();
+  const variables = asked.variables.map((variable) => generalizer.pin(variable));
   const plan = subclassPlan(conjunction, pinned(conjunction, [], printer, generalizer), printer);
-  const tests = classTests(concreteOperands(conjunction), generalizer, printer);
+  const tests = classTests([...asked.variables, ...concreteOperands(asked)], generalizer, printer);
+  const shown = [...variables, ...concreteOperands(asked).map((type) => generalizer.pinOperand(withDefaults(type)))];
   // What only the classes declare is not asked of values, so it stands in a base that is no protocol.
   const isAsked = ([name]: [string, Shape]) =>
     plan.holes.length > 0 || conjunction.protocols.some((type) => memberNamed(type, name));
@@ -47,6 +51,7 @@ export function printWhole(conjunction: Conjunction, printer: TypePrinter): stri
     {
       ...plan,
       purpose: "whole",
+      ...(variables.length > 0 && { operands: shown, keyed: shown }),
       members: new Map([...tests, ...looseOverrides(plan.inherits), ...redeclared.filter(isAsked)]),
       withMoreBases: (operands, own) => [
         ...(merged.size > 0 ? [defineClass(mergedPlan, own).name] : []),

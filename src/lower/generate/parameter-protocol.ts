@@ -1,6 +1,6 @@
 // The protocol that lets in exactly the values of an intersection with classes or a type variable.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
-import { isProtocol } from "../../analyze/meaning/flatten.ts";
+import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
 import { isFunctionType } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { standardClass } from "../../types/declarations.ts";
@@ -135,13 +135,14 @@ function makerOf(classes: readonly Type[], protocols: readonly Type[], printer: 
   const inherits = canonicalOrder(protocols).map((type) => generalizer.pin(type));
   const call = inherits.map((type) => memberNamed(type, "__call__")?.shape()).find(Boolean);
   const taking = call?.kind === "method" ? call.signatures[0]! : callableSignature(form("Callable"));
-  const signatures = canonicalOrder(classes).map((result) => ({ ...taking, result }));
+  const made = canonicalOrder(classes).map((type) => generalizer.pin(type));
+  const signatures = made.map((result) => ({ ...taking, result }));
   const members = new Map<string, Shape>();
   if (classes.length > 0) members.set("__call__", { kind: "method", qualifiers: [], signatures, variables: [] });
   // pyright takes a `NewType`, and any class object that is asked for more members, for a function that returns
-  // anything. It does know their subclasses, which mypy cannot look up.
+  // anything. It does know their subclasses, which mypy cannot look up; it solves no variable from them.
   const isOnlyCalled = classes.length < 2 && protocols.every((type) => isForm(type, "Callable"));
-  if (classes.length > 0 && !isOnlyCalled && servesCheckers(printer.lowering)) {
+  if (classes.length > 0 && !isOnlyCalled && !classes.some(isVariable) && servesCheckers(printer.lowering)) {
     const sequence = standardClass(printer.place.module, "typing", "Sequence");
     const listing = (type: Type) => ({
       parameters: [],
@@ -150,14 +151,11 @@ function makerOf(classes: readonly Type[], protocols: readonly Type[], printer: 
     members.set("__subclasses__", {
       kind: "method",
       qualifiers: [],
-      signatures: canonicalOrder(classes).map(listing),
+      signatures: made.map(listing),
       variables: [],
     });
   }
-  const operands = [
-    ...(classes.length > 0 ? [builtinType(printer, "type", intersectionOf(classes))] : []),
-    ...inherits,
-  ];
+  const operands = [...(classes.length > 0 ? [builtinType(printer, "type", intersectionOf(made))] : []), ...inherits];
   const plan: ClassPlan = {
     purpose: "maker",
     stem: "_Makes_",

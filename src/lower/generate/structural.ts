@@ -15,7 +15,7 @@ import { canonicalOrder, Generalizer, parametersToFill } from "./generalize.ts";
 export type Generalized = Pick<ClassPlan, "operands" | "keyed" | "holes" | "inherits" | "members" | "isSuppressed">;
 
 /** What a strategy adds to the plan. */
-export type ClassKind = Pick<ClassPlan, "purpose" | "lastBase" | "decorators" | "canRun" | "standIn">;
+export type ClassKind = Pick<ClassPlan, "purpose" | "lastBase" | "decorators" | "canRun" | "standIn" | "nativeIn">;
 
 export function printStructural(conjunction: Conjunction, classKind: ClassKind, printer: TypePrinter): string {
   const operands = concreteOperands(conjunction);

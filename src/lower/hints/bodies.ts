@@ -23,17 +23,6 @@ export const mentionsInBody = ({ module, statement }: Place, name: string): Stat
 
 export const bodyMentions = (place: Place, name: string): boolean => mentionsInBody(place, name).length > 0;
 
-/**
- * The user has told a checker to ignore this return or assignment. A check of another kind would escape that
- * comment, and no check at all would leave it unused, so the value is made to fail as the comment expects.
- */
-export function hasIgnoreComment({ module: { source }, statement }: Place): boolean {
-  const line = source.slice({ start: statement.start, end: source.lineEnd(statement.end) });
-  return /#\s*(?:type|pyright):\s*ignore\[[^\]]*(?:return-value|assignment|reportReturnType|reportAssignmentType)/.test(
-    line,
-  );
-}
-
 export const firstStatementOf = ({ module, statement }: Place): Place => ({ module, statement: statement.body![0]! });
 
 /** Adds statements that only checkers read. */

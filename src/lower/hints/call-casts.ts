@@ -1,12 +1,14 @@
 // The calls of adding functions whose result is better given its type than narrowed to it.
 import { isSolved } from "../../analyze/inference/arguments.ts";
+import { expectedTypeOf } from "../../analyze/inference/destinations.ts";
 import { typeOf } from "../../analyze/inference/infer.ts";
 import { isTypedDict, isVariable } from "../../analyze/meaning/flatten.ts";
 import { normalize } from "../../analyze/meaning/normalize.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import type { Addition } from "../../analyze/signatures/additions.ts";
-import type { Gain } from "../../analyze/signatures/gains.ts";
-import { asOperands } from "../../analyze/signatures/occurrences.ts";
+import { isErased } from "../../analyze/signatures/encoding.ts";
+import { holdsItem, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
+import { asOperands, conjunctionsIn, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
 import { knownOperands } from "../../analyze/values/given-values.ts";
 import type { Invocation } from "../../analyze/values/invocations.ts";
 import { hasNoTypeVariables, isForm, isIntersection, partsOf, someType, type Type } from "../../types/model.ts";
@@ -72,4 +74,26 @@ function castIfEvident(invocation: Invocation, hint: HintSite, context?: TypeCon
     isNameable(type, hint.printer);
   if (isEvident) hint.cast(type, context);
   return isEvident;
+}
+
+/** No argument gives the result's companion a type, so the call is given the type that declarations make evident. */
+export function assumeResult(invocation: Invocation, { name }: Addition, hint: HintSite): void {
+  const { expr, module } = invocation;
+  const [type, expected] = [typeOf(expr, invocation), expectedTypeOf(expr, invocation)];
+  if (type && isSolved(type) && invocation.callee.isCertain && isNameable(type, hint.printer)) {
+    const [erased, ...others] = conjunctionsIn(type, module).filter((one) => isErased(one, invocation));
+    if (!erased) return hint.cast(type);
+    const gain = nestedGain(type, erased, invocation);
+    if (others.length === 0 && holdsItem(gain) && gain.added.every(hasNoTypeVariables))
+      return hint.wrap(`${typedLikeHelper(hint.printer)}(`, `, ${valueWith(hint.printer, gain)})`);
+  }
+  // A declared type solves the call.
+  if (expected && isSolved(expected) && holdsConjunction(expected, module, () => true)) return;
+  const message = `it is not clear what \`${name}\` is given, so checkers do not know what its result holds, and a wrong value could get through`;
+  hint.warn(approximated(message, "assign the result to a variable with an annotation"));
+}
+
+/** To mypy, a value whose type is a protocol does not fit `S & Q`. It does fit the intersection of the actual types. */
+export function castJoint(invocation: Invocation, hint: HintSite): void {
+  if (invocation.callee.isCertain && !invocation.isIndirect) castIfEvident(invocation, hint);
 }

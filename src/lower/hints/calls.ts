@@ -22,7 +22,9 @@ import { isSubtype } from "../../types/subtype.ts";
 import { inferenceCall, unevaluated } from "../generate/inference-helper.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { adapterFor, gainOf } from "./adapters.ts";
-import { castResult } from "./call-casts.ts";
+import { assumeResult, castJoint, castResult } from "./call-casts.ts";
+import { inTurn } from "./checks.ts";
+import { toCompanions } from "./companion-values.ts";
 import { warnMembersLost } from "./lost-members.ts";
 import {
   layersToAdd,
@@ -46,7 +48,8 @@ export const calls: HintPass = (lowering, sites) => {
     for (const invocation of invocationsIn({ module, statement }, project)) {
       if (alreadyTyped.includes(invocation.expr)) continue;
       const hint = new HintSite(lowering, invocation, invocation.expr);
-      if (invocation.isIndirect) warnOfIndirectUse(invocation, hint);
+      if (invocation.callee.additions[0]!.target === "joint") castJoint(invocation, hint);
+      else if (invocation.isIndirect) warnOfIndirectUse(invocation, hint);
       else narrowCall(invocation, hint);
     }
   }
@@ -64,8 +67,9 @@ function narrowCast(lowering: Lowering, site: TypeSite): void {
 
 function narrow(hint: HintSite, gain: Gain, tests: readonly Test[]): void {
   if (tests.length === 0) return;
-  if (gain.shape) hint.passItemsThrough(gain, tests);
-  else hint.passThrough(skipOtherUnionMembers(hint.printer, gain.otherwise, tests));
+  const result = inTurn(toCompanions(hint.printer, gain.added));
+  if (gain.shape) hint.passItemsThrough(gain, tests, result);
+  else hint.passThrough(skipOtherUnionMembers(hint.printer, gain.otherwise, tests), result);
 }
 
 function testsForVariable(hint: HintSite, added: readonly Type[], known: readonly Type[]): Test[] {
@@ -114,6 +118,7 @@ function narrowCall(invocation: Invocation, hint: HintSite): void {
   const { isCertain, isAmbiguous } = invocation.callee;
   const what = `the result of \`${addition.name}\``;
   if (isAmbiguous) return warnMembersLost(hint, addition.added, `it is not clear which overload is called, so ${what}`);
+  if (addition.target === "companion") return assumeResult(invocation, addition, hint);
   const gains = invocation.isPending ? pendingGains(addition) : addition.gains;
   if (isCertain) {
     if (!needsExpectedType(invocation, addition) && !castResult(invocation, addition, hint))

@@ -2,18 +2,18 @@
 import { isSolved } from "../../analyze/inference/arguments.ts";
 import { expectedTypeOf } from "../../analyze/inference/destinations.ts";
 import { typeOf } from "../../analyze/inference/infer.ts";
-import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isNewType } from "../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { beyondBound, companionOf } from "../../analyze/signatures/bounds.ts";
 import { classVariablesOf, impliedArgumentsOf } from "../../analyze/signatures/class-variables.ts";
-import { conjunctionsIn, hasVariable, isClassIntersection } from "../../analyze/signatures/occurrences.ts";
+import { isSpellable } from "../../analyze/signatures/encoding.ts";
+import { isClassIntersection } from "../../analyze/signatures/occurrences.ts";
 import { typeSitesIn } from "../../analyze/signatures/type-sites.ts";
 import { surroundingsAt, type Place } from "../../resolve/module.ts";
 import { dottedName, type Call } from "../../syntax/ast.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { evaluate } from "../../types/evaluate.ts";
-import { someType } from "../../types/model.ts";
+import { memberNamed } from "../../types/members.ts";
+import { isForm, someType, variablesIn, type Type } from "../../types/model.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { isNameable } from "../print/references.ts";
@@ -27,6 +27,7 @@ export const constructors: HintPass = (lowering) => {
     const place = { module, statement };
     for (const expr of surroundingsAt(place).expressions) {
       if (expr.kind !== "call") continue;
+      warnOfClassMethod(lowering, expr, place);
       const made = dottedName(expr.callee) && evaluate(expr.callee, place);
       if (made?.kind !== "instance") continue;
       if (isNewType(made)) convertArgument(lowering, expr, made.cls, place);
@@ -55,13 +56,32 @@ function addArguments(lowering: Lowering, call: Call, place: Place): void {
     return;
   const type = typeOf(call, place);
   const hint = new HintSite(lowering, place, call.callee);
-  const isKnown = (conjunction: Conjunction) =>
-    !hasVariable(conjunction) ||
-    companionOf(conjunction, place) ||
-    beyondBound(concreteOperands(conjunction), conjunction.variables[0]!, place).length === 0;
-  if (type && isSolved(type) && isNameable(type, hint.printer) && conjunctionsIn(type, place.module).every(isKnown))
+
+  if (type && isSolved(type) && isNameable(type, hint.printer) && isSpellable(type, place))
     return hint.cast(builtinType(hint.printer, "type", type));
-  const name = place.module.source.slice(call.callee);
+  warnOfMissingArguments(hint);
+}
+
+/** In `Pool.of(item)`, checkers solve the class's own variable from the arguments, and not its companion. */
+function warnOfClassMethod(lowering: Lowering, call: Call, place: Place): void {
+  const { callee } = call;
+  if (callee.kind !== "attribute" || !dottedName(callee.object) || expectedTypeOf(call, place)) return;
+  const holder = evaluate(callee.object, place);
+  if (holder.kind !== "instance" || classVariablesOf(holder.cls).companions.length === 0) return;
+  const shape = memberNamed(holder.cls.ownType, callee.name)?.shape();
+  const isOfClass = (type: Type) =>
+    someType(type, (part) => isForm(part, "Self")) ||
+    variablesIn([type]).some((one) => holder.cls.parameters.includes(one));
+  if (
+    shape?.kind === "method" &&
+    shape.qualifiers.includes("classmethod") &&
+    shape.signatures.some(({ result }) => isOfClass(result))
+  )
+    warnOfMissingArguments(new HintSite(lowering, place, callee.object), `.${callee.name}`);
+}
+
+function warnOfMissingArguments(hint: HintSite, method = ""): void {
+  const name = hint.place.module.source.slice(hint.expr);
   const message = `this \`${name}\` is made without type arguments, so checkers do not know what it holds, and a wrong value could get through`;
-  hint.warn(approximated(message, `write them, as in \`${name}[...](...)\``));
+  hint.warn(approximated(message, `write them, as in \`${name}[...]${method}(...)\``));
 }

@@ -3,8 +3,9 @@ import { isSolved, viewOf, withoutNone } from "../../analyze/inference/arguments
 import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
+import { companionOf } from "../../analyze/signatures/encoding.ts";
 import { boundsOf, type Gain } from "../../analyze/signatures/gains.ts";
-import { asOperands, isClassIntersection } from "../../analyze/signatures/occurrences.ts";
+import { asOperands, conjunctionOf, isClassIntersection } from "../../analyze/signatures/occurrences.ts";
 import { covers } from "../../analyze/values/already-typed-returns.ts";
 import { expand } from "../../types/alias.ts";
 import { distinctTypes, keyOf } from "../../types/equality.ts";
@@ -55,8 +56,16 @@ export function valueWith(
   printer: TypePrinter,
   { subject, added, shape, item }: Pick<Gain, "subject" | "added" | "shape" | "item">,
 ): string {
-  const [before, after] = passingThrough(printer, testsFor(printer, added, [subject]));
-  const value = before + castTo(printer, printer.inString(subject), "...") + after;
+  const narrowed = () =>
+    passingThrough(printer, testsFor(printer, added, [subject])).join(
+      castTo(printer, printer.inString(subject), "..."),
+    );
+  const whole = form("Intersection", [subject, ...added]);
+  const conjunction = conjunctionOf(whole, printer.place.module);
+  const value =
+    conjunction && companionOf(conjunction, printer.place)
+      ? castTo(printer, printer.inString(whole), "...")
+      : narrowed();
   if (!shape || shape === item) return value;
   const self = variableType(new TypeVariable("Self", "TypeVar"));
   const others = distinctTypes(

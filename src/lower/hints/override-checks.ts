@@ -1,24 +1,29 @@
 // A method that is declared `-> T & P` is lowered to `-> T`, which any `-> T` would satisfy. So an override is asked
 // for `P` by a statement, and a class that meets a protocol by a member; both are for checkers only.
+import { isSolved, Solver, withoutNone } from "../../analyze/inference/arguments.ts";
 import { chooseOverload } from "../../analyze/inference/overloads.ts";
-import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
+import { lackedBy } from "../../analyze/meaning/lacking.ts";
+import { additionOf, unwrapResult, type Addition } from "../../analyze/signatures/additions.ts";
 import { binderOf, classAround } from "../../analyze/signatures/binders.ts";
+import type { Gain } from "../../analyze/signatures/gains.ts";
+import { asOperands } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
+import { argumentsOf, viewAs } from "../../types/class.ts";
+import { describeHead } from "../../types/describe.ts";
 import { definitionOf, memberNamed } from "../../types/members.ts";
-import { hasNoTypeVariables, intersectionOf, isForm } from "../../types/model.ts";
-import { isSubtype } from "../../types/subtype.ts";
+import { hasNoTypeVariables, intersectionOf, isForm, variablesIn, type Type } from "../../types/model.ts";
+import { substitute } from "../../types/substitute.ts";
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
 import { firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
 import type { HintPass } from "./pass.ts";
-import { demandFor } from "./runtime-helpers.ts";
 
 export const overrideChecks: HintPass = (lowering, sites) => {
   for (const site of sites) {
     if (site.role !== "result" || !lowering.project.mayAdd(site.module.source.definedName(site.statement)!)) continue;
     const own = additionOf(site);
-    if (!lowering.module.isStub) checkOverride(lowering, site, own);
+    if (!lowering.module.isStub) checkOverride(lowering, site);
     if (own?.owner && isPlain(own) && chooseOverload(own)?.addition === own) declarePromise(lowering, own, site);
   }
 };
@@ -26,23 +31,47 @@ export const overrideChecks: HintPass = (lowering, sites) => {
 const isPlain = ({ target, isFactory, otherwise, added }: Addition): boolean =>
   target === "value" && !isFactory && otherwise.length === 0 && added.some(hasNoTypeVariables);
 
-function checkOverride(lowering: Lowering, result: TypeSite, own: Addition | undefined): void {
+/** Where the override may add less, a pair of small classes makes the checker compare the two, and say so as usual. */
+function checkOverride(lowering: Lowering, result: TypeSite): void {
   const name = result.module.source.definedName(result.statement)!;
-  const declared = own ? intersectionOf(own.added) : result.type;
-  for (const base of isForm(declared, "Self") ? [] : (classAround(result)?.bases ?? [])) {
+  for (const base of classAround(result)?.bases ?? []) {
     const member = memberNamed(base, name);
     const definition = member && definitionOf(member);
     const choice = definition && chooseOverload(definition);
-    const promised =
-      choice && !choice.isAmbiguous && isPlain(choice.addition) ? choice.addition.added.filter(hasNoTypeVariables) : [];
-    const lacking = promised.filter((type) => isSubtype(declared, type) === false);
-    if (lacking.length === 0) continue;
-    const printer = new TypePrinter(lowering, firstStatementOf(result), result.expr);
-    const demand = demandFor(printer, intersectionOf(lacking));
-    insertTypeCheckingBlock(printer, lowering.layout.startOf(result.statement), [
-      demand(castTo(printer, printer.inString(declared), "...")),
-    ]);
+    if (!choice || choice.isAmbiguous || choice.addition.isFactory) continue;
+    const inherited = argumentsOf(viewAs(base, member.owner!)!);
+    for (const gain of choice.addition.gains) {
+      const added = gain.added.map((type) => substitute(type, inherited));
+      const own = counterpartOf(gain, result);
+      const isNameableHere = (type: Type) => variablesIn([type]).every((variable) => binderOf(variable, result));
+      const [lacked] = own ? lackedBy(own, added.filter(isNameableHere)) : [];
+      if (lacked) compareResults(lowering, result, { base, promised: lacked, kept: own![0]! });
+    }
   }
+}
+
+/** The operands of what the override declares in the place of the base's intersection. */
+function counterpartOf({ shape, item }: Gain, site: TypeSite): Type[] | undefined {
+  const [{ module }, type] = [site, unwrapResult(site.type, site).result];
+  if (item?.kind !== "variable") return isForm(type, "Self") ? undefined : asOperands(withoutNone(type), module);
+  const solver = new Solver([item.variable], module);
+  solver.match(shape!, type);
+  const own = solver.solution().get(item.variable);
+  return own && isSolved(own) ? asOperands(own, module) : undefined;
+}
+
+function compareResults(lowering: Lowering, result: TypeSite, types: Record<"base" | "promised" | "kept", Type>): void {
+  const printer = new TypePrinter(lowering, firstStatementOf(result), result.expr, { isForCheckers: true });
+  const name = result.module.source.definedName(result.statement)!;
+  const [base, override] = ["_Base_", "_Override_"].map((stem) => lowering.names.fresh(stem)) as [string, string];
+  lowering.names.display(base, () => describeHead(types.base));
+  const method = (type: Type) => `\tdef ${name}(self) -> ${printer.forward(type)}: ...`;
+  insertTypeCheckingBlock(printer, lowering.layout.startOf(result.statement), [
+    `class ${base}:`,
+    method(types.promised),
+    `class ${override}(${base}):`,
+    method(types.kept),
+  ]);
 }
 
 /** Not for a library, nor for a class's variable: a class could then fit and yet lack the member. */

@@ -2,13 +2,13 @@
 import { isSolved } from "../../analyze/inference/arguments.ts";
 import type { Destination } from "../../analyze/inference/destinations.ts";
 import { typeOf } from "../../analyze/inference/infer.ts";
-import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { concreteOperands, operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { signatureSites } from "../../analyze/signatures/binders.ts";
 import { openStateOf } from "../../analyze/signatures/builders.ts";
+import { erasedInParameter } from "../../analyze/signatures/encoding.ts";
 import { holdsItem, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
 import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
-import { protocolsIn } from "../../analyze/signatures/parameter-protocols.ts";
 import { receiverOf, receiverTypeOf, type Receiver } from "../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { builtinInstance } from "../../types/declarations.ts";
@@ -27,8 +27,8 @@ import { withOnlyDefaults } from "../generate/structural.ts";
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { atTop, TypePrinter } from "../print/type-printer.ts";
+import { convertToParameter } from "./arguments.ts";
 import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
-import { convertToProtocols } from "./conversions.ts";
 import { retypeVariable, testsFor } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
 import { demandGains } from "./returns.ts";
@@ -42,7 +42,7 @@ export const parameterBodies: HintPass = (lowering, sites) => {
     const receiver = receiverOf(site);
     const isState = ({ variables: [subject] }: Conjunction) =>
       subject?.kind === "variable" && openStateOf(subject.variable, site, lowering.project.builders);
-    const accepted = protocolsIn(site).filter((one) => !isState(one));
+    const accepted = erasedInParameter(site).filter((one) => !isState(one));
     if (!(receiver || accepted.length > 0 || hasClasses(site))) continue;
     if (receiver) retypeReceiver(lowering, receiver);
     else if (!bodyMentions(site, site.parameter.name)) continue;
@@ -127,7 +127,9 @@ function retypeThroughout(lowering: Lowering, site: TypeSite, gain: Gain): void 
     if (syntax.kind !== "assignment" || !syntax.value || syntax.targets.some(({ kind }) => kind !== "name")) continue;
     const destination: Destination = { module, statement, value: syntax.value, type, role: "variable" };
     if (concreteOperands(gain.conjunction).every(hasNoTypeVariables)) demandGains(lowering, destination);
-    convertToProtocols(new HintSite(lowering, destination, syntax.value, "destination"), type);
+    convertToParameter(new HintSite(lowering, destination, syntax.value, "destination"), type, (inner, conjunction) =>
+      inner.print(intersectionOf(operandsOf(conjunction)), atTop("parameter")),
+    );
     const printer = new TypePrinter(lowering, destination, site.expr, { isForCheckers: true });
     retypeVariable(
       printer,

@@ -1,30 +1,35 @@
 // Asks for the added operands of each value that an adding function returns or yields, or that a local `x: T & P` gets.
+import { mayBeNarrowed } from "../../analyze/inference/class-tests.ts";
 import { destinationsIn, partsOfValue, type Destination } from "../../analyze/inference/destinations.ts";
 import { inferOperands } from "../../analyze/inference/infer.ts";
+import { isVariable } from "../../analyze/meaning/flatten.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, type Addition } from "../../analyze/signatures/additions.ts";
 import { gainsIn, localGainsOf } from "../../analyze/signatures/gains.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { alreadyTypedIn, covers } from "../../analyze/values/already-typed-returns.ts";
 import { calleeOf } from "../../analyze/values/callees.ts";
+import type { Place } from "../../resolve/module.ts";
 import { isConstant, ungrouped, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
+import { areEqual } from "../../types/equality.ts";
 import { hasNoTypeVariables, isClassObject, isForm, unionOf, type Type } from "../../types/model.ts";
-import { builtinType, castTo } from "../print/helpers.ts";
+import { builtinType } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
-import { hasIgnoreComment, insertTypeCheckingBlock, resultsOf, type Valued } from "./bodies.ts";
+import { insertTypeCheckingBlock, resultsOf, type Valued } from "./bodies.ts";
+import { conversion, requirement, type Step } from "./checks.ts";
 import { layersOf, retypeVariable, skipOtherUnionMembers, testsFor } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
-import { demandFor, sameHelper } from "./runtime-helpers.ts";
+import { withNarrower } from "./unrelated-types.ts";
 import { HintSite } from "./wrapping.ts";
 
 export const returns: HintPass = (lowering, sites) => {
   for (const site of lowering.module.isStub ? [] : sites) {
     if (site.role === "variable") checkVariable(lowering, site);
     const addition = site.role === "result" ? additionOf(site) : undefined;
-    if (addition && addition.target !== "guard" && addition.target !== "method")
+    if (addition && addition.gains.length > 0 && addition.target !== "guard" && addition.target !== "method")
       for (const result of resultsOf(site)) checkResult(lowering, addition, result);
   }
 };
@@ -33,29 +38,42 @@ function checkResult(lowering: Lowering, addition: Addition, result: Destination
   if (alreadyTypedIn(result, lowering.project)[0] === ungrouped(result.value))
     restoreFunction(lowering, addition, result);
   else if (addition.isFactory) warnIfUnchecked(lowering, addition, result);
-  else demandGains(lowering, result);
+  else demandGains(lowering, result, addition);
 }
 
-export function demandGains(lowering: Lowering, destination: Destination): void {
-  const gains = gainsIn(destination.type, destination);
+/** Holds a value to the operands that its destination is declared without, at the place `declaration`. */
+export function demandGains(lowering: Lowering, destination: Destination, declaration: Place = destination): void {
+  const { value, type } = destination;
+  const gains = gainsIn(type, declaration);
   const parts = gains.some(({ shape }) => shape) ? partsOfValue(destination) : undefined;
-  if (parts) return parts.forEach((part) => demandGains(lowering, part));
-  const hint = new HintSite(lowering, destination, destination.value, "destination");
+  if (parts) return parts.forEach((part) => demandGains(lowering, part, declaration));
+  if (isEmpty(value) && gains.every(({ shape, otherwise }) => shape ?? otherwise.length > 0)) return;
+  const hint = new HintSite(lowering, destination, value, "destination");
   const { printer } = hint;
-  if (gains.length > 0 && hasIgnoreComment(destination)) return hint.call(sameHelper(printer));
   for (const gain of gains) {
     const { subject, added, otherwise, shape, item } = gain;
-    const demand = (type: Type) => demandFor(printer, unionOf([type, ...otherwise]));
-    if (!shape) hint.passThrough(layersOf(added).map(demand));
-    else if (isClassObject(shape) && shape.args[0] === item)
-      hint.passThrough(layersOf(added).map((layer) => demand(builtinType(printer, "type", layer))));
-    // The items are put back as what is declared, since the type around them may be invariant.
-    else if (!isEmpty(destination.value))
-      hint.passItemsThrough(
-        gain,
-        [subject, ...layersOf(added)].map(demand),
-        castTo(printer, printer.inString(subject), "..."),
-      );
+    const isClass = shape !== undefined && isClassObject(shape) && shape.args[0] === item;
+    const asValue = (operand: Type) =>
+      unionOf([isClass ? builtinType(printer, "type", operand) : operand, ...otherwise]);
+    const requirements = layersOf(added).map((layer) =>
+      requirement(printer, asValue(withNarrower(layer, destination))),
+    );
+    // A test against `type[K]` makes checkers forget that the value was a `T`.
+    const forgotten =
+      !shape && mayBeNarrowed(value, destination) && covers(inferOperands(value, destination), [subject])
+        ? added.filter(isVariable)
+        : [];
+    const from = unionOf([withNarrower(subject, destination), ...forgotten]);
+    // Items are put back as what is declared, since the type around them may be invariant.
+    const isNested = shape !== undefined && !isClass;
+    const convert =
+      isNested || !areEqual(from, subject) ? conversion(printer, asValue(from), asValue(subject)) : undefined;
+    const check: Step = (name) => {
+      const required = requirements.reduce((text, require) => require(text, name), name);
+      return convert?.(required) ?? required;
+    };
+    if (isNested) hint.passItemsThrough(gain, [], check);
+    else hint.passThrough([], check);
   }
 }
 

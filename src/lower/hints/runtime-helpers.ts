@@ -99,12 +99,11 @@ export function typedLikeHelper(user: TypePrinter): string {
   return defineFunction(user, "typed like", "_typed_like", { parameters, result: ANYTHING, gives: "value" });
 }
 
-/** A function that checkers let only a fitting value into, and take the result of as every operand of `type`. */
-export const converterFor = (user: TypePrinter, type: Type, given = type, context?: TypeContext): string =>
+/** A function that checkers let only a `given` into, and take to return a `type`. */
+export const converterFor = (user: TypePrinter, given: Type, type: Type, context?: TypeContext): string =>
   castTo(user, callableType(user, given, type, context), sameHelper(user));
 
 const callableType = (user: TypePrinter, parameter: Type, result: Type, context: TypeContext = "invariant"): string =>
   user.quoting(
-    (inner) =>
-      `${inner.typing("Callable")}[[${inner.print(parameter, atTop("parameter"))}], ${inner.print(result, atTop(context))}]`,
+    (inner) => `${inner.typing("Callable")}[[${inner.print(parameter)}], ${inner.print(result, atTop(context))}]`,
   );

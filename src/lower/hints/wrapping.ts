@@ -13,7 +13,11 @@ import type { Lowering } from "../print/lowering.ts";
 import type { TypeContext } from "../print/strategy.ts";
 import { atTop, TypePrinter } from "../print/type-printer.ts";
 import type { Layer } from "../state/hint-plan.ts";
+import type { Step } from "./checks.ts";
 import { defineFunction, sameHelper, type Test } from "./runtime-helpers.ts";
+
+/** Python refuses a NUL in source, so no other text looks like this. */
+const HOLE = "\0";
 
 /** An expression that is to get a hint, with a printer that minds the f-strings around it. */
 export class HintSite {
@@ -49,6 +53,11 @@ export class HintSite {
     this.wrap(`${callee}(`, ")");
   }
 
+  /** Puts it in the place of a step's argument, where checkers still know what is expected of it. */
+  apply(step: Step): void {
+    this.wrap(...(step(HOLE).split(HOLE) as [string, string]));
+  }
+
   /** mypy would call the cast of a value to its own type redundant. */
   cast(type: Type, context: TypeContext = "invariant"): void {
     const { printer } = this;
@@ -56,20 +65,15 @@ export class HintSite {
   }
 
   /** Gives the value as checkers see it after the tests, or what `result` makes of it. */
-  passThrough(tests: readonly Test[], result?: (value: string) => string): void {
+  passThrough(tests: readonly Test[], result?: Step): void {
     this.wrap(...passingThrough(this.printer, tests, { result, asLambda: this.needsLambda }));
   }
 
   /** The same for the values inside it. `shape` is its type, with the variable `item` in their place. */
-  passItemsThrough(gain: Pick<Gain, "shape" | "item">, tests: readonly Test[], replacement?: string): void {
+  passItemsThrough(gain: Pick<Gain, "shape" | "item">, tests: readonly Test[], result?: Step): void {
     const { printer } = this;
     const [takeOut, putBack] = itemHelpers(printer, gain);
-    if (replacement)
-      return this.passThrough(
-        tests.map((test) => (value) => test(`${takeOut}(${value})`)),
-        (value) => `${putBack}(${value}, ${replacement})`,
-      );
-    const [before, after] = passingThrough(printer, tests, { stem: "_item", asLambda: this.needsLambda });
+    const [before, after] = passingThrough(printer, tests, { stem: "_item", result, asLambda: this.needsLambda });
     this.passThrough([], (value) => `${putBack}(${value}, ${before}${takeOut}(${value})${after})`);
   }
 
@@ -80,7 +84,7 @@ export class HintSite {
 
 interface Passing {
   stem?: string;
-  result?: (value: string) => string;
+  result?: Step;
   asLambda?: boolean;
 }
 

@@ -3,8 +3,8 @@
 import { operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { normalize } from "../../analyze/meaning/normalize.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { companionOf } from "../../analyze/signatures/bounds.ts";
 import { impliedArgumentsOf, isImpliedArgument } from "../../analyze/signatures/class-variables.ts";
+import { companionOf } from "../../analyze/signatures/encoding.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
 import { hasVariable } from "../../analyze/signatures/occurrences.ts";
 import type { Place } from "../../resolve/module.ts";

@@ -13,10 +13,25 @@ export const MISSING = /<missing ([^<>]*)>/;
 export const openSlot = (variable: string): string => `<from ${variable}>`;
 export const OPEN_SLOT = /<from ([^<>]*)>/;
 
+/** What a display returns for a value that lacks an operand. */
+export const lacking = (value: string, operand: string): string => `<${value} lacks ${operand}>`;
+const LACKING = /<([^<>]*) lacks ([^<>]*)>/;
+
+/** A hint has refused a value for a type that is declared without the operand, so the message gets it back. */
+function withLackedOperand(text: string): string {
+  const match = LACKING.exec(text);
+  if (!match) return text;
+  const [marker, value, operand] = match as unknown as [string, string, string];
+  const declared = new RegExp(`(?<=["\`[ ])${value.replace(/[^\w@]/g, "\\$&")}(?=["\`\\],]| \\|)`, "g");
+  const parts = text
+    .split(marker)
+    .map((part) => part.replace(declared, () => `${value} & ${operand.replace(/ \| None$/, "")}`));
+  return withLackedOperand(parts.join(value));
+}
+
 export function restoreUserNames(message: string, displays: ReadonlyMap<string, Display>): string {
-  let text = replaceNames(withoutNarrowing(message), displays);
-  // The class of a parameter is a union too.
-  if (text !== message) text = text.replace(/(type\[[^|"]+ & [^|"]+\]) \| \1/g, "$1");
+  let text = withLackedOperand(replaceNames(withoutNarrowing(message), displays));
+
   const absent = /__[gs]et__|descriptor/.test(text) ? MISSING.exec(text)?.[1] : undefined;
   if (absent !== undefined) return `this member belongs to "${absent}", which the builder has not added`;
   // Without a name of ours, the project may have no intersection at all, and the checker's words stand.
@@ -46,13 +61,7 @@ function replaceNames(text: string, displays: ReadonlyMap<string, Display>): str
   const printed = display?.(args.map((argument) => replaceNames(argument, displays))) ?? stem.replace(/^_/, "");
   const isFollowed = text[end] === "." && /\w/.test(text[end + 1] ?? "") && printed.includes(" & ");
   const rest = replaceNames(text.slice(end), displays);
-  // A parameter is a union of two generated names for one intersection.
-  const isRepeated = rest.startsWith(` | ${printed}`) && /^(?:["`\],]| \||$)/.test(rest.slice(printed.length + 3));
-  return (
-    text.slice(0, match.index) +
-    (isFollowed ? `(${printed})` : printed) +
-    (isRepeated ? rest.slice(printed.length + 3) : rest)
-  );
+  return text.slice(0, match.index) + (isFollowed ? `(${printed})` : printed) + rest;
 }
 
 /** The comma-separated arguments in the brackets that open at `start`, if any do. */

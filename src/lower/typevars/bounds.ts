@@ -1,8 +1,8 @@
 // `x: T & P` becomes `x: T` with `P` added to the bound of `T`, where every value of `T` is given as a `P`.
-import { operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { approximated, type Finding } from "../../analyze/meaning/problem.ts";
-import { beyondBound, tighteningOf, type Tightening } from "../../analyze/signatures/bounds.ts";
+import { tighteningOf, type Tightening } from "../../analyze/signatures/bounds.ts";
 import { openStateOf } from "../../analyze/signatures/builders.ts";
+import { encodingOf } from "../../analyze/signatures/encoding.ts";
 import { sitesOfVariable } from "../../analyze/signatures/mentions.ts";
 import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
@@ -35,9 +35,8 @@ export const bounds: Strategy = {
   },
 
   print(conjunction, position, printer) {
-    const [subject, ...rest] = operandsOf(conjunction);
-    const isPromised = conjunction.variables.length > 0 && beyondBound(rest, subject!, printer.place).length === 0;
-    return isPromised ? printer.print(subject!, position) : undefined;
+    const [subject] = conjunction.variables;
+    return subject && encodingOf(conjunction, printer.place) === "bound" ? printer.print(subject, position) : undefined;
   },
 
   declare(lowering, sites) {

@@ -1,25 +1,25 @@
 // In a class that stores `T & P` and is given other values of `T` too, one more type parameter stands for `T & P`.
 // Wherever such a class is written with arguments, or one whose bound was tightened, it gets those that it implies.
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { classDefinedBy, definitionsAround, signatureSites } from "../../analyze/signatures/binders.ts";
-import { companionOf } from "../../analyze/signatures/bounds.ts";
+import { classDefinedBy, definitionsAround } from "../../analyze/signatures/binders.ts";
 import {
   classVariablesOf,
   impliedArgumentsOf,
   intersectionFor,
+  isImplicitMethod,
   type Companion,
 } from "../../analyze/signatures/class-variables.ts";
+import { companionOf, mentionsOfCompanion } from "../../analyze/signatures/encoding.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
-import { mentionsIn, sitesOfVariable, type Mention } from "../../analyze/signatures/mentions.ts";
+import { sitesOfVariable, type Mention } from "../../analyze/signatures/mentions.ts";
 import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
-import type { Place } from "../../resolve/module.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { typeParametersOf } from "../../types/declarations.ts";
 import { describe, describeHead, describeOperands, quoted } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
-import { hasNoTypeVariables, intersectionOf, isForm, variableType } from "../../types/model.ts";
-import { INVARIANT, TypeVariable } from "../../types/variable.ts";
+import { ANY, form, hasNoTypeVariables, intersectionOf, isForm, variableType } from "../../types/model.ts";
+import { COVARIANT, INVARIANT, TypeVariable } from "../../types/variable.ts";
 import { varianceOfParameter } from "../../types/variance.ts";
 import {
   addGenericBase,
@@ -27,10 +27,11 @@ import {
   printGenericBase,
   redeclareParameter,
 } from "../generate/class-parameters.ts";
-import { defineHelper } from "../print/helpers.ts";
+import { builtinType, defineHelper } from "../print/helpers.ts";
 import { printWithImpliedArguments } from "../print/implied-arguments.ts";
 import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
+import { firstOf } from "../print/type-pairs.ts";
 import { declareBoundedVariable, variableArguments } from "../print/type-parameters.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
@@ -68,7 +69,9 @@ export const companions: Strategy = {
 
   print(conjunction, _position, printer) {
     const companion = companionOf(conjunction, printer.place);
-    return companion && declareCompanion(companion, printer);
+    if (companion?.binder.kind !== "def") return companion && declareCompanion(companion, printer);
+    warnIfUntied(companion, printer);
+    return printFunctionCompanion(companion, printer);
   },
 
   declare(lowering, sites) {
@@ -104,7 +107,7 @@ function listsParametersInOrder(cls: ClassDef): boolean {
   return [...new Set(mentioned)].join() === wanted.join();
 }
 
-function declareCompanion(companion: Companion, user: TypePrinter): string {
+export function declareCompanion(companion: Companion, user: TypePrinter): string {
   const { variable, extras, binder } = companion;
   const { lowering } = user;
   const place = { module: lowering.module, statement: binder };
@@ -118,13 +121,13 @@ function declareCompanion(companion: Companion, user: TypePrinter): string {
   };
   const write = (name: string, printer: TypePrinter, point: InsertionPoint) => {
     const args = variableArguments(new TypeVariable(name, "TypeVar", () => ({ bound })), variance, printer);
-    // The default serves code that is not lowered; at run time the variable is the user's own.
-    const declaration = `${name} = ${lowering.imports.extension("TypeVar")}("${name}", ${args.join(", ")}, default=${printer.typing("Any")})`;
+    // The default serves the class without arguments; at run time the variable is the user's own.
+    const declaration = `${name} = ${lowering.imports.extension("TypeVar")}("${name}", ${args.join(", ")}, default=${printer.forward(form("Intersection", [bound, ANY]))})`;
     return lowering.definitions.forCheckers(point, [declaration], () => [
       `${name} = ${user.derive({}, place).print(variableType(variable))}`,
     ]);
   };
-  if (!cls) warnIfUnrelated(companion, place, user);
+
   const name = cls
     ? defineHelper(user.derive({}, place), { ...helper, write })
     : declareBoundedVariable(user, binder, helper, (printer) => printer.print(bound));
@@ -132,12 +135,31 @@ function declareCompanion(companion: Companion, user: TypePrinter): string {
   return name;
 }
 
-/** Only a class that takes both variables ties a function's companion to its variable. */
-function warnIfUnrelated(companion: Companion, definition: Place, printer: TypePrinter): void {
+/** pyright objects to a function's variable with only one mention, so an alias may mention both of them again. */
+export function printFunctionCompanion(companion: Companion, printer: TypePrinter): string {
+  const name = declareCompanion(companion, printer);
+  const { own, plain } = mentionsOfCompanion(companion, printer.place.module);
+  if (printer.options.site?.statement !== companion.binder || (own.length > 1 && plain.length > 1)) return name;
+  const both = builtinType(printer, "tuple", variableType(companion.variable), {
+    kind: "metadata",
+    text: name,
+    args: [],
+  });
+  return firstOf(printer, name, printer.derive().print(both));
+}
+
+/** No checker ties a function's companion to its variable. A class that takes both does, and else hints at the calls. */
+function warnIfUntied(companion: Companion, printer: TypePrinter): void {
+  const { own, plain } = mentionsOfCompanion(companion, printer.place.module);
+  const given = own.filter(({ site }) => site.role === "parameter");
   const takesBoth = ({ isImplied, holder }: Mention) =>
     isImplied && holder?.type.kind === "instance" && holder.index >= holder.type.cls.parameters.length;
-  if (mentionsIn(signatureSites(definition), companion.variable).some(takesBoth)) return;
-  const [whole, { name }] = [quoted(intersectionFor(companion)), companion.variable];
-  const message = `checkers do not check that this ${whole} has the same \`${name}\` as the rest of the call, so a wrong program could get through`;
-  printer.warn(approximated(message, `give \`${name}\` the bound \`${describeOperands(companion.extras)}\``));
+  const isFixed =
+    given.some(({ variance }) => variance & COVARIANT) && plain.some(({ variance }) => variance !== COVARIANT);
+  const name = printer.place.module.source.definedName(companion.binder)!;
+  const hasUnseenCalls = printer.lowering.settings.library || (isImplicitMethod(name) && name !== "__init__");
+  if (given.some(takesBoth) || !(isFixed || hasUnseenCalls)) return;
+  const [whole, variable] = [quoted(intersectionFor(companion)), companion.variable.name];
+  const message = `checkers do not check that this ${whole} has the same \`${variable}\` as the rest of the call, so a wrong program could get through`;
+  printer.warn(approximated(message, `give \`${variable}\` the bound \`${describeOperands(companion.extras)}\``));
 }

@@ -105,7 +105,7 @@ def stream[X](thing: X) -> Generator[X & Sized, None, None]:
     raise NotImplementedError
 
 
-def callback[X](thing: X, then: Callable[[X & Closes], None]) -> None: ...  # W: approximated
+def callback[X](thing: X, then: Callable[[X & Closes], None]) -> None: ...
 
 
 def use(closer: Closes) -> None:

@@ -82,7 +82,7 @@ def passed_on[T: Model](given: T, other: T) -> T:
     return instance_of(given, other)
 
 
-def code_of[T](error: T & Exception, default: T) -> T:  # W: approximated
+def code_of[T](error: T & Exception, default: T) -> T:
     print(error.args)
     return error
 

@@ -1,0 +1,165 @@
+// The arguments of a generic function that checkers cannot match with its `T & P` by themselves.
+import { isSolved, Solver, withoutNone } from "../../analyze/inference/arguments.ts";
+import { mayBeNarrowed } from "../../analyze/inference/class-tests.ts";
+import { typeOf } from "../../analyze/inference/infer.ts";
+import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
+import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
+import { lackedBy } from "../../analyze/meaning/lacking.ts";
+import { approximated } from "../../analyze/meaning/problem.ts";
+import { binderOf } from "../../analyze/signatures/binders.ts";
+import { canBeProtocol, companionsOf, isErased, isProtocolAt, isSpellable } from "../../analyze/signatures/encoding.ts";
+import { boundsOf } from "../../analyze/signatures/gains.ts";
+import {
+  asOperands,
+  conjunctionOf,
+  hasVariable,
+  occurrencesIn,
+  splitByVariance,
+} from "../../analyze/signatures/occurrences.ts";
+import { argumentsOfCall, type GivenArgument } from "../../analyze/values/given-arguments.ts";
+import { surroundingsAt } from "../../resolve/module.ts";
+import { dottedName } from "../../syntax/ast.ts";
+import { unionMembers } from "../../types/equality.ts";
+import {
+  hasNoTypeVariables,
+  intersectionOf,
+  isClass,
+  isClassObject,
+  mapType,
+  someType,
+  variablesIn,
+  type Type,
+} from "../../types/model.ts";
+import { substitute } from "../../types/substitute.ts";
+import { isSubtype } from "../../types/subtype.ts";
+import { CONTRAVARIANT, COVARIANT } from "../../types/variable.ts";
+import { printParameterProtocol } from "../generate/parameter-protocol.ts";
+import { castTo } from "../print/helpers.ts";
+import type { Lowering } from "../print/lowering.ts";
+import { isNameable } from "../print/references.ts";
+import type { TypePrinter } from "../print/type-printer.ts";
+import type { HintPass } from "./pass.ts";
+import { converterFor, demandFor, sameHelper } from "./runtime-helpers.ts";
+import { HintSite } from "./wrapping.ts";
+
+export const genericArguments: HintPass = (lowering) => {
+  const { module, project } = lowering;
+  for (const statement of module.isStub ? [] : project.trackedNames.statementsIn(module)) {
+    const place = { module, statement };
+    for (const call of surroundingsAt(place).expressions) {
+      const name =
+        call.kind === "call"
+          ? call.callee.kind === "attribute"
+            ? call.callee.name
+            : dottedName(call.callee)?.[0]
+          : undefined;
+      if (call.kind !== "call" || name === undefined || !project.trackedNames.all.has(name)) continue;
+      for (const argument of argumentsOfCall(call, place)) {
+        const { declared, callee } = argument;
+        if (splitByVariance(declared, callee.module).accepted.some((one) => isProtocolAt(one, callee)))
+          showClass(lowering, argument);
+        else tieToVariable(lowering, argument);
+      }
+    }
+  }
+};
+
+/** mypy does not find the `__class__` of a value whose type is a variable or a protocol, so it is told. */
+function showClass(lowering: Lowering, argument: GivenArgument): void {
+  const { value, declared, callee, module } = argument;
+  // In `type[T] | T & P`, what is not a class can only be the second.
+  const members = unionMembers(withoutNone(declared));
+  const instances = members.length > 1 ? members.filter((member) => !isClassObject(member)) : members;
+  const wanted = instances.length === 1 ? conjunctionOf(instances[0]!, callee.module) : undefined;
+  if (!wanted) return showClassOfItems(lowering, argument);
+  const type =
+    hasVariable(wanted) && concreteOperands(wanted).every(hasNoTypeVariables) ? typeOf(value, argument) : undefined;
+  const operands = type ? asOperands(type, module) : [];
+  const isStructural = operands.length > 0 && operands.every((one) => one.kind === "instance" && isProtocol(one));
+  const subject = operands.find(isVariable) ?? (isStructural ? intersectionOf(operands) : undefined);
+  if (!subject || !isSolved(subject) || (mayBeNarrowed(value, argument) && !isVariable(subject))) return;
+  if (members.length > 1 && boundsOf(subject, argument).some(mayBeClass)) return;
+  const hint = new HintSite(lowering, argument, value, "destination");
+  const { printer } = hint;
+  const protocol = printer.quoting((inner) => printParameterProtocol([subject], wanted, inner, wanted.classes));
+  hint.passThrough(
+    concreteOperands(wanted).map((operand) => demandFor(printer, operand)),
+    (name) => castTo(printer, protocol, name),
+  );
+}
+
+const mayBeClass = (bound: Type): boolean => someType(bound, (part) => isClass(part, "builtins.type"));
+
+/** The same for the items of a parameter or an attribute that is declared to hold `T & P`, and that is passed on. */
+function showClassOfItems(lowering: Lowering, argument: GivenArgument): void {
+  const { value, module, declared } = argument;
+  const own = dottedName(value) && typeOf(value, argument);
+  const type = own && (withoutNone(declared) === declared ? withoutNone(own) : own);
+  const held = type && isSolved(type) ? splitByVariance(type, module).accepted.filter(hasVariable) : [];
+  if (held.length === 0 || !held.every((one) => canBeProtocol(one) && isErased(one, argument))) return;
+  const hint = new HintSite(lowering, argument, value, "destination");
+  convertToParameter(hint, type!, (printer, conjunction) =>
+    printParameterProtocol(conjunction.variables, conjunction, printer, conjunction.classes),
+  );
+}
+
+/** From the type with `T` for each `T & P` in it, to the type that `print` writes for each. */
+export function convertToParameter(
+  hint: HintSite,
+  type: Type,
+  print: (printer: TypePrinter, conjunction: Conjunction) => string,
+): void {
+  const { printer } = hint;
+  const replacing = (replace: (conjunction: Conjunction) => Type) =>
+    mapType(type, (part) => {
+      const conjunction = conjunctionOf(part, printer.place.module);
+      return conjunction && hasVariable(conjunction) ? replace(conjunction) : undefined;
+    });
+  const signature = (inner: TypePrinter) => {
+    const [from, to] = [
+      replacing(({ variables }) => variables[0]!),
+      replacing((one) => ({ kind: "metadata", text: print(inner, one), args: [] })),
+    ];
+    return `${inner.typing("Callable")}[[${inner.print(from)}], ${inner.print(to)}]`;
+  };
+  hint.call(castTo(printer, printer.quoting(signature), sameHelper(printer)));
+}
+
+/**
+ * A function may put any `T` that it finds to be a `P` into its `list[T & P]`, or give it to its callback. Checkers solve
+ * the companion from that argument alone, so the argument is held to the `T` that the other arguments give.
+ */
+function tieToVariable(lowering: Lowering, argument: GivenArgument): void {
+  const { value, declared, callee, module } = argument;
+  const [mention] = occurrencesIn(declared, callee.module).filter(
+    (one) => one.isOperand && !one.isImplied && one.variance !== COVARIANT,
+  );
+  if (mention?.variable.kind !== "variable") return;
+  const { variable } = mention.variable;
+  const companion = companionsOf(variable, callee).find(({ binder }) => binder === callee.statement);
+  const given = companion && argument.solvedByOthers(variable);
+  if (!given) return;
+  const wanted = substitute(declared, new Map([[variable, given]]));
+  const hint = new HintSite(lowering, argument, value, "destination");
+  const canDemand =
+    isSolved(wanted) &&
+    isSpellable(wanted, argument) &&
+    isNameable(wanted, hint.printer) &&
+    variablesIn([wanted]).every((one) => binderOf(one, argument));
+  const own = typeOf(value, argument);
+
+  if (mention.variance === CONTRAVARIANT) {
+    if (canDemand) return hint.call(converterFor(hint.printer, wanted, wanted));
+    const message = `it is not clear which \`${variable.name}\` this is given, so checkers may refuse its members, and one that takes less could get through`;
+    if (!own || !isSubtype(own, wanted)) hint.warn(approximated(message, "annotate the other arguments"));
+    return;
+  }
+  const solver = new Solver([variable], module);
+  if (value.kind === "name" || value.kind === "attribute") solver.match(declared, own);
+  const held = solver.solution().get(variable);
+  const isTooNarrow =
+    held &&
+    isSolved(held) &&
+    lackedBy([...asOperands(given, module), ...mention.extras], asOperands(held, module)).length > 0;
+  if (isTooNarrow && canDemand) hint.call(converterFor(hint.printer, wanted, wanted));
+}

@@ -1,0 +1,47 @@
+// The types that are subtypes of another in the source, and that checkers see as unrelated to it once lowered.
+import { operandsOf } from "../../analyze/meaning/conjunction.ts";
+import { isVariable } from "../../analyze/meaning/flatten.ts";
+import { impliedArgumentsOf, intersectionFor } from "../../analyze/signatures/class-variables.ts";
+import { companionsOf } from "../../analyze/signatures/encoding.ts";
+import { boundsOf } from "../../analyze/signatures/gains.ts";
+import { jointParametersAround } from "../../analyze/signatures/joint.ts";
+import { asOperands } from "../../analyze/signatures/occurrences.ts";
+import { covers } from "../../analyze/values/already-typed-returns.ts";
+import type { Place } from "../../resolve/module.ts";
+import { distinctTypes } from "../../types/equality.ts";
+import { intersectionOf, isIntersection, unionOf, withArgs, type Type } from "../../types/model.ts";
+import { composeVariance, CONTRAVARIANT, COVARIANT, INVARIANT, type Variance } from "../../types/variable.ts";
+import { varianceOfArguments } from "../../types/variance.ts";
+
+/** Wherever the type gives out a `T`, it may also give one of the types that stand for an intersection with `T`. */
+export function withNarrower(type: Type, place: Place): Type {
+  return replaceVariables(type, place, COVARIANT, (part, [subject, ...rest]) => {
+    const companions = subject.kind === "variable" ? companionsOf(subject.variable, place).map(intersectionFor) : [];
+    const joint = jointParametersAround(place).map((one) => intersectionOf(operandsOf(one)));
+    const isNarrower = (other: Type) => covers([...boundsOf(subject, place), ...other.args], [subject, ...rest]);
+    return unionOf(distinctTypes([part, ...[...companions, ...joint].filter(isNarrower)]));
+  });
+}
+
+/** Where the type takes in a `T & P` or an `S & Q`, it may take any `T`, any `S` or any `Q`. */
+export const widerConsumers = (type: Type, place: Place): Type[] =>
+  [0, -1].map((index) =>
+    replaceVariables(type, place, CONTRAVARIANT, (_, operands) => operands.filter(isVariable).at(index)!),
+  );
+
+/** Replaces the variables, and the intersections with one, that have this variance in the type. */
+function replaceVariables(
+  whole: Type,
+  { module }: Place,
+  wanted: Variance,
+  replace: (part: Type, operands: [Type, ...Type[]]) => Type,
+): Type {
+  const visit = (type: Type, variance: Variance): Type => {
+    const [subject, ...rest] = asOperands(type, module);
+    if (subject?.kind === "variable") return variance === wanted ? replace(type, [subject, ...rest]) : type;
+    const variances = isIntersection(type) || impliedArgumentsOf(type) ? [] : varianceOfArguments(type);
+    const args = type.args.map((part, index) => visit(part, composeVariance(variance, variances[index] ?? INVARIANT)));
+    return withArgs(type, args);
+  };
+  return visit(whole, COVARIANT);
+}
