@@ -41,7 +41,9 @@ function report({ diagnostics, verdicts, notices }: CheckResult, plan: CheckPlan
   const checkers = verdicts.map(({ checker }) => checker).join(", ");
   printSummary(`Checked ${shownInputs(plan)} with ${checkers}: ${outcome}`, format);
   if (diagnostics.some(isInternalError)) return 2;
-  return count("error") > 0 || verdicts.some(({ failed }) => failed) ? 1 : 0;
+  // A checker decides for its own findings, so that ty's --exit-zero holds.
+  const hasOwnError = diagnostics.some(({ origin, severity }) => origin === "protomerge" && severity === "error");
+  return hasOwnError || verdicts.some(({ failed }) => failed) ? 1 : 0;
 }
 
 async function checkOnce(plan: CheckPlan, format: Format): Promise<number> {

@@ -3,6 +3,8 @@ import type { Severity } from "./rules.ts";
 /** A range in a source file. Lines and columns start at 1, columns count code points, and the end is exclusive. */
 export interface Location {
   file: string;
+  /** In a notebook, the cell in which the lines count. All cells are numbered, from 1. */
+  cell?: number;
   line: number;
   column: number;
   endLine: number;

@@ -14,6 +14,7 @@ export const RULES = {
   "misused-marker": "error",
   "not-a-class": "error",
   "not-a-protocol": "error",
+  "not-lowered": "error",
   "syntax-error": "error",
   "type-argument-count": "error",
   "unbound-type-variable": "error",

@@ -111,12 +111,16 @@ test("a package that mypy is given by name is lowered", () => {
   expect(places(check(folder, []))).toEqual(["lib/shop/calls.py:5"]);
 });
 
-test("a fault in a file that is only imported gets a notice", () => {
-  const folder = project({ "lib.py": FAULTY, "unread.py": FAULTY, "tests/t.py": "import lib\n" });
+test("an error in an imported file is reported, and one beside it is not", () => {
+  const folder = project({
+    "lib/__init__.py": "from . import used\n",
+    "lib/used.py": FAULTY,
+    "lib/unread.py": FAULTY,
+    "tests/t.py": "import lib\n",
+  });
   expect(check(folder, ["tests", "--checker", "ty"])).toMatchObject({
-    status: 0,
-    stderr:
-      "protomerge: lib.py:2, which is imported but not checked, has an error: unresolved-operand\nChecked tests with ty: no errors\n",
+    status: 1,
+    found: ["lib/used.py:2 unresolved-operand"],
   });
 });
 

@@ -74,11 +74,22 @@ test("no file is linked to, and a copy follows its original", () => {
   const [source, mirror] = [project({ "a.txt": "one", "data/b.txt": "" }), project()];
   const entries = new Map(["a.txt", "data"].map((name) => [name, { target: path.join(source, name) }]));
   const copy = path.join(mirror, "a.txt");
-  const written = () => (writeFolder(mirror, entries, win32), fs.lstatSync(copy, { bigint: true }));
+  const written = () => (writeFolder(mirror, entries, "folders"), fs.lstatSync(copy, { bigint: true }));
   const before = written();
   expect([before.isFile(), fs.readdirSync(path.join(mirror, "data"))]).toEqual([true, ["b.txt"]]);
   expect(written().ctimeNs).toBe(before.ctimeNs);
   write(source, { "a.txt": "two" });
   written();
   expect(fs.readFileSync(copy, "utf8")).toBe("two");
+});
+
+test("without links, a folder is copied, and the copy follows its original", () => {
+  const source = project({ "lib/a.py": "", "lib/film.mp4": "", "lib/up": { link: ".." }, "lib/node_modules/b.py": "" });
+  const mirror = project();
+  const entries = new Map([["lib", { target: path.join(source, "lib") }]]);
+  const written = () => (writeFolder(mirror, entries, "none"), fs.readdirSync(mirror, { recursive: true }).sort());
+  expect(written()).toEqual(["lib", "lib/a.py"]);
+  fs.renameSync(path.join(source, "lib/a.py"), path.join(source, "lib/py.typed"));
+  expect(written()).toEqual(["lib", "lib/py.typed"]);
+  expect(fs.lstatSync(path.join(mirror, "lib")).isDirectory()).toBe(true);
 });

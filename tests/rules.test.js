@@ -32,8 +32,9 @@ describe.each(Object.entries(RULES).filter(([rule]) => rule !== "internal-error"
 
   test("the example breaks this rule and no other", () => {
     const space = new Workspace({ ...config, "in/example.py": exampleUnder("Example", readPage()) });
-    const { status, stdout } = space.run(["in", "out", "--format", "json"]);
-    expect(JSON.parse(stdout)).toMatchObject([{ rule, severity }]);
+    const checking = ["check", "in", "--exclude", "example.py", "--checker", "ty"];
+    const { status, stdout } = space.run([...(rule === "not-lowered" ? checking : ["in", "out"]), "--format", "json"]);
+    expect(JSON.parse(stdout).filter(({ origin }) => origin === "protomerge")).toMatchObject([{ rule, severity }]);
     expect(status).toBe(severity === "error" ? 1 : 0);
   });
 

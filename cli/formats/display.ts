@@ -28,3 +28,7 @@ export type Paint = (style: Style, text: string) => string;
 export function painter(colour: boolean): Paint {
   return (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
 }
+
+/** What comes before a line number: a file's name, and in a notebook the cell. */
+export const placeName = (file: string, { cell }: { cell?: number }): string =>
+  cell === undefined ? file : `${file}:cell ${cell}`;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../src/diagnostic.ts";
 import { ancestors, realPath } from "../../src/system/paths.ts";
-import { harmless } from "./display.ts";
+import { harmless, placeName } from "./display.ts";
 
 const COMMANDS = { error: "error", warning: "warning", note: "notice" } as const;
 
@@ -26,19 +26,16 @@ export function formatGithub(diagnostics: readonly Diagnostic[], showPath: (file
 }
 
 function annotation(diagnostic: Diagnostic, showPath: (file: string) => string): string {
-  const { file, line, column, endLine, endColumn, origin, rule, related, help } = diagnostic;
-  const properties = {
-    title: rule ? `${origin} (${rule})` : origin,
-    file: showPath(file),
-    line,
-    endLine,
-    // GitHub takes columns only for an annotation on one line.
-    ...(line === endLine && { col: column, endColumn }),
-  };
+  const { file, cell, line, column, endLine, endColumn, origin, rule, related, help } = diagnostic;
+  // GitHub takes columns only for an annotation on one line, and knows nothing of cells.
+  const span = cell === undefined && { line, endLine, ...(line === endLine && { col: column, endColumn }) };
+  const properties = { title: rule ? `${origin} (${rule})` : origin, file: showPath(file), ...span };
   const head = Object.entries(properties).map(([key, value]) => `${key}=${escapeProperty(String(value))}`);
   const body = [
-    diagnostic.message,
-    ...related.map((other) => `${showPath(other.file)}:${other.line}:${other.column}: ${other.message}`),
+    cell === undefined ? diagnostic.message : `cell ${cell}, line ${line}: ${diagnostic.message}`,
+    ...related.map(
+      (other) => `${placeName(showPath(other.file), other)}:${other.line}:${other.column}: ${other.message}`,
+    ),
     ...(help ? [`help: ${help}`] : []),
   ];
   return `::${COMMANDS[diagnostic.severity]} ${head.join(",")}::${escapeData(body.join("\n"))}\n`;

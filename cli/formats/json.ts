@@ -1,8 +1,9 @@
 import type { Diagnostic, Location } from "../../src/diagnostic.ts";
 
 export function formatJson(diagnostics: readonly Diagnostic[], showPath: (file: string) => string): string {
-  const place = ({ file, line, column, endLine, endColumn }: Location) => ({
+  const place = ({ file, cell, line, column, endLine, endColumn }: Location) => ({
     file: showPath(file),
+    cell,
     line,
     column,
     endLine,

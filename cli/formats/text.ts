@@ -1,6 +1,6 @@
 import { readLines } from "../../src/input/lines.ts";
 import type { Diagnostic, Location } from "../../src/diagnostic.ts";
-import { harmless, painter, type Paint, type Style } from "./display.ts";
+import { harmless, painter, placeName, type Paint, type Style } from "./display.ts";
 import { excerpt, type ExcerptLine } from "./excerpt.ts";
 
 interface Frame {
@@ -21,9 +21,10 @@ export function formatText(
   const paint = painter(colour);
   const sources = new Map<string, string[]>();
   const show = (span: Location) => {
-    const lines = sources.get(span.file) ?? readLines(span.file);
-    sources.set(span.file, lines);
-    return { place: `${harmless(showPath(span.file))}:${span.line}:${span.column}`, lines: excerpt(lines, span) };
+    const name = placeName(showPath(span.file), span);
+    const lines = sources.get(name) ?? readLines(span.file, span.cell);
+    sources.set(name, lines);
+    return { place: `${harmless(name)}:${span.line}:${span.column}`, lines: excerpt(lines, span) };
   };
   const blocks = diagnostics.map((diagnostic) => {
     const primary: Frame = { ...show(diagnostic), arrow: "-->", mark: "^", style: diagnostic.severity, label: "" };

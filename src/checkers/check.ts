@@ -3,9 +3,11 @@ import type { Diagnostic } from "../diagnostic.ts";
 import { Engine, type Lowerer } from "../engine.ts";
 import { CachedEngine } from "../cache/cached-engine.ts";
 import { Store } from "../cache/store.ts";
-import { shown } from "../system/errors.ts";
+import { contains } from "../system/paths.ts";
 import { lowerFile, type LoweredFile } from "../input/lower-file.ts";
 import type { Progress } from "../project/project.ts";
+import { inCells } from "./findings/cells.ts";
+import { notLowered } from "./findings/not-lowered.ts";
 import { ignoredAmong } from "./scope/ignored.ts";
 import type { CheckPlan } from "./plan/plan.ts";
 import { runChecker, type CheckerResult } from "./run.ts";
@@ -16,7 +18,7 @@ import { inWorkFolder } from "./mirror/work-folder.ts";
 export { planCheck, type CheckPlan } from "./plan/plan.ts";
 
 export interface CheckResult {
-  /** protomerge's own and the checkers', by file and place. */
+  /** The diagnostics of protomerge and of the checkers, sorted by file and place. */
   diagnostics: Diagnostic[];
   verdicts: CheckerResult[];
   notices: string[];
@@ -24,7 +26,8 @@ export interface CheckResult {
 
 /** The files that lowering changes or finds fault with. */
 function lowerAll(
-  { files, host, settings }: CheckScope,
+  files: readonly string[],
+  { host, settings }: CheckScope,
   engine: Lowerer,
   onProgress?: Progress,
 ): Map<string, LoweredFile> {
@@ -37,17 +40,31 @@ function lowerAll(
   return results;
 }
 
-/** A faulty intersection in an imported file is not the checked files' fault, but it may hide theirs. */
-function noticeOfImported(file: string, { diagnostics }: LoweredFile): string[] {
-  const error = diagnostics.find(({ severity }) => severity === "error");
-  return error ? [`${shown(file)}:${error.line}, which is imported but not checked, has an error: ${error.rule}`] : [];
+/**
+ * protomerge's diagnostics on the files that are checked, and its errors in those that they import: a faulty
+ * intersection becomes `Any`, which would hide the faults of its users.
+ */
+function ownDiagnostics(results: ReadonlyMap<string, LoweredFile>, plan: CheckPlan, scope: CheckScope): Diagnostic[] {
+  const faulty = [...results.keys()].filter((file) => results.get(file)!.diagnostics.length > 0);
+  if (faulty.length === 0) return [];
+  const isNamed = (file: string) => inputsOf(plan.request).some((input) => contains(input, file));
+  const ignored = ignoredAmong(
+    faulty.filter((file) => !isNamed(file)),
+    plan,
+  );
+  const imported = scope.importedFiles();
+  return faulty.flatMap((file) => {
+    const { diagnostics } = results.get(file)!;
+    if (scope.isReported(file) && !ignored.has(file)) return diagnostics;
+    return imported.has(file) ? diagnostics.filter(({ severity }) => severity === "error") : [];
+  });
 }
 
 function byPlace(a: Diagnostic, b: Diagnostic): number {
   return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 }
 
-/** Lowers at once, and gives the function that runs the checkers. That one rejects when it is aborted. */
+/** Lowers the scope now, and returns a function that runs the checkers and rejects if it is aborted. */
 export function lowerForCheck(
   plan: CheckPlan,
   scope: CheckScope,
@@ -56,34 +73,32 @@ export function lowerForCheck(
   const { request, options, choices, namedPython } = plan;
   const { host, settings } = scope;
   const store = options.cache === undefined ? undefined : new Store(options.cache, inputsOf(request), settings);
-  const cached = store && new CachedEngine(host, settings, scope.files, store);
-  const engine = cached ?? new Engine(host, settings, scope.files);
-  const results = lowerAll(scope, engine, onProgress);
+  const sources = [...scope.files, ...scope.notebooks];
+  const cached = store && new CachedEngine(host, settings, sources, store);
+  const engine = cached ?? new Engine(host, settings, sources);
+  const results = lowerAll(sources, scope, engine, onProgress);
   cached?.save();
-  const faulty = [...results].filter(([, { diagnostics }]) => diagnostics.length > 0);
-  const ignored = ignoredAmong(
-    faulty.map(([file]) => file),
-    plan,
-  );
-  const own = faulty.flatMap(([file, { diagnostics }]) =>
-    scope.isReported(file) && !ignored.has(file) ? diagnostics : [],
-  );
-  const imported = faulty.flatMap(([file, result]) => (scope.isReported(file) ? [] : noticeOfImported(file, result)));
+  const own = ownDiagnostics(results, plan, scope);
   const files = new Map([...results].filter(([, { output }]) => output));
   const project = { request, scope, files, engine, environments: { named: namedPython, found: options.python } };
   return async (signal) => {
     const runs = choices.map((choice) =>
       inWorkFolder(plan, choice, (cache) => runChecker(choice, { ...project, cache }, signal)),
     );
-    // Each must clear its folder away before a failure ends the process.
+    // Every run must release its work folder before one's failure ends the process.
     await Promise.allSettled(runs);
     const verdicts = await Promise.all(runs);
     // The checkers' messages may have asked for more spellings and maps.
     cached?.save();
+    const found = verdicts.flatMap(({ diagnostics }) => diagnostics);
+    const failing = found.filter(({ severity }) => severity === "error").map(({ file }) => file);
+    const harmless = new Set([...failing, ...sources.filter((file) => !files.has(file))]);
+    const doubtful = verdicts.flatMap(({ unloweredFiles }) => unloweredFiles).filter((file) => !harmless.has(file));
+    const all = [own, notLowered(scope, doubtful, plan), found];
     return {
-      diagnostics: [own, ...verdicts.map(({ diagnostics }) => diagnostics)].flat().sort(byPlace),
+      diagnostics: all.flat().sort(byPlace).map(inCells),
       verdicts,
-      notices: [...scope.notices, ...imported, ...verdicts.flatMap(({ notices }) => notices)],
+      notices: [...scope.notices, ...verdicts.flatMap(({ notices }) => notices)],
     };
   };
 }

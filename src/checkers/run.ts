@@ -12,7 +12,9 @@ import { UnusableOutput, type Finding, type CheckerCall, type CheckerReport } fr
 import type { Choice } from "./plan/choose.ts";
 import { isImportArtefact } from "./findings/import-findings.ts";
 import { chooseInterpreter, type Environments } from "./plan/interpreter.ts";
-import { hasByteOrderMark } from "../input/lines.ts";
+import { hasByteOrderMark, readNotebook } from "../input/lines.ts";
+import { isNotebook } from "../input/notebook.ts";
+import { inModule } from "./findings/cells.ts";
 import { BackMapper } from "./findings/map-back.ts";
 import { Mirror } from "./mirror/mirror.ts";
 import { stage } from "./mirror/stage.ts";
@@ -26,7 +28,7 @@ export interface LoweredProject {
   /** The checker's own folder. */
   cache: string;
   scope: CheckScope;
-  /** Those that lowering changed. */
+  /** The files that lowering changed. */
   files: ReadonlyMap<string, LoweredFile>;
   engine: Lowerer;
   environments: Environments;
@@ -37,11 +39,15 @@ export interface CheckerResult {
   diagnostics: Diagnostic[];
   /** Whether the checker alone would have failed. */
   failed: boolean;
+  /** The files that it reported on and that it saw as they are written. */
+  unloweredFiles: string[];
   remarks: string;
   notices: string[];
   /** Present when the checker did not do its job: what went wrong, and then its own words. */
   failure?: string;
 }
+
+const SETTINGS_FILE = /\.(toml|json|ini|cfg)$/;
 
 /** Whether a checker would still fail with only these findings. */
 function failsOn(
@@ -56,20 +62,25 @@ function failsOn(
 
 /** What the mirror needs of the lowered project. */
 function contentsOf({ scope, files, environments }: LoweredProject) {
-  const sources = [...files.keys()];
-  const importRoots = scope.importRoots.filter((root) => sources.some((file) => contains(root, file)));
-  const editable = scope.editable.filter((root) => importRoots.includes(root));
+  const { places, importRoots, installed } = scope;
+  // An installed copy gives way to its source only where lowering has made the two differ.
+  const editable = [
+    ...scope.editable,
+    ...installed.filter((root) => [...files.keys()].some((file) => contains(root, file))),
+  ];
+  // Only a file that was too large to lower has a path for its data.
+  const bytesOf = (file: string, { content: { data } }: LoweredFile) =>
+    isNotebook(file) ? readNotebook(file).withPython(data.toString()) : (data as Buffer);
   return {
-    // Only a file that was too large to lower has a path for its data.
-    lowered: new Map([...files].map(([file, { content }]) => [file, content.data as Buffer])),
-    copied: scope.places,
+    lowered: new Map([...files].map(([file, lowered]) => [file, bytesOf(file, lowered)])),
+    copied: places,
     importRoots,
     editable,
     mustUseActiveEnvironment: editable.length > 0 || environments.named !== undefined,
   };
 }
 
-/** Some checkers fail on the findings that they have just recorded. A second run gives what the baseline leaves. */
+/** Runs the checker and saves its baseline. Some fail on findings that they have just recorded, and are run again. */
 async function checkWithBaseline({ checker }: Choice, call: CheckerCall, baseline?: Baseline): Promise<CheckerReport> {
   const report = await checker.check(call);
   const notices = [...(report.notices ?? []), ...(baseline?.save() ? [`updated ${shown(baseline.file)}`] : [])];
@@ -99,6 +110,10 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
   const isKept = (finding: Finding) =>
     !isSuppressed(checker, finding, mapper.generatedLine(finding), mapper.isGenerated(finding)) &&
     !isImportArtefact(finding, (file) => mapper.originsOf(file));
+  const placed = (finding: Finding) => {
+    const { file = "" } = finding;
+    return isNotebook(file) ? inModule(finding, mapper.fileOf(file), mapper.linesOf(file)) : finding;
+  };
   let ownArguments: readonly string[] = [];
   const call: CheckerCall = {
     targets: choice.targets.map((target) => (nameFrom(choice.folder, target) || ".").replace(/^[-@]/, "./$&")),
@@ -116,11 +131,16 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
 
   try {
     const { findings, failed, remarks, notices = [] } = await checkWithBaseline(choice, call, baseline);
-    const kept = findings.filter(isKept);
+    const kept = findings.map(placed).filter(isKept);
+    const names = new Set(kept.flatMap(({ file, start }) => (file && start ? file : [])));
     return {
       checker: checker.name,
       diagnostics: mapper.diagnostics(kept),
       failed: failed && (kept.length === findings.length || failsOn(kept, choice, request)),
+      unloweredFiles: [...names]
+        .filter((name) => !mapper.originsOf(name))
+        .map((name) => mapper.fileOf(name))
+        .filter((file) => !SETTINGS_FILE.test(file)),
       remarks: mapper.reword(remarks),
       notices,
     };
@@ -128,7 +148,7 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
     if (!(error instanceof UnusableOutput)) throw error;
     const tooOld = await describeOldVersion(checker, error.output, ownArguments, (args) => call.run(args));
     const failure = tooOld ?? mapper.reword(describeFailure(checker.name, error));
-    const diagnostics = mapper.diagnostics(error.findings.filter(isKept));
-    return { checker: checker.name, diagnostics, failed: true, remarks: "", notices: [], failure };
+    const diagnostics = mapper.diagnostics(error.findings.map(placed).filter(isKept));
+    return { checker: checker.name, diagnostics, failed: true, unloweredFiles: [], remarks: "", notices: [], failure };
   }
 }

@@ -22,6 +22,7 @@ export function watchedPaths({ options, request, choices }: CheckPlan, { places 
     ...configFiles.map((file) => path.dirname(file)).filter((folder) => !contains(folder, os.homedir())),
     ...choices.flatMap((choice) => [
       ...choice.configFiles,
+      ...choice.otherConfigFiles,
       ...choice.configuredPaths,
       ...choice.importPaths.filter(isFolder),
     ]),

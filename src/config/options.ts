@@ -5,7 +5,7 @@ import { CACHE_NAME } from "../cache/folder.ts";
 import { findConfig, isCommandName } from "./config.ts";
 import { findEnvironment, interpreterOnPath } from "../environment/environment.ts";
 import { shown, UsageError } from "../system/errors.ts";
-import { statOf } from "../system/paths.ts";
+import { statOf, withCaseOnDisk } from "../system/paths.ts";
 import { foldersIn } from "../system/programs.ts";
 import { packageFolders } from "../environment/site-packages.ts";
 import { TYPESHED } from "../input/typeshed.ts";
@@ -74,7 +74,7 @@ export interface ProjectOptions extends LoweringOptions {
 }
 
 function searchPath(given: string): string {
-  const folder = path.resolve(given);
+  const folder = withCaseOnDisk(path.resolve(given));
   if (!statOf(folder)?.isDirectory()) throw new UsageError(`the search path ${shown(folder)} is not a folder`);
   return folder;
 }
@@ -112,7 +112,7 @@ export function rootOf(input: string): string {
 /** Merges pyproject.toml under the flags, and checks the result. */
 export function resolveOptions(flags: Flags, cwd = process.cwd()): ProjectOptions {
   const absolute = (given: string | undefined, what: string) =>
-    given === undefined ? undefined : path.resolve(cwd, values.text(given, what));
+    given === undefined ? undefined : withCaseOnDisk(path.resolve(cwd, values.text(given, what)));
   const givenInput = absolute(flags.input, "the input");
   const starts = givenInput ? [rootOf(givenInput), cwd] : [cwd];
   const config = findConfig(absolute(flags.config, "the configuration file"), starts);
@@ -125,7 +125,7 @@ export function resolveOptions(flags: Flags, cwd = process.cwd()): ProjectOption
   return {
     ...resolveLowering(merged, root, [root, cwd]),
     input,
-    configuredInput: config?.flags.input,
+    configuredInput: absolute(config?.flags.input, "the input"),
     output: absolute(merged.output, "the output"),
     configFile: config?.file,
     include: values.listOf(values.text)(merged.include ?? [], "include"),

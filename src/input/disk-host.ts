@@ -2,6 +2,8 @@ import type fs from "node:fs";
 import type { EntryKind, Host } from "../resolve/host.ts";
 import { below, listFolder, statOf } from "../system/paths.ts";
 import { readContent } from "../system/read.ts";
+import { readNotebook } from "./lines.ts";
+import { isNotebook } from "./notebook.ts";
 import { SourceFile } from "./source-file.ts";
 import { savedOutline } from "./typeshed.ts";
 
@@ -45,9 +47,10 @@ export class DiskHost implements Host {
     this.held.clear();
   }
 
-  /** Reads a file, unless it is held already. */
+  /** Reads a file, unless it is held already. A notebook is read as the module that its cells make. */
   hold(file: string): SourceFile | undefined {
     const content = this.held.has(file) ? undefined : readContent(file);
+    if (content && isNotebook(file)) content.data = Buffer.from(readNotebook(file).python);
     if (content) this.held.set(file, new SourceFile(content, savedOutline(file, content.data.length)));
     return this.held.get(file);
   }

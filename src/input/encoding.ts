@@ -142,3 +142,5 @@ export function encodeLike(code: string, source: Decoded, sourceBytes: Buffer): 
   }
   return iconv.decode(bytes, encoding) === code ? bytes : undefined;
 }
+
+export const splitLines = (text: string): string[] => text.split(/\r\n?|\n/);

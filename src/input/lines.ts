@@ -1,7 +1,8 @@
-import { decode } from "./encoding.ts";
+import { decode, splitLines } from "./encoding.ts";
+import { isNotebook, Notebook } from "./notebook.ts";
 import { readBytes } from "../system/read.ts";
 
-export const splitLines = (text: string): string[] => text.split(/\r\n?|\n/);
+export { splitLines };
 
 function bytesIfReadable(file: string): Buffer | undefined {
   try {
@@ -12,8 +13,12 @@ function bytesIfReadable(file: string): Buffer | undefined {
   }
 }
 
-/** A file's lines as Python decodes them, or none if it cannot be read. */
-export function readLines(file: string): string[] {
+export const readNotebook = (file: string): Notebook => new Notebook(bytesIfReadable(file));
+
+/** A file's lines as Python decodes them, or none if it cannot be read. A notebook gives one cell's, or its module's. */
+export function readLines(file: string, cell?: number): string[] {
+  if (cell !== undefined) return readNotebook(file).cells.find(({ number }) => number === cell)?.lines ?? [];
+  if (isNotebook(file)) return splitLines(readNotebook(file).python);
   const bytes = bytesIfReadable(file);
   return bytes ? splitLines(decode(bytes).text) : [];
 }

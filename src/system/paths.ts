@@ -50,6 +50,25 @@ export function realPath(file: string): string {
   return real ?? (parent === file ? file : path.join(realPath(parent), path.basename(file)));
 }
 
+/** A path in the case that its names have on disk, where the file system ignores case. Links are not resolved. */
+export function withCaseOnDisk(file: string): string {
+  const [parent, name] = [path.dirname(file), path.basename(file)];
+  if (parent === file) return file.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
+  return path.join(withCaseOnDisk(parent), nameOnDisk(parent, name));
+}
+
+function nameOnDisk(folder: string, name: string): string {
+  const inOtherCase = name === name.toLowerCase() ? name.toUpperCase() : name.toLowerCase();
+  if (inOtherCase === name || ![name, inOtherCase].every((each) => fs.existsSync(path.join(folder, each)))) return name;
+  try {
+    const names = fs.readdirSync(folder);
+    return names.includes(name) ? name : (names.find((each) => each.toLowerCase() === name.toLowerCase()) ?? name);
+  } catch {
+    // A folder may let us through without letting us list it.
+    return name;
+  }
+}
+
 export function listFolder(folder: string): fs.Dirent[] {
   return ifPresent("read", folder, () => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
 }

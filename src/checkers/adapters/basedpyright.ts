@@ -5,7 +5,7 @@ import { optionPattern } from "./reading.ts";
 const LENIENT =
   /^[^#\n]*(?:failOnWarnings"?\s*[=:]\s*false|typeCheckingMode"?\s*[=:]\s*["'](?:off|basic|standard|strict))/m;
 
-/** All are on by default, and a warning fails the run. */
+/** basedpyright's rules of style. All are on by default, and a warning fails the run. */
 const STYLE_RULES = `
   reportAny reportCallInDefaultInitializer reportDeprecated reportExplicitAny reportImplicitAbstractClass
   reportImplicitOverride reportInvalidCast reportMissingSuperCall reportPrivateLocalImportUsage
@@ -19,6 +19,7 @@ export const basedpyright: Checker = {
   forkOf: "pyright",
   options: optionPattern(`${PYRIGHT_OPTIONS} --writebaseline --baselinefile --baselinemode --gitlabcodequality`),
   baseline: { option: "--baselinefile", updateOption: "--writebaseline", defaultFile: ".basedpyright/baseline.json" },
+  checksNotebooks: true,
   styleRules: STYLE_RULES.trim().split(/\s+/),
   failsOnWarnings: (settings) =>
     pyright.failsOnWarnings(settings) || /failOnWarnings"?\s*[=:]\s*true/.test(settings) || !LENIENT.test(settings),

@@ -13,6 +13,8 @@ export interface LineAndColumn {
 export interface Finding {
   /** Absolute, or relative to the folder the checker ran in. Absent when it is about the project as a whole. */
   file?: string;
+  /** In a notebook, the cell in which `start` and `end` count. Both numbers start at 1. */
+  cell?: { amongAll: number } | { amongCode: number };
   /** Absent when it is about the whole file. A negative column stands for the whole line. */
   start?: LineAndColumn;
   end?: LineAndColumn;
@@ -50,6 +52,13 @@ export interface Configuration {
   extends?: string;
 }
 
+/** What a checker says of its own set-up. Paths are absolute. */
+export interface ReportedPaths {
+  /** The folders that it imports from, without its environment's. */
+  importPaths: string[];
+  configFiles: string[];
+}
+
 export interface CheckerCall {
   /** The files and folders to check. Empty when the configuration chooses them. */
   targets: string[];
@@ -81,19 +90,25 @@ export interface Checker {
   options: RegExp;
   /** Options that name a configuration file, or the folder of one. */
   configOptions: readonly string[];
+  /** A variable that names such a file. */
+  configVariable?: string;
+  /** True when the paths in a file that is named in either way start at the working folder, and not at the file's. */
+  namedConfigStartsAtCwd?: true;
+  /** The user's own configuration files, of which it reads the first when the project has none. */
+  userConfigFiles?(): string[];
   /** Options that name an interpreter. */
   pythonOptions: readonly string[];
   /** Options that choose what to check, and cannot be mixed with paths. */
   targetOptions: readonly string[];
-  /** Those among them that name a module or a package. */
+  /** The target options that name a module or a package. */
   moduleOptions?: readonly string[];
   /** Options that name a folder to import from. */
   importOptions?: readonly string[];
-  /** The one to use in place of PYTHONPATH, if it would not check what lies there. */
-  importOption?: string;
-  /** A variable that lists such folders, besides PYTHONPATH. */
+  /** True when it does not check what lies on PYTHONPATH, so that its import option must be used. */
+  skipsPythonPath?: true;
+  /** A variable that lists folders to import from, besides PYTHONPATH. */
   importVariable?: string;
-  /** Such folders that it knows without being told. */
+  /** The folders that it imports from without being told. */
   defaultImportPaths?: readonly string[];
   baseline?: {
     /** Names the file. */
@@ -104,10 +119,13 @@ export interface Checker {
   };
   obeysGitignore?: true;
   checksHiddenFolders?: true;
+  checksNotebooks?: true;
   /** The first version that takes the options that protomerge passes, where that is known. */
   oldestVersion?: string;
   /** Options that edit files or never return, which makes no sense on a copy. */
   refusedOptions: readonly string[];
+  /** Options that change or replace the report that protomerge reads. */
+  outputOptions: readonly string[];
   /** True when it checks nothing unless paths are given or configured. */
   needsTargets?: true;
   /** Its rules that are about an ignore comment itself. */
@@ -122,11 +140,18 @@ export interface Checker {
   failsOnWarnings(settings: string): boolean;
   /** Whether a file named after the dashes is meant for it, since checkers share option names. */
   isOwnConfig(file: string, text: string): boolean;
-  /** Undefined when the file is shared with other tools and has no section for this one. */
+  /** Reads a configuration file. Undefined when the file is shared with other tools and has no section for this one. */
   readConfig(file: string, text: string): Configuration | undefined;
+  /** What its arguments add to its configuration. */
+  readArguments?(args: readonly string[]): Partial<Configuration>;
+  /** A quick way to ask it for its paths, which checks nothing and writes nothing. */
+  pathsQuery?: {
+    args(targets: readonly string[], userArguments: readonly string[]): string[];
+    read(output: ProcessResult): ReportedPaths;
+  };
   /** The files that stand for a configuration file in the mirror, by their paths from its folder. */
   adaptConfig?(name: string, text: string, run: { mustUseActiveEnvironment: boolean }): Record<string, string>;
-  /** Throws `UnusableOutput` unless the checker did its job. */
+  /** Runs the checker and reads its report. Throws `UnusableOutput` unless the checker did its job. */
   check(call: CheckerCall): Promise<CheckerReport>;
 }
 
@@ -134,7 +159,7 @@ export interface Checker {
 export class UnusableOutput extends Error {
   constructor(
     readonly output: ProcessResult,
-    /** What it reported all the same. */
+    /** The findings that it still reported. */
     readonly findings: readonly Finding[] = [],
   ) {
     super("unusable output");

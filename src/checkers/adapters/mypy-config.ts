@@ -27,14 +27,24 @@ export function readMypyConfig(file: string, text: string): Configuration | unde
       .flatMap((value) => value.split(separator))
       .map((item) => expanded(item.trim(), path.dirname(file)))
       .filter(Boolean);
-  const patterns = asStrings(at(settings, "exclude")).flatMap(asRegExp);
   return {
     files: list("files"),
     modules: [...list("packages"), ...list("modules")],
-    excludes: (name) => patterns.some((pattern) => pattern.test(name)),
-    importPaths: list("mypy_path", /[,:]/),
+    excludes: patternMatcher(asStrings(at(settings, "exclude"))),
+    importPaths: list("mypy_path", /,|(?<!(?:^|[\s,])[A-Z]):/),
     python: list("python_executable")[0],
   };
+}
+
+export function mypyUserConfigs(): string[] {
+  const folders = [process.env.XDG_CONFIG_HOME || [], path.join(os.homedir(), ".config")].flat();
+  return [...folders.map((folder) => path.join(folder, "mypy", "config")), path.join(os.homedir(), ".mypy.ini")];
+}
+
+/** Matches the names that mypy's `exclude` patterns do. */
+export function patternMatcher(patterns: readonly string[]): (name: string) => boolean {
+  const compiled = patterns.flatMap(asRegExp);
+  return (name) => compiled.some((pattern) => pattern.test(name));
 }
 
 /** mypy expands `~` and variables in paths. */
@@ -48,7 +58,7 @@ function expanded(text: string, configFolder: string): string {
     );
 }
 
-/** None for a pattern that only Python can read. */
+/** A Python pattern as a regular expression, in a list that is empty if only Python can read it. */
 function asRegExp(pattern: string): RegExp[] {
   const isVerbose = pattern.trimStart().startsWith("(?x)");
   const source = isVerbose ? pattern.replace("(?x)", "").replace(/(\\.)|#.*|\s+/g, "$1") : pattern;

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { UnusableOutput, type Checker, type Finding, type CheckerCall } from "./checker.ts";
 import type { ProcessResult } from "../../system/execute.ts";
-import { readMypyConfig, retirePlugin } from "./mypy-config.ts";
+import { mypyUserConfigs, patternMatcher, readMypyConfig, retirePlugin } from "./mypy-config.ts";
 import { readMypyReport } from "./mypy-output.ts";
-import { optionPattern } from "./reading.ts";
+import { optionPattern, valuesGivenTo } from "./reading.ts";
 
 const OPTIONS = optionPattern(`
   -[cmnpv] --command --module --package --num-workers --verbose --config-file --exclude --exclude-gitignore --pretty
@@ -13,6 +13,8 @@ const OPTIONS = optionPattern(`
   --(no-)?(site-packages|namespace-packages|incremental|native-parser|install-types|local-partial-types|sqlite-cache)
   --non-interactive --scripts-are-modules --enable-incomplete-feature --junit-(xml|format) --[\\w-]+-report
 `);
+
+const INSTALLING = "Installing missing stub packages:";
 
 function run(call: CheckerCall, cache: string, overrides: readonly string[] = []): Promise<ProcessResult> {
   const { targets, userArguments, python } = call;
@@ -71,22 +73,27 @@ export const mypy: Checker = {
   staysInRepository: true,
   options: OPTIONS,
   configOptions: ["--config-file"],
+  userConfigFiles: mypyUserConfigs,
   pythonOptions: ["--python-executable", "--no-site-packages"],
   targetOptions: ["--package", "-p", "--module", "-m", "--command", "-c"],
   moduleOptions: ["--package", "-p", "--module", "-m"],
   importVariable: "MYPYPATH",
   oldestVersion: "1.11",
   refusedOptions: [],
+  outputOptions: [],
   needsTargets: true,
   commentRules: ["unused-ignore"],
   followsActiveEnvironment: false,
   failsOnWarnings: () => false,
   isOwnConfig: (file, text) => !file.endsWith(".toml") || text.includes("tool.mypy"),
   readConfig: readMypyConfig,
+  readArguments: (args) => ({ excludes: patternMatcher(valuesGivenTo(["--exclude"], args)) }),
   adaptConfig: retirePlugin,
 
   async check(call) {
-    const report = readMypyReport(await run(call, "findings"));
+    const first = await run(call, "findings");
+    // With --install-types, pip's words may stand in the report. A second run has nothing left to install.
+    const report = readMypyReport(first.stdout.includes(INSTALLING) ? await run(call, "findings") : first);
     return { ...report, findings: await withByteColumns(report.findings, call) };
   },
 };

@@ -1,5 +1,19 @@
 import type { Checker, Finding } from "./checker.ts";
-import { asString, asStrings, at, globMatcher, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
+import {
+  asNumber,
+  asString,
+  asStrings,
+  at,
+  capturesOf,
+  globMatcher,
+  jsonReport,
+  onlyOptions,
+  optionPattern,
+  parseOrSkip,
+  position,
+  tomlSettings,
+  valuesGivenTo,
+} from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { hint: "note", info: "note", warn: "warning" };
 const FIRST = { line: 1, column: 1 };
@@ -17,6 +31,11 @@ const OPTIONS = optionPattern(`
   --watch --suppress-errors --remove-unused-ignores --(update|prune|error-stale)-baseline --baseline-error-level
 `);
 
+/** With these it may fail without a finding. */
+const VERIFYING_OPTIONS = ["--error-stale-baseline", "--expectations"];
+/** A line of `dump-config` that lists folders to import from, as JSON strings. */
+const IMPORT_PATHS = /^ +(?:Search path|Import root|Site packages? path from user)[^:]*: (.*)/gm;
+
 const COUNTERPARTS = {
   metaclass: ["invalid-inheritance", "inconsistent-inheritance"],
   // `Final` without a value, and `ClassVar` with a type variable.
@@ -32,8 +51,10 @@ const COUNTERPARTS = {
 function readFinding(record: unknown): Finding | undefined {
   const message = asString(at(record, "description"));
   if (message === undefined) return undefined;
+  const cell = asNumber(at(record, "cell"));
   return {
     file: asString(at(record, "path")),
+    cell: cell === undefined ? undefined : { amongAll: cell },
     start: position(at(record, "line"), at(record, "column"), FIRST),
     end: position(at(record, "stop_line"), at(record, "stop_column"), FIRST),
     unit: "code-point",
@@ -48,14 +69,17 @@ export const pyrefly: Checker = {
   configNames: ["pyrefly.toml", ".pyrefly.toml", "pyproject.toml"],
   options: OPTIONS,
   configOptions: ["--config", "-c"],
+  configVariable: "PYREFLY_CONFIG",
   pythonOptions: ["--python-interpreter-path", "--conda-environment", "--skip-interpreter-query"],
   targetOptions: [],
   refusedOptions: ["--watch", "--suppress-errors", "--remove-unused-ignores"],
+  outputOptions: ["--output-format", "--output", "-o", "--relative-to"],
   importOptions: ["--search-path", "--site-package-path", "--site-packages-path"],
-  importOption: "--search-path",
+  skipsPythonPath: true,
   defaultImportPaths: ["typings"],
   baseline: { option: "--baseline", updateOption: "--update-baseline" },
   obeysGitignore: true,
+  checksNotebooks: true,
   commentRules: ["unused-ignore", "unused-type-ignore"],
   counterparts: COUNTERPARTS,
   followsActiveEnvironment: true,
@@ -76,11 +100,28 @@ export const pyrefly: Checker = {
     };
   },
 
+  readArguments: (args) => ({
+    excludes: globMatcher(valuesGivenTo(["--project-excludes", "--extend-project-excludes"], args)),
+  }),
+
+  pathsQuery: {
+    args: (targets, userArguments) => [
+      ...["dump-config", "--color=never", "--skip-interpreter-query", ...targets],
+      ...onlyOptions(["--config", "-c"], userArguments),
+    ],
+    read: ({ stdout }) => ({
+      importPaths: capturesOf(IMPORT_PATHS, stdout).flatMap((list) => asStrings(parseOrSkip(JSON.parse, list))),
+      configFiles: capturesOf(/^\S.* (?:at|by) `(.*)`\r?$/gm, stdout),
+    }),
+  },
+
   async check(call) {
     const { targets, userArguments, python } = call;
     const environment = python ? ["--python-interpreter-path", python] : [];
     const args = ["check", "--output-format", "json", ...environment, ...targets, ...userArguments];
-    const report = jsonReport(await call.run(args), ["errors"], readFinding);
+    const output = await call.run(args);
+    const mayFailUnseen = userArguments.some((argument) => VERIFYING_OPTIONS.includes(argument));
+    const report = jsonReport(output, ["errors"], readFinding, mayFailUnseen);
     const remarks = report.remarks.replace(/^ INFO .*\n?/gm, "");
     const notices = UNCONFIGURED.test(remarks) ? [UNCONFIGURED_NOTICE] : [];
     return { ...report, remarks: remarks.replace(UNCONFIGURED, ""), notices };

@@ -2,6 +2,7 @@ import path from "node:path";
 import { loadJson5 } from "../../system/lazy-imports.ts";
 import type { Checker, Configuration, Finding, CheckerCall, LineAndColumn } from "./checker.ts";
 import {
+  asNumber,
   asString,
   asStrings,
   at,
@@ -34,8 +35,11 @@ function readFinding(record: unknown, call: CheckerCall): Finding | undefined {
     const isAfterMark = found?.line === 1 && found.column > 0 && file && call.hasByteOrderMark(file);
     return isAfterMark ? { line: 1, column: found.column - 1 } : found;
   };
+  // Only basedpyright reads notebooks.
+  const cell = asNumber(at(record, "cell"));
   return {
     file,
+    cell: cell === undefined ? undefined : { amongCode: cell + 1 },
     start: edge("start"),
     end: edge("end"),
     unit: "utf-16",
@@ -75,6 +79,7 @@ export const pyright: Checker = {
   targetOptions: ["--project", "-p"],
   defaultImportPaths: ["typings"],
   refusedOptions: ["--watch", "-w", "--createstub"],
+  outputOptions: ["--outputjson", "--stats", "--verbose", "--dependencies", "--verifytypes"],
   commentRules: ["reportUnnecessaryTypeIgnoreComment"],
   followsActiveEnvironment: true,
   failsOnWarnings: (settings) => /^--warnings$/m.test(settings),

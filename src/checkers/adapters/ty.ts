@@ -1,10 +1,32 @@
-import { UnusableOutput, type Checker, type Finding } from "./checker.ts";
-import { asString, asStrings, at, globMatcher, jsonReport, optionPattern, position, tomlSettings } from "./reading.ts";
+import os from "node:os";
+import path from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { isNotebook } from "../../input/notebook.ts";
+import type { ProcessResult } from "../../system/execute.ts";
+import { UnusableOutput, type Checker, type CheckerCall, type Configuration, type Finding } from "./checker.ts";
+import {
+  asString,
+  asStrings,
+  at,
+  capturesOf,
+  globMatcher,
+  jsonReport,
+  onlyOptions,
+  optionPattern,
+  position,
+  tomlSettings,
+  valuesGivenTo,
+} from "./reading.ts";
 
 const SEVERITIES: Record<string, Finding["severity"]> = { info: "note", minor: "warning" };
+const FIRST = { line: 1, column: 1 };
+const PLACE_IN_NOTEBOOK = /^(.+?):cell (\d+):(\d+):(\d+): \w+\[([\w-]+)\]/gm;
+
+/** The options that bear on where it imports from. */
+const PATH_OPTIONS = ["--config", "-c", "--config-file", "--project", "--extra-search-path"];
 
 const OPTIONS = optionPattern(`
-  -[qvW] (-c|--config)=.*=.* --config-file --project --python --venv --python-version --python-platform --typeshed
+  -[qvW]+  (-c|--config)=.*=.* --config-file --project --python --venv --python-version --python-platform --typeshed
   --extra-search-path --verbose --quiet --error --warn --ignore --error-on-warning --exit-zero(-on-warning)? --color
   --exclude --exclude-scripts --(no-)?force-exclude --(no-)?respect-ignore-files --no-progress --baseline
   --watch --fix --add-ignore --update-baseline
@@ -42,7 +64,7 @@ function readFinding(record: unknown): Finding | undefined {
   if (description === undefined) return undefined;
   const edge = (name: string) => {
     const place = at(record, "location", "positions", name);
-    return position(at(place, "line"), at(place, "column"), { line: 1, column: 1 });
+    return position(at(place, "line"), at(place, "column"), FIRST);
   };
   return {
     file: asString(at(record, "location", "path")),
@@ -55,18 +77,54 @@ function readFinding(record: unknown): Finding | undefined {
   };
 }
 
+function readConfig(file: string, text: string): Configuration | undefined {
+  const settings = tomlSettings(file, text, "ty");
+  if (settings === undefined) return undefined;
+  return {
+    files: asStrings(at(settings, "src", "include")),
+    excludes: globMatcher(asStrings(at(settings, "src", "exclude")).filter((glob) => !glob.startsWith("!"))),
+    importPaths: ["extra-paths", "root"].flatMap((key) => asStrings(at(settings, "environment", key))),
+    baseline: asString(at(settings, "baseline")),
+    python: asString(at(settings, "environment", "python")),
+  };
+}
+
+function run(call: CheckerCall, format: string): Promise<ProcessResult> {
+  const { targets, userArguments, python } = call;
+  const environment = python ? ["--python", python] : [];
+  return call.run(["check", "--output-format", format, ...environment, ...targets, ...userArguments]);
+}
+
+/** ty's JSON puts every finding in a notebook at 1:1. Its concise format has the places, in the same order. */
+async function withCells(findings: Finding[], call: CheckerCall): Promise<Finding[]> {
+  if (!findings.some(({ file = "" }) => isNotebook(file))) return findings;
+  const lines = [...stripVTControlCharacters((await run(call, "concise")).stdout).matchAll(PLACE_IN_NOTEBOOK)];
+  return findings.map((finding) => {
+    const isTwin = ([, file = "", , , , rule]: RegExpExecArray) =>
+      rule === finding.rule && path.normalize(file) === path.normalize(finding.file ?? "");
+    const index = lines.findIndex(isTwin);
+    if (index < 0) return finding;
+    const [, , cell, line, column] = lines.splice(index, 1)[0]!.map(Number);
+    return { ...finding, cell: { amongAll: cell! }, start: position(line, column, FIRST), end: undefined };
+  });
+}
+
 export const ty: Checker = {
   name: "ty",
   configNames: ["ty.toml", "pyproject.toml"],
   options: OPTIONS,
   configOptions: ["--config-file", "--project"],
+  configVariable: "TY_CONFIG_FILE",
+  namedConfigStartsAtCwd: true,
   pythonOptions: ["--python", "--venv"],
   targetOptions: [],
   refusedOptions: ["--watch", "-W", "--fix", "--add-ignore"],
+  outputOptions: ["--quiet", "-q", "--output-format"],
   importOptions: ["--extra-search-path"],
   baseline: { option: "--baseline", updateOption: "--update-baseline" },
   obeysGitignore: true,
   checksHiddenFolders: true,
+  checksNotebooks: true,
   commentRules: COMMENT_RULES,
   counterparts: COUNTERPARTS,
   followsActiveEnvironment: true,
@@ -74,26 +132,34 @@ export const ty: Checker = {
     /^--error-on-warning$/m.test(settings) || !/^--exit-zero|^[^#\n]*error-on-warning\s*=\s*false/m.test(settings),
   isOwnConfig: (file, text) => file.endsWith(".toml") && !/^\s*\[+tool\./m.test(text),
 
-  readConfig(file, text) {
-    const settings = tomlSettings(file, text, "ty");
-    if (settings === undefined) return undefined;
-    return {
-      files: asStrings(at(settings, "src", "include")),
-      excludes: globMatcher(asStrings(at(settings, "src", "exclude")).filter((glob) => !glob.startsWith("!"))),
-      importPaths: ["extra-paths", "root"].flatMap((key) => asStrings(at(settings, "environment", key))),
-      baseline: asString(at(settings, "baseline")),
-      python: asString(at(settings, "environment", "python")),
-    };
+  readConfig,
+
+  readArguments(args) {
+    const overrides = readConfig("ty.toml", valuesGivenTo(["--config", "-c"], args).join("\n"));
+    const matches = globMatcher(valuesGivenTo(["--exclude"], args));
+    return { ...overrides, excludes: (name) => matches(name) || Boolean(overrides?.excludes?.(name)) };
+  },
+
+  pathsQuery: {
+    args: (_, userArguments) => [
+      "check",
+      "-vv",
+      "--color=never",
+      os.devNull,
+      ...onlyOptions(PATH_OPTIONS, userArguments),
+    ],
+    read: ({ stderr }) => ({
+      importPaths: capturesOf(/ Adding (?:extra search-path|first-party search path) `(.*)`\r?$/gm, stderr),
+      configFiles: capturesOf(/ user-level configuration loaded from `(.*)`/g, stderr),
+    }),
   },
 
   async check(call) {
-    const { targets, userArguments, python } = call;
-    const environment = python ? ["--python", python] : [];
-    const args = ["check", "--output-format", "gitlab", ...environment, ...targets, ...userArguments];
     try {
-      const output = await call.run(args);
-      const hasRecorded = output.status === 0 && userArguments.includes("--update-baseline");
-      return jsonReport(hasRecorded ? { ...output, stdout: output.stdout || "[]" } : output, [], readFinding);
+      const output = await run(call, "gitlab");
+      const hasRecorded = output.status === 0 && call.userArguments.includes("--update-baseline");
+      const report = jsonReport(hasRecorded ? { ...output, stdout: output.stdout || "[]" } : output, [], readFinding);
+      return { ...report, findings: await withCells(report.findings, call) };
     } catch (error) {
       throw error instanceof UnusableOutput ? withReasons(error) : error;
     }

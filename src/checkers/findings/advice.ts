@@ -6,7 +6,7 @@ const TYPE = '"([^"]+ & [^"]+)"';
 const LINK = "(?:[;,] expected|, variable has type| (?:cannot be assigned|is not assignable) to.*? type)";
 const REFUSED_AS_ITSELF = new RegExp(`${TYPE}${LINK} "\\1(?: \\| [^"]*)?"`);
 
-/** With the user's spelling restored, a message may seem to say that a type is not itself. */
+/** A remedy for a message that, with the user's spelling restored, seems to say that a type is not itself. */
 export function adviceFor(message: string): Pick<Diagnostic, "help"> {
   const intersection = REFUSED_AS_ITSELF.exec(message)?.[1];
   if (intersection === undefined) return {};

@@ -15,7 +15,7 @@ export function describeFailure(name: string, { output, findings }: UnusableOutp
   return [`${name} ${fault}${words.length > 0 ? ":" : ""}`, ...words].join("\n");
 }
 
-/** One line, if the checker refused an option that protomerge itself passed. Only then is its version asked for. */
+/** Says that the checker is too old, if it refused an option that protomerge itself passed. */
 export async function describeOldVersion(
   { name, oldestVersion }: Checker,
   { stderr }: ProcessResult,

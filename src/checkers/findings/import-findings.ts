@@ -4,19 +4,19 @@ import type { Finding } from "../adapters/checker.ts";
 import { importedNames } from "../scope/imports.ts";
 import type { SourcePositions } from "./source-positions.ts";
 
-/** Undefined for a file that lowering left as it is. */
+/** Gives a file's source positions, or undefined if lowering left the file as it is. */
 type Lookup = (file: string) => SourcePositions | undefined;
 
 const countOf = (word: string, text: string) =>
   text.split(/[^\p{XID_Continue}]+/u).filter((each) => each === word).length;
 
-/** `int & Hashable` lowers to `int`, which leaves the import of `Hashable` without its use. */
+/** True if lowering removed a use of the name in the message, as when `int & Hashable` becomes `int`. */
 function wasUsed(message: string, origins: SourcePositions): boolean {
   const name = /"([^".]+)/.exec(message)?.[1];
   return name !== undefined && countOf(name, origins.sourceText) > countOf(name, origins.keptText);
 }
 
-/** Errs towards true, so that a cycle of the user's is not dropped. */
+/** True if the importer's text may import the file. It errs towards true, so that a cycle of the user's is not dropped. */
 function mayImport(text: string, importer: string, imported: string): boolean {
   const { dir, name: stem } = path.parse(imported);
   const isPackage = stem === "__init__";
@@ -25,7 +25,7 @@ function mayImport(text: string, importer: string, imported: string): boolean {
   return [...importedNames(text)].some((name) => name.split(".").includes(wanted) || isOwnPackage(name));
 }
 
-/** A module may import a generated class, for the checker only, from one that imports it. */
+/** True if one step of the reported cycle is an import that lowering added, for a generated class. */
 function hasGeneratedLink(message: string, originsOf: Lookup): boolean {
   const chain = message
     .split("\n")

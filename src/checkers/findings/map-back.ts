@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Diagnostic, Location } from "../../diagnostic.ts";
 import type { BuiltFile } from "../../output/result.ts";
 import { readLines, splitLines } from "../../input/lines.ts";
+import { withCaseOnDisk } from "../../system/paths.ts";
 import { adviceFor } from "./advice.ts";
 import type { Finding, LineAndColumn } from "../adapters/checker.ts";
 import { columnOfIndex, indexOfColumn } from "./columns.ts";
@@ -39,6 +40,11 @@ export class BackMapper {
 
   originsOf(file: string): SourcePositions | undefined {
     return this.subject(file).origins;
+  }
+
+  /** The user's file that a name in a finding stands for. */
+  fileOf(name: string): string {
+    return this.subject(name).file;
   }
 
   /** The text of a finding's line, if protomerge wrote all of it. */
@@ -86,7 +92,7 @@ export class BackMapper {
     let subject = this.subjects.get(name);
     if (subject) return subject;
     const { mirror, folder, lowered } = this.context;
-    const place = path.resolve(folder, name);
+    const place = withCaseOnDisk(path.resolve(folder, name));
     const original = mirror.originalOf(place);
     const file = original ?? place;
     const output = original === undefined ? undefined : lowered.get(original);
@@ -101,8 +107,8 @@ export class BackMapper {
 function locate({ start, end, unit }: Finding, { file, seen, source, origins }: Subject): Location {
   if (!start) return { file, line: 1, column: 1, endLine: 1, endColumn: 1 };
   const last = end && compare(end, start) > 0 ? end : start;
-  // A notebook's positions count within a cell, and a file that cannot be read offers nothing to count in.
-  if (file.endsWith(".ipynb") || start.line > seen.length) {
+  // A file that cannot be read offers nothing to count in.
+  if (start.line > seen.length) {
     const [column, endColumn] = [Math.max(start.column, 0) + 1, Math.max(last.column, 0) + 1];
     const line = origins?.startOf(start).line ?? start.line;
     return { file, line, column, endLine: line + last.line - start.line, endColumn };

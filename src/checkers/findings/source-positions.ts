@@ -60,7 +60,7 @@ export class SourcePositions {
     return [start, ends.reduce((latest, end) => (compare(end, latest) > 0 ? end : latest), start)];
   }
 
-  /** Made on request, since findings touch few lines. */
+  /** The pieces of an output line. They are made on request, since findings touch few lines. */
   private piecesOn(outputLine: number): Piece[] {
     const [segments, text] = [this.segments[outputLine - 1] ?? [], this.output[outputLine - 1] ?? ""];
     return segments.flatMap(([column, , line, sourceColumn], index) => {
@@ -71,7 +71,7 @@ export class SourcePositions {
     });
   }
 
-  /** The map gives only the start of what generated text stands for. It ends where the map next touches the source. */
+  /** The end of the source text that generated text replaced: the next place that the map leads to. */
   private endOfReplaced(origin: LineAndColumn): LineAndColumn {
     this.mapped ??= this.segments
       .flatMap((_, index) => this.piecesOn(index + 1).map((piece) => piece.origin))
@@ -86,7 +86,7 @@ export class SourcePositions {
     return { line, column: this.source[line - 1]?.length ?? 0 };
   }
 
-  /** For a line without segments, such as the one after the last line break. */
+  /** The source position for a line without segments, such as the one after the last line break. */
   private nearBareLine(line: number): LineAndColumn {
     const above = this.segments.findLastIndex((_, index) => index < line && this.piecesOn(index + 1).length > 0);
     const known = this.piecesOn(above + 1).at(-1)?.origin.line ?? 0;

@@ -8,7 +8,7 @@ import type { Mirror } from "./mirror.ts";
 export class Baseline {
   private readonly before: Buffer | undefined;
 
-  /** Make it before the mirror is written. */
+  /** Reads the user's file, so call it before the mirror is written. */
   constructor(
     readonly file: string,
     private readonly mirror: Mirror,
@@ -16,7 +16,7 @@ export class Baseline {
     this.before = readBytes(file);
   }
 
-  /** Never a link, so that a checker that is stopped halfway leaves the user's file whole. */
+  /** Puts a copy in the mirror, not a link, so that a checker that is stopped halfway leaves the user's file whole. */
   stage(): void {
     this.mirror.makeFolder(path.dirname(this.file));
     if (this.before) this.mirror.put(this.file, this.before);

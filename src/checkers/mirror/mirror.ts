@@ -1,16 +1,19 @@
 import fs from "node:fs";
 import path from "node:path";
+import { isNotebook } from "../../input/notebook.ts";
+import { holdsPython } from "../../input/python-files.ts";
 import { isManifestName } from "../../output/manifest.ts";
-import { isPython, listFolder, statOf } from "../../system/paths.ts";
+import { listFolder, statOf } from "../../system/paths.ts";
 import { readBytes } from "../../system/read.ts";
 import { FOLDER_MARKS, isBuildCopy, isSkippedName } from "../../project/walk.ts";
 import { mirroredPath, originalPath, stepsTo, withOriginalPaths } from "./places.ts";
-import { writeFolder, type Entry, type Folder } from "./write.ts";
+import { linksAllowedIn, writeFolder, type Entry, type Folder } from "./write.ts";
 
-/** A link to one of these would lead in a circle, or let the checker write among the user's files. */
+/** Folders that get no link, which would lead in a circle or let the checker write among the user's files. */
 const LEFT_OUT = new Set([".protomerge_cache", "__pycache__"]);
 
-export const isChecked = (file: string): boolean => isPython(file) || file.endsWith(".ipynb");
+/** True for a file that a checker may check. */
+export const isChecked = (file: string): boolean => holdsPython(file) || isNotebook(file);
 
 /**
  * A sparse copy of the file system, in which `/a/b` is `BASE/a/b`. Relative paths and per-path settings therefore mean
@@ -26,7 +29,7 @@ export class Mirror {
     return mirroredPath(this.base, original, path);
   }
 
-  /** Undefined for a path outside the mirror. */
+  /** The user's path for a path in the mirror, or undefined for one outside it. */
   originalOf(mirrored: string): string | undefined {
     return originalPath(this.base, mirrored, path);
   }
@@ -48,15 +51,15 @@ export class Mirror {
     this.reach(path.dirname(file)).set(path.basename(file), entry);
   }
 
-  /** Copies the Python files at or below a path: checkers differ in whether they follow links. */
+  /** Copies a file, or the Python files below a folder: checkers differ in whether they follow links. */
   copy(place: string): void {
     if (statOf(place)?.isDirectory()) this.copyFolder(place, listFolder(place));
-    else if (isChecked(place)) this.copyFile(place);
+    else this.copyFile(place);
   }
 
   write(): void {
     fs.mkdirSync(this.base, { recursive: true });
-    writeFolder(this.base, this.top, path);
+    writeFolder(this.base, this.top, linksAllowedIn(this.base));
   }
 
   private copyFile(file: string): void {

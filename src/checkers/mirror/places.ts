@@ -17,7 +17,7 @@ export function stepsTo(file: string, flavour: Flavour): string[] {
 export const mirroredPath = (base: string, original: string, flavour: Flavour): string =>
   flavour.join(base, ...stepsTo(original, flavour));
 
-/** Undefined for a path outside the mirror. */
+/** The user's path for a path in the mirror, or undefined for one outside it. */
 export function originalPath(base: string, mirrored: string, flavour: Flavour): string | undefined {
   const way = flavour.relative(base, mirrored);
   const [first = "", ...rest] = way.split(flavour.sep);

@@ -1,12 +1,14 @@
 // Lays out the mirror for one checker, so that the user's set-up means there what it means at home.
 import fs from "node:fs";
+import os from "node:os";
 import path from "node:path";
 import { rootOf } from "../../config/options.ts";
-import { ancestors, contains, readTextIfPresent, statOf } from "../../system/paths.ts";
+import { ancestors, contains, readTextIfPresent, statOf, withCaseOnDisk } from "../../system/paths.ts";
 import { foldersIn } from "../../system/programs.ts";
 import type { Baseline } from "./baseline.ts";
 import { inputsOf, valueOf, type CheckRequest } from "../plan/request.ts";
-import { abovePackages, nearestWith, type Setup } from "../plan/setup.ts";
+import { abovePackages, nearestWith } from "../plan/find-config.ts";
+import type { Setup } from "../plan/setup.ts";
 import type { Mirror } from "./mirror.ts";
 import { redirector } from "./places.ts";
 
@@ -20,9 +22,9 @@ interface Contents {
   lowered: ReadonlyMap<string, Buffer>;
   /** The files and folders that the checker may read Python from. */
   copied: readonly string[];
-  /** The import roots that lead to lowered files. */
+  /** The import roots that lead to those. */
   importRoots: readonly string[];
-  /** Those among them that the environment adds. */
+  /** The import roots whose packages the environment provides too, so that their copies must come first. */
   editable: readonly string[];
   baseline?: Baseline;
   mustUseActiveEnvironment: boolean;
@@ -56,7 +58,7 @@ function homesOf({ folder, configFiles }: Setup, request: CheckRequest, importRo
   return [...new Set(homes)].filter((home) => home !== undefined).sort((a, b) => a.length - b.length);
 }
 
-/** The user's ignore files hold in the mirror, and those that hide the cache do not. */
+/** Copies the user's ignore files into the mirror, and shields it from those that hide the cache. */
 function mirrorIgnoreFiles(mirror: Mirror, { cwd, root }: CheckRequest): void {
   const top = path.parse(root).root;
   for (const name of [".gitignore", ".ignore"]) mirror.put(path.join(top, name), Buffer.alloc(0));
@@ -76,12 +78,39 @@ function stageArguments(
 ): string[] {
   return userArguments.map((argument) => {
     const value = valueOf(argument);
-    const place = path.resolve(cwd, value);
+    const place = withCaseOnDisk(path.resolve(cwd, value));
     const leadingTo = (target: string) => argument.slice(0, -value.length) + target;
     if (place === setup.baseline) return leadingTo(mirror.pathOf(place));
-    if (value === "" || !fs.existsSync(place)) return argument;
+    // A setting such as ty's `--config 'environment.root=["/a"]'` holds its paths in quotes.
+    if (value === "" || !fs.existsSync(place)) return /=.*["']/s.test(value) ? redirect(argument) : argument;
     return setup.folder === cwd && !path.isAbsolute(value) ? argument : leadingTo(redirect(place));
   });
+}
+
+/** The variables that hold paths, pointed at the mirror. */
+function pathVariables(
+  { checker, importPaths }: Setup,
+  { cwd }: CheckRequest,
+  importRoots: readonly string[],
+  redirect: (text: string) => string,
+): NodeJS.ProcessEnv {
+  // mypy's configured paths may be spelled with `~` or a variable, which the mirror cannot rewrite.
+  const mustRepeat = importPaths.some((folder) => importRoots.includes(folder));
+  const placesIn = (name: string) => (mustRepeat && name === checker.importVariable ? importPaths : foldersIn(name));
+  const valueFor = (name: string) =>
+    placesIn(name)
+      .map((place) => redirect(path.resolve(cwd, place)))
+      .join(path.delimiter);
+  return Object.fromEntries(PATH_VARIABLES.map((name) => [name, valueFor(name) || undefined]));
+}
+
+/** The variable that leads a checker to the mirror's copy of the user's own configuration, if it reads one. */
+function stageUserConfig(mirror: Mirror, { otherConfigFiles }: Setup): NodeJS.ProcessEnv {
+  const name = process.platform === "win32" ? "APPDATA" : "XDG_CONFIG_HOME";
+  const folder = process.env[name] || path.join(os.homedir(), ".config");
+  if (!otherConfigFiles.some((file) => contains(folder, file))) return {};
+  mirror.open(folder);
+  return { [name]: mirror.pathOf(folder) };
 }
 
 export function stage(mirror: Mirror, setup: Setup, request: CheckRequest, contents: Contents): Staged {
@@ -94,26 +123,23 @@ export function stage(mirror: Mirror, setup: Setup, request: CheckRequest, conte
   for (const [file, bytes] of lowered) mirror.put(file, bytes);
   baseline?.stage();
 
-  for (const file of setup.configFiles) {
+  for (const file of [...setup.configFiles, ...setup.otherConfigFiles]) {
     const [name, text] = [path.basename(file), redirect(fs.readFileSync(file, "utf8"))];
     const adapted = setup.checker.adaptConfig?.(name, text, contents) ?? { [name]: text };
     for (const [way, content] of Object.entries(adapted))
       mirror.put(path.join(path.dirname(file), way), Buffer.from(content));
   }
   mirrorIgnoreFiles(mirror, request);
+  const variables = { ...stageUserConfig(mirror, setup), ...pathVariables(setup, request, importRoots, redirect) };
+  variables.PWD = mirror.pathOf(setup.folder);
   mirror.write();
 
-  const variables: NodeJS.ProcessEnv = { PWD: mirror.pathOf(setup.folder) };
-  for (const name of PATH_VARIABLES) {
-    const places = foldersIn(name).map((place) => redirect(path.resolve(request.cwd, place)));
-    variables[name] = places.join(path.delimiter) || undefined;
-  }
   const userArguments = stageArguments(mirror, setup, request, redirect);
-  // Either way comes before the .pth files, so the checker meets the lowered code first.
-  const { importOption } = setup.checker;
+  // Either way comes before the environment's folders, so the checker meets the lowered code first.
+  const { importOptions: [option] = [], skipsPythonPath } = setup.checker;
   const roots = editable.map((folder) => mirror.pathOf(folder));
-  if (importOption)
-    return { userArguments: [...roots.map((root) => `${importOption}=${root}`), ...userArguments], variables };
+  if (skipsPythonPath)
+    return { userArguments: [...roots.map((root) => `${option}=${root}`), ...userArguments], variables };
   variables.PYTHONPATH = [variables.PYTHONPATH, ...roots].filter(Boolean).join(path.delimiter) || undefined;
   return { userArguments, variables };
 }

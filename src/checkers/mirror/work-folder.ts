@@ -9,7 +9,8 @@ import { contains } from "../../system/paths.ts";
 import { isRunning } from "../../system/processes.ts";
 import type { CheckPlan } from "../plan/plan.ts";
 import { inputsOf } from "../plan/request.ts";
-import { nearestWith, type Setup } from "../plan/setup.ts";
+import { nearestWith } from "../plan/find-config.ts";
+import type { Setup } from "../plan/setup.ts";
 
 const CLAIM = /^(\d+)\.claim$/;
 /** Further checks at once work in temporary folders. */
@@ -18,7 +19,7 @@ const MAX_FOLDERS = 4;
 const claimOf = (folder: string, pid = process.pid): string => path.join(folder, `${pid}.claim`);
 const claimedHere = new Set<string>();
 
-/** A run writes its claim before it looks for others, so no two can both find themselves alone. */
+/** Takes a folder unless another run holds it. Each writes its claim before it looks, so no two can both succeed. */
 function claim(folder: string): boolean {
   if (claimedHere.has(folder)) return false;
   fs.writeFileSync(claimOf(folder), "");
@@ -39,13 +40,13 @@ function release(folder: string): void {
   fs.rmSync(claimOf(folder), { force: true });
 }
 
-/** A checker looks upwards for its project. If it found another one, around the cache, all in the mirror would be hidden. */
+/** True if the cache lies in another project, which the checker would find by looking upwards and take for its own. */
 function isInOtherProject(cache: string, { checker, folder, checkedPaths }: Setup): boolean {
   const projects = checker.configNames.flatMap((name) => nearestWith(name, cache) ?? []);
   return projects.some((project) => [folder, ...checkedPaths].some((place) => !contains(project, place)));
 }
 
-/** Each list of inputs has folders of its own, so that checking one leaves another's cache warm. */
+/** Takes a folder in the cache. Each list of inputs has its own, so that checking one leaves another's cache warm. */
 function claimLastingFolder({ options: { cache }, request }: CheckPlan, setup: Setup): string | undefined {
   if (cache === undefined || isInOtherProject(cache, setup)) return undefined;
   const checker = setup.checker.name;

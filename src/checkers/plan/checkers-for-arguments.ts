@@ -4,7 +4,7 @@ import { readTextIfPresent, statOf } from "../../system/paths.ts";
 import { CHECKERS } from "../adapters/index.ts";
 import type { Checker } from "../adapters/checker.ts";
 import { valueOf, type CheckRequest } from "./request.ts";
-import { readConfigFile } from "./setup.ts";
+import { readConfigFile } from "./find-config.ts";
 
 function isConfiguredBy(checker: Checker, place: string): boolean {
   const stats = statOf(place);
@@ -12,7 +12,7 @@ function isConfiguredBy(checker: Checker, place: string): boolean {
   return stats !== undefined && checker.isOwnConfig(place, stats.isFile() ? (readTextIfPresent(place) ?? "") : "");
 }
 
-/** Empty for an option that no checker is known to take. */
+/** The checkers that take an option with this value. Empty for an option that none is known to take. */
 function takersOf(option: string, value: string, cwd: string): Checker[] {
   const takers = CHECKERS.filter(({ options }) => options.test(`${option}=${value}`));
   const asConfig = takers.filter(({ configOptions }) => configOptions.includes(option));

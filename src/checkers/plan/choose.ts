@@ -2,6 +2,7 @@ import { UsageError } from "../../system/errors.ts";
 import type { ProjectOptions } from "../../config/options.ts";
 import { interpreterOf, type Command } from "../../system/programs.ts";
 import { CHECKERS } from "../adapters/index.ts";
+import { withReportedPaths } from "./ask-paths.ts";
 import { checkersForArguments } from "./checkers-for-arguments.ts";
 import { findChecker } from "./programs.ts";
 import { refuseUnfitArguments, type CheckRequest } from "./request.ts";
@@ -13,7 +14,7 @@ export interface Choice extends Setup {
 
 type Candidate = Setup & { command: Command | undefined };
 
-/** A file that configures both a checker and its fork runs one of them: the original, unless only the fork is there. */
+/** The configured checkers. A file that configures pyright and its fork counts for pyright, unless only the fork is there. */
 function configuredAmong(candidates: readonly Candidate[]): Candidate[] {
   const configured = candidates.filter(({ configFiles }) => configFiles.length > 0);
   const passedOver = configured.flatMap((fork) => {
@@ -48,7 +49,7 @@ export function chooseCheckers(options: ProjectOptions, request: CheckRequest): 
   return chosen.map(({ command, ...setup }) => {
     const { name } = setup.checker;
     refuseUnfitArguments(setup.checker, request.userArguments);
-    if (command) return { ...setup, command };
+    if (command) return withReportedPaths({ ...setup, command }, request);
     const fault = named.length > 0 ? "was not found" : "is configured, but was not found";
     throw new UsageError(
       `${name} ${fault} in the Python environment or on PATH; install it, or choose another with --checker`,

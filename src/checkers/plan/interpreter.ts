@@ -1,9 +1,10 @@
 import path from "node:path";
 import { findCommand, interpreterOnPath } from "../../environment/environment.ts";
 import { interpreterOf, programFolders } from "../../system/programs.ts";
+import { valuesGivenTo } from "../adapters/reading.ts";
 import type { Choice } from "./choose.ts";
 import { activation, interpreterBehind } from "./programs.ts";
-import { indexOfOption, valuesGivenTo, type CheckRequest } from "./request.ts";
+import { indexOfOption, type CheckRequest } from "./request.ts";
 
 /** The environment that the user named to protomerge, and the one that protomerge found. */
 export interface Environments {
@@ -12,9 +13,9 @@ export interface Environments {
 }
 
 export interface Interpreter {
-  /** The one whose packages the checker will see, as far as can be told. */
+  /** The interpreter whose packages the checker will see, as far as can be told. */
   used: string | undefined;
-  /** The same, when only an option will make the checker use it. */
+  /** The interpreter to name in an option, when the checker would not find it alone. */
   told?: string;
   variables?: NodeJS.ProcessEnv;
 }

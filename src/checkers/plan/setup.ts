@@ -1,10 +1,11 @@
 // Finds what a checker would go by if the user ran it alone.
 import path from "node:path";
-import { ancestors, contains, nameFrom, statOf } from "../../system/paths.ts";
+import { contains, nameFrom, withCaseOnDisk } from "../../system/paths.ts";
 import { foldersIn } from "../../system/programs.ts";
-import { readSettingsFile } from "../../input/settings-file.ts";
-import type { Checker, Configuration } from "../adapters/checker.ts";
-import { indexOfOption, inputsOf, pathArguments, pathGivenTo, valuesGivenTo, type CheckRequest } from "./request.ts";
+import type { Checker } from "../adapters/checker.ts";
+import { valuesGivenTo } from "../adapters/reading.ts";
+import { locate, userConfigOf, withBases, type Layer } from "./find-config.ts";
+import { indexOfOption, inputsOf, pathArguments, pathGivenTo, type CheckRequest } from "./request.ts";
 
 /** Paths are absolute, and in the user's tree. */
 export interface Setup {
@@ -13,13 +14,15 @@ export interface Setup {
   folder: string;
   /** Its configuration file, then those that it extends. */
   configFiles: string[];
+  /** More configuration files that it reads, such as those of a workspace's members. */
+  otherConfigFiles: string[];
   /** What to name on its command line. */
   targets: string[];
   /** What its configuration has it check, when there are no targets. */
   configuredPaths: string[];
   /** All that it checks by path: the above, and the paths among the user's arguments. */
   checkedPaths: string[];
-  /** What it checks by name. */
+  /** The modules that it checks by name. */
   modules: string[];
   /** Whether it leaves a path out of a folder that it checks. */
   skips: (place: string) => boolean;
@@ -31,157 +34,103 @@ export interface Setup {
   python: string | undefined;
 }
 
-interface Found extends Configuration {
-  file: string;
-}
-
-const holds = (folder: string, name: string) => statOf(path.join(folder, name)) !== undefined;
-
-/** The nearest folder, at or above one, that holds this name. */
-export const nearestWith = (name: string, start: string): string | undefined =>
-  ancestors(start).find((folder) => holds(folder, name));
-
-/** The nearest folder, at or above one, that is not a package. */
-export const abovePackages = (start: string): string =>
-  ancestors(start).find((folder) => !holds(folder, "__init__.py") && !holds(folder, "__init__.pyi")) ?? start;
-
-export function readConfigFile(checker: Checker, file: string): Found | undefined {
-  const matters = (text: string) => file.endsWith(".toml") || checker.readConfig(file, text) !== undefined;
-  const text = statOf(file)?.isFile() ? readSettingsFile(file, matters) : undefined;
-  const configuration = text === undefined ? undefined : checker.readConfig(file, text);
-  return configuration && { ...configuration, file };
-}
-
-function nearest(checker: Checker, start: string): Found | undefined {
-  const { configNames, prefersEarlierName } = checker;
-  for (const names of prefersEarlierName ? configNames.map((name) => [name]) : [configNames]) {
-    const found = nearestNamed(names, checker, start);
-    if (found) return found;
-  }
-  return undefined;
-}
-
-function nearestNamed(names: readonly string[], checker: Checker, start: string): Found | undefined {
-  for (const folder of ancestors(start)) {
-    for (const name of names) {
-      const found = readConfigFile(checker, path.join(folder, name));
-      if (found) return found;
-    }
-    if (checker.staysInRepository && (holds(folder, ".git") || holds(folder, ".hg"))) break;
-  }
-  return undefined;
-}
-
-function named(checker: Checker, request: CheckRequest): Found | undefined {
-  const place = pathGivenTo(checker.configOptions, request);
-  if (place === undefined) return undefined;
-  return statOf(place)?.isDirectory() ? nearest(checker, place) : readConfigFile(checker, place);
-}
-
-/**
- * The working folder's configuration holds, unless the input lies outside that project and has one of its own. An input
- * elsewhere is checked from its own project, where its imports can be found.
- */
-function locate(checker: Checker, request: CheckRequest): { folder: string; config: Found | undefined } {
-  const { cwd, root } = request;
-  const given = named(checker, request);
-  const here = given ?? nearest(checker, cwd);
-  const own = given || (here && contains(path.dirname(here.file), root)) ? undefined : nearest(checker, root);
-  // One input's settings must not silence another's errors.
-  const holdsAll = (folder: string) => inputsOf(request).every((input) => contains(folder, input));
-  if (own && holdsAll(path.dirname(own.file))) return { folder: path.dirname(own.file), config: own };
-  const project = here || request.isInputNamed || checker.needsTargets ? undefined : nearestWith("pyproject.toml", cwd);
-  if (project && contains(project, root)) return { folder: project, config: undefined };
-  if (here || own || contains(cwd, root) || contains(root, cwd)) return { folder: cwd, config: here };
-  return { folder: nearestWith("pyproject.toml", root) ?? abovePackages(root), config: undefined };
-}
-
-function withBases(checker: Checker, config: Found | undefined): Found[] {
-  const chain: Found[] = [];
-  for (let next = config; next && !chain.some(({ file }) => file === next?.file);) {
-    chain.push(next);
-    next = next.extends ? readConfigFile(checker, path.resolve(path.dirname(next.file), next.extends)) : undefined;
-  }
-  return chain;
-}
-
 const beforeWildcards = (glob: string) => glob.replace(/[^/\\]*[*?[].*/s, "");
 
-const fromFolderOf = ({ file }: Found, place: string) => path.resolve(path.dirname(file), place);
+const resolveIn = ({ base }: Layer, place: string) => withCaseOnDisk(path.resolve(base, place));
 
-function importPathsOf(checker: Checker, chain: readonly Found[], folder: string, request: CheckRequest): string[] {
+function importPathsOf(
+  checker: Checker,
+  layers: readonly Layer[],
+  folder: string,
+  home: string,
+  request: CheckRequest,
+): string[] {
   const { importOptions = [], importVariable, defaultImportPaths = [] } = checker;
   const given = [
     ...valuesGivenTo(importOptions, request.userArguments),
     ...(importVariable ? foldersIn(importVariable) : []),
   ];
   // mypy starts these at the folder it runs in, and the others at the configuration's.
-  const configured = chain.flatMap((config) =>
-    (config.importPaths ?? []).flatMap((place) => [
-      fromFolderOf(config, place),
-      ...(checker.needsTargets ? [path.resolve(folder, place)] : []),
-    ]),
+  const configured = layers.flatMap((layer) =>
+    (layer.importPaths ?? []).map((place) => resolveIn(checker.needsTargets ? { base: folder } : layer, place)),
   );
-  const defaults = defaultImportPaths.map((place) =>
-    chain[0] ? fromFolderOf(chain[0], place) : path.join(folder, place),
-  );
-  return [...given.map((place) => path.resolve(request.cwd, place)), ...defaults, ...configured];
+  return [
+    ...given.map((place) => resolveIn({ base: request.cwd }, place)),
+    ...defaultImportPaths.map((place) => path.join(home, place)),
+    ...configured,
+  ];
 }
 
 function baselineOf(
   { baseline }: Checker,
-  chain: readonly Found[],
-  folder: string,
+  layers: readonly Layer[],
+  home: string,
   request: CheckRequest,
 ): string | undefined {
   if (!baseline) return undefined;
-  const config = chain.find((each) => each.baseline !== undefined);
-  const home = chain[0] ? path.dirname(chain[0].file) : folder;
-  const configured = config?.baseline
-    ? fromFolderOf(config, config.baseline)
+  const layer = layers.find((each) => each.baseline !== undefined);
+  const configured = layer?.baseline
+    ? resolveIn(layer, layer.baseline)
     : baseline.defaultFile && path.join(home, baseline.defaultFile);
   return pathGivenTo([baseline.option], request) ?? configured;
 }
 
-function skipsOf({ checksHiddenFolders }: Checker, chain: readonly Found[]): Setup["skips"] {
+function skipsOf({ checksHiddenFolders }: Checker, layers: readonly Layer[]): Setup["skips"] {
   return (place) =>
     (!checksHiddenFolders && path.basename(place).startsWith(".")) ||
-    chain.some(({ file, excludes }) => excludes?.(nameFrom(path.dirname(file), place)));
+    layers.some(({ base, excludes }) => excludes?.(nameFrom(base, place)));
 }
 
-export function findSetup(checker: Checker, request: CheckRequest): Setup {
+/** What the checker checks: the inputs, unless its configuration or its arguments choose. */
+function targetsOf(
+  checker: Checker,
+  layers: readonly Layer[],
+  { folder, config }: ReturnType<typeof locate>,
+  request: CheckRequest,
+): Pick<Setup, "targets" | "configuredPaths" | "checkedPaths" | "modules"> {
   const { input, isInputNamed, userArguments } = request;
   const inputs = inputsOf(request);
-  const { folder, config } = locate(checker, request);
-  const chain = withBases(checker, config);
-  const listing = chain.find(({ files, modules = [] }) => files.length + modules.length > 0);
-  const environment = chain.find(({ python }) => python !== undefined);
-
+  const listing = layers.find(({ files = [], modules = [] }) => files.length + modules.length > 0);
   // A path on the command line overrides the configured list, which is not what "check my project" means.
-  const meansWholeProject =
-    !isInputNamed || (config !== undefined && inputs.length === 1 && input === path.dirname(config.file));
+  const meansWholeProject = !isInputNamed || (inputs.length === 1 && input === config?.base);
   // A configuration kept in a folder of its own is no sign of where the project lies.
-  const home = config && contains(path.dirname(config.file), input) ? path.dirname(config.file) : folder;
-  const takesAllOfHome = !isInputNamed && !checker.needsTargets && contains(home, input);
+  const project = config && contains(config.base, input) ? config.base : folder;
+  const takesWholeProject = !isInputNamed && !checker.needsTargets && contains(project, input);
   const choosesForItself =
-    indexOfOption(userArguments, checker.targetOptions) >= 0 || (meansWholeProject && listing) || takesAllOfHome;
+    indexOfOption(userArguments, checker.targetOptions) >= 0 || (meansWholeProject && listing) || takesWholeProject;
   const namedModules = valuesGivenTo(checker.moduleOptions ?? [], userArguments);
-  const listed = listing?.files.map((glob) => fromFolderOf(listing, beforeWildcards(glob)));
-  const unlisted = takesAllOfHome ? home : path.dirname(config?.file ?? input);
+  const listed = listing?.files?.map((glob) => resolveIn(listing, beforeWildcards(glob)));
+  const unlisted = takesWholeProject ? project : (config?.base ?? path.dirname(input));
   const isConfigured = choosesForItself && namedModules.length === 0;
   const targets = choosesForItself ? [] : inputs;
   const configuredPaths = isConfigured ? (listed ?? [unlisted]) : [];
   return {
-    checker,
-    folder,
-    configFiles: chain.map(({ file }) => file),
     targets,
     configuredPaths,
     checkedPaths: [...targets, ...configuredPaths, ...pathArguments(checker, request)],
     modules: isConfigured ? (listing?.modules ?? []) : namedModules,
-    skips: skipsOf(checker, chain),
-    importPaths: importPathsOf(checker, chain, folder, request),
-    baseline: baselineOf(checker, chain, folder, request),
-    python: environment?.python && fromFolderOf(environment, environment.python),
+  };
+}
+
+export function findSetup(checker: Checker, request: CheckRequest): Setup {
+  const { folder, config } = locate(checker, request);
+  const chain = withBases(checker, config);
+  const layers: Layer[] = [
+    { ...checker.readArguments?.(request.userArguments), base: folder },
+    ...(config ? chain : userConfigOf(checker)),
+  ];
+  const home = config?.base ?? folder;
+  const environment = layers.find(({ python }) => python !== undefined);
+  const importPaths = importPathsOf(checker, layers, folder, home, request);
+  return {
+    checker,
+    folder,
+    configFiles: chain.map(({ file }) => file),
+    otherConfigFiles: [],
+    ...targetsOf(checker, layers, { folder, config }, request),
+    skips: skipsOf(checker, layers),
+    importPaths,
+    baseline: baselineOf(checker, layers, home, request),
+    python: environment?.python && resolveIn(environment, environment.python),
   };
 }

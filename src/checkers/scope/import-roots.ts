@@ -1,6 +1,6 @@
 // The folders in which the checkers look for a top-level import.
 import path from "node:path";
-import { isFolder } from "../../system/paths.ts";
+import { isFolder, withCaseOnDisk } from "../../system/paths.ts";
 import { foldersIn } from "../../system/programs.ts";
 import { holdsInstalledPackages, packageFolders } from "../../environment/site-packages.ts";
 import type { CheckPlan } from "../plan/plan.ts";
@@ -14,7 +14,7 @@ export interface ImportFolders {
 }
 
 function sorted(folders: readonly string[]): ImportFolders {
-  const all = [...new Set(folders)].filter(isFolder);
+  const all = [...new Set(folders.map(withCaseOnDisk))].filter(isFolder);
   const installed = all.filter(holdsInstalledPackages);
   return { source: all.filter((folder) => !installed.includes(folder)), installed };
 }
@@ -25,11 +25,16 @@ export function configuredFolders({ choices, request }: CheckPlan): ImportFolder
   return sorted([...choices.flatMap(({ importPaths }) => importPaths), ...pythonPath]);
 }
 
-/** What the checkers' interpreters add; `source` comes from editable installs. This may start an interpreter. */
-export function environmentFolders({ choices, request, options, namedPython }: CheckPlan): ImportFolders {
+/** The interpreters whose packages the checkers see. */
+export function interpretersOf({ choices, request, options, namedPython }: CheckPlan): string[] {
   const environments = { named: namedPython, found: options.python };
-  const pythons = choices.flatMap(
-    (choice) => chooseInterpreter(choice, request, environments).used ?? options.python ?? [],
-  );
-  return sorted([...new Set(pythons)].flatMap((python) => packageFolders(python, request.cwd)));
+  return [
+    ...new Set(
+      choices.flatMap((choice) => chooseInterpreter(choice, request, environments).used ?? options.python ?? []),
+    ),
+  ];
 }
+
+/** What the checkers' interpreters add; `source` comes from editable installs. This may start an interpreter. */
+export const environmentFolders = (plan: CheckPlan): ImportFolders =>
+  sorted(interpretersOf(plan).flatMap((python) => packageFolders(python, plan.request.cwd)));

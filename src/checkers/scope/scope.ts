@@ -3,29 +3,40 @@ import path from "node:path";
 import { DiskHost } from "../../input/disk-host.ts";
 import { settingsFor } from "../../config/options.ts";
 import { ancestors, below, commonFolder, contains, isFolder, overlaps } from "../../system/paths.ts";
-import { TYPESHED } from "../../input/typeshed.ts";
+import { isNotebook } from "../../input/notebook.ts";
 import { PROJECT_MARKS } from "../../project/walk.ts";
 import type { Settings } from "../../settings.ts";
-import { configuredFolders, environmentFolders, type ImportFolders } from "./import-roots.ts";
-import { importedNames, isNamespace, isPackage, outermostPackage, placesOf } from "./imports.ts";
+import { ImportFinder } from "./import-finder.ts";
+import { configuredFolders, type ImportFolders } from "./import-roots.ts";
+import { importsOf, isNamespace, isPackage, outermostPackage, rootAbove } from "./imports.ts";
+import { suspectInstalledFiles } from "./installed.ts";
 import type { CheckPlan } from "../plan/plan.ts";
 import { inputsOf } from "../plan/request.ts";
 import { Sources } from "./sources.ts";
 
 export interface CheckScope {
-  /** With `files`, what makes the one engine of a check. */
+  /** The settings of the one engine that lowers for all checkers. */
   settings: Settings;
+  /** The Python files to lower. */
   files: string[];
-  /** It keeps what has been read, so an engine that uses it reads nothing twice. */
+  /** The notebooks to lower. */
+  notebooks: string[];
+  /** The disk, with what has been read so far, so that an engine reads nothing twice. */
   host: DiskHost;
   /** False for a file that is lowered only because another imports it. */
   isReported(file: string): boolean;
+  /** The files that the reported ones import, directly or not. A package is lowered whole, so there may be others. */
+  importedFiles(): Set<string>;
+  /** The files that a checker reads and that are not lowered: those that globs leave out, and installed ones. */
+  unloweredFiles(): { excluded: string[]; installed: string[] };
   /** The files and folders that hold `files`. */
   places: string[];
-  /** The import roots that hold any of them. */
+  /** The import roots that hold any of the places. */
   importRoots: string[];
-  /** Those among the roots that an editable install adds. */
+  /** The import roots that an editable install adds. */
   editable: string[];
+  /** The import roots of which the environment holds an installed copy. */
+  installed: string[];
   notices: string[];
 }
 
@@ -35,37 +46,50 @@ class ScopeFinder {
   private readonly host = new DiskHost();
   private readonly sources: Sources;
   private readonly configured: ImportFolders;
-  /** Every checker imports from these, whatever its environment. */
+  /** The folders that the checkers run in, or are configured in. */
   private readonly workingFolders: string[];
-  /** The import roots that are known without an interpreter, in order. */
-  private readonly roots: Set<string>;
   private readonly followed = new Set<string>();
-  private askedEnvironment: ImportFolders | undefined;
+  /** For each file, the user's files that it imports. */
+  private readonly imports = new Map<string, string[]>();
 
   constructor(private readonly plan: CheckPlan) {
-    this.sources = new Sources(plan.options);
+    this.sources = new Sources(
+      plan.options,
+      plan.choices.some(({ checker }) => checker.checksNotebooks),
+    );
     this.configured = configuredFolders(plan);
     const folders = plan.choices.map(({ folder, configFiles: [file] }) => [folder, file ? path.dirname(file) : folder]);
-    this.workingFolders = [...new Set(folders.flat().map((folder) => this.rootAbove(folder)))];
-    this.roots = new Set([...this.configured.source, ...this.workingFolders.flatMap((each) => this.layoutOf(each))]);
+    this.workingFolders = [...new Set(folders.flat().map((folder) => rootAbove(folder, this.host)))];
   }
 
   find(): CheckScope {
-    const { sources, host } = this;
-    const { options, request, choices, includeFor } = this.plan;
-    for (const input of inputsOf(request)) sources.addInput(input, includeFor(input));
-    for (const { checkedPaths, skips } of choices) for (const place of checkedPaths) sources.add(place, skips);
-    const starts = [...sources.places].map((place) => (isFolder(place) ? place : path.dirname(place)));
-    for (const root of this.memberRoots()) this.roots.add(root);
-    for (const { folder, modules } of choices) this.follow(modules, folder);
+    const { sources, host, configured, workingFolders } = this;
+    const { options, choices } = this.plan;
+    const starts = this.addCheckedPaths();
+    const declared = [
+      ...configured.source,
+      ...workingFolders.flatMap((each) => this.layoutOf(each)),
+      ...this.memberRoots(),
+    ];
+    const startRoots = [...new Set(starts.map((folder) => rootAbove(folder, host)))];
+    const finder = new ImportFinder(
+      this.plan,
+      host,
+      [...new Set([...declared, ...startRoots])],
+      workingFolders,
+      configured.installed,
+    );
+    for (const { folder, modules } of choices) this.follow(finder, modules, folder);
     const reported = new Set(sources.files);
+    const checked = [...reported, ...sources.excluded];
 
-    for (const folder of starts) this.follow(["."], folder);
-    // The set grows meanwhile, and the loop reaches what is added.
-    for (const file of sources.files) this.followImportsOf(file);
+    for (const folder of starts) this.follow(finder, ["."], folder);
+    this.followAll(finder);
 
-    const editable = this.askedEnvironment?.source ?? [];
-    const roots = this.rootsWith(starts, editable);
+    const { editableRoots, installedRoots, parentRoots } = finder;
+    const roots = [
+      ...new Set([...this.undeclared(startRoots, editableRoots), ...declared, ...editableRoots, ...parentRoots]),
+    ];
     const places = [...sources.places];
     const importRoots = roots.filter((root) => places.some((place) => overlaps(root, place)));
     const nearestRoot = (place: string) => ancestors(place).find((folder) => roots.includes(folder));
@@ -73,30 +97,39 @@ class ScopeFinder {
       ...settingsFor(options),
       root: commonFolder([options.root, ...places.map((place) => nearestRoot(place) ?? path.dirname(place))]),
       searchPaths: [...new Set([...roots, ...options.searchPaths])],
-      sitePackages: () => [...this.configured.installed, ...this.environment.installed, ...this.environment.source],
+      sitePackages: () => finder.sitePackages(),
       target: "check",
       uniqueNames: true,
       servesTy: choices.some(({ checker }) => checker.name === "ty"),
     };
+    const all = [...sources.files].sort();
     return {
       settings,
-      files: [...sources.files].sort(),
+      files: all.filter((file) => !isNotebook(file)),
+      notebooks: all.filter(isNotebook),
       host,
       isReported: (file) => reported.has(file),
+      importedFiles: () => this.importedBy(checked),
+      unloweredFiles: () => ({
+        excluded: [...new Set([...checked, ...this.importedBy(checked)])].filter((file) => !sources.files.has(file)),
+        installed: suspectInstalledFiles(finder.installedFiles, host),
+      }),
       places,
       importRoots,
-      editable: editable.filter((root) => importRoots.includes(root)),
+      editable: importRoots.filter((root) => editableRoots.includes(root)),
+      installed: importRoots.filter((root) => installedRoots.has(root)),
       notices: sources.notices,
     };
   }
 
-  private get environment(): ImportFolders {
-    return (this.askedEnvironment ??= environmentFolders(this.plan));
-  }
-
-  private rootAbove(folder: string): string {
-    const outermost = outermostPackage(folder, this.host);
-    return outermost ? path.dirname(outermost) : folder;
+  /** Adds the inputs and the paths that the checkers check, and returns the folders that these are or lie in. */
+  private addCheckedPaths(): string[] {
+    const { sources } = this;
+    const { request, choices, includeFor } = this.plan;
+    for (const input of inputsOf(request)) sources.addInput(input, includeFor(input));
+    for (const { checkedPaths, skips } of choices) for (const place of checkedPaths) sources.add(place, skips);
+    for (const { checkedPaths, skips } of choices) for (const place of checkedPaths) sources.noteExcluded(place, skips);
+    return [...sources.places].map((place) => (isFolder(place) ? place : path.dirname(place)));
   }
 
   /** A project's folder, after its `src` if that is an import root. */
@@ -116,49 +149,35 @@ class ScopeFinder {
   }
 
   /** A folder to check is an import root too, unless it is a namespace package below a root such as `src`. */
-  private rootsWith(starts: readonly string[], editable: readonly string[]): string[] {
+  private undeclared(startRoots: readonly string[], editable: readonly string[]): string[] {
     const declared = [...this.configured.source, ...editable].filter((root) => !this.workingFolders.includes(root));
-    const own = starts.map((folder) => this.rootAbove(folder));
-    return [
-      ...new Set([
-        ...own.filter((folder) => !declared.some((root) => contains(root, folder))),
-        ...this.roots,
-        ...editable,
-      ]),
-    ];
+    return startRoots.filter((folder) => !declared.some((root) => contains(root, folder)));
   }
 
-  private followImportsOf(file: string): void {
-    const data = this.host.hold(file)?.content.data;
-    if (typeof data === "object") this.follow(importedNames(data.toString()), path.dirname(file));
+  /** Follows the imports of every file so far, and of those that this brings in. */
+  private followAll(finder: ImportFinder): void {
+    const { files, excluded } = this.sources;
+    const pending = () => [...files, ...excluded].filter((file) => !this.imports.has(file));
+    for (let next = pending(); next.length > 0; next = pending())
+      for (const file of next)
+        this.imports.set(file, this.follow(finder, importsOf(file, this.host), path.dirname(file)));
   }
 
-  private follow(names: Iterable<string>, folder: string): void {
-    const ownRoot = this.rootAbove(folder);
-    for (const name of names) {
-      const places = name.startsWith(".") ? this.findRelative(name, folder) : this.findAbsolute(name, ownRoot);
-      for (const place of places) this.sources.add(place);
+  /** Adds the files that these names lead to, each with the whole of its package, and returns them. */
+  private follow(finder: ImportFinder, names: Iterable<string>, folder: string): string[] {
+    const files = [...names].flatMap((name) => finder.find(name, folder));
+    for (const file of files.filter((each) => !this.followed.has(each))) {
+      this.followed.add(file);
+      this.sources.add(outermostPackage(path.dirname(file), this.host) ?? file);
+      this.sources.addImported(file);
     }
+    return files;
   }
 
-  private findRelative(name: string, folder: string): string[] {
-    const dots = /^\.*/.exec(name)![0].length;
-    const base = dots === 1 ? folder : (ancestors(folder)[dots - 1] ?? folder);
-    const outermost = outermostPackage(base, this.host);
-    return outermost ? [outermost] : placesOf(name.slice(dots).split("."), base, this.host);
-  }
-
-  private findAbsolute(name: string, ownRoot: string): string[] {
-    const [top = ""] = name.split(".", 1);
-    const key = `${ownRoot}\0${top}`;
-    if (this.followed.has(key)) return [];
-    const foundIn = (roots: readonly string[]) => roots.flatMap((root) => placesOf(name.split("."), root, this.host));
-    const standard = this.host.entries(TYPESHED);
-    const isStandard = standard.has(top) || standard.has(`${top}.pyi`);
-    const editable = isStandard || foundIn(this.workingFolders).length > 0 ? [] : this.environment.source;
-    const roots = [...new Set([ownRoot, ...this.roots, ...editable])];
-    // A regular package is taken whole, so the rest of the name matters only in a namespace package.
-    if (!roots.some((root) => isNamespace(top, root, this.host))) this.followed.add(key);
-    return foundIn(roots);
+  private importedBy(files: readonly string[]): Set<string> {
+    const imported = new Set(files.flatMap((file) => this.imports.get(file) ?? []));
+    // The set grows meanwhile, and the loop reaches what is added.
+    for (const file of imported) for (const next of this.imports.get(file) ?? []) imported.add(next);
+    return imported;
   }
 }

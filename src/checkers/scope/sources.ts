@@ -1,37 +1,79 @@
 import path from "node:path";
 import type { ProjectOptions } from "../../config/options.ts";
-import { ancestors, below, contains, isPython, nameFrom, realPath, statOf } from "../../system/paths.ts";
+import { isNotebook } from "../../input/notebook.ts";
+import { holdsPython } from "../../input/python-files.ts";
+import { ancestors, below, contains, isFolder, nameFrom, realPath, statOf } from "../../system/paths.ts";
 import { isBuildFolder, matcher, walk } from "../../project/walk.ts";
 
 type Filter = (place: string) => boolean;
+type Globs = Pick<ProjectOptions, "include" | "exclude">;
+
+const NO_GLOBS: Globs = { include: [], exclude: [] };
+
+/** True for a path below the folder that these globs leave out. */
+function leftOutBy({ include, exclude }: Globs, folder: string): Filter {
+  const [isIncluded, isExcluded] = [matcher(include), matcher(exclude)];
+  return (place) => {
+    if (!(isIncluded ?? isExcluded) || !contains(folder, place)) return false;
+    const name = nameFrom(folder, place);
+    return isExcluded?.(name) === true || isIncluded?.(name) === false;
+  };
+}
 
 /** The Python files at or below a growing number of paths. No folder is walked twice without need. */
 export class Sources {
   readonly files = new Set<string>();
+  /** The files that a checker reads, and that protomerge's `include` or `exclude` keeps from being lowered. */
+  readonly excluded = new Set<string>();
   /** The files and folders that were walked. */
   readonly places = new Set<string>();
   readonly notices: string[] = [];
+  /** The places that were walked without the checkers' excludes. */
   private readonly complete = new Set<string>();
-  /** What is left out unless it is asked for. */
+  /** What walks left out, and an import may still bring in. */
   private readonly passedOver = new Set<string>();
   private readonly isExcluded: Filter;
 
-  constructor(private readonly options: ProjectOptions) {
+  /** One for each input that has globs. */
+  private readonly inputFilters: Filter[] = [];
+
+  constructor(
+    private readonly options: ProjectOptions,
+    private readonly takesNotebooks: boolean,
+  ) {
     const { configuredInput: input, exclude } = options;
-    const matches = input ? matcher(exclude) : undefined;
-    this.isExcluded = (place) => Boolean(input && matches && contains(input, place) && matches(nameFrom(input, place)));
+    this.isExcluded = input ? leftOutBy({ include: [], exclude }, input) : () => false;
   }
 
-  /** An input has the last word on its files, through protomerge's own globs. */
+  /** Adds a path that the user named. protomerge's own globs choose its files, and a named file may have any suffix. */
   addInput(input: string, include: readonly string[]): void {
-    this.notices.push(...this.walk(input, { include, exclude: this.options.exclude }, () => false));
+    const globs = { include, exclude: this.options.exclude };
+    this.notices.push(...this.walk(input, globs, () => false));
+    if (!isFolder(input) && !isNotebook(input)) this.files.add(input);
     this.complete.add(input);
+    if (include.length + globs.exclude.length > 0) this.inputFilters.push(leftOutBy(globs, input));
   }
 
-  /** `isSkipped` tells what a checker leaves out of a folder, though it would follow an import there. */
+  /** Adds an imported file, even from a folder that walks pass over, unless the user's globs leave it out. */
+  addImported(file: string): void {
+    if (this.files.has(file)) return;
+    const isLeftOut = this.isExcluded(file) || this.inputFilters.some((leavesOut) => leavesOut(file));
+    (isLeftOut ? this.excluded : this.files).add(file);
+    if (!isLeftOut) this.places.add(file);
+  }
+
+  /** Notes the files that a checker checks at or below a path, and that the user's globs leave out. */
+  noteExcluded(place: string, isSkipped: Filter): void {
+    if (this.inputFilters.length === 0) return;
+    const isLeftOut = (inner: string) => isBuildFolder(inner) || isSkipped(inner);
+    for (const file of this.filesAt(place, NO_GLOBS, isLeftOut).files)
+      if (!this.files.has(file)) this.excluded.add(file);
+  }
+
+  /** Adds a path that a checker reads. `isSkipped` tells what a checker leaves out of a folder, though it would follow an import there. */
   add(place: string, isSkipped?: Filter): void {
     if (this.holds(place) || this.isExcluded(place)) return;
-    this.walk(place, { include: [], exclude: [] }, (inner) => {
+    this.walk(place, NO_GLOBS, (inner) => {
       if (isSkipped?.(inner)) this.passedOver.add(inner);
       else return this.isExcluded(inner);
       return true;
@@ -50,19 +92,24 @@ export class Sources {
     return ![...this.passedOver].some(isGap);
   }
 
-  private walk(place: string, globs: Pick<ProjectOptions, "include" | "exclude">, isLeftOut: Filter): string[] {
-    const stats = statOf(place);
-    if (!stats) return [];
-    const { output } = this.options;
-    const root = stats.isDirectory() ? place : path.dirname(place);
-    const realOutput = output && !contains(output, place) ? realPath(output) : undefined;
-    const { names, notices } = walk({ ...globs, root, input: place, library: false }, realOutput, (inner) => {
+  private walk(place: string, globs: Globs, isLeftOut: Filter): string[] {
+    if (!statOf(place)) return [];
+    const { files, notices } = this.filesAt(place, globs, (inner) => {
       if (isBuildFolder(inner)) this.passedOver.add(inner);
       else return this.complete.has(inner) || isLeftOut(inner);
       return true;
     });
-    for (const name of names) if (isPython(name)) this.files.add(below(root, name));
+    for (const file of files) this.files.add(file);
     this.places.add(place);
     return notices;
+  }
+
+  private filesAt(place: string, globs: Globs, isLeftOut: Filter): { files: string[]; notices: string[] } {
+    const { output } = this.options;
+    const root = isFolder(place) ? place : path.dirname(place);
+    const realOutput = output && !contains(output, place) ? realPath(output) : undefined;
+    const { names, notices } = walk({ ...globs, root, input: place, library: false }, realOutput, isLeftOut);
+    const isSource = (file: string) => (isNotebook(file) ? this.takesNotebooks : holdsPython(file));
+    return { files: names.map((name) => below(root, name)).filter(isSource), notices };
   }
 }
