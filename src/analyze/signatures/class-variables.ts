@@ -1,20 +1,15 @@
 // A class that stores, or gives out by itself, values of `T & P` needs a type variable that stands for them.
 // If it is given no other `T`, that is `T` with a tighter bound, and `Pool[Base]` means `Pool[Base & P]`.
 // Otherwise it is a companion: one more parameter, so that `Shed[Base]` means `Shed[Base, Base & P]`.
-import type { Statement } from "../../syntax/statement.ts";
+import { childrenOf, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
+import { blockEnd, type Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
-import { argumentsOf, type ClassDef } from "../../types/class.ts";
+import { argumentsOf, decoratorNames, type ClassDef } from "../../types/class.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
-import {
-  form,
-  hasNoTypeVariables,
-  intersectionOf,
-  isForm,
-  variableType,
-  type Instance,
-  type Type,
-} from "../../types/model.ts";
-import { CONTRAVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
+import { ownMemberNamed } from "../../types/members.ts";
+import { form, hasNoTypeVariables, intersectionOf, isForm, someType, variableType, type Instance, type Type } from "../../types/model.ts";
+import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
+import { searchFor } from "../search/name-search.ts";
 import { isBuilderStep } from "./builders.ts";
 import { commonExtras, isSupplied, mentionsIn, sitesOfVariable, type Mention } from "./mentions.ts";
 import type { TypeSite } from "./type-sites.ts";
@@ -116,11 +111,38 @@ function needsVariable({ site, extras, variance, isImplied }: Mention, cls: Clas
   if (isImplied || site.role === "attribute" || site.role === "base") return true;
   if (site.module.scopeAround(site.statement) !== cls.body) return false;
   if (site.role === "result" && (variance === CONTRAVARIANT || isImplicitMethod(nameOf(site)))) return true;
-  return (
-    (site.role === "parameter" || (site.role === "result" && variance === INVARIANT)) &&
-    !cls.module.loader.settings.library
-  );
+  if (cls.module.loader.settings.library) return false;
+  if (site.role !== "parameter") return site.role === "result" && variance === INVARIANT;
+  // Checkers infer the class's own variable from a constructor's parameters, which a companion there would prevent.
+  const isConstructor = ["__init__", "__new__"].includes(nameOf(site)) || decoratorNames(site).includes("classmethod");
+  return !isConstructor || variance !== COVARIANT || isKeptInAttribute(site, cls);
 }
+
+/** `self.item = item`, without an annotation. An attribute that holds one of several types is narrowed before it is used. */
+function isKeptInAttribute({ module, statement, parameter, type }: TypeSite, cls: ClassDef): boolean {
+  const isChoice = someType(
+    type,
+    (part) => isForm(part, "Union") && part.args.filter((member) => !isForm(member, "None")).length > 1,
+  );
+  const mentioning = searchFor(parameter!.name).statementsIn(module.source, {
+    start: statement.end,
+    end: blockEnd(statement),
+  });
+  const declares = (inner: Statement) => {
+    const syntax = module.source.syntaxOf(inner);
+    const target = syntax.kind === "assignment" && !syntax.annotation && syntax.value ? syntax.targets[0] : undefined;
+    const member = target?.kind === "attribute" ? ownMemberNamed(cls, target.name) : undefined;
+    return member?.span?.start === inner.start && holdsParameter((syntax as AssignmentSyntax).value!, parameter!.name);
+  };
+  return !isChoice && mentioning.some(declares);
+}
+
+/** The parameter itself, or a container that is made of it. */
+const holdsParameter = (expr: Expr, name: string): boolean =>
+  expr.kind === "name"
+    ? expr.id === name
+    : expr.kind !== "attribute" && childrenOf(expr).some((part) => holdsParameter(part, name));
+
 
 /** Python calls these methods by itself, so there is no call to rewrite. */
 export const isImplicitMethod = (name: string): boolean =>

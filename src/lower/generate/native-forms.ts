@@ -52,7 +52,9 @@ export function withNativeForms(
 
 /** pyrefly cannot spell an intersection, but takes a class variable that was narrowed for a type. */
 function formForPyrefly(name: string, operands: readonly Type[], printer: TypePrinter): string[] {
-  const [first, ...others] = operands.map((type) =>
+  // pyrefly tells intersections apart by the operand that was narrowed, which is most often the one written first.
+  const inOrder = operands.toSorted((a, b) => (a.written?.expr.start ?? 0) - (b.written?.expr.start ?? 0));
+  const [first, ...others] = inOrder.map((type) =>
     castTo(printer, printer.inString(builtinType(printer, "type", type)), "..."),
   );
   return [

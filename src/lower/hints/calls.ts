@@ -26,14 +26,7 @@ import { assumeResult, castJoint, castResult } from "./call-casts.ts";
 import { inTurn } from "./checks.ts";
 import { toCompanions } from "./companion-values.ts";
 import { warnMembersLost } from "./lost-members.ts";
-import {
-  layersToAdd,
-  skipOtherUnionMembers,
-  testsFor,
-  testsForCombined,
-  testsForExpected,
-  testsForWritten,
-} from "./narrowing.ts";
+import { layersToAdd, testForOthers, testsFor, testsForCombined, testsForExpected, testsForWritten } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
 import { guardLike, sameHelper, type Test } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
@@ -69,7 +62,7 @@ function narrow(hint: HintSite, gain: Gain, tests: readonly Test[]): void {
   if (tests.length === 0) return;
   const result = inTurn(toCompanions(hint.printer, gain.added));
   if (gain.shape) hint.passItemsThrough(gain, tests, result);
-  else hint.passThrough(skipOtherUnionMembers(hint.printer, gain.otherwise, tests), result);
+  else hint.passThrough(tests, result, testForOthers(hint.printer, gain.otherwise));
 }
 
 function testsForVariable(hint: HintSite, added: readonly Type[], known: readonly Type[]): Test[] {

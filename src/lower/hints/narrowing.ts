@@ -144,17 +144,9 @@ export function testsForCombined(
     : [];
 }
 
-/** Lets the other members of a union through as they are. */
-export function skipOtherUnionMembers(
-  printer: TypePrinter,
-  otherwise: readonly Type[],
-  tests: readonly Test[],
-): Test[] {
-  const exceptions = otherwise.map((type): Test =>
-    isForm(type, "None") ? (value) => `${value} is None` : guardFor(printer, type),
-  );
-  const all: Test = (value) => tests.map((test) => test(value)).join(" and ");
-  return exceptions.length === 0
-    ? [...tests]
-    : [(value) => `(${[...exceptions, all].map((test) => test(value)).join(" or ")})`];
+
+/** A test for the other members of a union, which gain nothing. pyrefly drops a `T` that it narrows beside them. */
+export function testForOthers(printer: TypePrinter, otherwise: readonly Type[]): Test | undefined {
+  const tests = otherwise.map((type): Test => (isForm(type, "None") ? (value) => `${value} is None` : guardFor(printer, type)));
+  return tests.length > 0 ? (value) => tests.map((test) => test(value)).join(" or ") : undefined;
 }

@@ -20,7 +20,7 @@ import type { Lowering } from "../print/lowering.ts";
 import { TypePrinter } from "../print/type-printer.ts";
 import { insertTypeCheckingBlock, resultsOf, type Valued } from "./bodies.ts";
 import { conversion, requirement, type Step } from "./checks.ts";
-import { layersOf, retypeVariable, skipOtherUnionMembers, testsFor } from "./narrowing.ts";
+import { layersOf, retypeVariable, testForOthers, testsFor } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
 import { withNarrower } from "./unrelated-types.ts";
 import { HintSite } from "./wrapping.ts";
@@ -140,12 +140,12 @@ function checkVariable(lowering: Lowering, site: TypeSite): void {
     demandGains(lowering, assigned);
     const printer = new TypePrinter(lowering, place, site.expr);
     const point = { block: statement.parent!, index: statement.index + 1 };
-    const tests = skipOtherUnionMembers(
-      printer,
-      gain.otherwise,
-      gain.shape ? [] : testsFor(printer, gain.added, [gain.subject]),
-    );
-    if (gain.shape) retypeVariable(printer, point, target.id, gain);
-    else insertTypeCheckingBlock(printer, point, [`assert ${tests.map((test) => test(target.id)).join(" and ")}`]);
+    if (gain.shape) {
+      retypeVariable(printer, point, target.id, gain);
+      continue;
+    }
+    const assertion = `assert ${testsFor(printer, gain.added, [gain.subject]).map((test) => test(target.id)).join(" and ")}`;
+    const isOther = testForOthers(printer, gain.otherwise);
+    insertTypeCheckingBlock(printer, point, isOther ? [`if not (${isOther(target.id)}):`, `\t${assertion}`] : [assertion]);
   }
 }

@@ -65,8 +65,8 @@ export class HintSite {
   }
 
   /** Gives the value as checkers see it after the tests, or what `result` makes of it. */
-  passThrough(tests: readonly Test[], result?: Step): void {
-    this.wrap(...passingThrough(this.printer, tests, { result, asLambda: this.needsLambda }));
+  passThrough(tests: readonly Test[], result?: Step, unless?: Test): void {
+this.wrap(...passingThrough(this.printer, tests, { result, unless, asLambda: this.needsLambda }));
   }
 
   /** The same for the values inside it. `shape` is its type, with the variable `item` in their place. */
@@ -85,6 +85,8 @@ export class HintSite {
 interface Passing {
   stem?: string;
   result?: Step;
+/** A value that passes this test is left as it is. */
+unless?: Test;
   asLambda?: boolean;
 }
 
@@ -96,13 +98,14 @@ const nameFor = ({ lowering }: TypePrinter, stem: string): string =>
 export function passingThrough(
   printer: TypePrinter,
   tests: readonly Test[],
-  { stem = "_value", result, asLambda }: Passing = {},
+  { stem = "_value", result, unless, asLambda }: Passing = {},
 ): [before: string, after: string] {
   const name = nameFor(printer, stem);
   const [given, condition] = [result?.(name) ?? name, tests.map((test) => test(name)).join(" and ")];
-  if (!asLambda) return [`[${given} for ${name} in (`, `,)${condition && ` if ${condition}`}][0]`];
+  if (!asLambda && !unless) return [`[${given} for ${name} in (`, `,)${condition && ` if ${condition}`}][0]`];
   const otherwise = condition && ` if ${condition} else ${castTo(printer, printer.typing("NoReturn"), "None")}`;
-  return [`(lambda ${name}: ${given}${otherwise})(`, ")"];
+  const choice = `${unless ? `${name} if ${unless(name)} else ` : ""}${given}${otherwise}`;
+  return asLambda ? [`(lambda ${name}: ${choice})(`, ")"] : [`[${choice} for ${name} in (`, ",)][0]"];
 }
 
 /** One function that checkers take to give an item of its argument, and one that puts another type in its place. */
