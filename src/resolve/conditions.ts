@@ -64,3 +64,10 @@ function versionCheck({ left, operator, right }: Binary, module: Module): Truth 
   };
   return outcomes[operator];
 }
+
+const GENERATED_CHOICE = /if _Checker\w*\.MYPY or /y;
+
+/** In a branch that an earlier lowering wrote for ty or pyrefly, where `Intersection` is to stay as it is. */
+export function isInGeneratedBranch({ module, statement: { parent } }: Place): boolean {
+  return parent?.kind === "else" && module.source.hasAt(GENERATED_CHOICE, clausesOf(parent)[0]!.start);
+}

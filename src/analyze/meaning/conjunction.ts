@@ -7,16 +7,7 @@ import { blindSpotsIn } from "./blind-spots.ts";
 import { checkOverlap, reversedOverloads, type Overlap } from "./disjoint.ts";
 import { isProtocol, isTypedDict, isVariable } from "./flatten.ts";
 import { dropImplied, implies } from "./implication.ts";
-import {
-  canNarrow,
-  checkAbsorbed,
-  checkLayouts,
-  checkLengths,
-  isFinal,
-  isFunctionType,
-  isNewType,
-  isUninheritable,
-} from "./inhabited.ts";
+import { canNarrow, checkAbsorbed, checkLayouts, checkLengths, isFinal, isNewType, isUninheritable } from "./inhabited.ts";
 import { joinOperands } from "./join.ts";
 import type { Validator } from "./merge.ts";
 
@@ -40,10 +31,6 @@ export const operandsOf = ({ variables, classes, protocols, isGradual }: Conjunc
 
 export const hasSeveralOperands = ({ variables, classes, protocols, isGradual }: Conjunction): boolean =>
   variables.length + classes.length + protocols.length + Number(isGradual) > 1;
-
-/** `Callable[...] & FunctionType`: a function or a lambda, and no other callable object. */
-export const isPlainFunction = ({ classes, protocols }: Conjunction): boolean =>
-  classes.length === 1 && isFunctionType(classes[0]!) && protocols.length > 0;
 
 export function conjoin(operands: readonly Type[], user: Module, mayMerge: boolean, isValid: Validator): Conjunction {
   const variables = distinctTypes(operands.filter(isVariable));

@@ -1,6 +1,7 @@
 // What must be known of the whole project before any file is lowered: the names that lead to an intersection.
 import { withinLimits } from "../../limits.ts";
 import { Cache } from "../../memo.ts";
+import { isInGeneratedBranch } from "../../resolve/conditions.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import { isMarkerHolder, markerWords } from "../../resolve/markers.ts";
 import type { Module, Place } from "../../resolve/module.ts";
@@ -189,7 +190,7 @@ export class ProjectIndex {
   private statementsMentioning(names: NameIndex, module: Module): readonly Statement[] {
     if (module.source.scanError) return [];
     const named = [
-      ...this.markers.statementsIn(module),
+      ...this.markers.statementsIn(module).filter((statement) => !isInGeneratedBranch({ module, statement })),
       ...names.statementsIn(module),
       ...(this.changedClasses.get(module.file) ?? []),
     ];

@@ -79,7 +79,7 @@ export function receiverAround({ module, statement }: Place): Receiver | undefin
 }
 
 /** The statements that may use a variable, if the site is its bound and has a class among its operands. */
-export function usersOfBound({ module, statement, role, type }: TypeSite): Statement[] {
+function usersOfBound({ module, statement, role, type }: TypeSite): Statement[] {
   if (role !== "bound" || !holdsConjunction(type, module, needsSeparateInputType)) return [];
   return statement.isHeader
     ? [statement]

@@ -1,7 +1,7 @@
 // Functions that return their first argument, and whose result depends on what checkers know of it. None of them
 // refuses a value: a wrong one goes on to its destination, where the checker reports it once and in its usual words.
 import type { Type } from "../../types/model.ts";
-import { CONTRAVARIANT, COVARIANT, INVARIANT, TypeVariable, type Variance } from "../../types/variable.ts";
+import { CONTRAVARIANT, INVARIANT, TypeVariable, type Variance } from "../../types/variable.ts";
 import { builtinType, castTo, defineHelper } from "../print/helpers.ts";
 import { declareVariables } from "../print/type-parameters.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
@@ -27,9 +27,11 @@ export function conversion(
   to: Type,
   also?: Type,
 ): (value: string, name?: string) => string {
-  const name = defineChecker(user, "_Converts", [CONTRAVARIANT, CONTRAVARIANT, COVARIANT], (own, [a, b, c], value) => {
+  const name = defineChecker(user, "_Converts", [CONTRAVARIANT, CONTRAVARIANT, INVARIANT], (own, [a, b, c], value) => {
     const [tuple, object] = builtinNames(own);
     return [
+      // This one comes first so that a value is inferred for its destination, as it would be without the hint.
+      `(self, value: ${c}, /) -> "${tuple}[${c}]"`,
       `(self, value: ${a}, also: ${b} = ..., /) -> "${tuple}[${c}]"`,
       `(self, value: ${value}, also: ${object} = ..., /) -> "${tuple}[${value}]"`,
     ];

@@ -35,7 +35,7 @@ import { isNameable } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { conversion, type Step } from "./checks.ts";
 import type { HintPass } from "./pass.ts";
-import { widerConsumers, withNarrower } from "./unrelated-types.ts";
+import { widerConsumers, withNarrower } from "../../analyze/values/unrelated-types.ts";
 import { HintSite } from "./wrapping.ts";
 
 export const companionValues: HintPass = (lowering, sites) => {

@@ -1,24 +1,14 @@
 // The tests that make checkers add operands to a value.
-import { isSolved, viewOf, withoutNone } from "../../analyze/inference/arguments.ts";
+import { isSolved } from "../../analyze/inference/arguments.ts";
 import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
 import { companionOf } from "../../analyze/signatures/encoding.ts";
 import { boundsOf, type Gain } from "../../analyze/signatures/gains.ts";
-import { asOperands, conjunctionOf, isClassIntersection } from "../../analyze/signatures/occurrences.ts";
+import { asOperands, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { covers } from "../../analyze/values/already-typed-returns.ts";
-import { expand } from "../../types/alias.ts";
 import { distinctTypes, keyOf } from "../../types/equality.ts";
-import {
-  form,
-  hasNoTypeVariables,
-  intersectionOf,
-  isForm,
-  partsOf,
-  variableType,
-  withSelf,
-  type Type,
-} from "../../types/model.ts";
+import { form, hasNoTypeVariables, intersectionOf, isForm, partsOf, variableType, withSelf, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { castTo } from "../print/helpers.ts";
@@ -26,7 +16,7 @@ import { isNameable } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { insertTypeCheckingBlock } from "./bodies.ts";
-import { defineFunction, demandFor, guardFor, retypeHelper, type Test } from "./runtime-helpers.ts";
+import { defineFunction, guardFor, retypeHelper, type Test } from "./runtime-helpers.ts";
 import { passingThrough } from "./wrapping.ts";
 
 /** Operands as types that a checker can narrow to one after the other. */
@@ -105,21 +95,6 @@ export function testsForWritten(printer: TypePrinter, known: readonly Type[], ad
   // mypy cannot narrow an intersection of its own making to a class with the same bases.
   const like = () => castTo(printer, printer.inString(type), "...");
   return covers(narrowest, known) ? [(value) => `${retypeHelper(printer)}(${value}, ${like()})`] : [];
-}
-
-/** Where inference cannot tell what the items were, their destination does: they are asked for the rest of its type. */
-export function testsForExpected(
-  printer: TypePrinter,
-  { shape, item, added }: Gain,
-  expected: Type | undefined,
-): Test[] {
-  const { module } = printer.place;
-  const holder = expected && expand(withoutNone(expected));
-  const view = shape && holder?.kind === "instance" ? viewOf(shape, holder.cls, module) : undefined;
-  const wanted = view && holder!.args[view.args.indexOf(item!)];
-  if (!wanted || !isClassIntersection(wanted, module) || !isNameable(wanted, printer)) return [];
-  const rest = asOperands(wanted, module).filter((operand) => !covers(added, [operand]));
-  return [...rest.map((operand) => demandFor(printer, operand)), guardFor(printer, wanted)];
 }
 
 /**

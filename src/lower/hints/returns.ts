@@ -22,7 +22,7 @@ import { insertTypeCheckingBlock, resultsOf, type Valued } from "./bodies.ts";
 import { conversion, requirement, type Step } from "./checks.ts";
 import { layersOf, retypeVariable, testForOthers, testsFor } from "./narrowing.ts";
 import type { HintPass } from "./pass.ts";
-import { withNarrower } from "./unrelated-types.ts";
+import { withNarrower } from "../../analyze/values/unrelated-types.ts";
 import { HintSite } from "./wrapping.ts";
 
 export const returns: HintPass = (lowering, sites) => {

@@ -8,12 +8,15 @@ import { builtinType, castTo, defineHelper } from "../print/helpers.ts";
 import type { TypeContext } from "../print/strategy.ts";
 import { declareVariables } from "../print/type-parameters.ts";
 import { atTop, type TypePrinter } from "../print/type-printer.ts";
+import { suppression, type Complaint } from "../text/suppressions.ts";
 
 export interface Declaration {
   parameters: Record<string, Type>;
   result: Type;
   /** What it returns at run time; without this it exists only for checkers. */
   gives?: string;
+/** What checkers would object to in the declaration. */
+complaint?: Complaint | false;
 }
 
 /** A function that is generic in all the variables of its declaration. */
@@ -21,7 +24,7 @@ export function defineFunction(
   user: TypePrinter,
   key: string,
   stem: string,
-  { parameters, result, gives }: Declaration,
+  { parameters, result, gives, complaint }: Declaration,
 ): string {
   const types = [...Object.values(parameters), result];
   return defineHelper(user, {
@@ -37,7 +40,7 @@ export function defineFunction(
       const atRuntime = () => [`def ${name}(${Object.keys(parameters).join(", ")}):`, `\treturn ${gives}`];
       return user.lowering.definitions.forCheckers(
         point,
-        [`def ${name}(${list.join(", ")}) -> ${own.forward(result)}: ...`],
+        [`def ${name}(${list.join(", ")}) -> ${own.forward(result)}: ...${suppression(complaint)}`],
         gives ? atRuntime : undefined,
       );
     },

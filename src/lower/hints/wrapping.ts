@@ -119,7 +119,9 @@ function itemHelpers(
     keyOf(normalSignature({ parameters: [], result: general }, variablesIn([general])).result) +
     variablesIn([general]).findIndex((one) => mentions(item!, one));
   const stem = describeHead(unionMembers(shape!)[0]!).replace(/\W/g, "");
-  const erased = mapType(general, (part) => (part === item ? ANY : undefined));
+  const withItem = (type: Type) => mapType(general, (part) => (part === item ? type : undefined));
+  // An item that a hint has refused meets no bound, and must still get to its destination.
+  const anyItem = variableType(new TypeVariable("Item", "TypeVar"));
   return [
     defineFunction(printer, `item of ${key}`, `_item_of_${stem}`, {
       parameters: { value: substitute(general, bindArguments(others, [])) },
@@ -127,8 +129,9 @@ function itemHelpers(
       gives: "value",
     }),
     defineFunction(printer, `with item ${key}`, `_${stem}_of`, {
-      parameters: { value: erased, item: item! },
-      result: general,
+      parameters: { value: withItem(ANY), item: anyItem },
+result: withItem(anyItem),
+complaint: item?.kind === "variable" && item.variable.limits.bound && "arguments",
       gives: "value",
     }),
   ];

@@ -82,7 +82,7 @@ export const companions: Strategy = {
   },
 };
 
-export function classesWithCompanions(lowering: Lowering, sites: readonly TypeSite[]): ClassDef[] {
+function classesWithCompanions(lowering: Lowering, sites: readonly TypeSite[]): ClassDef[] {
   return lowering.once("classes with companions", () => {
     const generic =
       lowering.project.trackedNames.all.size > 0 ? sites.filter(({ type }) => !hasNoTypeVariables(type)) : [];

@@ -4,12 +4,17 @@ import { concreteOperands, operandsOf } from "../../analyze/meaning/conjunction.
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
 import { directionOfJoint, isJoint } from "../../analyze/signatures/joint.ts";
-import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import { conjunctionOf, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
+import { widerConsumers } from "../../analyze/values/unrelated-types.ts";
+import type { Place } from "../../resolve/module.ts";
+import { decoratorNames } from "../../types/class.ts";
 import { quoted } from "../../types/describe.ts";
-import { form, intersectionOf } from "../../types/model.ts";
+import { areEqual } from "../../types/equality.ts";
+import { form, intersectionOf, unionOf } from "../../types/model.ts";
 import { printWhole } from "../generate/nominal.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Strategy } from "../print/strategy.ts";
+import { TypePrinter } from "../print/type-printer.ts";
 
 export const twoVariables: Strategy = {
   print(conjunction, _position, printer) {
@@ -29,4 +34,22 @@ export const twoVariables: Strategy = {
     const inherited = conjunctionOf(known, printer.place.module);
     return inherited && printWhole(inherited, printer, conjunction);
   },
+
+  // Checkers do not know that a `Rule[S]` is a `Rule[S & Q]`, so the implementation of overloads may return either.
+  declare(lowering, sites) {
+    for (const site of sites) {
+      if (site.role !== "result" || !holdsConjunction(site.type, site.module, isJoint) || !implementsOverloads(site)) continue;
+      const printer = new TypePrinter(lowering, site, site.expr);
+      const wider = widerConsumers(site.type, site).filter((type) => !areEqual(type, site.type));
+      if (wider.length > 0)
+        lowering.edits.wrap(site.expr, `${printer.typing("Union")}[`, `, ${printer.inString(unionOf(wider))}]`);
+    }
+  },
 };
+
+function implementsOverloads(place: Place): boolean {
+  const { module, statement } = place;
+  const namesakes = module.scopeAround(statement).bindingsOf(module.source.definedName(statement)!);
+  const isOverload = (definition: Place) => decoratorNames(definition).includes("overload");
+  return !isOverload(place) && namesakes.some(isOverload);
+}

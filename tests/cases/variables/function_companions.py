@@ -106,4 +106,4 @@ def use(both: list[Animal & Robot], cyborgs: list[Cyborg], animals: list[Animal]
 
 
 found: list[Animal & Robot] = []
-assert len(collect([Animal()], found)) == 0 and printer(Animal())(Cyborg()) == 5
+assert len(collect([Animal()], found)) == 1 and printer(Animal())(Cyborg()) == 5

@@ -1,12 +1,12 @@
 // The types that are subtypes of another in the source, and that checkers see as unrelated to it once lowered.
-import { operandsOf } from "../../analyze/meaning/conjunction.ts";
-import { isVariable } from "../../analyze/meaning/flatten.ts";
-import { impliedArgumentsOf, intersectionFor } from "../../analyze/signatures/class-variables.ts";
-import { companionsOf } from "../../analyze/signatures/encoding.ts";
-import { boundsOf } from "../../analyze/signatures/gains.ts";
-import { jointParametersAround } from "../../analyze/signatures/joint.ts";
-import { asOperands } from "../../analyze/signatures/occurrences.ts";
-import { covers } from "../../analyze/values/already-typed-returns.ts";
+import { operandsOf } from "../meaning/conjunction.ts";
+import { isVariable } from "../meaning/flatten.ts";
+import { impliedArgumentsOf, intersectionFor } from "../signatures/class-variables.ts";
+import { companionsOf } from "../signatures/encoding.ts";
+import { boundsOf } from "../signatures/gains.ts";
+import { jointParametersAround } from "../signatures/joint.ts";
+import { asOperands } from "../signatures/occurrences.ts";
+import { covers } from "./already-typed-returns.ts";
 import type { Place } from "../../resolve/module.ts";
 import { distinctTypes } from "../../types/equality.ts";
 import { intersectionOf, isIntersection, unionOf, withArgs, type Type } from "../../types/model.ts";
