@@ -98,19 +98,17 @@ y: dict[Named & Aged]
 
 test.each(["mypy", "pyright"])("%s's refusal of a value that fits comes with the remedy", (checker) => {
   const source = `from typing import cast
-class A: ...
 class B: ...
-class Both(A, B): ...
-def f(rows: list[list[A & B]], value: A) -> None:
-    (rows + rows)[0].append(value)
-    if isinstance(value, B):
-        (rows + rows)[0].append(value)
-        (rows + rows)[0].append(cast(A & B, value))
+class Rack[T]:
+    def f(self, rows: list[list[T]], both: T & B, other: B) -> None:
+        (rows + rows)[0].append(other)
+        (rows + rows)[0].append(both)
+        (rows + rows)[0].append(cast(T, both))
 `;
   const { diagnostics } = check(project({ "src/a.py": source }), ["src", "--checker", checker]);
   expect(diagnostics.map(({ line, help }) => [line, help])).toEqual([
-    [6, undefined],
-    [8, "protomerge could not see that `A & B` is expected here; `cast` the value to it"],
+    [5, undefined],
+    [6, "protomerge could not see that `T` is expected here; `cast` the value to it"],
   ]);
 });
 

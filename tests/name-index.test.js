@@ -111,22 +111,21 @@ describe("an adding method with a common name", () => {
 
 describe("a function whose arguments are converted", () => {
   const STORE = `from stamps import Stamped
-class Note: ...
-def keep(notes: list[Note & Stamped]) -> None: ...
+def keep[T](into: list[T], note: T & Stamped) -> None: ...
 class Drawer:
-    def add(self, notes: list[Note & Stamped]) -> None: ...
+    def add[T](self, into: list[T], note: T & Stamped) -> None: ...
 `;
   const engineWith = (user) => engineFor({ "store.py": STORE, "user.py": `${user}\n` });
 
   test.each([
-    "from store import keep\nkeep([x])",
-    "from store import keep\n(keep) (\n    [x])",
-    "from store import keep as hold\nhold([x])",
-    "import store\nhold = store.keep  # shorter\nhold([x])",
-    "import store\nclass Box(store.Drawer): ...\nBox().add([x])",
+    "from store import keep\nkeep([], x)",
+    "from store import keep\n(keep) (\n    [], x)",
+    "from store import keep as hold\nhold([], x)",
+    "import store\nhold = store.keep  # shorter\nhold([], x)",
+    "import store\nclass Box(store.Drawer): ...\nBox().add([], x)",
   ])("is found in %j", (user) => {
-    const { engine, input } = engineWith(`x = input()\n${user}`);
-    expect(engine.lower(`${input}/user.py`).output.code).toContain("_same)(x)");
+    const { engine, input } = engineWith(`from stamps import Stamped\nx: Stamped\n${user}`);
+    expect(engine.lower(`${input}/user.py`).output.code).toContain(" in (x,)");
   });
 
   test.each(["keep = 1\nprint(keep, 2)", "# We keep and add notes.", "x.add()"])("is not sought in %j", (user) => {

@@ -99,7 +99,7 @@ test("the comparison of statements sees the hints of the default target", () => 
   expect(changes).toEqual(
     expect.arrayContaining([
       "removed: print(title(named(Note())))",
-      expect.stringMatching(/^added: if .*\n +note = cast/),
+      expect.stringMatching(/^added: print.* for _value in /),
     ]),
   );
 });

@@ -7,7 +7,15 @@ import { blindSpotsIn } from "./blind-spots.ts";
 import { checkOverlap, reversedOverloads, type Overlap } from "./disjoint.ts";
 import { isProtocol, isTypedDict, isVariable } from "./flatten.ts";
 import { dropImplied, implies } from "./implication.ts";
-import { canNarrow, checkAbsorbed, checkLayouts, checkLengths, isFinal, isNewType, isUninheritable } from "./inhabited.ts";
+import {
+  canNarrow,
+  checkAbsorbed,
+  checkLayouts,
+  checkLengths,
+  isFinal,
+  isNewType,
+  isUninheritable,
+} from "./inhabited.ts";
 import { joinOperands } from "./join.ts";
 import type { Validator } from "./merge.ts";
 

@@ -7,7 +7,16 @@ import { expand } from "../../types/alias.ts";
 import { argumentsOf, decoratorNames, type ClassDef } from "../../types/class.ts";
 import { areEqual, keyOf } from "../../types/equality.ts";
 import { ownMemberNamed } from "../../types/members.ts";
-import { form, hasNoTypeVariables, intersectionOf, isForm, someType, variableType, type Instance, type Type } from "../../types/model.ts";
+import {
+  form,
+  hasNoTypeVariables,
+  intersectionOf,
+  isForm,
+  someType,
+  variableType,
+  type Instance,
+  type Type,
+} from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { searchFor } from "../search/name-search.ts";
 import { isBuilderStep } from "./builders.ts";
@@ -142,7 +151,6 @@ const holdsParameter = (expr: Expr, name: string): boolean =>
   expr.kind === "name"
     ? expr.id === name
     : expr.kind !== "attribute" && childrenOf(expr).some((part) => holdsParameter(part, name));
-
 
 /** Python calls these methods by itself, so there is no call to rewrite. */
 export const isImplicitMethod = (name: string): boolean =>

@@ -137,6 +137,13 @@ export function mentionsOfCompanion(
   };
 }
 
+/** True if a function is given values of the companion, and its result may hand them back as a `T`. */
+export function joinsResult(companion: Companion, module: Module): boolean {
+  const { own, plain } = mentionsOfCompanion(companion, module);
+  const isGiven = own.some(({ site, variance }) => site.role === "parameter" && variance & COVARIANT);
+  return isGiven && !own.some(({ isImplied }) => isImplied) && plain.every(({ variance }) => variance === COVARIANT);
+}
+
 interface FunctionVariable {
   companions: Companion[];
   widening: Companion[];

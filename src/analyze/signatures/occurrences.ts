@@ -167,6 +167,7 @@ export function acceptedBy({ parameter, type, module, statement }: TypeSite): Co
 /** ty lets a value that was narrowed to two protocols into no class for both, so it gets an intersection of its own. */
 export const isNativeToTy = ({ variables, classes, protocols, redeclared }: Conjunction, { loader }: Module): boolean =>
   loader.settings.servesTy === true &&
+  !loader.settings.library &&
   variables.length + classes.length + redeclared.size === 0 &&
   protocols.length > 1 &&
   protocols.every((type) => type.kind === "instance" && hasNoTypeVariables(type));

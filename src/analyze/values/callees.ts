@@ -24,8 +24,8 @@ export interface Callee {
   isUnbound?: boolean;
 }
 
-/** Those by which the value is found. */
-function lastNames(expr: Expr): string[] {
+/** The last name of each callee: `c` for `a.b.c(...)`. */
+export function lastNames(expr: Expr): string[] {
   if (expr.kind === "name") return [expr.id];
   if (expr.kind === "attribute") return [expr.name];
   if (expr.kind === "subscript") return lastNames(expr.object);

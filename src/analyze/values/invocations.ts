@@ -56,7 +56,15 @@ export function invocationsIn(place: Place, project: ProjectIndex): Invocation[]
     if (expr.kind !== "name" && expr.kind !== "attribute") return undefined;
     const property = calleeFor(expr, isProperty);
     const callee = property ?? (isCalled ? undefined : calleeFor(expr, () => true));
-    return callee && { callee, args: [], isIndirect: !property, isPending: property?.additions[0]!.isAwaited, inner: childrenOf(expr) };
+    return (
+      callee && {
+        callee,
+        args: [],
+        isIndirect: !property,
+        isPending: property?.additions[0]!.isAwaited,
+        inner: childrenOf(expr),
+      }
+    );
   };
 
   const visit = (expr: Expr, isCalled: boolean): void => {

@@ -1,4 +1,5 @@
 // `A & B` over protocols becomes `class _Anon_N(A, B, Protocol)`, and `Callable` becomes its `__call__`.
+import { memberOf } from "../../analyze/inference/members.ts";
 import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isNativeToTy } from "../../analyze/signatures/occurrences.ts";
 import type { Place } from "../../resolve/module.ts";
@@ -19,7 +20,11 @@ export const protocols: Strategy = {
   print(conjunction, { context }, printer) {
     const classKind = protocolClassKind(conjunction);
     const { reversed } = conjunction;
-    if (context !== "singleClass" && isNativeToTy(conjunction, printer.place.module))
+    if (
+      context !== "singleClass" &&
+      isNativeToTy(conjunction, printer.place.module) &&
+      !meetsWiderProtocol(conjunction, printer)
+    )
       return printStructural(conjunction, { purpose: "native", lastBase: "Protocol", nativeIn: "ty" }, printer);
     if (!reversed || context === "singleClass" || !conjunction.protocols.every(hasNoTypeVariables))
       return printStructural(conjunction, classKind, printer);
@@ -35,6 +40,13 @@ export const protocols: Strategy = {
     return printer.union(classes);
   },
 };
+
+/** ty would not let its own intersection into a protocol that asks for members of several operands, such as `Collection`. */
+function meetsWiderProtocol({ protocols: operands }: Conjunction, { lowering }: TypePrinter): boolean {
+  const meets = (names: readonly string[], types: readonly Type[]) => names.every((name) => memberOf(types, name));
+  const known = [["__len__", "__iter__", "__contains__"], ...lowering.project.protocolMembers(lowering.module)];
+  return known.some((names) => meets(names, operands) && !operands.some((operand) => meets(names, [operand])));
+}
 
 export function protocolClassKind({ protocols: operands }: Conjunction): ClassKind {
   const isCheckable = operands.every(

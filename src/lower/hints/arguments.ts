@@ -16,6 +16,7 @@ import {
   occurrencesIn,
   splitByVariance,
 } from "../../analyze/signatures/occurrences.ts";
+import { lastNames } from "../../analyze/values/callees.ts";
 import { argumentsOfCall, type GivenArgument } from "../../analyze/values/given-arguments.ts";
 import { surroundingsAt } from "../../resolve/module.ts";
 import { dottedName } from "../../syntax/ast.ts";
@@ -47,13 +48,7 @@ export const genericArguments: HintPass = (lowering) => {
   for (const statement of module.isStub ? [] : project.trackedNames.statementsIn(module)) {
     const place = { module, statement };
     for (const call of surroundingsAt(place).expressions) {
-      const name =
-        call.kind === "call"
-          ? call.callee.kind === "attribute"
-            ? call.callee.name
-            : dottedName(call.callee)?.[0]
-          : undefined;
-      if (call.kind !== "call" || name === undefined || !project.trackedNames.all.has(name)) continue;
+      if (call.kind !== "call" || !lastNames(call.callee).some((name) => project.trackedNames.all.has(name))) continue;
       for (const argument of argumentsOfCall(call, place)) {
         const { declared, callee } = argument;
         if (splitByVariance(declared, callee.module).accepted.some((one) => isProtocolAt(one, callee)))

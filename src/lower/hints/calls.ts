@@ -195,7 +195,7 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
   if (added.every(hasNoTypeVariables))
     return narrow(hint, addition, [
       ...testsForWritten(printer, known, added),
-      
+
       ...testsFor(printer, added),
       ...testsForCombined(printer, known, added, shape ? undefined : expectedTypeOf(invocation.expr, invocation)),
     ]);

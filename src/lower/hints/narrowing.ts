@@ -8,7 +8,16 @@ import { boundsOf, type Gain } from "../../analyze/signatures/gains.ts";
 import { asOperands, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
 import { covers } from "../../analyze/values/already-typed-returns.ts";
 import { distinctTypes, keyOf } from "../../types/equality.ts";
-import { form, hasNoTypeVariables, intersectionOf, isForm, partsOf, variableType, withSelf, type Type } from "../../types/model.ts";
+import {
+  form,
+  hasNoTypeVariables,
+  intersectionOf,
+  isForm,
+  partsOf,
+  variableType,
+  withSelf,
+  type Type,
+} from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { TypeVariable } from "../../types/variable.ts";
 import { castTo } from "../print/helpers.ts";
@@ -119,9 +128,10 @@ export function testsForCombined(
     : [];
 }
 
-
 /** A test for the other members of a union, which gain nothing. pyrefly drops a `T` that it narrows beside them. */
 export function testForOthers(printer: TypePrinter, otherwise: readonly Type[]): Test | undefined {
-  const tests = otherwise.map((type): Test => (isForm(type, "None") ? (value) => `${value} is None` : guardFor(printer, type)));
+  const tests = otherwise.map((type): Test =>
+    isForm(type, "None") ? (value) => `${value} is None` : guardFor(printer, type),
+  );
   return tests.length > 0 ? (value) => tests.map((test) => test(value)).join(" or ") : undefined;
 }

@@ -144,8 +144,14 @@ function checkVariable(lowering: Lowering, site: TypeSite): void {
       retypeVariable(printer, point, target.id, gain);
       continue;
     }
-    const assertion = `assert ${testsFor(printer, gain.added, [gain.subject]).map((test) => test(target.id)).join(" and ")}`;
+    const assertion = `assert ${testsFor(printer, gain.added, [gain.subject])
+      .map((test) => test(target.id))
+      .join(" and ")}`;
     const isOther = testForOthers(printer, gain.otherwise);
-    insertTypeCheckingBlock(printer, point, isOther ? [`if not (${isOther(target.id)}):`, `\t${assertion}`] : [assertion]);
+    insertTypeCheckingBlock(
+      printer,
+      point,
+      isOther ? [`if not (${isOther(target.id)}):`, `\t${assertion}`] : [assertion],
+    );
   }
 }

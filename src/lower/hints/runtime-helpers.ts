@@ -15,8 +15,8 @@ export interface Declaration {
   result: Type;
   /** What it returns at run time; without this it exists only for checkers. */
   gives?: string;
-/** What checkers would object to in the declaration. */
-complaint?: Complaint | false;
+  /** What checkers would object to in the declaration. */
+  complaint?: Complaint | false;
 }
 
 /** A function that is generic in all the variables of its declaration. */

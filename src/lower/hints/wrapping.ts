@@ -66,7 +66,7 @@ export class HintSite {
 
   /** Gives the value as checkers see it after the tests, or what `result` makes of it. */
   passThrough(tests: readonly Test[], result?: Step, unless?: Test): void {
-this.wrap(...passingThrough(this.printer, tests, { result, unless, asLambda: this.needsLambda }));
+    this.wrap(...passingThrough(this.printer, tests, { result, unless, asLambda: this.needsLambda }));
   }
 
   /** The same for the values inside it. `shape` is its type, with the variable `item` in their place. */
@@ -85,8 +85,8 @@ this.wrap(...passingThrough(this.printer, tests, { result, unless, asLambda: thi
 interface Passing {
   stem?: string;
   result?: Step;
-/** A value that passes this test is left as it is. */
-unless?: Test;
+  /** A value that passes this test is left as it is. */
+  unless?: Test;
   asLambda?: boolean;
 }
 
@@ -130,8 +130,8 @@ function itemHelpers(
     }),
     defineFunction(printer, `with item ${key}`, `_${stem}_of`, {
       parameters: { value: withItem(ANY), item: anyItem },
-result: withItem(anyItem),
-complaint: item?.kind === "variable" && item.variable.limits.bound && "arguments",
+      result: withItem(anyItem),
+      complaint: item?.kind === "variable" && item.variable.limits.bound && "arguments",
       gives: "value",
     }),
   ];

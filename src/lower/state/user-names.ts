@@ -32,7 +32,8 @@ function withLackedOperand(text: string): string {
 export function restoreUserNames(message: string, displays: ReadonlyMap<string, Display>): string {
   let text = replaceNames(withoutNarrowing(message), displays);
   // A result `T` is declared as a union with the variables for its intersections.
-  if (text !== message) text = withLackedOperand(text.replace(/\b(\w+(?:@\w+)?)(?: \| \1(?: & \w+)+)+(?=["`\],]| \|)/g, "$1"));
+  if (text !== message)
+    text = withLackedOperand(text.replace(/\b(\w+(?:@\w+)?)(?: \| \1(?: & \w+)+)+(?=["`\],]| \|)/g, "$1"));
 
   const absent = /__[gs]et__|descriptor/.test(text) ? MISSING.exec(text)?.[1] : undefined;
   if (absent !== undefined) return `this member belongs to "${absent}", which the builder has not added`;

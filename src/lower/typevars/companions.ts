@@ -9,7 +9,7 @@ import {
   isImplicitMethod,
   type Companion,
 } from "../../analyze/signatures/class-variables.ts";
-import { companionOf, mentionsOfCompanion } from "../../analyze/signatures/encoding.ts";
+import { companionOf, joinsResult, mentionsOfCompanion } from "../../analyze/signatures/encoding.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
 import { sitesOfVariable, type Mention } from "../../analyze/signatures/mentions.ts";
 import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
@@ -139,7 +139,9 @@ export function declareCompanion(companion: Companion, user: TypePrinter): strin
 export function printFunctionCompanion(companion: Companion, printer: TypePrinter): string {
   const name = declareCompanion(companion, printer);
   const { own, plain } = mentionsOfCompanion(companion, printer.place.module);
-  if (printer.options.site?.statement !== companion.binder || (own.length > 1 && plain.length > 1)) return name;
+  const isInResult = plain.some(({ site }) => site.role === "result") && joinsResult(companion, printer.place.module);
+  const areRepeated = (own.length > 1 || isInResult) && plain.length > 1;
+  if (areRepeated || printer.options.site?.statement !== companion.binder) return name;
   const both = builtinType(printer, "tuple", variableType(companion.variable), {
     kind: "metadata",
     text: name,

@@ -38,7 +38,8 @@ export const twoVariables: Strategy = {
   // Checkers do not know that a `Rule[S]` is a `Rule[S & Q]`, so the implementation of overloads may return either.
   declare(lowering, sites) {
     for (const site of sites) {
-      if (site.role !== "result" || !holdsConjunction(site.type, site.module, isJoint) || !implementsOverloads(site)) continue;
+      if (site.role !== "result" || !holdsConjunction(site.type, site.module, isJoint) || !implementsOverloads(site))
+        continue;
       const printer = new TypePrinter(lowering, site, site.expr);
       const wider = widerConsumers(site.type, site).filter((type) => !areEqual(type, site.type));
       if (wider.length > 0)
