@@ -14,7 +14,8 @@ export class ImportFinder {
   readonly installedRoots = new Set<string>();
   /** The imported files in installed packages, each with the folder that it is installed in. */
   readonly installedFiles = new Map<string, string>();
-  private readonly found = new Map<string, string[]>();
+  /** The answers of `findInRoots`, by the importer's root and the name. */
+  private readonly found = new Map<string, Map<string, string[] | undefined>>();
   private asked: ImportFolders | undefined;
 
   constructor(
@@ -46,42 +47,45 @@ export class ImportFinder {
     return [...this.installedRoots, ...this.configuredSites, ...installed, ...source];
   }
 
-  /** The user's files that a dotted name leads to, for an importer in this folder. */
-  find(name: string, folder: string): string[] {
-    const key = `${folder}\0${name}`;
-    if (!this.found.has(key))
-      this.found.set(
-        key,
-        name.startsWith(".") ? relativeModulesOf(name, folder, this.host) : this.findAbsolute(name, folder),
-      );
-    return this.found.get(key)!;
+  /** The user's files that these dotted names lead to, for an importer in this folder. */
+  find(names: Iterable<string>, folder: string): string[] {
+    const ownRoot = rootAbove(folder, this.host);
+    const known = this.found.get(ownRoot) ?? new Map<string, string[] | undefined>();
+    this.found.set(ownRoot, known);
+    return [...names].flatMap((name) => {
+      if (name.startsWith(".")) return relativeModulesOf(name, folder, this.host);
+      if (!known.has(name)) known.set(name, this.findInRoots(name.split("."), ownRoot));
+      return known.get(name) ?? this.findInParents(name.split("."), folder);
+    });
   }
 
-  private findAbsolute(name: string, folder: string): string[] {
+  /** Looks in the import roots and the environment. Empty for a module that is not the user's; undefined for none. */
+  private findInRoots(parts: readonly string[], ownRoot: string): string[] | undefined {
     const { host, workingFolders } = this;
-    const parts = name.split(".");
     const filesIn = (root: string) => modulesOf(parts, root, host);
     const holdsIt = (root: string) => filesIn(root).length > 0;
-    const known = [...new Set([rootAbove(folder, host), ...this.roots])];
-    if ([parts[0]!, `${parts[0]}.pyi`].some((entry) => host.entries(TYPESHED).has(entry)))
-      return known.flatMap(filesIn);
+    const known = [...new Set([ownRoot, ...this.roots])];
+    const standard = host.entries(TYPESHED);
+    if (standard.has(parts[0]!) || standard.has(`${parts[0]}.pyi`)) return known.flatMap(filesIn);
 
-    const environment = workingFolders.some(holdsIt) ? this.asked : this.environment;
+    const environment = this.asked ?? (workingFolders.some(holdsIt) ? undefined : this.environment);
     const roots = [...new Set([...known, ...(environment?.source ?? [])])].filter(holdsIt);
-    const sites = [...this.configuredSites, ...(environment?.installed ?? [])].filter(holdsIt);
-    const [root, site] = [roots[0], sites[0]];
-    if (root !== undefined) {
-      if (site !== undefined) this.installedRoots.add(root);
-      return roots.flatMap(filesIn);
+    const site = [...this.configuredSites, ...(environment?.installed ?? [])].find(holdsIt);
+    if (site === undefined) return roots.length > 0 ? roots.flatMap(filesIn) : undefined;
+    if (roots[0] !== undefined) this.installedRoots.add(roots[0]);
+    else for (const file of filesIn(site)) this.installedFiles.set(file, site);
+    return roots.flatMap(filesIn);
+  }
+
+  /** Looks in the project's folders above the importer, as all checkers but mypy do last. */
+  private findInParents(parts: readonly string[], folder: string): string[] {
+    for (const parent of ancestors(folder)) {
+      if (!this.workingFolders.some((working) => contains(working, parent))) break;
+      const files = modulesOf(parts, parent, this.host);
+      if (files.length === 0) continue;
+      if (parent === rootAbove(parent, this.host)) this.parentRoots.add(parent);
+      return files;
     }
-    if (site !== undefined) {
-      for (const file of filesIn(site)) this.installedFiles.set(file, site);
-      return [];
-    }
-    // All checkers but mypy try the folders above the importer last.
-    const isInProject = (above: string) => workingFolders.some((working) => contains(working, above));
-    const parent = ancestors(folder).filter(isInProject).find(holdsIt);
-    if (parent !== undefined && parent === rootAbove(parent, host)) this.parentRoots.add(parent);
-    return parent === undefined ? [] : filesIn(parent);
+    return [];
   }
 }

@@ -165,7 +165,7 @@ class ScopeFinder {
 
   /** Adds the files that these names lead to, each with the whole of its package, and returns them. */
   private follow(finder: ImportFinder, names: Iterable<string>, folder: string): string[] {
-    const files = [...names].flatMap((name) => finder.find(name, folder));
+    const files = [...new Set(finder.find(names, folder))];
     for (const file of files.filter((each) => !this.followed.has(each))) {
       this.followed.add(file);
       this.sources.add(outermostPackage(path.dirname(file), this.host) ?? file);
