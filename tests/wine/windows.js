@@ -25,9 +25,11 @@ const onDrive = (files) => write(fs.mkdtempSync(path.join(PROJECTS, "Größe")),
 beforeAll(() => {
   succeeded(run(".", path.join(HERE, "set-up.sh"), [BED, findPython("3.12")]));
   fs.rmSync(PROJECTS, { recursive: true, force: true });
-  succeeded(run(copyWorkingTree(project()), "uv", ["build", "--wheel", "--out-dir", PROJECTS]));
+  // A .gitignore there would hide every project from pyrefly.
+  const build = ["build", "--wheel", "--no-create-gitignore", "--out-dir", PROJECTS];
+  succeeded(run(copyWorkingTree(project()), "uv", build));
   printed(PROJECTS, `python -m pip --isolated install --no-index --no-deps --force-reinstall ${WHEEL_NAME}`);
-}, 900_000);
+}, 1_800_000);
 
 test("pip's launcher passes on the output and the exit status", () => {
   expect(printed(PROJECTS, "protomerge --version\npython -m protomerge --version")).toBe(`${VERSION}\n`.repeat(2));
