@@ -117,8 +117,6 @@ function runOverhead(name, input, environment, modules) {
     target,
     added <= lowered.ms,
   );
-  const cpu = [own.cpu, alone.cpu, own.cpu - alone.cpu, lowered.cpu].map((ms) => `${ms.toFixed(0)} ms`);
-  printRow("the same, in processor time", ...cpu, own.cpu - alone.cpu <= lowered.cpu);
 }
 
 function runSource() {
