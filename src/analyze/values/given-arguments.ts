@@ -2,7 +2,8 @@
 import type { Place } from "../../resolve/module.ts";
 import type { Call, Expr } from "../../syntax/ast.ts";
 import { mentions, type Type } from "../../types/model.ts";
-import type { TypeVariable } from "../../types/variable.ts";
+import { INVARIANT, type TypeVariable } from "../../types/variable.ts";
+import { varianceIn } from "../../types/variance.ts";
 import { bindCall, Solver, UNSOLVED } from "../inference/arguments.ts";
 import { callableAt, possibleSignatures } from "../inference/call-types.ts";
 import { typeOf } from "../inference/infer.ts";
@@ -37,7 +38,8 @@ export function argumentsOfCall(call: Call, place: Place): GivenArgument[] {
     const plain = bound.filter(
       ([{ type }]) => mentions(type, variable) && !holdsConjunction(type, module, hasVariable),
     );
-    for (const [{ type }, value] of plain) solver.match(type, typeOf(value, place));
+    const fixing = plain.filter(([{ type }]) => varianceIn(variable, type) === INVARIANT);
+    for (const [{ type }, value] of fixing.length > 0 ? fixing : plain) solver.match(type, typeOf(value, place));
     return plain.length > 0 ? solver.solution(UNSOLVED).get(variable) : undefined;
   };
   return bound.flatMap(([{ name }, value]) => {

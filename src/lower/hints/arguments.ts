@@ -1,46 +1,25 @@
 // The arguments of a generic function that checkers cannot match with its `T & P` by themselves.
-import { isSolved, Solver, withoutNone } from "../../analyze/inference/arguments.ts";
+import { isSolved, withoutNone } from "../../analyze/inference/arguments.ts";
 import { mayBeNarrowed } from "../../analyze/inference/class-tests.ts";
 import { typeOf } from "../../analyze/inference/infer.ts";
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
-import { lackedBy } from "../../analyze/meaning/lacking.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
-import { binderOf } from "../../analyze/signatures/binders.ts";
-import { canBeProtocol, companionsOf, isErased, isProtocolAt, isSpellable } from "../../analyze/signatures/encoding.ts";
+import { canBeProtocol, isErased, isProtocolAt } from "../../analyze/signatures/encoding.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
-import {
-  asOperands,
-  conjunctionOf,
-  hasVariable,
-  occurrencesIn,
-  splitByVariance,
-} from "../../analyze/signatures/occurrences.ts";
+import { asOperands, conjunctionOf, hasVariable, splitByVariance } from "../../analyze/signatures/occurrences.ts";
 import { lastNames } from "../../analyze/values/callees.ts";
 import { argumentsOfCall, type GivenArgument } from "../../analyze/values/given-arguments.ts";
 import { surroundingsAt } from "../../resolve/module.ts";
 import { dottedName } from "../../syntax/ast.ts";
 import { unionMembers } from "../../types/equality.ts";
-import {
-  hasNoTypeVariables,
-  intersectionOf,
-  isClass,
-  isClassObject,
-  mapType,
-  someType,
-  variablesIn,
-  type Type,
-} from "../../types/model.ts";
-import { substitute } from "../../types/substitute.ts";
-import { isSubtype } from "../../types/subtype.ts";
-import { CONTRAVARIANT, COVARIANT } from "../../types/variable.ts";
+import { hasNoTypeVariables, intersectionOf, isClass, isClassObject, mapType, someType, type Type } from "../../types/model.ts";
 import { printParameterProtocol } from "../generate/parameter-protocol.ts";
 import { castTo } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
-import { isNameable } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
+import { tieToVariable } from "./companion-arguments.ts";
 import type { HintPass } from "./pass.ts";
-import { converterFor, demandFor, sameHelper } from "./runtime-helpers.ts";
+import { demandFor, sameHelper } from "./runtime-helpers.ts";
 import { HintSite } from "./wrapping.ts";
 
 export const genericArguments: HintPass = (lowering) => {
@@ -120,41 +99,3 @@ export function convertToParameter(
   hint.call(castTo(printer, printer.quoting(signature), sameHelper(printer)));
 }
 
-/**
- * A function may put any `T` that it finds to be a `P` into its `list[T & P]`, or give it to its callback. Checkers solve
- * the companion from that argument alone, so the argument is held to the `T` that the other arguments give.
- */
-function tieToVariable(lowering: Lowering, argument: GivenArgument): void {
-  const { value, declared, callee, module } = argument;
-  const [mention] = occurrencesIn(declared, callee.module).filter(
-    (one) => one.isOperand && !one.isImplied && one.variance !== COVARIANT,
-  );
-  if (mention?.variable.kind !== "variable") return;
-  const { variable } = mention.variable;
-  const companion = companionsOf(variable, callee).find(({ binder }) => binder === callee.statement);
-  const given = companion && argument.solvedByOthers(variable);
-  if (!given) return;
-  const wanted = substitute(declared, new Map([[variable, given]]));
-  const hint = new HintSite(lowering, argument, value, "destination");
-  const canDemand =
-    isSolved(wanted) &&
-    isSpellable(wanted, argument) &&
-    isNameable(wanted, hint.printer) &&
-    variablesIn([wanted]).every((one) => binderOf(one, argument));
-  const own = typeOf(value, argument);
-
-  if (mention.variance === CONTRAVARIANT) {
-    if (canDemand) return hint.call(converterFor(hint.printer, wanted, wanted));
-    const message = `it is not clear which \`${variable.name}\` this is given, so checkers may refuse its members, and one that takes less could get through`;
-    if (!own || !isSubtype(own, wanted)) hint.warn(approximated(message, "annotate the other arguments"));
-    return;
-  }
-  const solver = new Solver([variable], module);
-  if (value.kind === "name" || value.kind === "attribute") solver.match(declared, own);
-  const held = solver.solution().get(variable);
-  const isTooNarrow =
-    held &&
-    isSolved(held) &&
-    lackedBy([...asOperands(given, module), ...mention.extras], asOperands(held, module)).length > 0;
-  if (isTooNarrow && canDemand) hint.call(converterFor(hint.printer, wanted, wanted));
-}

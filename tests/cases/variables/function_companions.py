@@ -88,6 +88,10 @@ def forward[U](seed: U, both: list[U & Robot]) -> U:
     return collect([seed], both)[0]
 
 
+def move[V](robots: list[V & Robot], into: list[V]) -> None:
+    into.extend(robots)
+
+
 def only_cyborgs(cyborg: Cyborg) -> None: ...
 
 
@@ -96,6 +100,10 @@ def use(both: list[Animal & Robot], cyborgs: list[Cyborg], animals: list[Animal]
     visit(Animal(), lambda one: one.legs + one.volts)
     printer(Animal())(Cyborg())
     assert_type(unbox(Box(Cyborg()), Cyborg()), Cyborg)
+    move(both, animals)
+    move([Cyborg()], cyborgs)
+    move([Robot()], animals)  # E
+    move(both, (animals + animals)[:1])  # W: approximated
     collect(animals, animals)  # E
     collect(animals, cyborgs)  # E
     visit(Animal(), only_cyborgs)  # E
