@@ -32,7 +32,9 @@ test.each(Object.keys(CODES))("%s gives each program its verdict", (checker) => 
   const faults = programs.flatMap((program, index) => {
     const found = inFile(`p${index}.py`);
     const fault = faultOf(program, found, checker);
-    return fault ? [fault, program.text, ...found.map(({ line, rule, message }) => `${line} ${rule}: ${message}`)].join("\n") : [];
+    return fault
+      ? [fault, program.text, ...found.map(({ line, rule, message }) => `${line} ${rule}: ${message}`)].join("\n")
+      : [];
   });
   expect({ definitions: inFile("definitions.py"), faults }).toEqual({ definitions: [], faults: [] });
 });

@@ -1,35 +1,36 @@
-import { genericArguments } from "./hints/arguments.ts";
-import { calls } from "./hints/calls.ts";
-import { companionValues } from "./hints/companion-values.ts";
-import { constructors } from "./hints/constructors.ts";
-import { functionDecorators } from "./hints/function-decorators.ts";
-import { guardCalls } from "./hints/guard-calls.ts";
-import { literalParameters } from "./hints/literal-parameters.ts";
-import { mixinAttributes } from "./hints/mixin-attributes.ts";
-import { mixinSuper } from "./hints/mixin-super.ts";
-import { overrideChecks } from "./hints/override-checks.ts";
-import { parameterBodies } from "./hints/parameters.ts";
+import { genericArguments } from "./hints/demand/arguments.ts";
+import { calls } from "./hints/gain/calls.ts";
+import { testedValues } from "./hints/assume/tested-values.ts";
+import { constructors } from "./hints/assume/constructors.ts";
+import { companionDestinations } from "./hints/demand/demand.ts";
+import { functionDecorators } from "./hints/gain/function-decorators.ts";
+import { guardCalls } from "./hints/gain/guard-calls.ts";
+import { literalParameters } from "./hints/demand/literal-parameters.ts";
+import { mixinAttributes } from "./hints/assume/mixin-attributes.ts";
+import { mixinSuper } from "./hints/assume/mixin-super.ts";
+import { overrideChecks } from "./hints/demand/override-checks.ts";
+import { parameterBodies } from "./hints/assume/parameters.ts";
 import type { HintPass } from "./hints/pass.ts";
-import { returns } from "./hints/returns.ts";
-import { widenedParameters } from "./hints/widened-parameters.ts";
+import { returns } from "./hints/demand/returns.ts";
+import { widenedParameters } from "./hints/assume/widened-parameters.ts";
 
-/** Their order does not matter: the plan nests hints by their places. */
+/** A pass finds the places of one kind, and does one of three things there. The plan nests hints by their places. */
 export const HINT_PASSES: readonly HintPass[] = [
-  // Statements at the top of a body.
+  // Assume: a value is given the type that the source says it has.
   parameterBodies,
   widenedParameters,
-  overrideChecks,
   mixinAttributes,
-  // What is known of a value.
+  mixinSuper,
+  constructors,
+  testedValues,
+  // Gain: checkers add operands to the type that they know.
   calls,
   guardCalls,
-  constructors,
-  mixinSuper,
-
   functionDecorators,
-  // What its destination asks of it.
+  // Demand: a value is held to what its destination declares.
   returns,
-  literalParameters,
-  companionValues,
+  companionDestinations,
   genericArguments,
+  literalParameters,
+  overrideChecks,
 ];

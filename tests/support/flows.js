@@ -92,7 +92,12 @@ const DESTINATIONS = [
 ];
 
 /** Members that no program uses. */
-const SPARE_MEMBERS = ["pass", "spare: BASE", "def first(self) -> BOTH: raise KeyError", "def put(self, one: BOTH) -> None: ..."];
+const SPARE_MEMBERS = [
+  "pass",
+  "spare: BASE",
+  "def first(self) -> BOTH: raise KeyError",
+  "def put(self, one: BOTH) -> None: ...",
+];
 
 export const flow = fc.record({
   scope: fc.constantFrom("concrete", "function", "class", "subclass"),
@@ -134,7 +139,12 @@ export function programOf(choices) {
   const functions = [...define("right", source.lines), ...(destination.takesBase ? [] : define("wrong", ["plain"]))];
   const classes = {
     class: ["class Depot[T]:", ...indented([...declared, spare, ...functions])],
-    subclass: ["class Store[T]:", ...indented(declared), "class Depot[T](Store[T]):", ...indented([spare, ...functions])],
+    subclass: [
+      "class Store[T]:",
+      ...indented(declared),
+      "class Depot[T](Store[T]):",
+      ...indented([spare, ...functions]),
+    ],
   };
   const lines = ["from collections.abc import Callable", "from definitions import *", ...(classes[scope] ?? functions)];
   const text = `${lines.join("\n")}\n`

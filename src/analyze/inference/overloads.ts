@@ -1,14 +1,13 @@
 // Which overload of an adding function a call takes.
 import type { Place } from "../../resolve/module.ts";
-import type { Argument } from "../../syntax/ast.ts";
+import type { Argument, FunctionSyntax } from "../../syntax/ast.ts";
 import { decoratorNames } from "../../types/class.ts";
 import { keyOf } from "../../types/equality.ts";
 import { intersectionOf } from "../../types/model.ts";
-import { readSignature } from "../../types/signature.ts";
-import type { Verdict } from "../../types/subtype.ts";
+import { readSignature, type Signature } from "../../types/signature.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
 import { classAround } from "../signatures/binders.ts";
-import { takesCall } from "./call-types.ts";
+import { possibleSignatures } from "./call-types.ts";
 
 export interface Choice {
   addition: Addition;
@@ -24,19 +23,17 @@ export function chooseOverload(
   const name = statement.kind === "def" ? module.source.definedName(statement) : undefined;
   const definitions = name === undefined ? [] : module.scopeAround(statement).bindingsOf(name);
   const overloads = definitions.length > 1 ? definitions.filter((one) => decoratorNames(one).includes("overload")) : [];
-  const possible: (Addition | undefined)[] = overloads.length > 0 ? [] : [additionOf({ module, statement })];
-  for (const overload of overloads) {
-    const verdict = call && takes(overload, call.args, call.place);
-    if (verdict !== false) possible.push(additionOf(overload));
-    if (verdict) break;
-  }
+  const signatures = overloads.map(signatureOf);
+  const taken = call ? possibleSignatures(signatures, call.args, call.place) : signatures;
+  const chosen =
+    overloads.length > 0 ? taken.map((one) => overloads[signatures.indexOf(one)]!) : [{ module, statement }];
+  const possible = chosen.map(additionOf);
   const addition = possible.find(Boolean);
   const keys = new Set(possible.map((one) => one && `${one.isFactory} ${keyOf(intersectionOf(one.added))}`));
   return addition && { addition, isAmbiguous: keys.size > 1 };
 }
 
-function takes(overload: Place, args: readonly Argument[], place: Place): Verdict {
-  const syntax = overload.module.source.syntaxOf(overload.statement);
+function signatureOf(overload: Place): Signature {
   const hasReceiver = classAround(overload) !== undefined && !decoratorNames(overload).includes("staticmethod");
-  return syntax.kind === "function" ? takesCall(readSignature(syntax, overload, hasReceiver), args, place) : undefined;
+  return readSignature(overload.module.source.syntaxOf(overload.statement) as FunctionSyntax, overload, hasReceiver);
 }

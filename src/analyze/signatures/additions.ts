@@ -48,9 +48,6 @@ export function additionOf(place: Place): Addition | undefined {
 
 export const isImplicit = ({ name }: Addition): boolean => isImplicitMethod(name);
 
-export const isOnClass = ({ decorators }: Addition): boolean =>
-  decorators.includes("classmethod") || decorators.includes("staticmethod");
-
 export const isProperty = ({ decorators }: Addition): boolean => decorators.some((name) => name.endsWith("property"));
 
 function readAddition(place: Place): Addition | undefined {

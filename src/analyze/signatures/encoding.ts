@@ -3,14 +3,29 @@ import { Cache } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { keyOf } from "../../types/equality.ts";
 import { definitionOf, memberNamed } from "../../types/members.ts";
-import { hasNoTypeVariables, intersectionOf, isClassObject, isForm, variablesIn, variableType, type Type } from "../../types/model.ts";
+import {
+  hasNoTypeVariables,
+  intersectionOf,
+  isClassObject,
+  isForm,
+  variablesIn,
+  variableType,
+  type Type,
+} from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { hasSeveralOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { isTypedDict } from "../meaning/flatten.ts";
 import { binderOf, classAround, classDefinedBy, definitionsAround, signatureSites } from "./binders.ts";
 import { beyondBound } from "./bounds.ts";
 import { holdingRoot, isBuilderStep } from "./builders.ts";
-import { changesArguments, classVariablesOf, companionsFor, isImplicitMethod, isReceiver, type Companion } from "./class-variables.ts";
+import {
+  changesArguments,
+  classVariablesOf,
+  companionsFor,
+  isImplicitMethod,
+  isReceiver,
+  type Companion,
+} from "./class-variables.ts";
 import { mentionsIn, sitesOfVariable, type Mention } from "./mentions.ts";
 import { hasVariable, holdsConjunction, keyOfConjunction, splitByVariance } from "./occurrences.ts";
 import type { TypeSite } from "./type-sites.ts";
@@ -131,7 +146,9 @@ export function joinsResult(companion: Companion, module: Module): boolean {
 
 /** True if a parameter such as `list[T]` leaves a call no choice of the companion's variable. */
 export const isFixedByParameter = (companion: Companion, module: Module): boolean =>
-  mentionsOfCompanion(companion, module).plain.some(({ site, variance }) => site.role === "parameter" && variance === INVARIANT);
+  mentionsOfCompanion(companion, module).plain.some(
+    ({ site, variance }) => site.role === "parameter" && variance === INVARIANT,
+  );
 
 interface FunctionVariable {
   companions: Companion[];

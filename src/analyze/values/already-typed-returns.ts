@@ -8,7 +8,7 @@ import { isSubtype } from "../../types/subtype.ts";
 import { CONTRAVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
 import { argumentAs, bindCall } from "../inference/arguments.ts";
-import { callableAt } from "../inference/call-types.ts";
+import { callableAt } from "../inference/call-targets.ts";
 import { inferOperands, typeOf } from "../inference/infer.ts";
 import { operandsOf } from "../meaning/conjunction.ts";
 import { normalize } from "../meaning/normalize.ts";

@@ -2,15 +2,13 @@
 import type { Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import { childrenOf, ungrouped, type Argument, type Expr } from "../../syntax/ast.ts";
-import { definitionOf } from "../../types/members.ts";
 import { bindCall } from "../inference/arguments.ts";
+import { targetOf, type CallTarget } from "../inference/call-targets.ts";
 import { mayBeNarrowed } from "../inference/class-tests.ts";
 import { typeOf } from "../inference/infer.ts";
-import { memberOfType } from "../inference/members.ts";
 import { chooseOverload } from "../inference/overloads.ts";
-import { binderOfLocal } from "../inference/variable-types.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
-import { isImplicit, isOnClass, isProperty, type Addition } from "../signatures/additions.ts";
+import { isImplicit, isProperty, type Addition } from "../signatures/additions.ts";
 import { mayBeInstance } from "./possible-receivers.ts";
 
 export interface Callee {
@@ -42,45 +40,31 @@ export function calleeOf(
 ): Callee | undefined {
   const expr = ungrouped(value);
   if (!lastNames(expr).some((name) => project.mayAdd(name))) return undefined;
-  const certain = (definition: Place | undefined, receiver?: Expr, given = args): Callee | undefined => {
-    const choice = definition && chooseOverload(definition, given && { args: given, place });
-    return choice && !isImplicit(choice.addition)
-      ? { additions: [choice.addition], isCertain: true, isAmbiguous: choice.isAmbiguous, receiver }
-      : undefined;
-  };
-  const method = (receiver: Expr, name: string) => {
-    const type = typeOf(receiver, place);
-    const member = type && memberOfType(type, name, place.module);
-    return member?.owner && { owner: member.owner, callee: certain(definitionOf(member), receiver) };
-  };
-
-  const head = expr.kind === "subscript" ? expr.object : expr;
-  const meaning = startsWithLocal(head, place) ? undefined : resolve(head, place);
-  const binding = meaning?.kind === "definition" ? meaning.binding : undefined;
-  if (binding?.kind === "class" || meaning?.kind === "missing") return undefined;
-  if (binding?.kind === "function") {
-    const receiver = expr.kind === "attribute" && binding.scope.kind === "class" ? expr.object : undefined;
-    const addition = certain(binding, receiver, undefined)?.additions[0];
-    // In its class's body, or on the class, the name is the property itself.
-    if (addition && isProperty(addition)) return undefined;
-    const isUnbound = addition?.owner !== undefined && !isOnClass(addition);
-    const callee = certain(binding, receiver, isUnbound ? args?.slice(1) : args);
-    return callee && { ...callee, isUnbound };
+  const target = targetOf(expr, place, args !== undefined);
+  const isMember = expr.kind === "attribute" && (!target || (target.owner && target.receiver === expr.object));
+  // A test may have narrowed the receiver to a subclass, whose method adds more.
+  if (isMember && (!target || mayBeNarrowed(expr.object, place))) {
+    const possible = isModule(expr.object, place)
+      ? undefined
+      : possibleMethods(expr.object, expr.name, args, place, project);
+    if (possible?.additions.some(({ owner }) => !target?.owner?.isSubclassOf(owner!))) return possible;
   }
-  const called = args && method(expr, "__call__");
-  if (called) return called.callee;
-  const possibleCall = () =>
-    args && !typeOf(expr, place) ? possibleMethods(expr, "__call__", args, place, project) : undefined;
-  if (expr.kind !== "attribute" || binding) return possibleCall();
-  if (meaning && resolve(expr.object, place).kind === "module") return undefined;
-  const known = method(expr.object, expr.name);
-  if (known && !mayBeNarrowed(expr.object, place)) return known.callee;
-  const possible = possibleMethods(expr.object, expr.name, args, place, project);
-  if (possible?.additions.some(({ owner }) => !known?.owner.isSubclassOf(owner!))) return possible;
-  if (known) return known.callee;
-  const held = possibleCall();
-  const namesakes = held ? project.membersNamed(expr.name, held.additions[0]!.module) : [];
+  if (target) return certainCallee(target, args, place);
+
+  const held = args && !typeOf(expr, place) ? possibleMethods(expr, "__call__", args, place, project) : undefined;
+  if (!held || expr.kind !== "attribute" || isModule(expr.object, place)) return held;
+  const namesakes = project.membersNamed(expr.name, held.additions[0]!.module);
   return namesakes.length > 0 && namesakes.every(({ statement }) => statement.kind !== "def") ? held : undefined;
+}
+
+const isModule = (expr: Expr, place: Place): boolean => resolve(expr, place).kind === "module";
+
+function certainCallee(target: CallTarget, args: readonly Argument[] | undefined, place: Place): Callee | undefined {
+  const { definition, receiver, isUnbound } = target;
+  const choice = definition && chooseOverload(definition, args && { args: isUnbound ? args.slice(1) : args, place });
+  // In its class's body, or on the class, a property's name is the property itself.
+  if (!choice || isImplicit(choice.addition) || (isUnbound && isProperty(choice.addition))) return undefined;
+  return { additions: [choice.addition], isCertain: true, isAmbiguous: choice.isAmbiguous, receiver, isUnbound };
 }
 
 /** The adding methods of that name, in the classes that the receiver may be of. */
@@ -102,11 +86,6 @@ function possibleMethods(
   additions.sort((a, b) => b.owner!.ancestors.length - a.owner!.ancestors.length);
   return additions.length > 0 ? { additions, isCertain: false, receiver } : undefined;
 }
-
-const startsWithLocal = (expr: Expr, place: Place): boolean =>
-  expr.kind === "attribute"
-    ? startsWithLocal(expr.object, place)
-    : expr.kind === "name" && binderOfLocal(expr, place) !== undefined;
 
 /** The receiver and the other arguments of a call. */
 export function splitArguments(

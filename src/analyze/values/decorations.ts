@@ -1,12 +1,10 @@
 // The adding decorators of a function or a class.
 import type { Module, Place } from "../../resolve/module.ts";
-import { resolve } from "../../resolve/names.ts";
 import type { Argument, Expr } from "../../syntax/ast.ts";
 import { decorated, decoratorsOf, type Statement } from "../../syntax/statement.ts";
-import { expand } from "../../types/alias.ts";
-import { isForm, type Type } from "../../types/model.ts";
+import type { Signature } from "../../types/signature.ts";
+import { callableAt } from "../inference/call-targets.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
-import { signatureSites } from "../signatures/binders.ts";
 import { calleeOf, type Callee } from "./callees.ts";
 
 export interface Decoration extends Place {
@@ -58,15 +56,9 @@ function decorationOf(place: Place, project: ProjectIndex): Decoration | undefin
   return made || matching(calleeOf(expr, place, project, { args: [definition] }), false, []);
 }
 
-/** The declared types of a decorator's parameters and result; for a factory, those of what it returns. */
-export function signatureOfDecorator(decorator: Place): Type[] {
+/** The declared signature of a decorator; for a factory, that of what it returns. */
+export function signatureOfDecorator(decorator: Place): Signature | undefined {
   const expr = decorator.module.source.expressionOf(decorator.statement);
-  const meaning = expr && resolve(expr.kind === "call" ? expr.callee : expr, decorator);
-  if (meaning?.kind !== "definition" || meaning.binding.kind !== "function") return [];
-  const sites = signatureSites(meaning.binding);
-  const types = sites.at(-1)?.role === "result" ? sites.map(({ type }) => expand(type)) : [];
-  const made = types.at(-1);
-  return expr?.kind === "call" && isForm(made, "Callable")
-    ? [...(made!.args[0]?.args ?? []), ...made!.args.slice(1)]
-    : types;
+  const callable = expr && callableAt(expr, decorator);
+  return callable?.signatures[0];
 }

@@ -7,7 +7,7 @@ import { descendantsOf } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { evaluate } from "../../types/evaluate.ts";
 import { isForm, type Type } from "../../types/model.ts";
-import { callableAt } from "../inference/call-types.ts";
+import { callableAt } from "../inference/call-targets.ts";
 
 export interface Tested extends Place {
   /** A variable, or a dotted attribute. */

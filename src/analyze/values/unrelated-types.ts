@@ -1,17 +1,19 @@
 // The types that are subtypes of another in the source, and that checkers see as unrelated to it once lowered.
-import { operandsOf } from "../meaning/conjunction.ts";
-import { isVariable } from "../meaning/flatten.ts";
-import { impliedArgumentsOf, intersectionFor } from "../signatures/class-variables.ts";
-import { companionsOf } from "../signatures/encoding.ts";
-import { boundsOf } from "../signatures/gains.ts";
-import { jointParametersAround } from "../signatures/joint.ts";
-import { asOperands } from "../signatures/occurrences.ts";
-import { covers } from "./already-typed-returns.ts";
 import type { Place } from "../../resolve/module.ts";
+import { descendantsOf } from "../../syntax/statement.ts";
 import { distinctTypes } from "../../types/equality.ts";
 import { intersectionOf, isIntersection, unionOf, withArgs, type Type } from "../../types/model.ts";
 import { composeVariance, CONTRAVARIANT, COVARIANT, INVARIANT, type Variance } from "../../types/variable.ts";
 import { varianceOfArguments } from "../../types/variance.ts";
+import { operandsOf } from "../meaning/conjunction.ts";
+import { isVariable } from "../meaning/flatten.ts";
+import { impliedArgumentsOf, intersectionFor } from "../signatures/class-variables.ts";
+import { companionsAround, companionsOf } from "../signatures/encoding.ts";
+import { boundsOf } from "../signatures/gains.ts";
+import { isJoint, jointParametersAround } from "../signatures/joint.ts";
+import { asOperands, hasVariable, holdsConjunction } from "../signatures/occurrences.ts";
+import type { TypeSite } from "../signatures/type-sites.ts";
+import { covers } from "./already-typed-returns.ts";
 
 /** Wherever the type gives out a `T`, it may also give one of the types that stand for an intersection with `T`. */
 export function withNarrower(type: Type, place: Place): Type {
@@ -44,4 +46,19 @@ function replaceVariables(
     return withArgs(type, args);
   };
   return visit(whole, COVARIANT);
+}
+
+/** The statements of each function and class in which some type stands for an intersection with a variable. */
+export function placesWithCompanions(sites: readonly TypeSite[]): Place[] {
+  const generic = sites.filter(({ type, module }) => !module.isStub && holdsConjunction(type, module, hasVariable));
+  const isJointIn = ({ statement, type, module }: TypeSite) =>
+    statement.kind === "def" && holdsConjunction(type, module, isJoint);
+  const binders = new Set([
+    ...generic.flatMap(companionsAround).map(({ binder }) => binder),
+    ...generic.filter(isJointIn).map(({ statement }) => statement),
+  ]);
+  return [...new Set([...binders].flatMap(descendantsOf))].map((statement) => ({
+    module: generic[0]!.module,
+    statement,
+  }));
 }

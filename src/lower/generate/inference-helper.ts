@@ -1,7 +1,8 @@
 // A function that only checkers see, whose result is what a call adds. It lets them solve the variables in
 // `T & Limited[N]` or `T & U`, and decide which class's method a call reaches.
 import { bindCall } from "../../analyze/inference/arguments.ts";
-import { isOnClass, type Addition } from "../../analyze/signatures/additions.ts";
+import { isOnClass } from "../../analyze/inference/call-targets.ts";
+import type { Addition } from "../../analyze/signatures/additions.ts";
 import { splitArguments, type Callee } from "../../analyze/values/callees.ts";
 import { isOperation, someExpr, type Argument, type Expr } from "../../syntax/ast.ts";
 import { keyOf } from "../../types/equality.ts";

@@ -2,8 +2,19 @@
 // Wherever such a class is written with arguments, or one whose bound was tightened, it gets those that it implies.
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { classDefinedBy, definitionsAround } from "../../analyze/signatures/binders.ts";
-import { classVariablesOf, impliedArgumentsOf, intersectionFor, isImplicitMethod, type Companion } from "../../analyze/signatures/class-variables.ts";
-import { companionOf, isFixedByParameter, joinsResult, mentionsOfCompanion } from "../../analyze/signatures/encoding.ts";
+import {
+  classVariablesOf,
+  impliedArgumentsOf,
+  intersectionFor,
+  isImplicitMethod,
+  type Companion,
+} from "../../analyze/signatures/class-variables.ts";
+import {
+  companionOf,
+  isFixedByParameter,
+  joinsResult,
+  mentionsOfCompanion,
+} from "../../analyze/signatures/encoding.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
 import { sitesOfVariable, type Mention } from "../../analyze/signatures/mentions.ts";
 import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
@@ -15,7 +26,12 @@ import { keyOf } from "../../types/equality.ts";
 import { ANY, form, hasNoTypeVariables, intersectionOf, isForm, variableType } from "../../types/model.ts";
 import { COVARIANT, INVARIANT, TypeVariable } from "../../types/variable.ts";
 import { varianceOfParameter } from "../../types/variance.ts";
-import { addGenericBase, dropTypeParameterList, printGenericBase, redeclareParameter } from "../generate/class-parameters.ts";
+import {
+  addGenericBase,
+  dropTypeParameterList,
+  printGenericBase,
+  redeclareParameter,
+} from "../generate/class-parameters.ts";
 import { builtinType, defineHelper } from "../print/helpers.ts";
 import { printWithImpliedArguments } from "../print/implied-arguments.ts";
 import type { Lowering } from "../print/lowering.ts";
@@ -146,8 +162,10 @@ function warnIfUntied(companion: Companion, printer: TypePrinter): void {
   const takesBoth = ({ isImplied, holder }: Mention) =>
     isImplied && holder?.type.kind === "instance" && holder.index >= holder.type.cls.parameters.length;
   // No argument shows the `T` that a callback takes, or that the result holds.
-const isHidden =
-    given.some(({ variance }) => variance & COVARIANT) && plain.some(({ variance }) => variance !== COVARIANT) && !isFixedByParameter(companion, printer.place.module);
+  const isHidden =
+    given.some(({ variance }) => variance & COVARIANT) &&
+    plain.some(({ variance }) => variance !== COVARIANT) &&
+    !isFixedByParameter(companion, printer.place.module);
   const name = printer.place.module.source.definedName(companion.binder)!;
   const hasUnseenCalls = printer.lowering.settings.library || (isImplicitMethod(name) && name !== "__init__");
   if (given.some(takesBoth) || !(isHidden || hasUnseenCalls)) return;

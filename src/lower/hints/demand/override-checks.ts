@@ -1,23 +1,23 @@
 // A method that is declared `-> T & P` is lowered to `-> T`, which any `-> T` would satisfy. So an override is asked
 // for `P` by a statement, and a class that meets a protocol by a member; both are for checkers only.
-import { isSolved, Solver, withoutNone } from "../../analyze/inference/arguments.ts";
-import { chooseOverload } from "../../analyze/inference/overloads.ts";
-import { lackedBy } from "../../analyze/meaning/lacking.ts";
-import { additionOf, unwrapResult, type Addition } from "../../analyze/signatures/additions.ts";
-import { binderOf, classAround } from "../../analyze/signatures/binders.ts";
-import type { Gain } from "../../analyze/signatures/gains.ts";
-import { asOperands } from "../../analyze/signatures/occurrences.ts";
-import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { argumentsOf, viewAs } from "../../types/class.ts";
-import { describeHead } from "../../types/describe.ts";
-import { definitionOf, memberNamed } from "../../types/members.ts";
-import { hasNoTypeVariables, intersectionOf, isForm, variablesIn, type Type } from "../../types/model.ts";
-import { substitute } from "../../types/substitute.ts";
-import { castTo } from "../print/helpers.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { TypePrinter } from "../print/type-printer.ts";
-import { firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
-import type { HintPass } from "./pass.ts";
+import { isSolved, Solver, withoutNone } from "../../../analyze/inference/arguments.ts";
+import { chooseOverload } from "../../../analyze/inference/overloads.ts";
+import { lackedBy } from "../../../analyze/meaning/lacking.ts";
+import { additionOf, unwrapResult, type Addition } from "../../../analyze/signatures/additions.ts";
+import { binderOf, classAround } from "../../../analyze/signatures/binders.ts";
+import type { Gain } from "../../../analyze/signatures/gains.ts";
+import { asOperands } from "../../../analyze/signatures/occurrences.ts";
+import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
+import { argumentsOf, viewAs } from "../../../types/class.ts";
+import { describeHead } from "../../../types/describe.ts";
+import { definitionOf, memberNamed } from "../../../types/members.ts";
+import { hasNoTypeVariables, intersectionOf, isForm, variablesIn, type Type } from "../../../types/model.ts";
+import { substitute } from "../../../types/substitute.ts";
+import { castTo } from "../../print/helpers.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import { TypePrinter } from "../../print/type-printer.ts";
+import { firstStatementOf, insertTypeCheckingBlock } from "../bodies.ts";
+import type { HintPass } from "../pass.ts";
 
 export const overrideChecks: HintPass = (lowering, sites) => {
   for (const site of sites) {

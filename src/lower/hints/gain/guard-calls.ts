@@ -1,9 +1,9 @@
 // A `TypeGuard` says nothing when it is false, so each call is joined with a test whose outcome no checker knows.
-import { invocationsIn } from "../../analyze/values/invocations.ts";
-import { isTypeGuard } from "../typevars/guards.ts";
-import type { HintPass } from "./pass.ts";
-import { trueHelper } from "./runtime-helpers.ts";
-import { HintSite } from "./wrapping.ts";
+import { invocationsIn } from "../../../analyze/values/invocations.ts";
+import { isTypeGuard } from "../../typevars/guards.ts";
+import type { HintPass } from "../pass.ts";
+import { trueHelper } from "../runtime-helpers.ts";
+import { HintSite } from "../wrapping.ts";
 
 export const guardCalls: HintPass = (lowering) => {
   for (const statement of lowering.project.addingNames.statementsIn(lowering.module)) {

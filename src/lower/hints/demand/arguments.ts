@@ -1,26 +1,34 @@
 // The arguments of a generic function that checkers cannot match with its `T & P` by themselves.
-import { isSolved, withoutNone } from "../../analyze/inference/arguments.ts";
-import { mayBeNarrowed } from "../../analyze/inference/class-tests.ts";
-import { typeOf } from "../../analyze/inference/infer.ts";
-import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
-import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
-import { canBeProtocol, isErased, isProtocolAt } from "../../analyze/signatures/encoding.ts";
-import { boundsOf } from "../../analyze/signatures/gains.ts";
-import { asOperands, conjunctionOf, hasVariable, splitByVariance } from "../../analyze/signatures/occurrences.ts";
-import { lastNames } from "../../analyze/values/callees.ts";
-import { argumentsOfCall, type GivenArgument } from "../../analyze/values/given-arguments.ts";
-import { surroundingsAt } from "../../resolve/module.ts";
-import { dottedName } from "../../syntax/ast.ts";
-import { unionMembers } from "../../types/equality.ts";
-import { hasNoTypeVariables, intersectionOf, isClass, isClassObject, mapType, someType, type Type } from "../../types/model.ts";
-import { printParameterProtocol } from "../generate/parameter-protocol.ts";
-import { castTo } from "../print/helpers.ts";
-import type { Lowering } from "../print/lowering.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
+import { isSolved, withoutNone } from "../../../analyze/inference/arguments.ts";
+import { mayBeNarrowed } from "../../../analyze/inference/class-tests.ts";
+import { typeOf } from "../../../analyze/inference/infer.ts";
+import { concreteOperands, type Conjunction } from "../../../analyze/meaning/conjunction.ts";
+import { isProtocol, isVariable } from "../../../analyze/meaning/flatten.ts";
+import { canBeProtocol, isErased, isProtocolAt } from "../../../analyze/signatures/encoding.ts";
+import { boundsOf } from "../../../analyze/signatures/gains.ts";
+import { asOperands, conjunctionOf, hasVariable, splitByVariance } from "../../../analyze/signatures/occurrences.ts";
+import { lastNames } from "../../../analyze/values/callees.ts";
+import { argumentsOfCall, type GivenArgument } from "../../../analyze/values/given-arguments.ts";
+import { surroundingsAt } from "../../../resolve/module.ts";
+import { dottedName } from "../../../syntax/ast.ts";
+import { unionMembers } from "../../../types/equality.ts";
+import {
+  hasNoTypeVariables,
+  intersectionOf,
+  isClass,
+  isClassObject,
+  mapType,
+  someType,
+  type Type,
+} from "../../../types/model.ts";
+import { printParameterProtocol } from "../../generate/parameter-protocol.ts";
+import { castTo } from "../../print/helpers.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import type { TypePrinter } from "../../print/type-printer.ts";
 import { tieToVariable } from "./companion-arguments.ts";
-import type { HintPass } from "./pass.ts";
-import { demandFor, sameHelper } from "./runtime-helpers.ts";
-import { HintSite } from "./wrapping.ts";
+import type { HintPass } from "../pass.ts";
+import { demandFor, sameHelper } from "../runtime-helpers.ts";
+import { HintSite } from "../wrapping.ts";
 
 export const genericArguments: HintPass = (lowering) => {
   const { module, project } = lowering;
@@ -98,4 +106,3 @@ export function convertToParameter(
   };
   hint.call(castTo(printer, printer.quoting(signature), sameHelper(printer)));
 }
-

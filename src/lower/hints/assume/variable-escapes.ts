@@ -1,8 +1,8 @@
 // Where a function returns, stores or passes on a variable as it is, as opposed to using its members.
-import type { Place } from "../../resolve/module.ts";
-import { qualifiedName, resolve, visibleBindings } from "../../resolve/names.ts";
-import { childrenOf, valuesOf, type Expr } from "../../syntax/ast.ts";
-import { mentionsInBody, type Valued } from "./bodies.ts";
+import type { Place } from "../../../resolve/module.ts";
+import { qualifiedName, resolve, visibleBindings } from "../../../resolve/names.ts";
+import { childrenOf, valuesOf, type Expr } from "../../../syntax/ast.ts";
+import { mentionsInBody, type Valued } from "../bodies.ts";
 
 export interface Escape extends Valued {
   /** It goes to code that may use its members in turn. */

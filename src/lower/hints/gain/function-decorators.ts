@@ -1,37 +1,38 @@
 // Above a decorator that returns `F & P` goes one more, which does nothing at run time. For checkers it turns the
 // function into an object with the same `__call__` and the members of `P`.
-import { approximated } from "../../analyze/meaning/problem.ts";
-import { searchFor } from "../../analyze/search/name-search.ts";
-import type { Addition } from "../../analyze/signatures/additions.ts";
-import { binderOf, classAround, isGenerator, signatureSites } from "../../analyze/signatures/binders.ts";
-import { tighteningOf } from "../../analyze/signatures/bounds.ts";
-import { hasVariable, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
+import { approximated } from "../../../analyze/meaning/problem.ts";
+import { searchFor } from "../../../analyze/search/name-search.ts";
+import type { Addition } from "../../../analyze/signatures/additions.ts";
+import { binderOf, classAround, isGenerator, signatureSites } from "../../../analyze/signatures/binders.ts";
+import { tighteningOf } from "../../../analyze/signatures/bounds.ts";
+import { hasVariable, holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
 import {
   decoratedAmong,
   signatureOfDecorator,
   type Decorated,
   type Decoration,
-} from "../../analyze/values/decorations.ts";
-import { surroundingsAt, type Place } from "../../resolve/module.ts";
-import { resolve } from "../../resolve/names.ts";
-import type { FunctionSyntax } from "../../syntax/ast.ts";
-import { decoratorsOf } from "../../syntax/statement.ts";
-import { decoratorNames } from "../../types/class.ts";
-import { describeOperands } from "../../types/describe.ts";
-import { areEqual } from "../../types/equality.ts";
-import { definitionOf, memberNamed, membersOf } from "../../types/members.ts";
-import { isForm, someType, variablesIn } from "../../types/model.ts";
-import type { MethodShape } from "../../types/shape.ts";
-import { readSignature } from "../../types/signature.ts";
-import type { TypeVariable } from "../../types/variable.ts";
-import { withOnlyDefaults } from "../generate/structural.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { TypePrinter } from "../print/type-printer.ts";
-import { areValidLines } from "../text/verification.ts";
+} from "../../../analyze/values/decorations.ts";
+import { surroundingsAt, type Place } from "../../../resolve/module.ts";
+import { resolve } from "../../../resolve/names.ts";
+import type { FunctionSyntax } from "../../../syntax/ast.ts";
+import { decoratorsOf } from "../../../syntax/statement.ts";
+import { expand } from "../../../types/alias.ts";
+import { decoratorNames } from "../../../types/class.ts";
+import { describeOperands } from "../../../types/describe.ts";
+import { areEqual } from "../../../types/equality.ts";
+import { definitionOf, memberNamed, membersOf } from "../../../types/members.ts";
+import { isForm, someType, variablesIn } from "../../../types/model.ts";
+import type { MethodShape } from "../../../types/shape.ts";
+import { readSignature } from "../../../types/signature.ts";
+import type { TypeVariable } from "../../../types/variable.ts";
+import { withOnlyDefaults } from "../../generate/structural.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import { TypePrinter } from "../../print/type-printer.ts";
+import { areValidLines } from "../../text/verification.ts";
 import { adapterFor, gainOf, type FunctionGain } from "./adapters.ts";
-import type { HintPass } from "./pass.ts";
-import { demandFor } from "./runtime-helpers.ts";
-import { HintSite } from "./wrapping.ts";
+import type { HintPass } from "../pass.ts";
+import { demandFor } from "../runtime-helpers.ts";
+import { HintSite } from "../wrapping.ts";
 
 export const functionDecorators: HintPass = (lowering, _sites, statements) => {
   for (const target of decoratedAmong(statements, "def", lowering.module, lowering.project)) adapt(lowering, target);
@@ -107,7 +108,8 @@ function warnOfLoss({ lowering, origin }: TypePrinter, { added, target }: Additi
 
 /** The adapter keeps a signature, and nothing else that the decorator below has made. */
 function warnIfObject({ lowering, origin }: TypePrinter, below: Place): void {
-  const made = signatureOfDecorator(below).at(-1);
+  const result = signatureOfDecorator(below)?.result;
+  const made = result && expand(result);
   if (made?.kind !== "instance" || !membersOf(made).has("__call__") || membersOf(made).size === 1) return;
   const message = `the members of \`${made.cls.name}\`, which the decorator below makes, are lost here; no wrong program gets through`;
   lowering.warn(origin, approximated(message, "`cast` the function where those members are needed"));
@@ -166,6 +168,7 @@ function overridesPlainMethod(target: Place, name: string, { project }: Lowering
 }
 
 function keepsType(decorator: Place): boolean {
-  const types = signatureOfDecorator(decorator);
-  return types.length > 1 && types[0]!.kind === "variable" && areEqual(types[0]!, types.at(-1)!);
+  const signature = signatureOfDecorator(decorator);
+  const given = signature?.parameters[0]?.type;
+  return given?.kind === "variable" && areEqual(given, signature!.result);
 }

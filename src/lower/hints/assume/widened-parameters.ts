@@ -1,9 +1,9 @@
 // A parameter that was widened by a protocol has its written type again in the body.
-import { castTo } from "../print/helpers.ts";
-import { TypePrinter } from "../print/type-printer.ts";
-import { widenedBy } from "../typevars/overrides.ts";
-import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
-import type { HintPass } from "./pass.ts";
+import { castTo } from "../../print/helpers.ts";
+import { TypePrinter } from "../../print/type-printer.ts";
+import { widenedBy } from "../../typevars/overrides.ts";
+import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "../bodies.ts";
+import type { HintPass } from "../pass.ts";
 
 export const widenedParameters: HintPass = (lowering, sites) => {
   for (const site of lowering.module.isStub ? [] : sites) {

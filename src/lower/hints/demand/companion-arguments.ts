@@ -1,22 +1,22 @@
 // Checkers solve a function's companion from its own argument alone. But the function may put any `T` that it finds
 // to be a `P` into its `list[T & P]`, or a `T & P` into its `list[T]`. So the argument is held to the `T` of the others.
-import { isSolved, Solver, UNSOLVED } from "../../analyze/inference/arguments.ts";
-import { typeOf } from "../../analyze/inference/infer.ts";
-import { lackedBy } from "../../analyze/meaning/lacking.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
-import { binderOf } from "../../analyze/signatures/binders.ts";
-import { companionsOf, isFixedByParameter, isSpellable } from "../../analyze/signatures/encoding.ts";
-import { asOperands, occurrencesIn, type Occurrence } from "../../analyze/signatures/occurrences.ts";
-import type { GivenArgument } from "../../analyze/values/given-arguments.ts";
-import { dottedName } from "../../syntax/ast.ts";
-import { variablesIn, type Type } from "../../types/model.ts";
-import { substitute } from "../../types/substitute.ts";
-import { isSubtype } from "../../types/subtype.ts";
-import { CONTRAVARIANT, INVARIANT } from "../../types/variable.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { isNameable } from "../print/references.ts";
-import { converterFor } from "./runtime-helpers.ts";
-import { HintSite } from "./wrapping.ts";
+import { isSolved, Solver, UNSOLVED } from "../../../analyze/inference/arguments.ts";
+import { typeOf } from "../../../analyze/inference/infer.ts";
+import { lackedBy } from "../../../analyze/meaning/lacking.ts";
+import { approximated } from "../../../analyze/meaning/problem.ts";
+import { binderOf } from "../../../analyze/signatures/binders.ts";
+import { companionsOf, isFixedByParameter, isSpellable } from "../../../analyze/signatures/encoding.ts";
+import { asOperands, occurrencesIn, type Occurrence } from "../../../analyze/signatures/occurrences.ts";
+import type { GivenArgument } from "../../../analyze/values/given-arguments.ts";
+import { dottedName } from "../../../syntax/ast.ts";
+import { variablesIn, type Type } from "../../../types/model.ts";
+import { substitute } from "../../../types/substitute.ts";
+import { isSubtype } from "../../../types/subtype.ts";
+import { CONTRAVARIANT, INVARIANT } from "../../../types/variable.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import { isNameable } from "../../print/references.ts";
+import { converterFor } from "../runtime-helpers.ts";
+import { HintSite } from "../wrapping.ts";
 
 export function tieToVariable(lowering: Lowering, argument: GivenArgument): void {
   const { value, declared, callee } = argument;

@@ -1,19 +1,19 @@
 // A parameter whose intersection is declared as a protocol, which lets values in, has all its operands in the body.
-import { isSolved } from "../../analyze/inference/arguments.ts";
-import type { Destination } from "../../analyze/inference/destinations.ts";
-import { typeOf } from "../../analyze/inference/infer.ts";
-import { concreteOperands, operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
-import { signatureSites } from "../../analyze/signatures/binders.ts";
-import { openStateOf } from "../../analyze/signatures/builders.ts";
-import { erasedInParameter } from "../../analyze/signatures/encoding.ts";
-import { holdsItem, nestedGain, type Gain } from "../../analyze/signatures/gains.ts";
-import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
-import { receiverOf, receiverTypeOf, type Receiver } from "../../analyze/signatures/receivers.ts";
-import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { builtinInstance } from "../../types/declarations.ts";
-import { describeOperands, quoted } from "../../types/describe.ts";
-import { areEqual } from "../../types/equality.ts";
+import { isSolved } from "../../../analyze/inference/arguments.ts";
+import type { Destination } from "../../../analyze/inference/destinations.ts";
+import { typeOf } from "../../../analyze/inference/infer.ts";
+import { concreteOperands, operandsOf, type Conjunction } from "../../../analyze/meaning/conjunction.ts";
+import { approximated } from "../../../analyze/meaning/problem.ts";
+import { signatureSites } from "../../../analyze/signatures/binders.ts";
+import { openStateOf } from "../../../analyze/signatures/builders.ts";
+import { erasedInParameter } from "../../../analyze/signatures/encoding.ts";
+import { holdsItem, nestedGain, type Gain } from "../../../analyze/signatures/gains.ts";
+import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "../../../analyze/signatures/occurrences.ts";
+import { receiverOf, receiverTypeOf, type Receiver } from "../../../analyze/signatures/receivers.ts";
+import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
+import { builtinInstance } from "../../../types/declarations.ts";
+import { describeOperands, quoted } from "../../../types/describe.ts";
+import { areEqual } from "../../../types/equality.ts";
 import {
   ELLIPSIS,
   hasNoTypeVariables,
@@ -21,20 +21,21 @@ import {
   isClassObject,
   variableType,
   type Type,
-} from "../../types/model.ts";
-import { TypeVariable } from "../../types/variable.ts";
-import { withOnlyDefaults } from "../generate/structural.ts";
-import { castTo } from "../print/helpers.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { atTop, TypePrinter } from "../print/type-printer.ts";
-import { convertToParameter } from "./arguments.ts";
-import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "./bodies.ts";
-import { retypeVariable, testsFor } from "./narrowing.ts";
-import type { HintPass } from "./pass.ts";
-import { demandGains } from "./returns.ts";
-import { retypeHelper } from "./runtime-helpers.ts";
+} from "../../../types/model.ts";
+import { TypeVariable } from "../../../types/variable.ts";
+import { withOnlyDefaults } from "../../generate/structural.ts";
+import { castTo } from "../../print/helpers.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import { atTop, TypePrinter } from "../../print/type-printer.ts";
+import { convertToParameter } from "../demand/arguments.ts";
+import { retypeVariable } from "./assume.ts";
+import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "../bodies.ts";
+import { demandGains } from "../demand/demand.ts";
+import { testsFor } from "../gain/narrowing.ts";
+import type { HintPass } from "../pass.ts";
+import { retypeHelper } from "../runtime-helpers.ts";
 import { escapesOf } from "./variable-escapes.ts";
-import { HintSite } from "./wrapping.ts";
+import { HintSite } from "../wrapping.ts";
 
 export const parameterBodies: HintPass = (lowering, sites) => {
   for (const site of lowering.module.isStub ? [] : sites) {

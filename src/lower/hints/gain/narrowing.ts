@@ -1,32 +1,18 @@
 // The tests that make checkers add operands to a value.
-import { isSolved } from "../../analyze/inference/arguments.ts";
-import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
-import { isProtocol, isVariable } from "../../analyze/meaning/flatten.ts";
-import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
-import { companionOf } from "../../analyze/signatures/encoding.ts";
-import { boundsOf, type Gain } from "../../analyze/signatures/gains.ts";
-import { asOperands, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
-import { covers } from "../../analyze/values/already-typed-returns.ts";
-import { distinctTypes, keyOf } from "../../types/equality.ts";
-import {
-  form,
-  hasNoTypeVariables,
-  intersectionOf,
-  isForm,
-  partsOf,
-  variableType,
-  withSelf,
-  type Type,
-} from "../../types/model.ts";
-import { isSubtype } from "../../types/subtype.ts";
-import { TypeVariable } from "../../types/variable.ts";
-import { castTo } from "../print/helpers.ts";
-import { isNameable } from "../print/references.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
-import type { InsertionPoint } from "../text/layout.ts";
-import { insertTypeCheckingBlock } from "./bodies.ts";
-import { defineFunction, guardFor, retypeHelper, type Test } from "./runtime-helpers.ts";
-import { passingThrough } from "./wrapping.ts";
+import { isSolved } from "../../../analyze/inference/arguments.ts";
+import { concreteOperands } from "../../../analyze/meaning/conjunction.ts";
+import { isProtocol, isVariable } from "../../../analyze/meaning/flatten.ts";
+import { hasErrors, normalize } from "../../../analyze/meaning/normalize.ts";
+import { boundsOf } from "../../../analyze/signatures/gains.ts";
+import { asOperands } from "../../../analyze/signatures/occurrences.ts";
+import { covers } from "../../../analyze/values/already-typed-returns.ts";
+import { distinctTypes } from "../../../types/equality.ts";
+import { form, hasNoTypeVariables, intersectionOf, isForm, type Type } from "../../../types/model.ts";
+import { isSubtype } from "../../../types/subtype.ts";
+import { castTo } from "../../print/helpers.ts";
+import { isNameable } from "../../print/references.ts";
+import type { TypePrinter } from "../../print/type-printer.ts";
+import { guardFor, retypeHelper, type Test } from "../runtime-helpers.ts";
 
 /** Operands as types that a checker can narrow to one after the other. */
 export function layersOf(operands: readonly Type[]): Type[] {
@@ -49,49 +35,6 @@ export function layersToAdd({ place }: TypePrinter, added: readonly Type[], know
 
 export const testsFor = (printer: TypePrinter, added: readonly Type[], known: readonly Type[] = []): Test[] =>
   layersToAdd(printer, added, known).map((layer) => guardFor(printer, layer));
-
-/** For checkers only: an expression whose type is the gain's, with its operands added. */
-export function valueWith(
-  printer: TypePrinter,
-  { subject, added, shape, item }: Pick<Gain, "subject" | "added" | "shape" | "item">,
-): string {
-  const narrowed = () =>
-    passingThrough(printer, testsFor(printer, added, [subject])).join(
-      castTo(printer, printer.inString(subject), "..."),
-    );
-  const whole = form("Intersection", [subject, ...added]);
-  const conjunction = conjunctionOf(whole, printer.place.module);
-  const value =
-    conjunction && companionOf(conjunction, printer.place)
-      ? castTo(printer, printer.inString(whole), "...")
-      : narrowed();
-  if (!shape || shape === item) return value;
-  const self = variableType(new TypeVariable("Self", "TypeVar"));
-  const others = distinctTypes(
-    partsOf(shape).filter(
-      (part) =>
-        part !== item && (isForm(part, "Self") || (part.kind === "variable" && part.variable.kind === "TypeVar")),
-    ),
-  );
-  const parameters = Object.fromEntries(
-    [item!, ...others].map((type, index) => [`_${index + 1}`, withSelf(type, self)]),
-  );
-  const name = defineFunction(printer, `holding ${keyOf(shape)}`, "_holding", {
-    parameters,
-    result: withSelf(shape, self),
-  });
-  return `${name}(${[value, ...others.map((type) => castTo(printer, printer.inString(type), "..."))].join(", ")})`;
-}
-
-/** From `point` on, checkers take the variable to have the gain's type. */
-export function retypeVariable(
-  printer: TypePrinter,
-  point: InsertionPoint,
-  name: string,
-  gain: Parameters<typeof valueWith>[1],
-): void {
-  insertTypeCheckingBlock(printer, point, [`assert ${retypeHelper(printer)}(${name}, ${valueWith(printer, gain)})`]);
-}
 
 /** If the project writes `Class & P` for what the value becomes, it must be of that very type to be stored as one. */
 export function testsForWritten(printer: TypePrinter, known: readonly Type[], added: readonly Type[]): Test[] {

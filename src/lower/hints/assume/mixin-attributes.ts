@@ -1,26 +1,26 @@
 // mypy takes a mixin's first assignment to `self.name` for the declaration of an attribute of its own. Where the method
 // says that its object is also of a class with that attribute, the mixin is given that class's declaration instead.
-import { assignedTypeOf, commonType, typeOf } from "../../analyze/inference/infer.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
-import { searchFor } from "../../analyze/search/name-search.ts";
-import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
-import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
-import { hostsOf, receiverOf } from "../../analyze/signatures/receivers.ts";
-import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { assignedNamesIn, assignmentsIn } from "../../resolve/instance-attributes.ts";
-import { resolveName } from "../../resolve/names.ts";
-import type { Statement } from "../../syntax/statement.ts";
-import type { ClassDef } from "../../types/class.ts";
-import { describeHead, describeOperands } from "../../types/describe.ts";
-import { areEqual } from "../../types/equality.ts";
-import { memberNamed, ownMemberNamed, type Member } from "../../types/members.ts";
-import { someType, type Instance, type Type } from "../../types/model.ts";
-import { isWritable } from "../../types/shape.ts";
-import { appendToClass, writeAddedMember } from "../generate/members.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { isNameable } from "../print/references.ts";
-import { TypePrinter } from "../print/type-printer.ts";
-import type { HintPass } from "./pass.ts";
+import { assignedTypeOf, commonType, typeOf } from "../../../analyze/inference/infer.ts";
+import { approximated } from "../../../analyze/meaning/problem.ts";
+import { searchFor } from "../../../analyze/search/name-search.ts";
+import { classAround, signatureSites } from "../../../analyze/signatures/binders.ts";
+import { conjunctionOf } from "../../../analyze/signatures/occurrences.ts";
+import { hostsOf, receiverOf } from "../../../analyze/signatures/receivers.ts";
+import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
+import { assignedNamesIn, assignmentsIn } from "../../../resolve/instance-attributes.ts";
+import { resolveName } from "../../../resolve/names.ts";
+import type { Statement } from "../../../syntax/statement.ts";
+import type { ClassDef } from "../../../types/class.ts";
+import { describeHead, describeOperands } from "../../../types/describe.ts";
+import { areEqual } from "../../../types/equality.ts";
+import { memberNamed, ownMemberNamed, type Member } from "../../../types/members.ts";
+import { someType, type Instance, type Type } from "../../../types/model.ts";
+import { isWritable } from "../../../types/shape.ts";
+import { appendToClass, writeAddedMember } from "../../generate/members.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import { isNameable } from "../../print/references.ts";
+import { TypePrinter } from "../../print/type-printer.ts";
+import type { HintPass } from "../pass.ts";
 
 export const mixinAttributes: HintPass = (lowering, sites) => {
   const { module } = lowering;

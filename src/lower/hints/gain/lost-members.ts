@@ -1,7 +1,7 @@
-import { approximated } from "../../analyze/meaning/problem.ts";
-import { describeOperands } from "../../types/describe.ts";
-import type { Type } from "../../types/model.ts";
-import type { HintSite } from "./wrapping.ts";
+import { approximated } from "../../../analyze/meaning/problem.ts";
+import { describeOperands } from "../../../types/describe.ts";
+import type { Type } from "../../../types/model.ts";
+import type { HintSite } from "../wrapping.ts";
 
 export function warnMembersLost(
   hint: HintSite,

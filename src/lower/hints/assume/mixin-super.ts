@@ -1,17 +1,17 @@
 // In a mixin's method that says what else its object is, `super()` reaches that other class.
-import { classAround } from "../../analyze/signatures/binders.ts";
-import { hostsOf, receiverOf } from "../../analyze/signatures/receivers.ts";
-import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
-import { surroundingsAt, type Place } from "../../resolve/module.ts";
-import type { Attribute } from "../../syntax/ast.ts";
-import type { ClassDef } from "../../types/class.ts";
-import { builtinInstance } from "../../types/declarations.ts";
-import { memberNamed } from "../../types/members.ts";
-import type { Instance, Type } from "../../types/model.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { mentionsInBody } from "./bodies.ts";
-import type { HintPass } from "./pass.ts";
-import { HintSite } from "./wrapping.ts";
+import { classAround } from "../../../analyze/signatures/binders.ts";
+import { hostsOf, receiverOf } from "../../../analyze/signatures/receivers.ts";
+import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
+import { surroundingsAt, type Place } from "../../../resolve/module.ts";
+import type { Attribute } from "../../../syntax/ast.ts";
+import type { ClassDef } from "../../../types/class.ts";
+import { builtinInstance } from "../../../types/declarations.ts";
+import { memberNamed } from "../../../types/members.ts";
+import type { Instance, Type } from "../../../types/model.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import { mentionsInBody } from "../bodies.ts";
+import type { HintPass } from "../pass.ts";
+import { HintSite } from "../wrapping.ts";
 
 export const mixinSuper: HintPass = (lowering, sites) => {
   const { module } = lowering;

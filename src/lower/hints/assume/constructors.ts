@@ -1,25 +1,26 @@
 // The calls of classes whose declarations lowering has changed.
-import { isSolved } from "../../analyze/inference/arguments.ts";
-import { expectedTypeOf } from "../../analyze/inference/destinations.ts";
-import { typeOf } from "../../analyze/inference/infer.ts";
-import { isNewType } from "../../analyze/meaning/inhabited.ts";
-import { approximated } from "../../analyze/meaning/problem.ts";
-import { classVariablesOf, impliedArgumentsOf } from "../../analyze/signatures/class-variables.ts";
-import { isSpellable } from "../../analyze/signatures/encoding.ts";
-import { isClassIntersection } from "../../analyze/signatures/occurrences.ts";
-import { typeSitesIn } from "../../analyze/signatures/type-sites.ts";
-import { surroundingsAt, type Place } from "../../resolve/module.ts";
-import { dottedName, type Call } from "../../syntax/ast.ts";
-import type { ClassDef } from "../../types/class.ts";
-import { evaluate } from "../../types/evaluate.ts";
-import { memberNamed } from "../../types/members.ts";
-import { isForm, someType, variablesIn, type Type } from "../../types/model.ts";
-import { builtinType } from "../print/helpers.ts";
-import type { Lowering } from "../print/lowering.ts";
-import { isNameable } from "../print/references.ts";
-import type { HintPass } from "./pass.ts";
-import { converterFor } from "./runtime-helpers.ts";
-import { HintSite } from "./wrapping.ts";
+import { isSolved } from "../../../analyze/inference/arguments.ts";
+import { expectedTypeOf } from "../../../analyze/inference/destinations.ts";
+import { typeOf } from "../../../analyze/inference/infer.ts";
+import { isNewType } from "../../../analyze/meaning/inhabited.ts";
+import { approximated } from "../../../analyze/meaning/problem.ts";
+import { classVariablesOf, impliedArgumentsOf } from "../../../analyze/signatures/class-variables.ts";
+import { isSpellable } from "../../../analyze/signatures/encoding.ts";
+import { isClassIntersection } from "../../../analyze/signatures/occurrences.ts";
+import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
+import { surroundingsAt, type Place } from "../../../resolve/module.ts";
+import { dottedName, type Call } from "../../../syntax/ast.ts";
+import type { ClassDef } from "../../../types/class.ts";
+import { evaluate } from "../../../types/evaluate.ts";
+import { memberNamed } from "../../../types/members.ts";
+import { isForm, someType, variablesIn, type Type } from "../../../types/model.ts";
+import { builtinType } from "../../print/helpers.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import { isNameable } from "../../print/references.ts";
+import { assumeType } from "./assume.ts";
+import type { HintPass } from "../pass.ts";
+import { converterFor } from "../runtime-helpers.ts";
+import { HintSite } from "../wrapping.ts";
 
 export const constructors: HintPass = (lowering) => {
   const { module, project } = lowering;
@@ -57,9 +58,8 @@ function addArguments(lowering: Lowering, call: Call, place: Place): void {
   const type = typeOf(call, place);
   const hint = new HintSite(lowering, place, call.callee);
 
-  if (type && isSolved(type) && isNameable(type, hint.printer) && isSpellable(type, place))
-    return hint.cast(builtinType(hint.printer, "type", type));
-  warnOfMissingArguments(hint);
+  if (!type || !isSpellable(type, place) || !assumeType(hint, builtinType(hint.printer, "type", type)))
+    warnOfMissingArguments(hint);
 }
 
 /** In `Pool.of(item)`, checkers solve the class's own variable from the arguments, and not its companion. */

@@ -1,13 +1,13 @@
 // A parameter of type `Column & Literal["id"]` is declared as a `Column`, and cast where only the literal would do.
-import { destinationsIn, partsOfValue, type Destination } from "../../analyze/inference/destinations.ts";
-import { asAlternatives } from "../../analyze/signatures/occurrences.ts";
-import { visibleBindings } from "../../resolve/names.ts";
-import { isLiteral } from "../../types/model.ts";
-import { isSubtype } from "../../types/subtype.ts";
-import { literalsOfParameter } from "../concrete/literals.ts";
-import { mentionsInBody } from "./bodies.ts";
-import type { HintPass } from "./pass.ts";
-import { HintSite } from "./wrapping.ts";
+import { destinationsIn, partsOfValue, type Destination } from "../../../analyze/inference/destinations.ts";
+import { asAlternatives } from "../../../analyze/signatures/occurrences.ts";
+import { visibleBindings } from "../../../resolve/names.ts";
+import { isLiteral } from "../../../types/model.ts";
+import { isSubtype } from "../../../types/subtype.ts";
+import { literalsOfParameter } from "../../concrete/literals.ts";
+import { mentionsInBody } from "../bodies.ts";
+import type { HintPass } from "../pass.ts";
+import { HintSite } from "../wrapping.ts";
 
 export const literalParameters: HintPass = (lowering, sites) => {
   const { module } = lowering;

@@ -1,18 +1,25 @@
 // Functions that return their argument, and that checkers take to turn a function into one with more members.
-import { isProtocol } from "../../analyze/meaning/flatten.ts";
-import type { Callee } from "../../analyze/values/callees.ts";
-import type { Argument } from "../../syntax/ast.ts";
-import { keyOf, shapeKey } from "../../types/equality.ts";
-import { form, hasNoTypeVariables, intersectionOf, variablesIn, variableType, type Type } from "../../types/model.ts";
-import { typesOfShape, type MethodShape } from "../../types/shape.ts";
-import { substitute } from "../../types/substitute.ts";
-import { TypeVariable } from "../../types/variable.ts";
-import { functionObject, type FunctionKind } from "../generate/function-object.ts";
-import { inferenceCall, unevaluated } from "../generate/inference-helper.ts";
-import { defineHelper } from "../print/helpers.ts";
-import { declareVariables } from "../print/type-parameters.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
-import { orFalse } from "./runtime-helpers.ts";
+import { isProtocol } from "../../../analyze/meaning/flatten.ts";
+import type { Callee } from "../../../analyze/values/callees.ts";
+import type { Argument } from "../../../syntax/ast.ts";
+import { keyOf, shapeKey } from "../../../types/equality.ts";
+import {
+  form,
+  hasNoTypeVariables,
+  intersectionOf,
+  variablesIn,
+  variableType,
+  type Type,
+} from "../../../types/model.ts";
+import { typesOfShape, type MethodShape } from "../../../types/shape.ts";
+import { substitute } from "../../../types/substitute.ts";
+import { TypeVariable } from "../../../types/variable.ts";
+import { functionObject, type FunctionKind } from "../../generate/function-object.ts";
+import { inferenceCall, unevaluated } from "../../generate/inference-helper.ts";
+import { defineHelper } from "../../print/helpers.ts";
+import { declareVariables } from "../../print/type-parameters.ts";
+import type { TypePrinter } from "../../print/type-printer.ts";
+import { orFalse } from "../runtime-helpers.ts";
 
 /** What one decorator adds. Where that depends on its arguments, `inferred` is an expression of that type. */
 export interface FunctionGain {

@@ -1,0 +1,107 @@
+// Holds a value to the type that the source declares for its destination, where the lowered type says something else.
+import { isSolved } from "../../../analyze/inference/arguments.ts";
+import { mayBeNarrowed } from "../../../analyze/inference/class-tests.ts";
+import {
+  destinationsIn,
+  displaysJoinedIn,
+  partsOfValue,
+  type Destination,
+} from "../../../analyze/inference/destinations.ts";
+import { inferOperands, typeOf } from "../../../analyze/inference/infer.ts";
+import type { Conjunction } from "../../../analyze/meaning/conjunction.ts";
+import { isVariable } from "../../../analyze/meaning/flatten.ts";
+import { isErased } from "../../../analyze/signatures/encoding.ts";
+import { gainsIn } from "../../../analyze/signatures/gains.ts";
+import { isJoint } from "../../../analyze/signatures/joint.ts";
+import { holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
+import { covers } from "../../../analyze/values/already-typed-returns.ts";
+import { placesWithCompanions, widerConsumers, withNarrower } from "../../../analyze/values/unrelated-types.ts";
+import type { Place } from "../../../resolve/module.ts";
+import { isConstant, type Expr } from "../../../syntax/ast.ts";
+import { areEqual, distinctTypes } from "../../../types/equality.ts";
+import { hasNoTypeVariables, isClassObject, unionOf, type Type } from "../../../types/model.ts";
+import { builtinType } from "../../print/helpers.ts";
+import type { Lowering } from "../../print/lowering.ts";
+import { isNameable } from "../../print/references.ts";
+import { conversion, requirement, type Step } from "../checks.ts";
+import { layersOf } from "../gain/narrowing.ts";
+import type { HintPass } from "../pass.ts";
+import { HintSite } from "../wrapping.ts";
+
+export const companionDestinations: HintPass = (lowering, sites) => {
+  for (const destination of placesWithCompanions(sites).flatMap(destinationsIn)) {
+    // In a class body the value may be a field's description, such as `field(...)`.
+    const isField =
+      destination.role !== "parameter" && lowering.module.scopeAround(destination.statement).kind === "class";
+    if (!isField) convert(lowering, destination);
+  }
+};
+
+/** Holds a value to the operands that its destination is declared without, at the place `declaration`. */
+export function demandGains(lowering: Lowering, destination: Destination, declaration: Place = destination): void {
+  const { value, type } = destination;
+  const gains = gainsIn(type, declaration);
+  const parts = gains.some(({ shape }) => shape) ? partsOfValue(destination) : undefined;
+  if (parts) return parts.forEach((part) => demandGains(lowering, part, declaration));
+  if (isEmpty(value) && gains.every(({ shape, otherwise }) => shape ?? otherwise.length > 0)) return;
+  const hint = new HintSite(lowering, destination, value, "destination");
+  const { printer } = hint;
+  for (const gain of gains) {
+    const { subject, added, otherwise, shape, item } = gain;
+    const isClass = shape !== undefined && isClassObject(shape) && shape.args[0] === item;
+    const asValue = (operand: Type) =>
+      unionOf([isClass ? builtinType(printer, "type", operand) : operand, ...otherwise]);
+    const requirements = layersOf(added).map((layer) =>
+      requirement(printer, asValue(withNarrower(layer, destination))),
+    );
+    // A test against `type[K]` makes checkers forget that the value was a `T`.
+    const forgotten =
+      !shape && mayBeNarrowed(value, destination) && covers(inferOperands(value, destination), [subject])
+        ? added.filter(isVariable)
+        : [];
+    const from = unionOf([withNarrower(subject, destination), ...forgotten]);
+    // Items are put back as what is declared, since the type around them may be invariant.
+    const isNested = shape !== undefined && !isClass;
+    const convert =
+      isNested || !areEqual(from, subject) ? conversion(printer, asValue(from), asValue(subject)) : undefined;
+    const check: Step = (name) => {
+      const required = requirements.reduce((text, require) => require(text, name), name);
+      return convert?.(required) ?? required;
+    };
+    if (isNested) hint.passItemsThrough(gain, [], check);
+    else hint.passThrough([], check);
+  }
+}
+
+/** `None`, or a container that is made without items, whose type checkers take from where it goes. */
+const isEmpty = (value: Expr): boolean =>
+  isConstant(value, "None") ||
+  (value.kind === "call" &&
+    value.args.length === 0 &&
+    value.callee.kind === "name" &&
+    /^(?:[A-Z]\w*|list|set|dict|frozenset|tuple|deque)$/.test(value.callee.id));
+
+/** Checkers do not know that a companion is a `T`, so a destination that takes a `T` is made to take those too. */
+function convert(lowering: Lowering, destination: Destination): void {
+  const { value, type, role } = destination;
+  if (value.kind === "constant" || value.kind === "lambda" || !isSolved(type) || hasNoTypeVariables(type)) return;
+  // What is declared without some operands is converted where those are asked for.
+  const declaration = role === "result" ? definitionAround(destination) : destination;
+  const isLess = (one: Conjunction) =>
+    isErased(one, declaration) && (!isJoint(one) || gainsIn(type, declaration).length > 0);
+  if (holdsConjunction(type, destination.module, isLess)) return;
+  const parts = partsOfValue(destination) ?? displaysJoinedIn(destination);
+  for (const part of parts) convert(lowering, part);
+  if (partsOfValue(destination)) return;
+
+  const accepted = distinctTypes([withNarrower(type, destination), ...widerConsumers(type, destination)]);
+  const own = value.kind === "call" ? typeOf(value, destination) : undefined;
+  if (accepted.every((one) => areEqual(one, type)) || (own && isSolved(own) && hasNoTypeVariables(own))) return;
+  const hint = new HintSite(lowering, destination, value, "destination");
+  if (isNameable(type, hint.printer)) hint.apply(conversion(hint.printer, unionOf(accepted), type));
+}
+
+const definitionAround = ({ module, statement }: Place): Place => ({
+  module,
+  statement: module.scopeAround(statement).owner,
+});
