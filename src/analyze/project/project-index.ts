@@ -16,7 +16,7 @@ import { ampersandsIn, statementsWithAmpersand } from "../search/candidates.ts";
 import { NameIndex, type Term } from "../search/name-index.ts";
 import { NameSearch, searchFor } from "../search/name-search.ts";
 import type { Addition } from "../signatures/additions.ts";
-import { learnStep, type Builder } from "../signatures/builders.ts";
+import { Builders } from "../signatures/builder-index.ts";
 import { canBeMarked } from "../signatures/class-variables.ts";
 import { typeSitesIn, type TypeSite } from "../signatures/type-sites.ts";
 import { callableInstancesIn } from "./callable-instances.ts";
@@ -50,7 +50,9 @@ export class ProjectIndex {
   readonly typeNames: NameIndex;
   /** Adding functions, and those instances with their classes. */
   readonly addingNames: NameIndex;
-  readonly builders: Builder[] = [];
+  readonly builders = new Builders();
+  /** The builders and their subclasses. */
+  builderClasses = new Map<Module, ClassDef[]>();
   readonly sharing: Sharing;
   readonly imports: ImportGraph;
 
@@ -254,11 +256,14 @@ export class ProjectIndex {
       .map(({ file }) => this.loader.moduleAt(file));
     for (const module of modules) this.attempt(module, () => this.summaries.set(module, this.summaryOf(module)));
     for (const site of [...this.summaries.values()].flatMap(({ results }) => results))
-      this.attempt(site.module, () => learnStep(this.builders, site));
-    for (const module of this.builders.length > 0 ? modules : [])
+      this.attempt(site.module, () => this.builders.learnStep(site));
+    for (const module of this.builders.isEmpty ? [] : modules)
       if (this.typeNames.occursIn(module.source)) this.attempt(module, () => this.learnStates(module));
     const withSubclasses = (cls: ClassDef) => [cls, ...this.subclassesOf(cls, cls.module)];
-    const builders = this.builders.flatMap(({ roots }) => roots.flatMap(({ cls }) => withSubclasses(cls)));
+    const builders = this.builders.rootClasses.flatMap(withSubclasses);
+    this.builderClasses = new Map();
+    for (const cls of new Set(builders))
+      this.builderClasses.set(cls.module, [...(this.builderClasses.get(cls.module) ?? []), cls]);
     const classes = new Set(
       this.additions.flatMap(({ name, owner }) => (name === "__call__" && owner ? withSubclasses(owner) : [])),
     );
@@ -275,10 +280,7 @@ export class ProjectIndex {
   }
 
   private learnStates(module: Module): void {
-    for (const site of this.sitesOf(module)) {
-      learnStep(this.builders, site);
-      for (const builder of this.builders) builder.learn(site);
-    }
+    for (const site of this.sitesOf(module)) this.builders.learn(site);
   }
 
   private sitesOf(module: Module): TypeSite[] {

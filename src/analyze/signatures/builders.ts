@@ -8,7 +8,7 @@ import { instance, isClass, mentions, partsOf, type Instance, type Type } from "
 import type { TypeVariable } from "../../types/variable.ts";
 import { isProtocol } from "../meaning/flatten.ts";
 import { classAround, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
-import { changesArguments } from "./class-variables.ts";
+import type { Builders } from "./builder-index.ts";
 import type { Mention } from "./mentions.ts";
 import { asOperands, occurrencesIn, type Occurrence } from "./occurrences.ts";
 import type { TypeSite } from "./type-sites.ts";
@@ -20,6 +20,8 @@ export interface Root {
 }
 
 export class Builder {
+  private static count = 0;
+  readonly id = Builder.count++;
   /** Each protocol that the type argument may hold, once per class, in the order met. */
   readonly protocols: Instance[] = [];
   readonly steps = new Set<string>();
@@ -79,39 +81,7 @@ export const isBuilderStep = (mention: Mention): boolean =>
   !mention.isImplied &&
   holdingRoot(mention) !== undefined;
 
-/** Takes note of a result that shows a class to be a builder, or to hand its variable to one. */
-export function learnStep(builders: Builder[], site: TypeSite): void {
-  for (const occurrence of site.role === "result" ? occurrencesIn(site.type, site.module) : []) {
-    const { variable, extras, isImplied } = occurrence;
-    const target = holdingRoot(occurrence);
-    if (!target || variable.kind !== "variable" || isImplied || changesArguments(target.cls)) continue;
-    if (extras.length === 0 && !builderOf(builders, target)) continue;
-    const owner = classAround(site);
-    const source = owner?.parameters.includes(variable.variable) ? rootOf(owner, variable.variable) : undefined;
-    const builder = join(builders, source ? [source, target] : [target]);
-    if (extras.length > 0) builder.steps.add(site.module.source.definedName(site.statement)!);
-    builder.learn(site);
-  }
-}
-
-const builderOf = (builders: readonly Builder[], { cls, parameter }: Root): Builder | undefined =>
-  builders.find(({ roots }) => roots.some((root) => root.cls === cls && root.parameter === parameter));
-
-function join(builders: Builder[], roots: Root[]): Builder {
-  for (const root of roots) if (!builderOf(builders, root)) builders.push(new Builder([root]));
-  const [first, ...others] = builders.filter((builder) =>
-    roots.some((root) => builderOf(builders, root) === builder),
-  ) as [Builder, ...Builder[]];
-  for (const other of others) {
-    first.roots.push(...other.roots);
-    first.protocols.push(...other.protocols.filter(({ cls }) => !first.protocols.some((known) => known.cls === cls)));
-    for (const step of other.steps) first.steps.add(step);
-    builders.splice(builders.indexOf(other), 1);
-  }
-  return first;
-}
-
-function rootOf(cls: ClassDef, parameter: TypeVariable): Root | undefined {
+export function rootOf(cls: ClassDef, parameter: TypeVariable): Root | undefined {
   if (cls.module.origin !== "project" || !canHoldState(cls, parameter)) return undefined;
   for (const base of cls.bases) {
     const index = base.args.findIndex((part) => part.kind === "variable" && part.variable === parameter);
@@ -157,11 +127,9 @@ export interface OpenState {
 export function openStateOf(
   variable: TypeVariable,
   { module, statement }: Place,
-  builders: readonly Builder[],
+  builders: Builders,
 ): OpenState | undefined {
-  for (const definition of builders.length > 0
-    ? definitionsAround(statement).filter(({ kind }) => kind === "def")
-    : []) {
+  for (const definition of builders.isEmpty ? [] : definitionsAround(statement).filter(({ kind }) => kind === "def")) {
     const place = { module, statement: definition };
     const mentionsIn = (role: string) =>
       signatureSites(place)
@@ -170,7 +138,8 @@ export function openStateOf(
         .filter((occurrence) => occurrence.variable.kind === "variable" && occurrence.variable.variable === variable);
     const [given, returned] = [mentionsIn("parameter"), mentionsIn("result")];
     const owner = classAround(place);
-    for (const builder of builders) {
+    const holders = [owner?.ownType, ...given.map(({ holder }) => holder?.type)];
+    for (const builder of new Set(holders.flatMap((type) => (type ? builders.of(type) : [])))) {
       const builderStates = given.filter(({ holder }) => holder && builder.holdsState(holder.type, holder.index));
       const isOwn = owner !== undefined && builder.parameterOf(owner) === variable && hasPlainReceiver(place);
       const isNeeded =

@@ -1,5 +1,6 @@
 // Whether a checker could take a value for an instance of some class, where its type is not evident. It could only if
 // a declaration that the value comes from names the class. A call that merely shares a method's name is left alone.
+import { Cache } from "../../memo.ts";
 import { surroundingsAt, type Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import type { Binding } from "../../resolve/scope.ts";
@@ -23,23 +24,37 @@ import { typeSitesIn } from "../signatures/type-sites.ts";
 export function mayBeInstance(expr: Expr, place: Place, cls: ClassDef, project: ProjectIndex): boolean {
   if (!project.imports.dependsOn(place.module, cls.module)) return false;
   const type = typeOf(expr, place);
-  const search = new Search(cls, project);
-  if (!type) return search.inValue(expr, place);
+  const search = searches.get(project, cls, () => new Search(cls, project));
+  if (!type) return search.finds(() => search.inValue(expr, place));
   const isOne = (member: Type) =>
     nominalOperands(instanceOf(member, place.module), place.module).some(
       (one) => one.kind === "instance" && one.cls.isSubclassOf(cls),
     );
-  return unionMembers(type).some(isOne) || search.inNarrowings(expr, place);
+  return unionMembers(type).some(isOne) || search.finds(() => search.inNarrowings(expr, place));
 }
 
-/** Looks for the class in all that a value may be, hold or give. Each place is visited once. */
+const searches = new Cache<ProjectIndex, ClassDef, Search>();
+
+type Visited = Expr | Statement | ClassDef | AliasDef | TypeVariable | string;
+
+/** Looks for the class in all that a value may be, hold or give. */
 class Search {
-  private readonly seen = new Set<Expr | Statement | ClassDef | AliasDef | TypeVariable | string>();
+  /** What the current search has visited. */
+  private readonly seen = new Set<Visited>();
+  /** What earlier searches visited without finding the class, so that a project is searched only once. */
+  private readonly ruledOut = new Set<Visited>();
 
   constructor(
     private readonly cls: ClassDef,
     private readonly project: ProjectIndex,
   ) {}
+
+  finds(search: () => boolean): boolean {
+    this.seen.clear();
+    const isFound = search();
+    if (!isFound) for (const item of this.seen) this.ruledOut.add(item);
+    return isFound;
+  }
 
   inValue(expr: Expr, place: Place): boolean {
     if (!this.isNew(expr)) return false;
@@ -68,8 +83,8 @@ class Search {
     );
   }
 
-  private isNew(item: Parameters<typeof this.seen.add>[0]): boolean {
-    return !this.seen.has(item) && Boolean(this.seen.add(item));
+  private isNew(item: Visited): boolean {
+    return !this.ruledOut.has(item) && !this.seen.has(item) && Boolean(this.seen.add(item));
   }
 
   private inMember({ object, name }: Attribute, place: Place): boolean {

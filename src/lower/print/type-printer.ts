@@ -207,7 +207,7 @@ export class TypePrinter {
     return type.args.map((_, index) => ({
       context: passes[index] ? position.context : "invariant",
       isTop: false,
-      builder: builders.find((builder) => builder.holdsState(type, index)),
+      builder: builders.of(type).find((builder) => builder.holdsState(type, index)),
     }));
   }
 

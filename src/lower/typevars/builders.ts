@@ -38,7 +38,7 @@ export const builderStates: Strategy = {
   },
 
   rewriteOtherType(type, { builder }, printer) {
-    if (printer.lowering.project.builders.length === 0) return undefined;
+    if (printer.lowering.project.builders.isEmpty) return undefined;
     if (type.kind === "variable") {
       const open = openAt(type, printer);
       if (open) return () => printBuilderState(open.state.builder, [], printer, open);
@@ -105,13 +105,11 @@ interface Family {
 function builderClasses(lowering: Lowering): Family[] {
   const { project, module } = lowering;
   return lowering.once("builder classes", () =>
-    project.builders.flatMap((builder) =>
-      builder.roots
-        .flatMap(({ cls }) => [cls, ...project.subclassesOf(cls, cls.module)])
-        .flatMap((cls) => {
-          const parameter = cls.module === module && builder.parameterOf(cls);
-          return parameter ? { builder, cls, parameter } : [];
-        }),
+    (project.builderClasses.get(module) ?? []).flatMap((cls) =>
+      project.builders.of(cls.ownType).flatMap((builder) => {
+        const parameter = builder.parameterOf(cls);
+        return parameter ? { builder, cls, parameter } : [];
+      }),
     ),
   );
 }
@@ -129,10 +127,9 @@ function openStates(lowering: Lowering, sites: readonly TypeSite[]): Open[] {
     const methods = builderClasses(lowering).flatMap(({ cls, parameter }) =>
       statementsIn(cls.binding.statement).map((statement) => ({ variable: parameter, statement })),
     );
-    const signatures =
-      project.builders.length > 0
-        ? sites.flatMap(({ type, statement }) => variablesIn([type]).map((variable) => ({ variable, statement })))
-        : [];
+    const signatures = !project.builders.isEmpty
+      ? sites.flatMap(({ type, statement }) => variablesIn([type]).map((variable) => ({ variable, statement })))
+      : [];
     const found = new Map<string, Open>();
     for (const { variable, statement } of [...methods, ...signatures]) {
       const state = statement.kind === "def" && openStateOf(variable, { module, statement }, project.builders);
