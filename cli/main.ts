@@ -1,15 +1,10 @@
-import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { release } from "../src/system/release.ts";
 import { parseArguments } from "./arguments.ts";
 import { explain } from "./explain.ts";
 import { runLower } from "./lower.ts";
 import { print, printFailure } from "./terminal.ts";
-
-function version(): string {
-  const manifest = fs.readFileSync(path.join(import.meta.dirname, "../package.json"), "utf8");
-  return (JSON.parse(manifest) as { version: string }).version;
-}
 
 /** The language server is a bundle of its own, so that no other command pays for reading it. */
 function loadLanguageServer(): typeof import("./lsp.ts") {
@@ -26,7 +21,7 @@ async function run(words: readonly string[]): Promise<number> {
     return 0;
   }
   if (invocation.version) {
-    print(`${version()}\n`);
+    print(`${release()}\n`);
     return 0;
   }
   switch (invocation.command) {
@@ -40,7 +35,7 @@ async function run(words: readonly string[]): Promise<number> {
     case "run":
       return process.exit(await (await import("./run.ts")).runPython(invocation));
     case "lsp":
-      return process.exit(await loadLanguageServer().runLsp(invocation, version()));
+      return process.exit(await loadLanguageServer().runLsp(invocation, release()));
     case "explain":
       print(explain(invocation.rule));
       return 0;

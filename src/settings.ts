@@ -2,6 +2,16 @@ import type { Severities } from "./rules.ts";
 
 export type PythonVersion = readonly [major: number, minor: number];
 
+/** The source of an installed package, which is read in place of its lowered modules. */
+export interface Library {
+  /** The import root that holds it. */
+  root: string;
+  /** The root of the installed modules, if checkers will see those. Lowering can then count on no change to them. */
+  installedRoot?: string;
+  /** What holds for its modules, whatever the project's own settings say. */
+  settings: Partial<Pick<Settings, "markers" | "overlap" | "library" | "names" | "target">>;
+}
+
 /** Everything that decides how a project is lowered. Paths are absolute. */
 export interface Settings {
   /** The input folder, or the folder of a single input file. Import roots and `src/` layouts are found from it. */
@@ -10,6 +20,7 @@ export interface Settings {
   searchPaths: readonly string[];
   /** The environment's package folders, with the targets of their `.pth` files. Asked for only when needed. */
   sitePackages: () => readonly string[];
+  libraries: readonly Library[];
   /** The folder that holds typeshed's `stdlib` stubs. */
   typeshed: string;
   /** Decides `sys.version_info` checks. Without it, the newest branch is taken. */

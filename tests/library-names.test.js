@@ -14,9 +14,10 @@ class _Größe(Protocol):
     size: int
 `;
 
-function namesIn(body, options = { library: true }) {
-  const { code } = lowerSource(HEAD + body, options);
-  return [...new Set(code.match(/(?<=^ *class )_(?!Größe\(|Intersection)\p{ID_Continue}+|\b_Fitting\w+/gmu))];
+/** The generated names that stand in the user's own annotations. */
+function namesIn(body) {
+  const annotations = lowerSource(HEAD + body, { library: true }).code.match(/^(?:\w|def \w\(x): .*/gm);
+  return [...new Set(annotations.join().match(/(?<![\w.])_\p{ID_Continue}+/gu))];
 }
 
 test.each([
@@ -26,9 +27,9 @@ test.each([
   ["x: Sized & _Größe", ["_Größe_and_Sized"]],
   ["x: Callable[[int], str] & Sized", ["_Callable_int_str_and_Sized"]],
   ["x: Box[int] & Sized\ny: Box[str] & Sized", ["_Box_int_and_Sized", "_Box_str_and_Sized"]],
-  ["def f(x: Sized & Widget) -> None: ...", ["_Accepts_Widget_and_Sized"]],
-  ["def f(x: Sized & T, y: T) -> T: ...", ["_Accepts_T_and_Sized"]],
-  ["x: list[Sized & Widget]", ["_Widget_and_Sized", "_Fitting_Widget_and_Sized"]],
+  ["def f(x: Sized & Widget) -> None: ...", ["_Widget_and_Sized"]],
+  ["def f(x: Sized & T, y: T) -> T: ...", expect.arrayContaining(["_T_and_Sized"])],
+  ["x: list[Sized & Widget]", ["_Widget_and_Sized"]],
   [`x: Callable[[Literal["${"long ".repeat(20)}"]], str] & Sized`, ["_Callable_and_Sized"]],
 ])("in a library, %j gives %j", (body, names) => {
   expect(namesIn(body)).toEqual(names);

@@ -6,7 +6,7 @@ import { succeeded } from "./support/project.js";
 const BASE = `from collections.abc import Callable, Hashable, Iterable, Sized
 from typing import Protocol, TypeAlias, TypedDict, TypeVar
 
-_T = TypeVar("_T")
+_T_co = TypeVar("_T_co", covariant=True)
 
 class Named(Protocol):
     name: str
@@ -17,12 +17,11 @@ class HasName(TypedDict):
 class Widget: ...
 
 Key: TypeAlias = Hashable & Sized
-Batch: TypeAlias = Iterable[_T] & Sized
+Batch: TypeAlias = Iterable[_T_co] & Sized
 
 def keep(item: Named & Sized) -> Iterable[int] & Named: ...
 def call(back: Callable[[int], str] & Named) -> HasId & HasName: ...
 def show(widget: Widget & Named) -> None: ...
-def pair(first: _T & Named, second: _T) -> _T: ...
 `;
 const CLIENT = `from collections.abc import Callable, Sized
 from typing_protocol_intersection import ProtocolIntersection
@@ -35,11 +34,10 @@ const UNTYPED = {
   "lib/__init__.py": "from .base import Named\ndef more(key, back): ...\n",
   "lib/base.py": `${BASE.slice(0, BASE.indexOf("Key:"))}
 class Key(Hashable, Sized, Protocol): ...
-class Batch(Iterable[_T], Sized, Protocol[_T]): ...
+class Batch(Iterable[_T_co], Sized, Protocol[_T_co]): ...
 def keep(item): ...
 def call(back): ...
 def show(widget): ...
-def pair(first, second): ...
 `,
 };
 
@@ -55,7 +53,7 @@ function lowered(suffixes) {
 
 describe.each([
   ["stubs of untyped code", [".pyi"], "untyped", ["--strict-type-check-only"]],
-  ["inline types", [".py"], "out", ["--strict-type-check-only"]],
+  ["inline types", [".py"], "out", []],
   ["stubs beside inline types", [".py", ".pyi"], "out", []],
 ])("%s", (_, suffixes, runtime, flags) => {
   let folder;

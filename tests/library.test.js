@@ -65,9 +65,16 @@ print(streamkit.kind_of(stream), streamkit.peek_and_close(stream, 1), *streamkit
     expect(run(work, "pip", install)).toEqual(succeeded);
   });
 
-  test("holds py.typed and the data file, and nothing of protomerge's", () => {
+  test("holds py.typed, the data file and the description, and nothing else", () => {
     const names = fs.readdirSync(path.join(packages, "streamkit")).filter((name) => name !== "__pycache__");
-    expect(names.sort()).toEqual(["__init__.py", "peeking.py", "protocols.py", "py.typed", "signatures.json"]);
+    expect(names.sort()).toEqual([
+      "__init__.py",
+      "peeking.py",
+      "protocols.py",
+      "py.intersections.json",
+      "py.typed",
+      "signatures.json",
+    ]);
   });
 
   test("runs, with its public names unchanged", () => {

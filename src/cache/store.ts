@@ -38,22 +38,10 @@ function unlessRefused<T>(work: () => T): T | undefined {
 
 /** A new setting does not compile until it is listed here. */
 function describeSettings(settings: Settings): Record<Exclude<keyof Settings, "sitePackages">, unknown> {
-  const { root, searchPaths, typeshed, pythonVersion, markers, overlap } = settings;
+  const { root, searchPaths, libraries, typeshed, pythonVersion, markers, overlap } = settings;
   const { library, names, target, severities, uniqueNames, servesTy } = settings;
-  return {
-    root,
-    searchPaths,
-    typeshed,
-    pythonVersion,
-    markers,
-    overlap,
-    library,
-    names,
-    target,
-    severities,
-    uniqueNames,
-    servesTy,
-  };
+  const reading = { root, searchPaths, libraries, typeshed, pythonVersion, markers, overlap };
+  return { ...reading, library, names, target, severities, uniqueNames, servesTy };
 }
 
 /** Keeps the record of the last run on some inputs with some settings. */

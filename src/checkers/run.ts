@@ -107,7 +107,10 @@ export async function runChecker(choice: Choice, project: LoweredProject, signal
     lowered: new Map([...files].map(([file, { output }]) => [file, output])),
     respell: (message) => engine.respell(message),
   });
+  // A checker that walks the project may come upon the restored source of a library, in the cache.
+  const libraries = project.scope.settings.libraries.map(({ root }) => mirror.pathOf(root));
   const isKept = (finding: Finding) =>
+    !libraries.some((root) => contains(root, path.resolve(folder, finding.file ?? ""))) &&
     !isSuppressed(checker, finding, mapper.generatedLine(finding), mapper.isGenerated(finding)) &&
     !isImportArtefact(finding, (file) => mapper.originsOf(file));
   const placed = (finding: Finding) => {

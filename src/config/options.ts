@@ -49,7 +49,7 @@ export interface Flags extends LoweringFlags {
   checkers?: readonly values.CheckerName[];
 }
 
-export interface LoweringOptions extends Omit<Settings, "sitePackages" | "typeshed"> {
+export interface LoweringOptions extends Omit<Settings, "sitePackages" | "typeshed" | "libraries"> {
   /** The environment's interpreter or folder, if one was named or found. Otherwise PATH decides. */
   python: string | undefined;
 }
@@ -138,9 +138,13 @@ export function resolveOptions(flags: Flags, cwd = process.cwd()): ProjectOption
   };
 }
 
-function installedFolders({ python = interpreterOnPath() }: LoweringOptions): string[] {
-  return [...foldersIn("PYTHONPATH").map((folder) => path.resolve(folder)), ...(python ? packageFolders(python) : [])];
+function installedFolders({ python = interpreterOnPath() }: LoweringOptions, mayStartPython = true): string[] {
+  const own = python ? packageFolders(python, undefined, { mayStartPython }) : [];
+  return [...foldersIn("PYTHONPATH").map((folder) => path.resolve(folder)), ...own];
 }
+
+/** The package folders that the layout on disk shows, which is cheap enough to ask in every run. */
+export const listedPackageFolders = (options: LoweringOptions): string[] => installedFolders(options, false);
 
 /** The engine's settings for these options. */
 export function settingsFor(options: LoweringOptions): Settings {
@@ -148,6 +152,7 @@ export function settingsFor(options: LoweringOptions): Settings {
   return {
     ...options,
     typeshed: TYPESHED,
+    libraries: [],
     sitePackages: () => (folders ??= installedFolders(options)),
   };
 }

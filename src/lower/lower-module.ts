@@ -14,7 +14,7 @@ import { removeMarkers } from "./markers.ts";
 import { Lowering } from "./print/lowering.ts";
 import { rewriteSite } from "./rewrite-site.ts";
 import type { Display } from "./state/names.ts";
-import type { Registry } from "./state/registry.ts";
+import { publish, type Registry } from "./state/registry.ts";
 import { Report } from "./state/report.ts";
 import { STRATEGIES } from "./strategies.ts";
 import type { Output } from "./text/output.ts";
@@ -51,7 +51,7 @@ export function lowerModule(
     if (project.failures.has(module.file))
       return refuse(module, statements[0]!, internalError(project.failures.get(module.file)));
     if (registry && module.loader.import(module.name, module)?.module === module)
-      for (const [key, entry] of lowering.registered) if (!registry.get(key)?.push(entry)) registry.set(key, [entry]);
+      publish(lowering.registered, registry);
     return { diagnostics: lowering.report.diagnostics, output };
   } catch (error) {
     // A file that cannot be read is the user's to hear of, in the words of the layer that reads it.

@@ -4,8 +4,10 @@ import { CHECKERS } from "../checkers/adapters/index.ts";
 import { planCheck, type CheckPlan } from "../checkers/check.ts";
 import type { Choice } from "../checkers/plan/choose.ts";
 import { chooseInterpreter, type Interpreter } from "../checkers/plan/interpreter.ts";
+import { configuredFolders, environmentFolders } from "../checkers/scope/import-roots.ts";
 import { scopeOf, type CheckScope } from "../checkers/scope/scope.ts";
 import { findConfig } from "../config/config.ts";
+import { installedLibraries } from "../libraries/installed.ts";
 import { UsageError } from "../system/errors.ts";
 import type { Flags } from "../config/options.ts";
 import { contains, isFolder } from "../system/paths.ts";
@@ -55,10 +57,17 @@ export class ServedProject {
   scope(openFiles: readonly string[]): CheckScope {
     const moreInputs =
       this.folder === undefined ? openFiles : [this.folder].filter((folder) => folder !== this.plan.request.input);
-    return scopeOf({ ...this.plan, request: { ...this.plan.request, moreInputs } });
+    return scopeOf({ ...this.plan, request: { ...this.plan.request, moreInputs } }, this.libraryNames());
   }
 
   /** Whether a Python file outside the scope would join it, by being saved or opened. */
+  /** The installed packages with a description. Any may be imported by the next edit, so all are in scope. */
+  libraryNames(): string[] {
+    const sites = [configuredFolders(this.plan), environmentFolders(this.plan)].flatMap(({ installed }) => installed);
+    const libraries = installedLibraries(sites);
+    return libraries.map(({ name }) => name.replaceAll("/", ".").replace("-stubs", ""));
+  }
+
   mayTakeIn(file: string): boolean {
     return path.isAbsolute(file) && !INSTALLED.test(file) && (this.folder === undefined || contains(this.folder, file));
   }

@@ -15,6 +15,7 @@ import {
 import type { CheckScope } from "../checkers/scope/scope.ts";
 import { UsageError } from "../system/errors.ts";
 import { isPython } from "../system/paths.ts";
+import { foldersIn } from "../system/programs.ts";
 import { asSeenByEditor, asSeenByServer, encodingsOf } from "./capabilities.ts";
 import { Reporter } from "./diagnostics/reporter.ts";
 import { DiskWatcher, isByproduct } from "./disk-watcher.ts";
@@ -48,6 +49,8 @@ export class Session {
   private readonly callbacks: Callbacks;
   private readonly watcher: DiskWatcher;
   private mirror: MirroredTree | undefined;
+  /** The restored source of installed libraries, which the server must find before the installed modules. */
+  private libraryRoots: string[] | undefined;
   private settings: unknown;
   private settleTimer: NodeJS.Timeout | undefined;
   /** The latest request of each kind, for resolving what it offered. */
@@ -240,6 +243,9 @@ export class Session {
   private rebuilt(scope: CheckScope): void {
     this.mirror?.stage(scope);
     this.watcher.watch(this.project.plan, scope);
+    const launchedWith = this.libraryRoots;
+    this.libraryRoots = libraryRootsOf(scope);
+    if (launchedWith && String(launchedWith) !== String(this.libraryRoots)) this.supervisor.restart();
   }
 
   private launch(): Launch {
@@ -250,7 +256,10 @@ export class Session {
     if (!command) throw new UsageError(`${name} is installed without its language server, ${name}-langserver`);
     this.mirror =
       kind.needsMirror && new MirroredTree(path.join(this.scratch(), "mirror"), plan, choice, this.project.scope([]));
-    return { name, kind, command, folder: plan.request.cwd, variables: interpreter?.variables, mirror: this.mirror };
+    this.libraryRoots ??= this.project.libraryNames().length > 0 ? libraryRootsOf(this.project.scope([])) : [];
+    const PYTHONPATH = [...this.libraryRoots, ...foldersIn("PYTHONPATH")].join(path.delimiter) || undefined;
+    const variables = { ...interpreter?.variables, PYTHONPATH };
+    return { name, kind, command, folder: plan.request.cwd, variables, mirror: this.mirror };
   }
 
   /** Brings a restarted server up to date. */
@@ -279,3 +288,5 @@ export class Session {
     work().catch((error: unknown) => this.editor.fail(error));
   }
 }
+
+const libraryRootsOf = ({ settings }: CheckScope): string[] => settings.libraries.map(({ root }) => root);

@@ -7,12 +7,14 @@ import { shown, UsageError } from "../system/errors.ts";
 import { type LoweredFile, lowerFile } from "../input/lower-file.ts";
 import { holdsPython } from "../input/python-files.ts";
 import { readManifest } from "../output/manifest.ts";
-import { type ProjectOptions, settingsFor } from "../config/options.ts";
+import { type DescribedModule, describeModule } from "../libraries/description.ts";
+import type { ProjectOptions } from "../config/options.ts";
 import { OutputTree } from "../output/output-tree.ts";
 import { below, contains, isPython, nameFrom, parentName, realPath, statOf } from "../system/paths.ts";
 import { readContent, unreadContent } from "../system/read.ts";
 import type { BuildResult, BuiltFile, Change } from "../output/result.ts";
 import { aroundMappings } from "../output/source-map.ts";
+import { descriptionsOf, type EngineInput, withLibraries } from "./libraries.ts";
 import { type Inventory, walk } from "./walk.ts";
 
 export type { BuiltFile };
@@ -37,6 +39,10 @@ export class Project {
   /** The paths of the files in the inventory that hold Python. */
   private sources = new Set<string>();
   private readonly built = new Map<string, BuiltFile>();
+  /** In a library, how to get each lowered module's source back. */
+  private readonly described = new Map<string, DescribedModule>();
+  /** Tells whether an edit has brought an installed library into use. */
+  private libraries = "";
   /** Absent until a run has finished, and again after one that failed. */
   private engine: Engine | undefined;
 
@@ -52,16 +58,16 @@ export class Project {
     const { cache, input, verify } = this.options;
     // The output is what users ship.
     if (cache === undefined || contains(realPath(this.output), realPath(path.dirname(cache)))) return this.build();
-    const [sources, settings] = [this.start(), settingsFor(this.options)];
-    const engine = new CachedEngine(this.host, settings, sources, new Store(cache, [input], settings));
+    const { settings, files } = this.start();
+    const engine = new CachedEngine(this.host, settings, files, new Store(cache, [input], settings));
     const result = this.write(this.inventory.names, engine);
     if (!verify) engine.save();
     return result;
   }
 
   build(): BuildResult {
-    const sources = this.start();
-    return this.writeAndKeep(this.inventory.names, new Engine(this.host, settingsFor(this.options), sources));
+    const { settings, files } = this.start();
+    return this.writeAndKeep(this.inventory.names, new Engine(this.host, settings, files));
   }
 
   /** Gives what `build` would, when only these paths were added, edited or deleted since the last run. */
@@ -83,6 +89,8 @@ export class Project {
     }
     // An edit to its first line can make a file a script, too.
     if (this.findSources().join("\0") !== [...this.sources].join("\0")) return this.build();
+    const { libraries } = withLibraries([...this.sources], this.options, this.host).settings;
+    if (JSON.stringify(libraries) !== this.libraries) return this.build();
     const edited = changed.map(({ file }) => file).filter((file) => isPython(file) || this.sources.has(file));
     for (const file of edited.length > 0 ? engine.invalidate(edited) : []) pending.add(nameFrom(root, file));
     // A source's own `.map` file is copied only while no generated map takes its place.
@@ -91,16 +99,19 @@ export class Project {
     return this.writeAndKeep(names, engine);
   }
 
-  /** Forgets earlier runs, and gives the input's Python files. */
-  private start(): string[] {
+  /** Forgets earlier runs, and gives what an engine needs. */
+  private start(): EngineInput {
     const { input } = this.options;
     this.engine = undefined;
     if (!statOf(input)) throw new UsageError(`the input ${shown(input)} does not exist`);
     this.inventory = walk(this.options, realPath(this.output));
     this.host = new DiskHost();
     this.built.clear();
+    this.described.clear();
     this.sources = new Set(this.findSources());
-    return [...this.sources];
+    const engineInput = withLibraries([...this.sources], this.options, this.host);
+    this.libraries = JSON.stringify(engineInput.settings.libraries);
+    return engineInput;
   }
 
   private findSources(): string[] {
@@ -130,9 +141,12 @@ export class Project {
         this.onProgress?.(index, names.length);
         this.writeFile(name, engine, tree, wayToSource);
       });
+      const descriptions = descriptionsOf(this.described, (name) => this.built.has(name), this.options);
+      for (const [name, text] of descriptions) tree.put(name, { data: Buffer.from(text), mode: 0o666 });
       // One file as input says nothing about the other files in the output.
       const isOutOfScope = (name: string) => input !== root && name !== `${path.basename(input)}.map`;
-      const changes = tree.commit((name) => this.built.has(name) || this.isGeneratedMap(name) || isOutOfScope(name));
+      const isGenerated = (name: string) => descriptions.has(name) || this.isGeneratedMap(name);
+      const changes = tree.commit((name) => this.built.has(name) || isGenerated(name) || isOutOfScope(name));
       this.host.releaseFiles();
       return this.result(changes, tree.notices());
     } finally {
@@ -161,6 +175,8 @@ export class Project {
     const { content, diagnostics, output } = file;
     this.built.set(name, { source, output: below(this.output, name), lowered: output, diagnostics });
     tree.put(name, content);
+    if (output && this.options.library && isPython(name)) this.described.set(name, describeModule(output));
+    else this.described.delete(name);
     if (!output || !sourceMaps) return;
     const [before, after] = aroundMappings(wayToSource(name));
     const data = Buffer.concat([Buffer.from(before), output.mappingBytes(), Buffer.from(after)]);

@@ -1,6 +1,6 @@
 // Finds modules by name, in the order of PEP 561, and remembers which module needed which.
 import path from "node:path";
-import type { Settings } from "../settings.ts";
+import type { Library, Settings } from "../settings.ts";
 import { Source } from "../syntax/source.ts";
 import type { Host } from "./host.ts";
 import { Module, type Origin } from "./module.ts";
@@ -27,6 +27,7 @@ export class Loader {
   private readonly standardModules = new Map<string, Module>();
   private readonly packageRoots = new Map<string, string>();
   private readonly projectRoots: string[];
+  private readonly base: Loader = this;
 
   constructor(
     private readonly host: Host,
@@ -212,16 +213,32 @@ export class Loader {
   private load(file: string, importedAs: string, origin: Origin): Module {
     let module = this.modules.get(file);
     if (!module) {
-      const isOwn = origin === "project" && isInside(this.settings.root, file);
+      const library = this.settings.libraries.find(({ root }) => isInside(root, file));
+      const isOwn = origin === "project" && isInside(this.settings.root, file) && !library?.installedRoot;
       const kind = origin === "project" && !isOwn ? "third-party" : origin;
-      module = new Module(this, this.sourceOf(file), isOwn ? this.nameOf(file) : importedAs, kind);
+      module = new Module(
+        this.loaderFor(library),
+        this.sourceOf(file),
+        isOwn ? this.nameOf(file) : importedAs,
+        kind,
+        library,
+      );
       this.modules.set(file, module);
     }
     return module;
   }
 
+  /** A library's modules share this loader's state, but see their own settings through it. */
+  private loaderFor(library: Library | undefined): Loader {
+    const { base } = this;
+    if (!library) return base;
+    return Object.create(base, { settings: { value: { ...base.settings, ...library.settings } } }) as Loader;
+  }
+
   private nameOf(file: string): string {
-    const roots = [...this.settings.searchPaths, ...this.projectRoots].filter((root) => isInside(root, file));
+    const { searchPaths, libraries } = this.settings;
+    const all = [...searchPaths, ...this.projectRoots, ...libraries.map(({ root }) => root)];
+    const roots = all.filter((root) => isInside(root, file));
     const deepest = roots.sort((a, b) => b.length - a.length)[0] ?? path.dirname(file);
     return dottedNameOf(file, deepest);
   }

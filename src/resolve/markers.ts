@@ -33,8 +33,10 @@ export const isMarkerHolder = (module: string, { markers }: Settings): boolean =
  * The words that lead to a marker, unless the project renames one; and texts of which a file that imports one holds
  * at least one.
  */
-export function markerWords({ markers }: Settings): { words: string[]; clues: string[] } {
-  const custom = markers.flatMap((marker) => marker.split("."));
+export function markerWords({ markers, libraries }: Settings): { words: string[]; clues: string[] } {
+  const custom = [...markers, ...libraries.flatMap(({ settings }) => settings.markers ?? [])].flatMap((marker) =>
+    marker.split("."),
+  );
   const words = [PROTOCOL_MARKER, "Intersection", PROTOCOL_MARKER_PACKAGE, ...INTERSECTION_MODULES, ...custom];
   return { words, clues: ["Intersection", PROTOCOL_MARKER_PACKAGE, "ty_extensions", ...custom] };
 }

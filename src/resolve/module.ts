@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { PythonVersion } from "../settings.ts";
+import type { Library, PythonVersion } from "../settings.ts";
 import type { Source } from "../syntax/source.ts";
 import type { Span, Statement } from "../syntax/statement.ts";
 import { Surroundings } from "../syntax/surroundings.ts";
@@ -37,6 +37,8 @@ export class Module {
     /** The dotted name under which it is imported. */
     readonly name: string,
     readonly origin: Origin,
+    /** Present if this is the restored source of an installed module. */
+    readonly library?: Library,
   ) {
     this.folder = path.dirname(source.file);
   }

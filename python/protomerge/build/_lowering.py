@@ -13,7 +13,7 @@ from pathlib import Path
 from protomerge._command import InstallationError, command_line
 from protomerge.build._project import BuildError, Project
 from protomerge.build._source_paths import restore_source_paths
-from protomerge.build._wheel import unpacked_path
+from protomerge.build._wheel import DESCRIPTION, description_beside, unpacked_path
 
 # Not an identifier, so that no import can name the folder.
 UNPACKED = "unpacked-wheel"
@@ -68,7 +68,7 @@ def files_with_unresolved_operands(project: Project) -> set[Path]:
 
 
 def lower_modules(project: Project, modules: Mapping[str, bytes]) -> dict[str, bytes]:
-    """Gives the modules that lowering changes, by their names in the wheel."""
+    """Gives the modules that lowering changes and their packages' descriptions, by their names in the wheel."""
     if not modules:
         return {}
     with tempfile.TemporaryDirectory(prefix="protomerge-") as folder:
@@ -85,7 +85,9 @@ def lower_modules(project: Project, modules: Mapping[str, bytes]) -> dict[str, b
         outputs = {name: scratch / "lowered" / unpacked_path(name) for name in modules}
         # A module that the project excludes has no output.
         lowered = {name: file.read_bytes() for name, file in outputs.items() if file.is_file()}
+        beside = {description_beside(name): file.with_name(DESCRIPTION) for name, file in outputs.items()}
+        descriptions = {name: file.read_bytes() for name, file in beside.items() if file.is_file()}
     changed = {name: content for name, content in lowered.items() if content != modules[name]}
     skipped = f" ({len(modules) - len(lowered)} excluded)" if len(lowered) < len(modules) else ""
     print(f"protomerge: lowered {len(changed)} of the wheel's modules{skipped}", file=sys.stderr)
-    return changed
+    return {**changed, **descriptions}

@@ -82,7 +82,7 @@ export const isBuilderStep = (mention: Mention): boolean =>
   holdingRoot(mention) !== undefined;
 
 export function rootOf(cls: ClassDef, parameter: TypeVariable): Root | undefined {
-  if (cls.module.origin !== "project" || !canHoldState(cls, parameter)) return undefined;
+  if ((cls.module.origin !== "project" && !cls.module.library) || !canHoldState(cls, parameter)) return undefined;
   for (const base of cls.bases) {
     const index = base.args.findIndex((part) => part.kind === "variable" && part.variable === parameter);
     const inherited = base.cls.parameters[index];

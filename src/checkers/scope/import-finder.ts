@@ -2,6 +2,8 @@
 import { isEnvironment } from "../../environment/site-packages.ts";
 import type { DiskHost } from "../../input/disk-host.ts";
 import { TYPESHED } from "../../input/typeshed.ts";
+import { type InstalledLibrary, installedLibraries } from "../../libraries/installed.ts";
+import { restore, type RestoredLibrary } from "../../libraries/restore.ts";
 import { ancestors, contains } from "../../system/paths.ts";
 import type { CheckPlan } from "../plan/plan.ts";
 import { environmentFolders, interpretersOf, type ImportFolders } from "./import-roots.ts";
@@ -14,6 +16,10 @@ export class ImportFinder {
   readonly installedRoots = new Set<string>();
   /** The imported files in installed packages, each with the folder that it is installed in. */
   readonly installedFiles = new Map<string, string>();
+  /** The restored source of the imported packages that have a description. */
+  readonly libraries: RestoredLibrary[] = [];
+  /** Those with a description that no import has led to yet. */
+  private unusedLibraries: Set<InstalledLibrary> | undefined;
   /** The answers of `findInRoots`, by the importer's root and the name. */
   private readonly found = new Map<string, Map<string, string[] | undefined>>();
   private asked: ImportFolders | undefined;
@@ -36,9 +42,9 @@ export class ImportFinder {
     return (this.asked ??= environmentFolders(this.plan));
   }
 
-  /** The import roots that editable installs add, as far as they have been needed. */
+  /** The import roots that editable installs add, as far as they have been needed. A restored library is like one. */
   get editableRoots(): string[] {
-    return this.asked?.source ?? [];
+    return [...(this.asked?.source ?? []), ...this.libraries.map(({ root }) => root)];
   }
 
   /** Where third-party imports are found. The user's own packages come before their installed copies. */
@@ -70,6 +76,9 @@ export class ImportFinder {
 
     const environment = this.asked ?? (workingFolders.some(holdsIt) ? undefined : this.environment);
     const roots = [...new Set([...known, ...(environment?.source ?? [])])].filter(holdsIt);
+    const libraries = roots.length === 0 ? this.librariesNamed(parts[0]!) : [];
+    const restored = libraries.flatMap(({ root }) => filesIn(root));
+    if (restored.length > 0) return restored;
     const site = [...this.configuredSites, ...(environment?.installed ?? [])].find(holdsIt);
     if (site === undefined) return roots.length > 0 ? roots.flatMap(filesIn) : undefined;
     if (roots[0] !== undefined) this.installedRoots.add(roots[0]);
@@ -87,5 +96,15 @@ export class ImportFinder {
       return files;
     }
     return [];
+  }
+
+  /** Restores the installed packages below a top-level name when it is first asked for. */
+  private librariesNamed(top: string): RestoredLibrary[] {
+    const unused = (this.unusedLibraries ??= new Set(
+      installedLibraries([...this.configuredSites, ...this.environment.installed]),
+    ));
+    const wanted = [...unused].filter((library) => library.topName === top && unused.delete(library));
+    this.libraries.push(...wanted.flatMap((library) => restore(library, this.plan.options.cache) ?? []));
+    return this.libraries.filter(({ topName }) => topName === top);
   }
 }

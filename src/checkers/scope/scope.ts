@@ -40,7 +40,9 @@ export interface CheckScope {
   notices: string[];
 }
 
-export const scopeOf = (plan: CheckPlan): CheckScope => new ScopeFinder(plan).find();
+/** `imported` names modules to take in as if a file imported them. */
+export const scopeOf = (plan: CheckPlan, imported: readonly string[] = []): CheckScope =>
+  new ScopeFinder(plan).find(imported);
 
 class ScopeFinder {
   private readonly host = new DiskHost();
@@ -62,7 +64,7 @@ class ScopeFinder {
     this.workingFolders = [...new Set(folders.flat().map((folder) => rootAbove(folder, this.host)))];
   }
 
-  find(): CheckScope {
+  find(imported: readonly string[]): CheckScope {
     const { sources, host, configured, workingFolders } = this;
     const { options, choices } = this.plan;
     const starts = this.addCheckedPaths();
@@ -84,6 +86,7 @@ class ScopeFinder {
     const checked = [...reported, ...sources.excluded];
 
     for (const folder of starts) this.follow(finder, ["."], folder);
+    this.follow(finder, imported, this.plan.request.cwd);
     this.followAll(finder);
 
     const { editableRoots, installedRoots, parentRoots } = finder;
@@ -98,6 +101,7 @@ class ScopeFinder {
       root: commonFolder([options.root, ...places.map((place) => nearestRoot(place) ?? path.dirname(place))]),
       searchPaths: [...new Set([...roots, ...options.searchPaths])],
       sitePackages: () => finder.sitePackages(),
+      libraries: finder.libraries.map(({ root, description: { settings } }) => ({ root, settings })),
       target: "check",
       uniqueNames: true,
       servesTy: choices.some(({ checker }) => checker.name === "ty"),
@@ -166,6 +170,7 @@ class ScopeFinder {
   /** Adds the files that these names lead to, each with the whole of its package, and returns them. */
   private follow(finder: ImportFinder, names: Iterable<string>, folder: string): string[] {
     const files = [...new Set(finder.find(names, folder))];
+    for (const library of finder.libraries) this.sources.addListed(library.folder, library.files);
     for (const file of files.filter((each) => !this.followed.has(each))) {
       this.followed.add(file);
       this.sources.add(outermostPackage(path.dirname(file), this.host) ?? file);

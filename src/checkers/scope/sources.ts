@@ -81,6 +81,13 @@ export class Sources {
     if (!isSkipped) this.complete.add(place);
   }
 
+  /** A folder whose files are known, and which may lie where a walk does not go. */
+  addListed(folder: string, files: readonly string[]): void {
+    if (this.complete.has(folder)) return;
+    for (const file of files) this.files.add(file);
+    for (const places of [this.places, this.complete]) places.add(folder);
+  }
+
   private holds(place: string): boolean {
     if (this.files.has(place) || this.complete.has(place)) return true;
     const nearest = ancestors(place).find((outer) => this.places.has(outer));

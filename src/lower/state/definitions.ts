@@ -70,8 +70,10 @@ export class Definitions {
   markTypeCheckOnly(): void {
     for (const definition of this.definitions.values()) {
       const place = { module: this.module, statement: definition.point.block.body![0]! };
-      const marked = (line: string) => [`@${this.imports.typing("type_check_only", place)}`, line];
-      definition.lines = definition.lines.flatMap((line) => (line.startsWith("class _") ? marked(line) : line));
+      definition.lines = definition.lines.flatMap((line) => {
+        const indent = /^(\t*)class _/.exec(line)?.[1];
+        return indent === undefined ? line : [`${indent}@${this.imports.typing("type_check_only", place)}`, line];
+      });
       this.imports.noteUsesIn(definition.lines);
     }
   }

@@ -117,7 +117,7 @@ export class Layout {
     const isUnterminated = offset === this.source.length && !/[\r\n]/.test(this.source.charAt(offset - 1));
 
     addenda.forEach(({ lines, origin, isTight }, position) => {
-      const commented = this.isLinted ? lines.map(withLintComment) : lines;
+      const commented = this.isLinted ? lines.map((line) => withLintComment(line, this.module.isStub)) : lines;
       const laidOut = commented.map((line) => line && indent + this.withIndentUnits(line));
       const before = (previous || position > 0) && !isTight ? gap : "";
       const after =

@@ -20,10 +20,17 @@ const RULES: Record<string, RegExp> = {
   UP049: /^\s*(?:class|(?:async )?def) \w+\[/,
 };
 
+/** The same for ruff's rules for stubs. */
+const STUB_RULES: Record<string, RegExp> = {
+  PYI002: /^\s*(?:el)?if /,
+  PYI026: /^\s*\w+ = [\w.]+\[/,
+};
+
 /** `RUF100` keeps the comment clean where a rule is off, or does not fire. */
-export function withLintComment(line: string): string {
+export function withLintComment(line: string, isStub: boolean): string {
   const code = line.replace(/(?:^\s*| {2})#.*/, "");
-  const rules = Object.keys(RULES).filter((rule) => RULES[rule]!.test(code));
+  const patterns = Object.entries(isStub ? { ...STUB_RULES, ...RULES } : RULES);
+  const rules = patterns.flatMap(([rule, pattern]) => (pattern.test(code) ? rule : []));
   return rules.length > 0 ? `${line}  # noqa: ${rules.join(", ")}, RUF100` : line;
 }
 

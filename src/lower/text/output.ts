@@ -5,7 +5,7 @@ import { encodeMappings } from "./mappings.ts";
 /** A lowered file. Its text and its map are each as large as the source, so they are made on request and not kept. */
 export class Output {
   constructor(
-    private readonly source: Source,
+    readonly source: Source,
     /** In the order of the output, with offsets in the source. */
     readonly edits: readonly Edit[],
   ) {}
