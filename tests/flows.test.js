@@ -1,12 +1,10 @@
 // A value keeps its intersection however it travels, and one mistake gives one error, in the user's own types.
 // SEED=N draws other programs, and RUNS=N more of them.
-import fc from "fast-check";
-import { check, project } from "./support/checking.js";
-import { DEFINITIONS, flow, programOf } from "./support/flows.js";
 
-const options = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 160), unbiased: true };
-const programs = fc.sample(flow, options).map(programOf);
-const files = Object.fromEntries(programs.map(({ text }, index) => [`p${index}.py`, text]));
+import { check, project } from "./support/checking.js";
+import { filesOf, sampleFlows, verdictOn } from "./support/flows.js";
+
+const programs = sampleFlows(Number(process.env.SEED ?? 1), Number(process.env.RUNS ?? 160));
 
 /** The errors that a plain `return` or assignment of a wrong value has. Any other statement gives an argument. */
 const CODES = {
@@ -14,19 +12,21 @@ const CODES = {
   pyright: { return: /^reportReturnType$/, kept: /^reportAssignmentType$/ },
 };
 
-function faultOf({ text, wrongFrom = Infinity }, found, checker) {
-  if (found.some(({ line }) => line < wrongFrom)) return "the right version is refused";
-  if (wrongFrom === Infinity) return undefined;
-  if (found.length === 0) return "the wrong version passes";
+function faultOf(program, found, checker) {
+  const verdict = verdictOn(
+    program,
+    found.map(({ line }) => line),
+  );
+  if (verdict !== "right" || found.length === 0) return verdict === "right" ? undefined : verdict;
   const [{ line, rule, message, origin }] = found;
   if (origin !== checker || new Set(found.map((one) => one.line)).size > 1) return "more than the mistake is reported";
   if (/\b_[A-Z]\w*|<\w+ lacks/.test(message.replace(/\b_[A-Z]\w*@\w+/g, ""))) return "a generated name shows";
-  const statement = /\w+/.exec(text.split("\n")[line - 1])[0];
+  const statement = /\w+/.exec(program.text.split("\n")[line - 1])[0];
   return CODES[checker][statement]?.test(rule) === false ? "the mistake has an unusual code" : undefined;
 }
 
 test.each(Object.keys(CODES))("%s gives each program its verdict", (checker) => {
-  const folder = project({ ...files, "definitions.py": DEFINITIONS });
+  const folder = project(filesOf(programs));
   const { diagnostics } = check(folder, [".", "--checker", checker, "--python-version", "3.13"]);
   const inFile = (name) => diagnostics.filter(({ file, severity }) => file === name && severity !== "note");
   const faults = programs.flatMap((program, index) => {

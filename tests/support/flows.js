@@ -2,7 +2,7 @@
 // Each has a right version and a wrong one, which differ only in the value that sets out.
 import fc from "fast-check";
 
-export const DEFINITIONS = `from collections.abc import Callable
+const DEFINITIONS = `from collections.abc import Callable
 from typing import Protocol, TypeGuard, cast, runtime_checkable
 
 class Priced(Protocol):
@@ -99,7 +99,7 @@ const SPARE_MEMBERS = [
   "def put(self, one: BOTH) -> None: ...",
 ];
 
-export const flow = fc.record({
+const flow = fc.record({
   scope: fc.constantFrom("concrete", "function", "class", "subclass"),
   base: fc.constantFrom("Priced", "Crate"),
   added: fc.constantFrom("Sealed", "Fragile"),
@@ -126,7 +126,7 @@ function bodyOf(start, { steps, destination }) {
 }
 
 /** The module's text, and the line at which its wrong version starts, if it has one. */
-export function programOf(choices) {
+function programOf(choices) {
   const { scope, source, destination, spare } = choices;
   const isInClass = scope.endsWith("class");
   const declared = [`given: ${source.given}`, ...(destination.target ? [`target: ${destination.target}`] : [])];
@@ -153,3 +153,16 @@ export function programOf(choices) {
     .replaceAll("ADDED", choices.added);
   return { text, wrongFrom: lines.findIndex((line) => line.includes("def wrong")) + 1 || undefined };
 }
+
+/** "right", "refused" if the right version gets a diagnostic, or "missed" if the wrong one gets none. */
+export function verdictOn({ wrongFrom = Infinity }, lines) {
+  if (lines.some((line) => line < wrongFrom)) return "refused";
+  return lines.length > 0 || wrongFrom === Infinity ? "right" : "missed";
+}
+
+export const sampleFlows = (seed, count) => fc.sample(flow, { seed, numRuns: count, unbiased: true }).map(programOf);
+
+export const filesOf = (programs) => ({
+  ...Object.fromEntries(programs.map(({ text }, index) => [`p${index}.py`, text])),
+  "definitions.py": DEFINITIONS,
+});
