@@ -114,7 +114,7 @@ function linesFor(pair, id, fits) {
 function isKnownLimit(checker, pair, { value, operand }) {
   const has = (kind) => pair.some((one) => OPERANDS[kind].includes(one));
   if (checker === "mypy") return has("class object") && ["Hashable", "TakesPath"].includes(operand);
-  return has("callable") && !has("class object") && value?.startsWith("type[");
+  return has("callable") && has("protocol") && value?.startsWith("type[");
 }
 
 /** The wrong verdicts on a pair that protomerge has not owned up to. */

@@ -1,10 +1,10 @@
 import { aliases } from "./concrete/aliases.ts";
 import { baseList } from "./concrete/base-list.ts";
+import { builtins } from "./concrete/builtins.ts";
 import { classObjects } from "./concrete/class-objects.ts";
 import { classes } from "./concrete/classes.ts";
 import { gradual } from "./concrete/gradual.ts";
 import { literals } from "./concrete/literals.ts";
-import { numbers } from "./concrete/numbers.ts";
 import { protocols } from "./concrete/protocols.ts";
 import { single } from "./concrete/single.ts";
 import { typedDicts } from "./concrete/typed-dicts.ts";
@@ -42,7 +42,7 @@ export const STRATEGIES: readonly Strategy[] = [
   gradual,
   typedDicts,
   literals,
-  numbers,
+  builtins,
   classes,
   protocols,
   // These only add declarations.

@@ -2,7 +2,7 @@
 import { ancestorsOf, viewAs } from "../../types/class.ts";
 import { quoted } from "../../types/describe.ts";
 import { membersOf } from "../../types/members.ts";
-import type { Instance, Type } from "../../types/model.ts";
+import { isClass, type Instance, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { isTuple, itemsOf } from "../../types/tuples.ts";
 import { isProtocol } from "./flatten.ts";
@@ -10,6 +10,10 @@ import { approximated, type Finding } from "./problem.ts";
 
 export function blindSpotsIn(operands: readonly Type[]): Finding[] {
   const classes = operands.filter((type) => type.kind === "instance").filter((type) => !isProtocol(type));
+  // pyright takes any function for a callable protocol whose other members every object has.
+  const callable = operands.find((type) => isProtocol(type) && membersOf(type).has("__call__"));
+  const hashable = operands.length === 2 ? operands.find((type) => isClass(type, "typing.Hashable")) : undefined;
+  if (callable && hashable) return [anyFunction(callable)];
   return classes.flatMap((own) => operands.flatMap((other) => (other === own ? [] : (blindSpot(own, other) ?? []))));
 }
 
@@ -22,11 +26,17 @@ function blindSpot(own: Instance, other: Type): Finding | undefined {
   if (items && !items.rest && membersOf(other).has("__call__")) return refused(own, other);
   const base = other.kind === "instance" ? viewAs(own, other.cls) : undefined;
   if (!base) return undefined;
-  // The arguments of two standard classes show in no member that a protocol could repeat.
-  if (!isProtocol(other) && own.args.length > 0 && own.cls.module.origin === "stdlib") return uncertain(own, other);
+  // The test for two classes leaves their arguments out.
+  if (!isProtocol(other) && base.cls.module.origin === "stdlib") return uncertain(own, other);
   // Checkers take the arguments of a base from the first class that inherits it.
   return isSubtype(base, other) === false ? refused(own, other) : undefined;
 }
+
+const anyFunction = (callable: Type): Finding =>
+  approximated(
+    `beside \`Hashable\`, pyright does not compare a function with ${quoted(callable)}, so a wrong one could get through`,
+    "leave `Hashable` out, since every function is hashable",
+  );
 
 const uncertain = (own: Type, other: Type): Finding =>
   approximated(

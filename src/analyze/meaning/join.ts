@@ -1,8 +1,19 @@
 // Pairs of operands that are one type with narrower arguments: `type[A] & type[B]` is `type[A & B]`.
 import { viewAs } from "../../types/class.ts";
+import { builtinInstance } from "../../types/declarations.ts";
 import { areEqual, reconcile } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
-import { form, isClass, isClassObject, isForm, unionOf, type Instance, type Type } from "../../types/model.ts";
+import {
+  ANY,
+  form,
+  hasNoTypeVariables,
+  isClass,
+  isClassObject,
+  isForm,
+  unionOf,
+  type Instance,
+  type Type,
+} from "../../types/model.ts";
 import { alignItems, isTuple, itemsOf, withItems, type Items } from "../../types/tuples.ts";
 import { CONTRAVARIANT, COVARIANT } from "../../types/variable.ts";
 import { varianceOfArguments } from "../../types/variance.ts";
@@ -46,11 +57,16 @@ function joinClassObject(classObject: Type, protocol: Type): Type | undefined {
   const call = members.get("__call__")?.shape();
   if (call && (call.kind !== "method" || call.signatures.length > 1 || call.variables.length > 0)) return undefined;
   const instances = [...classObject.args, ...(call?.signatures.map(({ result }) => result) ?? [])];
+  // The result is an operand now, and without a variable in it the rest can be a bound.
+  const isGeneric = isForm(protocol, "Callable") && !hasNoTypeVariables(protocol.args[1] ?? ANY);
+  const asked = isGeneric
+    ? form("Callable", [protocol.args[0]!, builtinInstance(classObject.cls.module, "object")])
+    : protocol;
   const known = instances.filter((type) => !isForm(type, "Any"));
   return {
     ...classObject,
     written: undefined,
-    args: [form("Intersection", [...known, form("InstanceOf", [protocol])])],
+    args: [form("Intersection", [...known, form("InstanceOf", [asked])])],
   };
 }
 

@@ -80,16 +80,14 @@ function readAddition(place: Place): Addition | undefined {
     };
   if (!gain) return undefined;
   const { subject, shape, otherwise } = gain;
-  const target = isGuard
-    ? "guard"
-    : !shape
-      ? "value"
-      : isClassObject(shape) && shape.args[0] === gain.item
-        ? "class"
-        : "nested";
+  const isOfClass = shape && isClassObject(shape) && shape.args[0] === gain.item;
+  const target = isGuard ? "guard" : !shape ? "value" : isOfClass ? "class" : "nested";
   if (
     isGuard &&
-    (shape || otherwise.length > 0 || subject.kind !== "variable" || !tighteningOf(subject.variable, place)?.isErased)
+    ((shape && !isOfClass) ||
+      otherwise.length > 0 ||
+      subject.kind !== "variable" ||
+      !tighteningOf(subject.variable, place)?.isErased)
   )
     return undefined;
   return isFactory && (otherwise.length > 0 || target === "nested") ? undefined : { ...common, ...gain, gains, target };

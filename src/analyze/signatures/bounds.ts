@@ -2,13 +2,14 @@
 import { Cache } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import type { Statement } from "../../syntax/statement.ts";
+import { expand } from "../../types/alias.ts";
 import { areEqual } from "../../types/equality.ts";
-import { hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
+import { hasNoTypeVariables, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { binderOf, classDefinedBy, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
 import { classVariablesOf } from "./class-variables.ts";
 import { commonExtras, isSupplied, mentionsIn, type Mention } from "./mentions.ts";
-import type { Occurrence } from "./occurrences.ts";
+import { asOperands, type Occurrence } from "./occurrences.ts";
 
 export interface Tightening {
   binder: Statement;
@@ -82,15 +83,16 @@ function tightenForMethod(variable: TypeVariable, method: Place): Tightening | u
 
 const isWholeAnnotation = ({ holder }: Occurrence): boolean => holder === undefined || isForm(holder.type, "Union");
 
-/** `def check(value: T) -> TypeGuard[T & P]`, and no other mention. */
+/** `def check(value: T) -> TypeGuard[T & P]`, or the same with `type[T]` and `type[T & P]`, and no other mention. */
 function isGuardSubject(mentions: Mention[]): boolean {
   const [tested, narrowed] = mentions;
-  return (
-    mentions.length === 2 &&
-    tested!.site.role === "parameter" &&
-    isWholeAnnotation(tested!) &&
-    tested!.extras.length === 0 &&
-    narrowed!.isOperand &&
-    isForm(narrowed!.holder?.type, "TypeGuard", "TypeIs")
+  if (mentions.length !== 2 || tested!.site.role !== "parameter" || tested!.extras.length > 0 || !narrowed!.isOperand)
+    return false;
+  const isOfClass = mentions.every(({ holder }) => holder && isClassObject(holder.type));
+  if (!isOfClass) return isWholeAnnotation(tested!) && isForm(narrowed!.holder?.type, "TypeGuard", "TypeIs");
+  const guard = expand(narrowed!.site.type);
+  const [given, result] = [tested!.site.type, guard.args[0] ?? guard].map((type) =>
+    asOperands(type, tested!.site.module),
   );
+  return isForm(guard, "TypeGuard", "TypeIs") && [...given!, ...result!].every(isClassObject);
 }

@@ -18,7 +18,7 @@ import {
 } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { COVARIANT, TypeVariable } from "../../types/variable.ts";
-import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
+import { concreteOperands, hasSeveralOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { classAround, definitionsAround } from "./binders.ts";
 import { beyondBound, tighteningOf } from "./bounds.ts";
 import { holdingRoot } from "./builders.ts";
@@ -135,6 +135,8 @@ export function nestedGain(type: Type, conjunction: Conjunction, place: Place): 
     if (isThis(part, conjunction, place.module)) return item;
     const other = isIntersection(part) ? conjunctionOf(part, place.module) : undefined;
     if (other && hasVariable(other)) return itemFor(other.variables[0]!, place);
+    // `type[T] & type[P]` is the one operand `type[T & P]`.
+    if (other?.classes.length === 1 && !hasSeveralOperands(other)) return mapType(other.classes[0]!, replace);
     if (part.kind !== "alias" || open.includes(part.alias) || !holdsConjunction(part, place.module, hasVariable))
       return undefined;
     open.push(part.alias);

@@ -8,11 +8,13 @@ import { memberNamed, membersOf } from "../../types/members.ts";
 import { ANY, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
 import { mapShape, typesOfShape, type Shape } from "../../types/shape.ts";
 import { satisfies, widen } from "../../types/subtype.ts";
+import { isTuple, itemsOf } from "../../types/tuples.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
+import { servesCheckers } from "./checker-conditions.ts";
 import { defineClass, printClass, type ClassPlan } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
 import { memberNamesBase } from "./member-names.ts";
-import { classTests } from "./parameter-protocol.ts";
+import { classMember, classTests } from "./parameter-protocol.ts";
 import { pinned, withDefaults, type Generalized } from "./structural.ts";
 
 /** A plain subclass of every operand, for places that take no protocol, such as `issubclass` or a list of bases. */
@@ -34,6 +36,14 @@ export function printWhole(conjunction: Conjunction, printer: TypePrinter, asked
   const plan = subclassPlan(conjunction, pinned(conjunction, [], printer, generalizer), printer);
   const tests = classTests([...asked.variables, ...concreteOperands(asked)], generalizer, printer);
   const shown = [...variables, ...concreteOperands(asked).map((type) => generalizer.pinOperand(withDefaults(type)))];
+  // A class object has the marks of its instances too, but to pyright it has no `__class__`.
+  const { lowering } = printer;
+  const hasOnlyMarks =
+    !new Map(tests).has("__class__") && conjunction.classes.every((type) => lowering.project.isMarked(type));
+  const instanceTest = hasOnlyMarks && servesCheckers(lowering) ? [classMember(ANY, printer)] : [];
+  // mypy compares a tuple of fixed length by its items, and would not take the class of a named tuple for its own.
+  const hidesClass =
+    (hasOnlyMarks || isOneFixedTuple([...variables, ...conjunction.classes])) && servesCheckers(lowering);
   // What only the classes declare is not asked of values, so it stands in a base that is no protocol.
   const isAsked = ([name]: [string, Shape]) =>
     plan.holes.length > 0 || conjunction.protocols.some((type) => memberNamed(type, name));
@@ -52,12 +62,13 @@ export function printWhole(conjunction: Conjunction, printer: TypePrinter, asked
       ...plan,
       purpose: "whole",
       ...(variables.length > 0 && { operands: shown, keyed: shown }),
-      members: new Map([...tests, ...looseOverrides(plan.inherits), ...redeclared.filter(isAsked)]),
+      members: new Map([...tests, ...instanceTest, ...looseOverrides(plan.inherits), ...redeclared.filter(isAsked)]),
       withMoreBases: (operands, own) => [
         ...(merged.size > 0 ? [defineClass(mergedPlan, own).name] : []),
         ...operands,
         ...memberNamesBase(conjunction, new Map(tests).has("__class__"), own),
       ],
+      hiddenFromMypy: hidesClass ? "__class__" : undefined,
       lastBase: "Protocol",
       isSuppressed: true,
       nativeIn: suitsPyrefly(conjunction, plan) ? "ty and pyrefly" : "ty",
@@ -65,6 +76,9 @@ export function printWhole(conjunction: Conjunction, printer: TypePrinter, asked
     printer,
   );
 }
+
+const isOneFixedTuple = ([only, ...others]: readonly Type[]): boolean =>
+  others.length === 0 && isTuple(only!) && itemsOf(only!)?.rest === undefined;
 
 /** pyrefly's intersections cannot be generic, and have no value if a class is final or a member is narrowed. */
 const suitsPyrefly = (conjunction: Conjunction, { holes }: Pick<ClassPlan, "holes">): boolean =>

@@ -43,6 +43,7 @@ export function printParameterProtocol(
     canonicalOrder(conjunction.protocols).map((type) => [type, generalizer.pinOperand(withDefaults(type))]),
   );
   const inherits = conjunction.protocols.map((type) => general.get(type)!);
+  if (nominal.some(isVariable) && inherits.some(isInstanceOfForm)) printer.warn(UNCHECKED_CLASS_OBJECT);
 
   const plan: ClassPlan = {
     purpose: `accepting ${others.length}`,
@@ -52,7 +53,7 @@ export function printParameterProtocol(
     inherits,
     holes: generalizer.holes,
     members: new Map([
-      ...(nominal.length > 1 || inherits.some(isInstanceOfForm)
+      ...(nominal.length > 1 || (inherits.some(isInstanceOfForm) && !nominal.some(isVariable))
         ? classTests([...nominal, ...conjunction.protocols], generalizer, printer)
         : classes.map((type) => classMember(type, printer))),
       ...others.flatMap((type) => membersThatShow(type, printer)),
@@ -64,6 +65,11 @@ export function printParameterProtocol(
   };
   return printClass(plan, printer);
 }
+
+const UNCHECKED_CLASS_OBJECT = approximated(
+  "here mypy does not compare the class's constructor, nor pyright tell its class methods from others, so a wrong class could get through",
+  "give the class a type variable that no other parameter has",
+);
 
 const pinClass = (type: Type, generalizer: Generalizer, printer: TypePrinter): Type =>
   generalizer.pinOperand(builtinType(printer, "type", withDefaults(type))).args[0]!;
