@@ -113,6 +113,7 @@ function linesFor(pair, id, fits) {
 /** What docs/uses.md lists under "What no warning can tell you". */
 function isKnownLimit(checker, pair, { value, operand }) {
   const has = (kind) => pair.some((one) => OPERANDS[kind].includes(one));
+  if (checker === "mypy" && value === "Row") return pair.includes("tuple[object, object]") && has("protocol");
   if (checker === "mypy") return has("class object") && ["Hashable", "TakesPath"].includes(operand);
   return has("callable") && has("protocol") && value?.startsWith("type[");
 }

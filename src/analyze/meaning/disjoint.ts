@@ -87,7 +87,9 @@ function overrides(a: Holding, b: Holding): boolean {
   if (!own || !base || own === base || !own.isSubclassOf(base)) return false;
   // It says nothing of a base with other type arguments.
   const [mine, theirs] = [a, b].map(({ operand }) => (operand.kind === "instance" ? viewAs(operand, base) : undefined));
-  return !mine || !theirs || base.parameters.length === 0 || isSubtype(mine, theirs) !== false;
+  if (!mine || !theirs || base.parameters.length === 0) return true;
+  const hidesArgument = !isProtocol(a.operand) && !areEqual(reconcile(mine, theirs) ?? mine, mine);
+  return !hidesArgument && isSubtype(mine, theirs) !== false;
 }
 
 function sharedMembers(operands: readonly Type[]): Map<string, Holding[]> {

@@ -1,5 +1,5 @@
-from collections.abc import Callable, Hashable, Sequence
-from typing import NamedTuple, Protocol, SupportsIndex
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol, SupportsIndex
 
 
 class Titled(Protocol):
@@ -27,10 +27,13 @@ def key(value: Sequence[str] & Hashable) -> None: ...
 def index(value: complex & SupportsIndex) -> None: ...
 def animal(value: Animal & Hashable) -> None: ...
 def pet(value: Animal & Pet) -> None: ...
+def keys(value: dict[Any, bool] & Iterable[str]) -> None: ...
 def cached(function: Callable[[int], int] & Hashable) -> None: ...  # W: approximated
 
 
-def use() -> None:
+def use(by_name: dict[str, bool], by_number: dict[int, bool]) -> None:
+    keys(by_name)
+    keys(by_number)  # E
     row(Row("a", 1))
     row(("a", 1))  # E
     key("abc")
