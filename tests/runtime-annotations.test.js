@@ -14,6 +14,23 @@ test.each(["check", "run"])("beartype, typeguard, singledispatch, pydantic and F
   expect(stdout).toMatch(/^\d+ passed in /m);
 });
 
+test("BaseModel itself, which pydantic imports lazily, is an operand at run time", () => {
+  const program = `from typing import Protocol, runtime_checkable
+from pydantic import BaseModel
+@runtime_checkable
+class Tagged(Protocol):
+    tag: str
+class Envelope(BaseModel):
+    body: BaseModel & Tagged
+class Plain:
+    tag = "b"
+print(Envelope(body={"tag": "a"}).body.tag, isinstance(Plain(), BaseModel & Tagged))
+`;
+  const workspace = new Workspace({ "in/a.py": program });
+  expect(workspace.diagnostics(["in", "out"])).toEqual([]);
+  expect(succeeded(workspace.exec("python", ["out/a.py"])).stdout).toBe("a False\n");
+});
+
 test("a field whose type arguments pydantic cannot validate gets a warning", () => {
   const workspace = new Workspace();
   const models = `from pydantic import BaseModel

@@ -47,7 +47,11 @@ function isRealAtItsSource(binding: Binding, depth = 0): boolean {
   const holder = binding.module.loader.import(binding.from, binding.module)?.module;
   const bindings =
     holder && !holder.isStub && holder !== binding.module ? lookUp(binding.imported.name, holder.scope) : [];
-  return bindings.length === 0 || (isCertain(bindings) && isRealAtItsSource(bindings[0]!, depth + 1));
+  // What it declares only for checkers may come from its `__getattr__`, as pydantic's names do.
+  const isLazy =
+    holder?.scope.bindingsOf("__getattr__").length === 1 &&
+    holder.scope.bindingsOf(binding.imported.name).every(neverRuns);
+  return bindings.length === 0 || isLazy || (isCertain(bindings) && isRealAtItsSource(bindings[0]!, depth + 1));
 }
 
 const importsPath = (binding: Binding, dotted: string): boolean =>

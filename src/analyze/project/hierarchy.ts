@@ -113,3 +113,10 @@ export class Hierarchy {
         if (!this.mentions.get(mention.name)?.push(mention)) this.mentions.set(mention.name, [mention]);
   }
 }
+
+/** The subclasses of a library's class that stand in its own module, or in that of a base. */
+export const subclassesBeside = memoized((base: ClassDef): ClassDef[] => {
+  const { origin, loader } = base.module;
+  const sources = new Set(base.ancestors.map(({ cls }) => cls.module.source));
+  return origin === "project" ? [] : new Hierarchy(loader, [...sources]).subclassesOf(base, []);
+});

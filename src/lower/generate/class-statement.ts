@@ -75,7 +75,11 @@ export function classStatement(name: string, plan: ClassPlan, bases: readonly Ba
   const comment = moved ? `  ${moved}` : suppression(...complaints, ignored);
 
   const operands = bases.map((base) => printBase(base, own));
-  const baseList = [...(plan.withMoreBases?.(operands, printer) ?? operands), ...lastBases(plan, bases, listed, own)];
+  const baseList = [
+    ...(plan.withMoreBases?.(operands, printer) ?? operands),
+    ...lastBases(plan, bases, listed, own),
+    ...(plan.keywords ?? []),
+  ];
   const header = `class ${name}${declared.list ?? ""}${baseList.length > 0 ? `(${baseList.join(", ")})` : ""}:`;
   return [
     ...(plan.decorators?.(bases, own) ?? []),

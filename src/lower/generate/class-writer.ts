@@ -49,6 +49,8 @@ export interface ClassPlan {
   hiddenFromMypy?: string;
   lastBase?: "Protocol";
   inheritsAny?: boolean;
+  keywords?: readonly string[];
+
   /** Puts generated bases around the operands. */
   withMoreBases?: (operands: string[], printer: TypePrinter) => string[];
   /** The checkers that get an intersection of their own in its place. */

@@ -2,9 +2,11 @@
 // not count. So a last base names those members of the classes that some protocol may ask for. It hides none of them.
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
-import { ancestorsOf } from "../../types/class.ts";
-import { memberNamed } from "../../types/members.ts";
-import { form, type Type } from "../../types/model.ts";
+import { subclassesBeside } from "../../analyze/project/hierarchy.ts";
+import { ancestorsOf, viewAs } from "../../types/class.ts";
+import { memberNamed, membersOf } from "../../types/members.ts";
+import { form, type Instance, type Type } from "../../types/model.ts";
+import { satisfies } from "../../types/subtype.ts";
 import { defineHelper, type Helper } from "../print/helpers.ts";
 import type { Lowering } from "../print/lowering.ts";
 import { NO_VARIABLES } from "../print/type-parameters.ts";
@@ -22,7 +24,7 @@ const special = (names: string): string[] => names.split(/\s+/).map((name) => `_
 const STANDARD_MEMBERS = [
   ..."aclose close fileno flush get items keys read readinto readline seek tell write".split(" "),
   ...special(`abs add aenter aexit aiter anext await bool buffer bytes call ceil complex contains copy dataclass_fields
-    deepcopy delitem divmod enter exit float floor fspath ge getitem gt hash index int iter le len lt mul next pow radd
+    deepcopy delitem divmod enter exit float floor fspath ge getitem gt index int iter le len lt mul next pow radd
     rdivmod replace reversed rmul round rsub setitem sub trunc`),
 ];
 
@@ -36,12 +38,14 @@ export function memberNamesBase(conjunction: Conjunction, declaresClass: boolean
   const write: Helper["write"] = (name, printer, point) => {
     const { isMypy, isPyright } = checkerConditions(printer);
     const object = lowering.imports.builtin("object", printer.place);
-    const declare = (member: string): string[] =>
-      member === "__class__"
-        ? writeMember(...classMember(form("Self"), printer), printer, NO_VARIABLES).map(
-            (line) => line + suppression("property"),
-          )
-        : [`${member}: ${object}${suppression(member === "__hash__" && "attribute")}`];
+    // No operand need declare these two, so their types count.
+    const declare = (member: string): string[] => {
+      if (member === "__hash__")
+        return [`def __hash__(self) -> ${lowering.imports.builtin("int", printer.place)}: ...`];
+      if (member !== "__class__") return [`${member}: ${object}`];
+      const lines = writeMember(...classMember(form("Self"), printer), printer, NO_VARIABLES);
+      return lines.map((line) => line + suppression("property"));
+    };
     const members = names.flatMap(declare);
     const body = [`if not ${isPyright}:`, `\tif ${isMypy}:${DEAD_FOR_PYRIGHT}`, ...indented(indented(members))];
     return [
@@ -53,15 +57,56 @@ export function memberNamesBase(conjunction: Conjunction, declaresClass: boolean
   return [defineHelper(user, { key: `members ${stem} ${names.join()}`, stem, write })];
 }
 
-function namesToList(conjunction: Conjunction, { project, module }: Lowering): string[] {
+function namesToList(conjunction: Conjunction, lowering: Lowering): string[] {
+  const { project, module } = lowering;
   const operands = concreteOperands(conjunction);
   const has = (name: string) => operands.some((type) => memberNamed(type, name));
   const ancestors = operands.flatMap((type): Type[] => (type.kind === "instance" ? ancestorsOf(type) : [type]));
   const isNamed = (name: string) => ancestors.some((type) => isProtocol(type) && memberNamed(type, name));
+  const standard = STANDARD_MEMBERS.filter((name) => has(name) && !operands.some((type) => hidesArguments(type, name)));
   const asked = project.protocolMembers(module).filter((names) => names.every(has));
+  const subclasses = fittingSubclasses(conjunction, lowering);
+  const kept = [...standard, ...asked.flat()].filter(
+    (name) => name !== "__hash__" && !subclasses.some((pair) => departs(pair, name)),
+  );
+  const isHashable = ![...operands, ...subclasses.map(([own]) => own)].some(removesHash);
   const inheritedMarks = ancestors.flatMap((type) =>
     type.kind === "instance" && project.isMarked(type) && !operands.includes(type) ? markOf(type)[0] : [],
   );
-  const names = [...STANDARD_MEMBERS, ...asked.flat()].filter((name) => has(name) && !isNamed(name));
+  const names = [...kept, ...(isHashable ? ["__hash__"] : [])].filter((name) => !isNamed(name));
   return [...new Set([...names, ...inheritedMarks])].sort();
 }
+
+/** mypy infers no type arguments for a new `OrderedDict()` from a protocol that has a method such as `dict.get`. */
+function hidesArguments(type: Type, name: string): boolean {
+  const shape = type.args.length > 0 ? memberNamed(type, name)?.shape() : undefined;
+  return shape?.kind === "method" && shape.signatures.length > 1 && shape.variables.length > 0;
+}
+
+type Subclass = [own: Instance, asOperand: Instance];
+
+/** Those in the project, or beside the class in its library, that name all members of the protocols. */
+function fittingSubclasses({ classes, protocols }: Conjunction, { project, module }: Lowering): Subclass[] {
+  const needed = protocols.flatMap((type) => [...membersOf(type).keys()]);
+  return classes.flatMap((type) => {
+    if (type.kind !== "instance") return [];
+    return [...project.subclassesOf(type.cls, module), ...subclassesBeside(type.cls)]
+      .filter(({ ownType }) => needed.every((name) => memberNamed(ownType, name)))
+      .map(({ ownType }): Subclass => [ownType, viewAs(ownType, type.cls)!]);
+  });
+}
+
+/** A name that is listed is asked of values, which would shut out `datetime` for its narrower `date.__lt__`. */
+function departs([own, asOperand]: Subclass, name: string): boolean {
+  const [mine, inherited] = [memberNamed(own, name), memberNamed(asOperand, name)];
+  return Boolean(
+    mine && inherited && mine.owner !== inherited.owner && satisfies(mine.shape(), inherited.shape()) === false,
+  );
+}
+
+/** mypy knows only of a `__hash__ = None` that is written out. */
+const removesHash = (type: Type): boolean =>
+  type.kind === "instance" &&
+  type.cls.inherits(
+    ({ body }) => body?.bindingsOf("__hash__").some(({ statement }) => statement.kind !== "def") ?? false,
+  );

@@ -2,7 +2,7 @@
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { isFinal, isNewType } from "../../analyze/meaning/inhabited.ts";
-import { ancestorsOf, type ClassDef } from "../../types/class.ts";
+import { ancestorsOf, decoratorNames, type ClassDef } from "../../types/class.ts";
 import { builtinInstance } from "../../types/declarations.ts";
 import { memberNamed, membersOf } from "../../types/members.ts";
 import { ANY, hasNoTypeVariables, isForm, type Type } from "../../types/model.ts";
@@ -70,6 +70,8 @@ export function printWhole(conjunction: Conjunction, printer: TypePrinter, asked
       ],
       hiddenFromMypy: hidesClass ? "__class__" : undefined,
       lastBase: "Protocol",
+      // pyright would ask values for the `__init__` that it makes up for the class.
+      keywords: conjunction.classes.some(makesDataclasses) ? ["init=False"] : [],
       isSuppressed: true,
       nativeIn: suitsPyrefly(conjunction, plan) ? "ty and pyrefly" : "ty",
     },
@@ -79,6 +81,12 @@ export function printWhole(conjunction: Conjunction, printer: TypePrinter, asked
 
 const isOneFixedTuple = ([only, ...others]: readonly Type[]): boolean =>
   others.length === 0 && isTuple(only!) && itemsOf(only!)?.rest === undefined;
+
+function makesDataclasses(type: Type): boolean {
+  const isTransform = ({ binding }: ClassDef) => decoratorNames(binding).includes("dataclass_transform");
+  const deciders = type.kind === "instance" ? [type, type.cls.metaclass] : [];
+  return deciders.some((one) => one?.kind === "instance" && one.cls.inherits(isTransform));
+}
 
 /** pyrefly's intersections cannot be generic, and have no value if a class is final or a member is narrowed. */
 const suitsPyrefly = (conjunction: Conjunction, { holes }: Pick<ClassPlan, "holes">): boolean =>

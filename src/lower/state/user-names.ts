@@ -6,6 +6,9 @@ const GENERATED_NAME = new RegExp(
 );
 /** How mypy and pyright print the intersections that they make when narrowing. */
 const AD_HOC_SUBCLASS = /(?:\w+\.)*<subclass of ([^<>]*)>/;
+/** The member by which a protocol asks for a class. */
+const CLASS_MARK = /\b_as_([A-Z]\w*)/g;
+
 /** What a display returns for the stand-in of an absent builder member. */
 export const missing = (protocol: string): string => `<missing ${protocol}>`;
 export const MISSING = /<missing ([^<>]*)>/;
@@ -34,6 +37,8 @@ export function restoreUserNames(message: string, displays: ReadonlyMap<string, 
   // A result `T` is declared as a union with the variables for its intersections.
   if (text !== message)
     text = withLackedOperand(text.replace(/\b(\w+(?:@\w+)?)(?: \| \1(?: & \w+)+)+(?=["`\],]| \|)/g, "$1"));
+
+  if (text !== message) text = text.replace(CLASS_MARK, "base class $1");
 
   const absent = /__[gs]et__|descriptor/.test(text) ? MISSING.exec(text)?.[1] : undefined;
   if (absent !== undefined) return `this member belongs to "${absent}", which the builder has not added`;

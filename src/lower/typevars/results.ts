@@ -40,7 +40,17 @@ function warnOfUnseenCalls(addition: Addition, printer: TypePrinter): void {
     ? "a class that does not add it could get through"
     : "no wrong program gets through";
   if (reason)
-    printer.warn(approximated(`${reason} lacks ${lost}; ${risk}`, `\`cast\` the result where ${lost} is needed`));
+    return printer.warn(
+      approximated(`${reason} lacks ${lost}; ${risk}`, `\`cast\` the result where ${lost} is needed`),
+    );
+  const { owner, subject } = addition;
+  if (owner?.isProtocol && subject.kind === "variable" && owner.parameters.includes(subject.variable))
+    printer.warn(
+      approximated(
+        `a class that meets \`${owner.name}\` without inheriting from it is not asked for ${lost} here, and could get through`,
+        "make it an abstract base class",
+      ),
+    );
 }
 
 /** In the project, each use of the alias is expanded, and lowered as its place allows. */

@@ -39,7 +39,12 @@ export const testsFor = (printer: TypePrinter, added: readonly Type[], known: re
 /** If the project writes `Class & P` for what the value becomes, it must be of that very type to be stored as one. */
 export function testsForWritten(printer: TypePrinter, known: readonly Type[], added: readonly Type[]): Test[] {
   const written = known.length > 0 ? printer.lowering.project.sharing.nominal.map(concreteOperands) : [];
-  const gained = written.filter((operands) => covers([...known, ...added], operands) && !covers(known, operands));
+  const gained = written.filter(
+    (operands) =>
+      covers([...known, ...added], operands) &&
+      !covers(known, operands) &&
+      operands.every((type) => isNameable(type, printer)),
+  );
   const [narrowest] = gained.sort((a, b) => b.length - a.length);
   if (!narrowest) return [];
   const type = intersectionOf(narrowest);
