@@ -14,6 +14,7 @@ import { isErased } from "../../../analyze/signatures/encoding.ts";
 import { gainsIn } from "../../../analyze/signatures/gains.ts";
 import { isJoint } from "../../../analyze/signatures/joint.ts";
 import { holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
+import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
 import { covers } from "../../../analyze/values/already-typed-returns.ts";
 import { placesWithCompanions, widerConsumers, withNarrower } from "../../../analyze/values/unrelated-types.ts";
 import type { Place } from "../../../resolve/module.ts";
@@ -87,8 +88,11 @@ function convert(lowering: Lowering, destination: Destination): void {
   if (value.kind === "constant" || value.kind === "lambda" || !isSolved(type) || hasNoTypeVariables(type)) return;
   // What is declared without some operands is converted where those are asked for.
   const declaration = role === "result" ? definitionAround(destination) : destination;
+  // So are the parameters of `Frame[S & Q](...)`, which checkers see as `Frame[S](...)`.
+  const isSpecialized = role === "parameter" && typeSitesIn(destination).some((site) => site.role === "value");
   const isLess = (one: Conjunction) =>
-    isErased(one, declaration) && (!isJoint(one) || gainsIn(type, declaration).length > 0);
+    isErased(one, declaration) && (!isJoint(one) || isSpecialized || gainsIn(type, declaration).length > 0);
+
   if (holdsConjunction(type, destination.module, isLess)) return;
   const parts = partsOfValue(destination) ?? displaysJoinedIn(destination);
   for (const part of parts) convert(lowering, part);
