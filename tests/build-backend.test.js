@@ -110,7 +110,7 @@ describe("frontends", () => {
     ["pip wheel", `${PYTHON} -m pip wheel --no-deps --wheel-dir dist .`],
     ["python -m build", `${PYTHON} -m build`],
   ])("%s, with the settings of the docs", (_, command) => {
-    const settings = codeBlocks("publishing.md", "Publishing")[0].replace(/ @ git\+file:[^"]+/, "");
+    const settings = codeBlocks("publishing.md", "Publishing")[0].replace(/ @ file:[^"]+/, "");
     const folder = library(settings + DEPENDING, WITH_THIRD_PARTY);
     succeeded(shell(folder, command));
     expectWorkingWheel(wheelIn(folder));

@@ -15,7 +15,7 @@ export const servesCheckers = ({ settings }: Lowering): boolean => settings.targ
  */
 export function checkerConditions(user: TypePrinter): Record<"isMypy" | "isPyright" | "isPyrefly", string> {
   const { lowering } = user;
-  const alias = lowering.once("checker", () => lowering.names.fresh("_checker", { isUnique: false }));
+  const alias = lowering.once("checker", () => lowering.names.fresh("_checker"));
   const name = defineHelper(user, {
     key: "checker",
     stem: "_Checker",

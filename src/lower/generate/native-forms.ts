@@ -65,7 +65,7 @@ function formForPyrefly(name: string, operands: readonly Type[], printer: TypePr
 
 function formForTy(name: string, operands: readonly Type[], parameters: string[], printer: TypePrinter): string[] {
   const { lowering } = printer;
-  const module = lowering.once("ty_extensions", () => lowering.names.fresh("_ty_extensions", { isUnique: false }));
+  const module = lowering.once("ty_extensions", () => lowering.names.fresh("_ty_extensions"));
   const type = `${module}.Intersection[${operands.map((operand) => printer.forward(operand)).join(", ")}]`;
   const alias = () =>
     `${lowering.imports.extension("TypeAliasType")}("${name}", ${type}, type_params=(${parameters.join(", ")},))`;
