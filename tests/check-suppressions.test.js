@@ -50,8 +50,17 @@ test("the same comment on the user's own lines is reported", () => {
 
 test("another finding on a generated line with the comment is kept", () => {
   const folder = project({ "b.py": NARROWED });
-  const { found } = check(folder, [".", "--", "--error", "missing-override-decorator", "--error-on-warning"]);
-  expect(found).toEqual(["b.py:9 missing-override-decorator"]);
+  const { found } = check(folder, [".", "--checker", "mypy", "--", "--enable-error-code", "mutable-override"]);
+  expect(found).toEqual(["b.py:9 mutable-override"]);
+});
+
+test.each(["mypy", "pyright"])("%s asks for no `@override` on a generated member", (checker) => {
+  const folder = project({
+    "mypy.ini": "[mypy]\nenable_error_code = explicit-override\n",
+    "pyrightconfig.json": '{ "reportImplicitOverride": true }',
+    "b.py": NARROWED,
+  });
+  expect(check(folder, [".", "--checker", checker])).toMatchObject({ status: 0, found: [] });
 });
 
 test.each([

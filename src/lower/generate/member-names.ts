@@ -41,7 +41,7 @@ export function memberNamesBase(conjunction: Conjunction, declaresClass: boolean
     // No operand need declare these two, so their types count.
     const declare = (member: string): string[] => {
       if (member === "__hash__")
-        return [`def __hash__(self) -> ${lowering.imports.builtin("int", printer.place)}: ...`];
+        return [`def __hash__(self) -> ${lowering.imports.builtin("int", printer.place)}: ...${suppression("method")}`];
       if (member !== "__class__") return [`${member}: ${object}`];
       const lines = writeMember(...classMember(form("Self"), printer), printer, NO_VARIABLES);
       return lines.map((line) => line + suppression("property"));

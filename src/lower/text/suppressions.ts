@@ -12,10 +12,13 @@ const CODES = {
     ],
   ],
   variance: [["misc", "type-var"], ["reportInvalidTypeVarUse"]],
-  method: [["override"], ["reportIncompatibleMethodOverride"]],
+  method: [
+    ["override", "explicit-override"],
+    ["reportImplicitOverride", "reportIncompatibleMethodOverride"],
+  ],
   property: [
-    ["override", "misc"],
-    ["reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
+    ["override", "explicit-override", "misc"],
+    ["reportImplicitOverride", "reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
   ],
   attribute: [
     ["assignment", "misc"],
