@@ -38,3 +38,34 @@ test.each(Object.keys(CODES))("%s gives each program its verdict", (checker) => 
   });
   expect({ definitions: inFile("definitions.py"), faults }).toEqual({ definitions: [], faults: [] });
 });
+
+// pyrefly tells `A & B` from `B & A`, so the generated type must have the order in which a value is narrowed.
+test("pyrefly takes a narrowed value for a `T & P` whose `T` is a class or a protocol", () => {
+  const source = `from typing import Protocol, runtime_checkable
+
+class Robot: ...
+class Animal: ...
+
+@runtime_checkable
+class Aged(Protocol):
+    def age(self) -> int: ...
+
+class Named(Protocol):
+    name: str
+
+class Pen[T]:
+    def add(self, item: T & Robot) -> None: ...
+
+def aged[T](thing: T) -> T & Aged:
+    raise NotImplementedError
+
+def use(pen: Pen[Animal], animal: Animal, named: Named) -> Named & Aged:
+    pen.add(animal)
+    assert isinstance(animal, Robot)
+    pen.add(animal)
+    return aged(named)
+`;
+  const folder = project({ "pyrefly.toml": "", "pen.py": source });
+  const { diagnostics } = check(folder, [".", "--checker", "pyrefly", "--python-version", "3.13"]);
+  expect(diagnostics.map(({ line }) => source.split("\n")[line])).toEqual(["    assert isinstance(animal, Robot)"]);
+});

@@ -26,6 +26,8 @@ export interface Conjunction extends Overlap {
   classes: Type[];
   /** Protocols and `Callable`. */
   protocols: Type[];
+  /** The classes and protocols together, in the order written. */
+  inOrder: Type[];
   /** `Any` is an operand. */
   isGradual: boolean;
   /** What is redeclared for the protocols in reverse, if that changes the order of merged overloads. */
@@ -69,6 +71,7 @@ export function conjoin(operands: readonly Type[], user: Module, mayMerge: boole
     variables,
     classes,
     protocols,
+    inOrder: needed,
     isGradual: operands.some((operand) => isForm(operand, "Any")),
     findings: [...findings, ...overlap.findings, ...(overlap.findings.length > 0 ? [] : blindSpotsIn(overlapping))],
     redeclared: overlap.redeclared,

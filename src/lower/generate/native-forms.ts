@@ -10,10 +10,15 @@ import { checkerConditions, DEAD_FOR_PYRIGHT, servesCheckers } from "./checker-c
 import { classStem } from "./class-names.ts";
 import type { ClassPlan } from "./class-writer.ts";
 
+export interface NativePlan extends ClassPlan {
+  /** The operands in the order written: pyrefly tells intersections apart by which one was narrowed to which. */
+  forPyrefly?: readonly Type[];
+}
+
 /** Binds `name` to the class that `writeClass` writes, or to the checker's own intersection of the operands. */
 export function withNativeForms(
   name: string,
-  { operands, holes, nativeIn }: ClassPlan,
+  { operands, holes, nativeIn, forPyrefly = operands }: NativePlan,
   writeClass: (name: string) => string[],
   user: TypePrinter,
 ): string[] {
@@ -39,7 +44,7 @@ export function withNativeForms(
           `if ${isMypyOrPyright}:`,
           ...indented([`assert not ${isPyrefly}${inStub}`, ...writeClass(chosen)]),
           `elif ${isPyrefly}:`,
-          ...indented(formForPyrefly(chosen, operands, printer)),
+          ...indented(formForPyrefly(chosen, forPyrefly, printer)),
         ]
       : [`if ${isMypyOrPyright} or ${isPyrefly}:`, ...indented(writeClass(chosen))];
   return [
@@ -52,9 +57,7 @@ export function withNativeForms(
 
 /** pyrefly cannot spell an intersection, but takes a class variable that was narrowed for a type. */
 function formForPyrefly(name: string, operands: readonly Type[], printer: TypePrinter): string[] {
-  // pyrefly tells intersections apart by the operand that was narrowed, which is most often the one written first.
-  const inOrder = operands.toSorted((a, b) => (a.written?.expr.start ?? 0) - (b.written?.expr.start ?? 0));
-  const [first, ...others] = inOrder.map((type) =>
+  const [first, ...others] = operands.map((type) =>
     castTo(printer, printer.inString(builtinType(printer, "type", type)), "..."),
   );
   return [

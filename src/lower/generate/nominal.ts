@@ -14,6 +14,7 @@ import { servesCheckers } from "./checker-conditions.ts";
 import { defineClass, printClass, type ClassPlan } from "./class-writer.ts";
 import { Generalizer } from "./generalize.ts";
 import { memberNamesBase } from "./member-names.ts";
+import type { NativePlan } from "./native-forms.ts";
 import { classMember, classTests } from "./parameter-protocol.ts";
 import { pinned, withDefaults, type Generalized } from "./structural.ts";
 
@@ -57,26 +58,25 @@ export function printWhole(conjunction: Conjunction, printer: TypePrinter, asked
     inherits: [],
     members: merged,
   };
-  return printClass(
-    {
-      ...plan,
-      purpose: "whole",
-      ...(variables.length > 0 && { operands: shown, keyed: shown }),
-      members: new Map([...tests, ...instanceTest, ...looseOverrides(plan.inherits), ...redeclared.filter(isAsked)]),
-      withMoreBases: (operands, own) => [
-        ...(merged.size > 0 ? [defineClass(mergedPlan, own).name] : []),
-        ...operands,
-        ...memberNamesBase(conjunction, new Map(tests).has("__class__"), own),
-      ],
-      hiddenFromMypy: hidesClass ? "__class__" : undefined,
-      lastBase: "Protocol",
-      // pyright would ask values for the `__init__` that it makes up for the class.
-      keywords: conjunction.classes.some(makesDataclasses) ? ["init=False"] : [],
-      isSuppressed: true,
-      nativeIn: suitsPyrefly(conjunction, plan) ? "ty and pyrefly" : "ty",
-    },
-    printer,
-  );
+  const whole: NativePlan = {
+    ...plan,
+    purpose: "whole",
+    ...(variables.length > 0 && { operands: shown, keyed: shown }),
+    members: new Map([...tests, ...instanceTest, ...looseOverrides(plan.inherits), ...redeclared.filter(isAsked)]),
+    withMoreBases: (operands, own) => [
+      ...(merged.size > 0 ? [defineClass(mergedPlan, own).name] : []),
+      ...operands,
+      ...memberNamesBase(conjunction, new Map(tests).has("__class__"), own),
+    ],
+    hiddenFromMypy: hidesClass ? "__class__" : undefined,
+    lastBase: "Protocol",
+    // pyright would ask values for the `__init__` that it makes up for the class.
+    keywords: conjunction.classes.some(makesDataclasses) ? ["init=False"] : [],
+    isSuppressed: true,
+    nativeIn: suitsPyrefly(conjunction, plan) ? "ty and pyrefly" : "ty",
+    forPyrefly: conjunction.inOrder.map(withDefaults),
+  };
+  return printClass(whole, printer);
 }
 
 const isOneFixedTuple = ([only, ...others]: readonly Type[]): boolean =>

@@ -70,7 +70,7 @@ export function testsForCombined(
   const isMet = (operand: Type) => isPlainProtocol(operand) && all.some((type) => isSubtype(type, operand) === true);
   const operands = wanted.length > 1 && wanted.every(isMet) ? wanted : distinctTypes(all.filter(isPlainProtocol));
   const type = form("Intersection", operands);
-  const isNews = operands.length > 1 && !covers(added, operands) && known.some((one) => !isProtocol(one));
+  const isNews = operands.length > 1 && !covers(added, operands);
   return isNews && isNameable(type, printer) && normalize(type, printer.place.module).findings.length === 0
     ? [guardFor(printer, type)]
     : [];
