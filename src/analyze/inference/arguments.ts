@@ -133,16 +133,27 @@ export class Solver {
   /** `actual` is undefined where it is not known. Where `A & P` is `expected` of a result `T & P`, `T` is just `A`. */
   match(declared: Type, actual: Type | undefined, role: "given" | "expected" = "given"): void {
     const own = variablesIn([declared]).filter((variable) => this.variables.includes(variable));
-    if (own.length === 0 || (isForm(actual, "None") && withoutNone(declared) !== declared)) return;
-    const pattern = expand(withoutNone(declared));
+    if (own.length === 0) return;
+    // Of `Box[T] | None`, only the values that are not `None` say anything about `T`.
+    const members = unionMembers(declared);
+    const open = members.filter((member) => own.some((variable) => mentions(member, variable)));
+    if (open.length < members.length) {
+      const isFixed = (type: Type) => members.some((member) => !open.includes(member) && areEqual(type, member));
+      const rest = actual && unionMembers(actual).filter((type) => !isFixed(type));
+      const mayBeFixed = (type: Type) =>
+        members.some(
+          (member) => !open.includes(member) && !isForm(member, "None") && isSubtype(type, member) !== false,
+        );
+      if (rest?.length !== 0)
+        this.match(unionOf(open), rest?.some(mayBeFixed) ? undefined : rest && unionOf(rest), role);
+      return;
+    }
+    const pattern = expand(declared);
     if (isIntersection(pattern)) {
       const rest = actual && role === "expected" ? this.beyond(pattern, actual) : actual;
       return pattern.args.forEach((operand) => this.match(operand, operand.kind === "variable" ? rest : actual, role));
     }
-    if (pattern.kind === "variable") {
-      const isOptional = unionMembers(declared).length > 1;
-      return this.note(pattern.variable, actual && isOptional ? withoutNone(actual) : actual);
-    }
+    if (pattern.kind === "variable") return this.note(pattern.variable, actual);
     const view = actual && pattern.kind === "instance" ? viewOf(actual, pattern.cls, this.user) : undefined;
     if (view?.args.length === pattern.args.length)
       pattern.args.forEach((part, index) => this.match(part, view.args[index], role));

@@ -9,6 +9,8 @@ import { ANY, intersectionOf, isForm, mapType, NONE, someType, type Type } from 
 import type { Signature } from "../../types/signature.ts";
 import { substitute } from "../../types/substitute.ts";
 import { allOf, isSubtype, type Verdict } from "../../types/subtype.ts";
+import { CONTRAVARIANT } from "../../types/variable.ts";
+import { varianceIn } from "../../types/variance.ts";
 import { isVariable } from "../meaning/flatten.ts";
 import { classAround } from "../signatures/binders.ts";
 import { bindCall, isSolved, lacksArguments, Solver, UNSOLVED } from "./arguments.ts";
@@ -80,9 +82,11 @@ function takesCall(signature: Signature, args: readonly Argument[], place: Place
 }
 
 function fits(expr: Expr, declared: Type, place: Place): Verdict {
-  const wanted = mapType(declared, (part) =>
-    isVariable(part) ? (part.kind === "variable" && part.variable.limits.bound) || ANY : undefined,
-  );
+  // A `Rule[T]` that only takes values of `T` is met by more than the `Rule` of its bound.
+  const widest = (part: Type) =>
+    (part.kind === "variable" && varianceIn(part.variable, declared) !== CONTRAVARIANT && part.variable.limits.bound) ||
+    ANY;
+  const wanted = mapType(declared, (part) => (isVariable(part) ? widest(part) : undefined));
   if (wanted === ANY) return true;
   if (expr.kind === "lambda") return isForm(wanted, "None") ? false : undefined;
   const known = typeOf(expr, place);

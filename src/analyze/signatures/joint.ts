@@ -1,7 +1,8 @@
 // A joint intersection has several type variables as operands, as `S & Q` does.
-import type { Place } from "../../resolve/module.ts";
+import type { Module, Place } from "../../resolve/module.ts";
 import { areEqual } from "../../types/equality.ts";
-import { CONTRAVARIANT, COVARIANT, type Variance } from "../../types/variable.ts";
+import type { Type } from "../../types/model.ts";
+import { CONTRAVARIANT, COVARIANT } from "../../types/variable.ts";
 import type { Conjunction } from "../meaning/conjunction.ts";
 import { definitionsAround, signatureSites } from "./binders.ts";
 import { occurrencesIn, splitByVariance, type Occurrence } from "./occurrences.ts";
@@ -10,6 +11,10 @@ import type { TypeSite } from "./type-sites.ts";
 export const isJoint = ({ variables, isGradual }: Conjunction): boolean =>
   variables.length > 1 && !isGradual && variables.every(({ kind }) => kind === "variable");
 
+/** True if values of the type's joint intersections only go into it, as with `Rule[S & Q]`. */
+export const onlyTakesJoint = (type: Type, module: Module): boolean =>
+  occurrencesIn(type, module).every(({ isShared, variance }) => !isShared || variance === CONTRAVARIANT);
+
 /**
  * Which way values of a site's joint intersections go, as seen from the function or class: `in`, `out`, or to a
  * `handler` that the caller passes, and that may be declared for one side only.
@@ -17,8 +22,8 @@ export const isJoint = ({ variables, isGradual }: Conjunction): boolean =>
 export function directionOfJoint({ type, module, role }: TypeSite): "in" | "out" | "handler" {
   const mentions = occurrencesIn(type, module);
   const joint = mentions.filter(({ isShared }) => isShared);
-  const areAll = (variance: Variance) => joint.every((mention) => mention.variance === variance);
-  if (!areAll(CONTRAVARIANT)) return role === "parameter" && areAll(COVARIANT) ? "in" : "out";
+  if (!onlyTakesJoint(type, module))
+    return role === "parameter" && joint.every(({ variance }) => variance === COVARIANT) ? "in" : "out";
   const isListedAlone = ({ variable }: Occurrence) =>
     mentions.some(
       (other) => !other.isOperand && other.variance === CONTRAVARIANT && areEqual(other.variable, variable),

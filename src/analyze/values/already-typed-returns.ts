@@ -50,7 +50,8 @@ export function alreadyTypedIn(place: Place, project: ProjectIndex): Expr[] {
   const call = ungrouped(value);
   const isUnhinted = call.kind === "call" && calleeOf(call.callee, place, project, call);
   const isOpen = call.kind !== "name" && !addition.added.every(hasNoTypeVariables);
-  const type = isUnhinted || isOpen ? typeOf(value, place) : undefined;
+  const isSpecialized = call.kind === "call" && call.callee.kind === "subscript";
+  const type = isUnhinted || isOpen || isSpecialized ? typeOf(value, place) : undefined;
   return type && areEqual(type, addition.signature.result) ? [ungrouped(value)] : [];
 }
 

@@ -2,7 +2,7 @@
 import type { Place } from "../../resolve/module.ts";
 import { descendantsOf } from "../../syntax/statement.ts";
 import { distinctTypes } from "../../types/equality.ts";
-import { intersectionOf, isIntersection, unionOf, withArgs, type Type } from "../../types/model.ts";
+import { intersectionOf, isIntersection, mapType, unionOf, withArgs, type Type } from "../../types/model.ts";
 import { composeVariance, CONTRAVARIANT, COVARIANT, INVARIANT, type Variance } from "../../types/variable.ts";
 import { varianceOfArguments } from "../../types/variance.ts";
 import { operandsOf } from "../meaning/conjunction.ts";
@@ -10,8 +10,8 @@ import { isVariable } from "../meaning/flatten.ts";
 import { impliedArgumentsOf, intersectionFor } from "../signatures/class-variables.ts";
 import { companionsAround, companionsOf } from "../signatures/encoding.ts";
 import { boundsOf } from "../signatures/gains.ts";
-import { isJoint, jointParametersAround } from "../signatures/joint.ts";
-import { asOperands, hasVariable, holdsConjunction } from "../signatures/occurrences.ts";
+import { isJoint, jointParametersAround, onlyTakesJoint } from "../signatures/joint.ts";
+import { asOperands, conjunctionOf, hasVariable, holdsConjunction } from "../signatures/occurrences.ts";
 import type { TypeSite } from "../signatures/type-sites.ts";
 import { covers } from "./already-typed-returns.ts";
 
@@ -30,6 +30,15 @@ export const widerConsumers = (type: Type, place: Place): Type[] =>
   [0, -1].map((index) =>
     replaceVariables(type, place, CONTRAVARIANT, (_, operands) => operands.filter(isVariable).at(index)!),
   );
+
+/** `Rule[Q & S]` for `Rule[S & Q]`, which checkers take for another type. Empty for other types. */
+export function inOtherOrder(type: Type, { module }: Place): Type[] {
+  const reverse = (part: Type) => {
+    const conjunction = conjunctionOf(part, module);
+    return conjunction && isJoint(conjunction) ? intersectionOf(operandsOf(conjunction).toReversed()) : undefined;
+  };
+  return holdsConjunction(type, module, isJoint) && onlyTakesJoint(type, module) ? [mapType(type, reverse)] : [];
+}
 
 /** Replaces the variables, and the intersections with one, that have this variance in the type. */
 function replaceVariables(

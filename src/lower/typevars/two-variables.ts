@@ -2,6 +2,7 @@
 // So it is in a parameter, and in `-> Rule[S & Q]` if a `Rule` takes values of its argument.
 import { concreteOperands, operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { signatureSites } from "../../analyze/signatures/binders.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
 import { directionOfJoint, isJoint } from "../../analyze/signatures/joint.ts";
 import { conjunctionOf, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
@@ -10,7 +11,7 @@ import type { Place } from "../../resolve/module.ts";
 import { decoratorNames } from "../../types/class.ts";
 import { quoted } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
-import { form, intersectionOf, unionOf } from "../../types/model.ts";
+import { form, intersectionOf, unionOf, variablesIn, type Type } from "../../types/model.ts";
 import { printWhole } from "../generate/nominal.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Strategy } from "../print/strategy.ts";
@@ -35,22 +36,32 @@ export const twoVariables: Strategy = {
     return inherited && printWhole(inherited, printer, conjunction);
   },
 
-  // Checkers do not know that a `Rule[S]` is a `Rule[S & Q]`, so the implementation of overloads may return either.
+  // Checkers do not know that a `Rule[S]` is a `Rule[S & Q]`, so the implementation of overloads is declared with each
+  // side that one of them returns. With any other side, mypy could not solve the implementation's variables.
   declare(lowering, sites) {
     for (const site of sites) {
-      if (site.role !== "result" || !holdsConjunction(site.type, site.module, isJoint) || !implementsOverloads(site))
-        continue;
+      if (site.role !== "result" || !holdsConjunction(site.type, site.module, isJoint)) continue;
+      const results = resultsOfOverloads(site).filter((type) => !holdsConjunction(type, site.module, isJoint));
+      const isReturned = (side: Type) => {
+        const dropped = namesIn(site.type).filter((name) => !namesIn(side).includes(name));
+        return results.some((type) => !namesIn(type).some((name) => dropped.includes(name)));
+      };
+      const wider = widerConsumers(site.type, site).filter((type) => !areEqual(type, site.type) && isReturned(type));
+      if (wider.length === 0) continue;
       const printer = new TypePrinter(lowering, site, site.expr);
-      const wider = widerConsumers(site.type, site).filter((type) => !areEqual(type, site.type));
-      if (wider.length > 0)
-        lowering.edits.wrap(site.expr, `${printer.typing("Union")}[`, `, ${printer.inString(unionOf(wider))}]`);
+      lowering.edits.wrap(site.expr, `${printer.typing("Union")}[`, `, ${printer.inString(unionOf(wider))}]`);
     }
   },
 };
 
-function implementsOverloads(place: Place): boolean {
+/** Each overload has variables of its own, so they are compared by name. */
+const namesIn = (type: Type): string[] => variablesIn([type]).map(({ name }) => name);
+
+/** The declared results of the overloads that a function implements. */
+function resultsOfOverloads(place: Place): Type[] {
   const { module, statement } = place;
   const namesakes = module.scopeAround(statement).bindingsOf(module.source.definedName(statement)!);
   const isOverload = (definition: Place) => decoratorNames(definition).includes("overload");
-  return !isOverload(place) && namesakes.some(isOverload);
+  const sites = isOverload(place) ? [] : namesakes.filter(isOverload).flatMap(signatureSites);
+  return sites.filter(({ role }) => role === "result").map(({ type }) => type);
 }

@@ -1,9 +1,11 @@
 // Gives an expression or a variable a type that checkers cannot work out. Nothing is checked.
 import { isSolved } from "../../../analyze/inference/arguments.ts";
+import type { Conjunction } from "../../../analyze/meaning/conjunction.ts";
 import { normalize } from "../../../analyze/meaning/normalize.ts";
 import { binderOf } from "../../../analyze/signatures/binders.ts";
 import { companionOf, isErased } from "../../../analyze/signatures/encoding.ts";
 import { holdsItem, nestedGain, type Gain } from "../../../analyze/signatures/gains.ts";
+import { isJoint, onlyTakesJoint } from "../../../analyze/signatures/joint.ts";
 import { conjunctionOf, conjunctionsIn } from "../../../analyze/signatures/occurrences.ts";
 import { distinctTypes, keyOf } from "../../../types/equality.ts";
 import {
@@ -36,7 +38,8 @@ export function assumeType(hint: HintSite, type: Type | undefined, context?: Typ
   if (!type || !isSolved(type) || !partsOf(type).every(isValid) || !isNameable(type, printer)) return false;
   if (!variablesIn([type]).every(isInScope)) return false;
 
-  const [erased, ...others] = conjunctionsIn(type, place.module).filter((one) => isErased(one, place));
+  const isExact = (one: Conjunction) => !isErased(one, place) || (isJoint(one) && onlyTakesJoint(type, place.module));
+  const [erased, ...others] = conjunctionsIn(type, place.module).filter((one) => !isExact(one));
   if (!erased) {
     hint.cast(type, context);
     return true;

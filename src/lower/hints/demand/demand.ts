@@ -16,7 +16,12 @@ import { isJoint } from "../../../analyze/signatures/joint.ts";
 import { holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
 import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
 import { covers } from "../../../analyze/values/already-typed-returns.ts";
-import { placesWithCompanions, widerConsumers, withNarrower } from "../../../analyze/values/unrelated-types.ts";
+import {
+  inOtherOrder,
+  placesWithCompanions,
+  widerConsumers,
+  withNarrower,
+} from "../../../analyze/values/unrelated-types.ts";
 import type { Place } from "../../../resolve/module.ts";
 import { isConstant, type Expr } from "../../../syntax/ast.ts";
 import { areEqual, distinctTypes } from "../../../types/equality.ts";
@@ -98,9 +103,11 @@ function convert(lowering: Lowering, destination: Destination): void {
   for (const part of parts) convert(lowering, part);
   if (partsOfValue(destination)) return;
 
-  const accepted = distinctTypes([withNarrower(type, destination), ...widerConsumers(type, destination)]);
+  const related = distinctTypes([withNarrower(type, destination), ...widerConsumers(type, destination)]);
+  const accepted = [...related, ...inOtherOrder(type, destination)];
   const own = value.kind === "call" ? typeOf(value, destination) : undefined;
-  if (accepted.every((one) => areEqual(one, type)) || (own && isSolved(own) && hasNoTypeVariables(own))) return;
+  if ((accepted.length === 1 && areEqual(accepted[0]!, type)) || (own && isSolved(own) && hasNoTypeVariables(own)))
+    return;
   const hint = new HintSite(lowering, destination, value, "destination");
   if (isNameable(type, hint.printer)) hint.apply(conversion(hint.printer, unionOf(accepted), type));
 }

@@ -9,7 +9,7 @@ import type { Gain } from "../../../analyze/signatures/gains.ts";
 import { holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
 import { knownOperands } from "../../../analyze/values/given-values.ts";
 import type { Invocation } from "../../../analyze/values/invocations.ts";
-import { hasNoTypeVariables, isForm, someType, type Type } from "../../../types/model.ts";
+import { hasNoTypeVariables, isForm, isIntersection, someType, variablesIn, type Type } from "../../../types/model.ts";
 import { INVARIANT } from "../../../types/variable.ts";
 import { varianceIn } from "../../../types/variance.ts";
 import type { TypeContext } from "../../print/strategy.ts";
@@ -64,8 +64,14 @@ export function assumeResult(invocation: Invocation, { name }: Addition, hint: H
   hint.warn(approximated(message, "assign the result to a variable with an annotation"));
 }
 
-/** To mypy, a value whose type is a protocol does not fit `S & Q`. It does fit the intersection of the actual types. */
+/**
+ * Gives a result `S & Q` the intersection of the actual types. Without that, mypy refuses a value whose type is a
+ * protocol, and no checker sees that `(S & Q) & S` is `S & Q`.
+ */
 export function castJoint(invocation: Invocation, hint: HintSite): void {
   const type = invocation.callee.isCertain && !invocation.isIndirect ? typeOf(invocation.expr, invocation) : undefined;
-  if (type && hasNoTypeVariables(type)) assumeType(hint, type);
+  // With a third variable it would be another generated protocol, and pyright does not compare the variables of two.
+  const isNested = (part: Type) =>
+    isIntersection(part) && part.args.some(isIntersection) && variablesIn([part]).length <= 2;
+  if (type && (hasNoTypeVariables(type) || someType(type, isNested))) assumeType(hint, type);
 }
