@@ -8,6 +8,12 @@ import { findPython } from "./find-python.mjs";
 
 const PROJECTS = ["betty==0.4.0a14", "betty==0.5.0a27", "configgle==1.4.5", "typol==0.0.10"];
 
+/** What a project imports and does not declare. */
+const UNDECLARED = { typol: ["packaging"] };
+
+/** typol intersects `AliasShape[A, AT]` with `AliasShape[B, BT]` on purpose, and builds such classes at run time. */
+const SEVERITIES = { typol: 'conflicting-type-arguments = "warning"' };
+
 const root = path.resolve(import.meta.dirname, "..");
 const tool = (name) => path.join(root, ".checkers/bin", name);
 const script = (name) => path.join(root, "scripts", name);
@@ -54,12 +60,14 @@ function install(requirement, name, folder) {
   const python = path.join(environment, "bin/python");
   if (!fs.existsSync(source)) {
     execFileSync(findPython("3.13"), ["-m", "venv", "--clear", environment]);
-    execFileSync(python, ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", requirement], {
+    const packages = [requirement, ...(UNDECLARED[name] ?? [])];
+    execFileSync(python, ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", ...packages], {
       stdio: "inherit",
     });
     fs.mkdirSync(source);
     fs.renameSync(path.join(environment, "lib/python3.13/site-packages", name), path.join(source, name));
   }
+  fs.writeFileSync(path.join(folder, "pyproject.toml"), `[tool.protomerge.severity]\n${SEVERITIES[name] ?? ""}\n`);
   return { python, source };
 }
 
