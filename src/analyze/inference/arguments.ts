@@ -134,8 +134,10 @@ export class Solver {
   match(declared: Type, actual: Type | undefined, role: "given" | "expected" = "given"): void {
     const own = variablesIn([declared]).filter((variable) => this.variables.includes(variable));
     if (own.length === 0) return;
-    // Of `Box[T] | None`, only the values that are not `None` say anything about `T`.
     const members = unionMembers(declared);
+    if (members.length > 1 && declared.kind === "alias" && actual?.kind === "alias" && declared.alias === actual.alias)
+      return declared.args.forEach((part, index) => this.match(part, actual.args[index], role));
+    // Of `Box[T] | None`, only the values that are not `None` say anything about `T`.
     const open = members.filter((member) => own.some((variable) => mentions(member, variable)));
     if (open.length < members.length) {
       const isFixed = (type: Type) => members.some((member) => !open.includes(member) && areEqual(type, member));

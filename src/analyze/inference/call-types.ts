@@ -1,11 +1,11 @@
 // Which overloads a call may take, and the type of its result.
 import type { Place } from "../../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../../resolve/names.ts";
-import { positionalArguments, ungrouped, type Argument, type Call, type Expr } from "../../syntax/ast.ts";
+import { positionalArguments, ungrouped, type Argument, type Binary, type Call, type Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { builtinInstance } from "../../types/declarations.ts";
 import { evaluate } from "../../types/evaluate.ts";
-import { ANY, intersectionOf, isForm, mapType, NONE, someType, type Type } from "../../types/model.ts";
+import { ANY, intersectionOf, isClassObject, isForm, mapType, NONE, someType, type Type } from "../../types/model.ts";
 import type { Signature } from "../../types/signature.ts";
 import { substitute } from "../../types/substitute.ts";
 import { allOf, isSubtype, type Verdict } from "../../types/subtype.ts";
@@ -13,11 +13,12 @@ import { CONTRAVARIANT } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
 import { isVariable } from "../meaning/flatten.ts";
 import { classAround } from "../signatures/binders.ts";
-import { bindCall, isSolved, lacksArguments, Solver, UNSOLVED } from "./arguments.ts";
+import { asOperands, holdsConjunction } from "../signatures/occurrences.ts";
+import { bindCall, isSolved, lacksArguments, nominalOperands, Solver, UNSOLVED } from "./arguments.ts";
 import { callableAt } from "./call-targets.ts";
 import { mayBeNarrowed } from "./class-tests.ts";
 import { commonType, typeOf } from "./infer.ts";
-import { methodOf, type Callable } from "./members.ts";
+import { instanceOf, methodOf, type Callable } from "./members.ts";
 
 export function typeOfCall(call: Call, place: Place): Type | undefined {
   const { module } = place;
@@ -46,6 +47,36 @@ export function resultOfMethod(
 ): Type | undefined {
   const method = receiver && methodOf(receiver, name, place.module);
   return method && resultOf(method, args, place);
+}
+
+const OPERATORS: Record<string, string> = {
+  "&": "and",
+  "|": "or",
+  "^": "xor",
+  "+": "add",
+  "-": "sub",
+  "*": "mul",
+  "@": "matmul",
+  "/": "truediv",
+  "<<": "lshift",
+  ">>": "rshift",
+};
+
+/** The result of `a & b` and the like, if the method of `a` declares an intersection. */
+export function typeOfOperation({ operator, left, right }: Binary, place: Place): Type | undefined {
+  const { module } = place;
+  const type = OPERATORS[operator] ? typeOf(left, place) : undefined;
+  const [made] =
+    type && asOperands(type, module).some(isClassObject) ? nominalOperands(instanceOf(type, module), module) : [];
+  const receiver = made ? made.kind === "instance" && made.cls.metaclass : type;
+  const method = receiver && methodOf(receiver, `__${OPERATORS[operator]}__`, module);
+  if (!method || !method.signatures.some(({ result }) => holdsConjunction(result, module, () => true)))
+    return undefined;
+  const args = [{ start: right.start, end: right.end, value: right }];
+  // Python turns to the reflected method of `b` where that of `a` does not take it.
+  return method.signatures.some((one) => takesCall(one, args, place) !== false)
+    ? resultOf(method, args, place)
+    : undefined;
 }
 
 function resultOf({ signatures, variables }: Callable, args: readonly Argument[], place: Place): Type | undefined {

@@ -24,7 +24,7 @@ import { substitute } from "../../types/substitute.ts";
 import { isProtocol, isVariable } from "../meaning/flatten.ts";
 import { asOperands } from "../signatures/occurrences.ts";
 import { argumentAs, instanceOperands, isSolved, UNSOLVED, viewOf } from "./arguments.ts";
-import { resultOfMethod, typeOfCall } from "./call-types.ts";
+import { resultOfMethod, typeOfCall, typeOfOperation } from "./call-types.ts";
 import { instanceOf, memberOfType, methodOf } from "./members.ts";
 import { typeOfBinding, typeOfName } from "./variable-types.ts";
 
@@ -91,7 +91,7 @@ function infer(expr: Expr, place: Place): Type | undefined {
     case "unary":
       return expr.operator === "await" ? argumentAs(typeOf(expr.operand, place), "Awaitable", module) : undefined;
     case "binary":
-      return expr.operator === ":=" ? typeOf(expr.right, place) : undefined;
+      return expr.operator === ":=" ? typeOf(expr.right, place) : typeOfOperation(expr, place);
     case "yield":
       return isYieldFrom(expr, place) ? generatorResult(typeOf(expr.items[0]!, place), module) : undefined;
     case "name":
