@@ -8,8 +8,8 @@ import { findPython } from "./find-python.mjs";
 
 const PROJECTS = ["betty==0.4.0a14", "betty==0.5.0a27", "configgle==1.4.5", "typol==0.0.10"];
 
-/** What a project imports and does not declare. */
-const UNDECLARED = { typol: ["packaging"] };
+/** What a project needs and does not declare. */
+const UNDECLARED = { typol: ["packaging", "polars<2"] };
 
 /** typol intersects `AliasShape[A, AT]` with `AliasShape[B, BT]` on purpose, and builds such classes at run time. */
 const SEVERITIES = { typol: 'conflicting-type-arguments = "warning"' };
