@@ -59,7 +59,8 @@ class Pen[T]:
 def aged[T](thing: T) -> T & Aged:
     raise NotImplementedError
 
-def use(pen: Pen[Animal], animal: Animal, named: Named) -> Named & Aged:
+def use(animal: Animal, named: Named) -> Named & Aged:
+    pen = Pen[Animal]()
     pen.add(animal)
     assert isinstance(animal, Robot)
     pen.add(animal)

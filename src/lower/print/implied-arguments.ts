@@ -60,7 +60,10 @@ export function printImpliedArguments(type: Instance, printer: TypePrinter, mayR
     const inner = printer.derive({ ...printer.options, quotes: [...outer, nextQuote(outer)] });
     const text = printImplied(argument, inner);
     if (own !== undefined && isSame(argument, printer)) return own;
-    const deferred = printer.lowering.module.isStub || (outer.length > 0 && !mayRun) ? text : inQuotes(text, outer);
+    // In a value, such as `Pool[Base]()`, pyrefly does not read a quoted type.
+    const isBare = printer.options.site?.role === "value" && outer.length === 0 && !inner.isLate;
+    const deferred =
+      printer.lowering.module.isStub || isBare || (outer.length > 0 && !mayRun) ? text : inQuotes(text, outer);
     // A type variable must stay one, since a class or an alias is generic in it.
     if (own !== undefined && !hasNoTypeVariables(argument)) return inner.isLate ? deferred : text;
     return own !== undefined && mayRun ? firstOf(printer, deferred, own, { runsSecond: true }) : deferred;
