@@ -1,82 +1,153 @@
 import { ProjectIndex } from "./analyze/project/project-index.ts";
-import { lowerModule, type Lowered } from "./lower/lower-module.ts";
-import type { Display } from "./lower/state/names.ts";
-import type { Registry } from "./lower/state/registry.ts";
+import { ProjectFiles } from "./analyze/search/project-files.ts";
+import type { Diagnostic } from "./diagnostic.ts";
+import { Memory, type SavedMemory } from "./incremental/memory.ts";
+import { lowerModule, type LoweredModule } from "./lower/lower-module.ts";
+import { SharedClasses } from "./lower/shared-classes.ts";
+import type { Display } from "./lower/state/displays.ts";
 import { restoreUserNames } from "./lower/state/user-names.ts";
+import { Output } from "./lower/text/output.ts";
 import type { Host } from "./resolve/host.ts";
 import { Loader } from "./resolve/loader.ts";
 import type { Settings } from "./settings.ts";
-import { Source } from "./syntax/source.ts";
 
-export { type Display, type Lowered, restoreUserNames };
 export { applyEdits, movedEdit, type Edit } from "./lower/text/edits.ts";
-export { Output } from "./lower/text/output.ts";
+export { Output };
+
+export interface Lowered {
+  /** With absolute paths, in source order, after severities and ignore comments are applied. */
+  diagnostics: Diagnostic[];
+  /** Absent when the file stays as it is. */
+  output?: Output;
+}
+
+/** What has happened to a project since the engine last saw it. */
+export interface Changes {
+  /** The files that were edited, in the project or outside it. */
+  edited: Iterable<string>;
+  /** The project's Python files, if some have come or gone. */
+  files?: readonly string[];
+  /** Takes the place of the host, which may remember what folders held. */
+  host?: Host;
+  /** For an engine that was made from a saved memory, what the edited files held then, where that is known. */
+  earlierTexts?: ReadonlyMap<string, string>;
+}
 
 /** What one run needs of an engine. */
 export type Lowerer = Pick<Engine, "mayChange" | "lower" | "respell">;
 
-/** Lowers the files of one project. Pure: it reads through the host and writes nothing. */
+const UNCHANGED: Lowered = { diagnostics: [] };
+
+/** Lowers the files of one project, each only if it has to. Pure: it reads through the host and writes nothing. */
 export class Engine {
-  /** What each generated name stands for. Needs `uniqueNames`. */
-  readonly displays = new Map<string, Display>();
-  private readonly loader: Loader;
-  private indexed: ProjectIndex | undefined;
-  private loweredTogether: Map<string, Lowered> | undefined;
+  private loader: Loader;
+  private revision: Revision;
+  /** The latest result for each file. */
+  private readonly results = new Map<string, { plain: LoweredModule; lowered: Lowered }>();
+  private displays: Map<string, Display> | undefined;
 
   constructor(
-    host: Host,
-    settings: Settings,
-    /** The project's Python files. When files come or go, make a new engine. */
-    private readonly files: readonly string[],
+    private host: Host,
+    readonly settings: Settings,
+    /** The project's Python files. */
+    private files: readonly string[],
+    /** What an engine with these settings and files has saved. Call `update` next, with what has changed since. */
+    saved?: SavedMemory,
   ) {
-    this.loader = new Loader(host, settings);
+    this.loader = this.loaderWith(new Memory(saved));
+    this.revision = new Revision(new ProjectFiles(this.loader, files));
+  }
+
+  get memory(): Memory {
+    return this.loader.memory;
   }
 
   /** False when the file's text alone shows that lowering leaves it as it is. */
   mayChange(file: string): boolean {
-    return this.project.concerns(this.loader.sourceOf(file));
+    return this.revision.concerns(file);
   }
 
-  /** The same for a piece of text, taken as part of the file. */
-  mayChangeText(file: string, text: string): boolean {
-    return this.project.mayConcern(new Source(file, text));
-  }
-
+  /** Gives the same object for as long as the result holds. */
   lower(file: string): Lowered {
-    if (!this.mayChange(file)) return { diagnostics: [] };
-    return this.sharingModules.get(file) ?? lowerModule(this.loader.moduleAt(file), this.project, this.displays);
+    if (!this.mayChange(file)) return UNCHANGED;
+    const plain = this.revision.lower(file);
+    if (this.results.get(file)?.plain !== plain) {
+      const { diagnostics, edits } = plain;
+      const output = edits && new Output(this.loader.sourceOf(file), edits);
+      this.results.set(file, { plain, lowered: { diagnostics, output } });
+      this.displays = undefined;
+    }
+    return this.results.get(file)!.lowered;
   }
 
-  /** Forgets files whose text changed, and returns the project files that must be lowered again. */
-  invalidate(changed: readonly string[]): string[] {
-    const before = this.project;
-    const affected = this.loader.forget(changed, before.projectDependentFiles);
-    const after = (this.indexed = new ProjectIndex(this.loader, this.files));
-    this.loweredTogether = undefined;
-    for (const file of after.projectDependentFiles) affected.add(file);
-    const knowsSameNames = before.key === after.key;
-    return this.files.filter((file) => !knowsSameNames || affected.has(file));
+  /** Afterwards, `lower` gives what a new engine's would. Returns false if nothing has changed. */
+  update({ edited, files = this.files, host = this.host, earlierTexts = new Map() }: Changes): boolean {
+    const changed = new Set([...edited, ...symmetricDifference(this.files, files)]);
+    const isReordered = files.some((file, index) => file !== this.files[index]);
+    [this.host, this.files] = [host, files];
+    for (const file of changed) this.results.delete(file);
+    // Which results rest on where an import was found is not known, and such a change is rare.
+    if (!this.loader.findsTheSame) this.loader = this.loaderWith(new Memory());
+    else if (changed.size > 0 || isReordered) this.loader.update(changed, earlierTexts);
+    else return false;
+    this.revision = new Revision(new ProjectFiles(this.loader, files));
+    return true;
   }
 
   /** Puts the user's spelling in place of the generated names in a checker's message. Needs `uniqueNames`. */
   respell(message: string): string {
+    this.displays ??= new Map([...this.results.values()].flatMap(({ plain }) => plain.displays ?? []));
     return restoreUserNames(message, this.displays);
   }
 
-  private get project(): ProjectIndex {
-    return (this.indexed ??= new ProjectIndex(this.loader, this.files));
+  private loaderWith(memory: Memory): Loader {
+    const host: Host = {
+      readText: (file) => this.host.readText(file),
+      entries: (folder) => this.host.entries(folder),
+    };
+    return new Loader(host, this.settings, memory);
+  }
+}
+
+/** The project between two changes. */
+class Revision {
+  private readonly concernedFiles: () => string[];
+  readonly lower: (file: string) => LoweredModule;
+  private concerned: ReadonlySet<string> | undefined;
+
+  constructor(files: ProjectFiles) {
+    const { loader } = files;
+    const { queries } = loader.memory;
+    const project = new ProjectIndex(files);
+    let shared: SharedClasses | undefined;
+    const sharedClasses = () =>
+      (shared ??= new SharedClasses(project.ask.sharingFiles(), (file) => this.lower(file).offers ?? []));
+    // Asked before a module is lowered, so that the modules before it are not lowered in the middle of that.
+    const sharesClasses = queries.defineCheap("shares classes", (file: string) => {
+      sharedClasses().readUpTo(file);
+      return sharedClasses().takesPart(file);
+    });
+    const homesOf = queries.defineCheap("homes", (file: string, key: string) =>
+      sharedClasses()
+        .homesBefore(file, key)
+        .filter((home) => project.ask.mayImport(file, home.file)),
+    );
+    // Kept, so that a run in which nothing has changed needs no plan.
+    this.concernedFiles = queries.defineKept("files to lower", () => project.ask.concernedFiles());
+    this.lower = queries.defineKept("lower", (file: string) => {
+      const earlier = (key: string) =>
+        homesOf(file, key).map((home) => ({ module: loader.moduleAt(home.file), name: home.name }));
+      return lowerModule(loader.wholeModuleAt(file), project, sharesClasses(file) ? earlier : undefined);
+    });
   }
 
-  /** Modules that share classes are lowered in a fixed order, whichever is asked for first. */
-  private get sharingModules(): Map<string, Lowered> {
-    if (!this.loweredTogether) {
-      const { project, displays } = this;
-      const registry: Registry = new Map();
-      const entries = project.sharing.modules.map(
-        (module) => [module.file, lowerModule(module, project, displays, registry)] as const,
-      );
-      this.loweredTogether = new Map(entries);
-    }
-    return this.loweredTogether;
+  concerns(file: string): boolean {
+    return (this.concerned ??= new Set(this.concernedFiles())).has(file);
   }
+}
+
+function symmetricDifference(some: readonly string[], others: readonly string[]): string[] {
+  if (some === others) return [];
+  const rest = new Set(others);
+  return [...some.filter((item) => !rest.delete(item)), ...rest];
 }

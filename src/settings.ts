@@ -39,3 +39,21 @@ export interface Settings {
   /** The output is only read by checkers, ty among them, which then gets its own intersections for protocols too. */
   servesTy?: boolean;
 }
+
+/** Equal for settings that give the same results with the same installed packages. */
+export function keyOfSettings(settings: Settings): string {
+  const { root, searchPaths, libraries, typeshed, pythonVersion, markers, overlap } = settings;
+  const { library, names, target, severities, uniqueNames, servesTy } = settings;
+  const reading = { root, searchPaths, libraries, typeshed, pythonVersion, markers, overlap };
+  // A new setting does not compile until it is listed here.
+  const all: Record<Exclude<keyof Settings, "sitePackages">, unknown> = {
+    ...reading,
+    library,
+    names,
+    target,
+    severities,
+    uniqueNames,
+    servesTy,
+  };
+  return JSON.stringify(all);
+}

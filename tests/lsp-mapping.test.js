@@ -1,7 +1,6 @@
 // The parts of the language server that need no checker: repairing half-typed text, and mapping both ways.
 import fc from "fast-check";
 import { Engine } from "../src/engine.ts";
-import { carryOver } from "../src/lsp/documents/carry-over.ts";
 import { Document } from "../src/lsp/documents/document.ts";
 import { Repaired } from "../src/lsp/documents/repair.ts";
 import { ENCODINGS, Text } from "../src/lsp/documents/text.ts";
@@ -121,29 +120,4 @@ test("whatever is typed, an exact range holds the same text on both sides", () =
     return true;
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
-});
-
-test("edits are carried over a keystroke only where lowering would give the same", () => {
-  const concerns = {
-    mayChange: (text) => text.includes("tag"),
-    isOperand: (word) => /^(Named|Slot|Sized|T)$/.test(word),
-  };
-  const carried = (old, typed) => {
-    const content = MODULE.replace(old, typed);
-    const document = carryOver(lowered(MODULE), new Text(content), new Repaired("module.py", content), concerns);
-    if (document) expect(document.lowered.content).toBe(lowered(content).lowered.content);
-    return document !== undefined;
-  };
-  expect([
-    carried("+ 1", "+ 12"),
-    carried("+ 1", "+ 1\n        "),
-    carried("+ 1", "+ more."),
-    carried("pass", "pas"),
-  ]).toEqual([true, true, true, true]);
-  expect([
-    carried("+ 1", "+ tag(1)"),
-    carried("total =", "total: A & B ="),
-    carried("name: str", "name: st"),
-    carried("self, é", "self, e"),
-  ]).toEqual([false, false, false, false]);
 });

@@ -1,98 +1,97 @@
 import { isInternalError } from "../diagnostic.ts";
-import { type Display, type Edit, type Lowered, type Lowerer, Output, restoreUserNames } from "../engine.ts";
-import type { Settings } from "../settings.ts";
-import { Source } from "../syntax/source.ts";
+import { Engine, type Lowered, type Lowerer, Output } from "../engine.ts";
 import type { DiskHost } from "../input/disk-host.ts";
-import { RecordedEngine } from "./recorded-engine.ts";
-import { revalidate } from "./revalidate.ts";
+import type { Settings } from "../settings.ts";
+import { UsageError } from "../system/errors.ts";
+import { RecordingHost } from "./recording-host.ts";
 import type { RunRecord } from "./run-record.ts";
 import type { Store } from "./store.ts";
 
 /** Encoding the maps would be the largest part of a run in which nothing has changed. */
 class CachedOutput extends Output {
-  private readonly file: string;
-
   constructor(
-    source: Source,
-    edits: readonly Edit[],
-    private readonly known: RunRecord["mappings"],
+    readonly original: Output,
+    public knownMappings?: Buffer,
   ) {
-    super(source, edits);
-    this.file = source.file;
+    super(original.source, original.edits);
   }
 
   override mappingBytes(): Buffer {
-    return (this.known[this.file] ??= Buffer.from(super.mappingBytes()));
+    return (this.knownMappings ??= Buffer.from(super.mappingBytes()));
   }
 }
 
-/** Answers as an engine would: from the last run's record where that still holds, and else from a recorded engine. */
+/** An engine that starts from the memory of the last run, and saves its own. */
 export class CachedEngine implements Lowerer {
-  private readonly record: RunRecord | undefined;
-  private running: RecordedEngine | undefined;
-  private isSaved: boolean;
-  private savedMappings: number;
-  private displays: Map<string, Display> | undefined;
+  private readonly host: RecordingHost;
+  private readonly settings: Settings;
+  private readonly engine: Engine;
+  private readonly outputs = new Map<string, CachedOutput>();
+  private sitePackages: readonly string[] | undefined;
+  /** What `progress` was when the record last said the same as this engine. */
+  private saved: string | undefined;
+  /** A failure may have had a passing cause, so it is not saved. */
+  private hasFailed = false;
 
   constructor(
-    private readonly host: DiskHost,
-    private readonly settings: Settings,
+    disk: DiskHost,
+    settings: Settings,
     private readonly files: readonly string[],
     private readonly store: Store,
   ) {
+    this.host = new RecordingHost(disk, settings.typeshed);
+    this.settings = { ...settings, sitePackages: () => (this.sitePackages ??= settings.sitePackages()) };
     const record = store.load();
-    const state = record ? revalidate(record, host, settings, files) : "stale";
-    this.record = state === "stale" ? undefined : record;
-    this.isSaved = state === "current";
-    this.savedMappings = this.mappingCount;
+    this.engine = (record && this.resume(record)) ?? new Engine(this.host, this.settings, files);
   }
 
   mayChange(file: string): boolean {
-    return this.record ? file in this.record.results : this.engine.mayChange(file);
+    return this.engine.mayChange(file);
   }
 
   lower(file: string): Lowered {
-    const { diagnostics, edits } = this.record?.results[file] ?? this.engine.lower(file);
-    const source = new Source(file, this.host.hold(file) ?? "");
-    return { diagnostics, output: edits && new CachedOutput(source, edits, (this.record ?? this.engine).mappings) };
+    const { diagnostics, output } = this.engine.lower(file);
+    this.hasFailed ||= diagnostics.some(isInternalError);
+    if (output && this.outputs.get(file)?.original !== output) this.outputs.set(file, new CachedOutput(output));
+    return { diagnostics, output: output && this.outputs.get(file) };
   }
 
   respell(message: string): string {
-    const { spellings } = this.record ?? this.engine;
-    this.displays ??= new Map(Object.keys(spellings).map((name) => [name, (args) => this.spell(name, args)]));
-    return restoreUserNames(message, this.displays);
+    return this.engine.respell(message);
   }
 
   /** Call it once every file has had its turn. It writes only if there is something new. */
   save(): void {
-    const isNew = !this.isSaved || this.mappingCount > this.savedMappings;
-    const record = isNew ? (this.running?.record ?? this.record) : undefined;
-    [this.isSaved, this.savedMappings] = [true, this.mappingCount];
-    // A failure may have had a passing cause.
-    if (record && !Object.values(record.results).some((result) => result?.diagnostics.some(isInternalError)))
-      this.store.save(record);
+    const { engine, files, sitePackages } = this;
+    const progress = this.progress(engine);
+    if (this.hasFailed || this.saved === progress) return;
+    this.saved = progress;
+    const mappings: RunRecord["mappings"] = {};
+    for (const [file, { original, knownMappings }] of this.outputs)
+      if (knownMappings && engine.lower(file).output === original) mappings[file] = knownMappings;
+    const inputs = this.host.record((file) => Boolean(engine.memory.uses.names.get(file)?.size));
+    this.store.save({ files, memory: engine.memory.save(), sitePackages, mappings, ...inputs });
   }
 
   /** `check` asks for a map only once a checker has reported on the file. */
-  private get mappingCount(): number {
-    return Object.keys((this.running ?? this.record)?.mappings ?? {}).length;
+  private progress({ memory }: Engine): string {
+    return `${memory.queries.runs} ${[...this.outputs.values()].filter(({ knownMappings }) => knownMappings).length}`;
   }
 
-  private spell(name: string, args: readonly string[]): string {
-    const key = JSON.stringify(args);
-    const known = (this.running ?? this.record)?.spellings[name]?.find(([one]) => JSON.stringify(one) === key);
-    if (known) return known[1];
-    this.isSaved = false;
-    return this.engine.spell(name, args);
-  }
-
-  /** Started by the first question that the record does not answer, and then asked again what the record holds. */
-  private get engine(): RecordedEngine {
-    if (!this.running) {
-      this.running = new RecordedEngine(this.host, this.settings, this.files);
-      this.isSaved = false;
-      if (this.record) this.running.repeat(this.record);
+  private resume(record: RunRecord): Engine | undefined {
+    if (record.sitePackages && record.sitePackages.join("\0") !== this.settings.sitePackages().join("\0")) return;
+    try {
+      const changes = this.host.changesSince(record);
+      const edited = new Set(changes.edited);
+      const engine = new Engine(this.host, this.settings, record.files, record.memory);
+      for (const [file, mappings] of Object.entries(record.mappings))
+        if (!edited.has(file)) this.outputs.set(file, new CachedOutput(engine.lower(file).output!, mappings));
+      if (!engine.update({ ...changes, files: this.files })) this.saved = this.progress(engine);
+      return engine;
+    } catch (error) {
+      // This run may have no need of the file that cannot be read.
+      if (error instanceof UsageError) return undefined;
+      throw error;
     }
-    return this.running;
   }
 }

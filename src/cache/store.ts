@@ -1,10 +1,10 @@
 // A record's file: a checksum of the rest, the length of a JSON header, that header, and then the bytes that it lists.
 import fs from "node:fs";
 import path from "node:path";
-import type { Settings } from "../settings.ts";
+import { keyOfSettings, type Settings } from "../settings.ts";
 import { errorCode } from "../system/errors.ts";
 import { makeCacheFolder } from "./folder.ts";
-import type { Input, RunRecord } from "./run-record.ts";
+import type { RunRecord } from "./run-record.ts";
 
 /** Packaging tools leave out a folder of this name, even those that overlook the cache's `.gitignore`. */
 const FOLDER = "__pycache__";
@@ -14,9 +14,9 @@ const MAX_RECORDS = 16;
 /** Beside the running bundle. Any other build has another format, for all that is known of it. */
 const BUILD_FILES = ["command.js", "../package.json", "typeshed/commit.txt"];
 
-interface Header extends Omit<RunRecord, "inputs" | "mappings"> {
+interface Header extends Omit<RunRecord, "texts" | "mappings"> {
   key: string;
-  inputs: [file: string, size: number, rest: Omit<Input, "bytes">][];
+  texts: [file: string, size: number][];
   mappings: [file: string, size: number][];
 }
 
@@ -36,14 +36,6 @@ function unlessRefused<T>(work: () => T): T | undefined {
   }
 }
 
-/** A new setting does not compile until it is listed here. */
-function describeSettings(settings: Settings): Record<Exclude<keyof Settings, "sitePackages">, unknown> {
-  const { root, searchPaths, libraries, typeshed, pythonVersion, markers, overlap } = settings;
-  const { library, names, target, severities, uniqueNames, servesTy } = settings;
-  const reading = { root, searchPaths, libraries, typeshed, pythonVersion, markers, overlap };
-  return { ...reading, library, names, target, severities, uniqueNames, servesTy };
-}
-
 /** Keeps the record of the last run on some inputs with some settings. */
 export class Store {
   private readonly name: string;
@@ -55,7 +47,7 @@ export class Store {
     inputs: readonly string[],
     settings: Settings,
   ) {
-    const subject = JSON.stringify([inputs, describeSettings(settings)]);
+    const subject = JSON.stringify([inputs, keyOfSettings(settings)]);
     const build = unlessRefused(() => BUILD_FILES.map((name) => fs.readFileSync(path.join(import.meta.dirname, name))));
     this.name = checksum([subject]).toString(16);
     this.key = build && `${checksum(build)} ${process.version} ${subject}`;
@@ -74,7 +66,7 @@ export class Store {
     const take = (size: number) => data.subarray(reached, (reached += size));
     return {
       ...header,
-      inputs: Object.fromEntries(header.inputs.map(([input, size, rest]) => [input, { ...rest, bytes: take(size) }])),
+      texts: Object.fromEntries(header.texts.map(([input, size]) => [input, take(size)])),
       mappings: Object.fromEntries(header.mappings.map(([input, size]) => [input, take(size)])),
     };
   }
@@ -82,15 +74,15 @@ export class Store {
   /** The file appears whole or not at all, so that runs need not wait for each other. */
   save(record: RunRecord): void {
     if (this.key === undefined) return;
-    const [inputs, mappings] = [Object.entries(record.inputs), Object.entries(record.mappings)];
+    const [texts, mappings] = [Object.entries(record.texts), Object.entries(record.mappings)];
     const header: Header = {
       key: this.key,
       ...record,
-      inputs: inputs.map(([file, { bytes, ...rest }]) => [file, bytes.length, rest]),
+      texts: texts.map(([file, bytes]) => [file, bytes.length]),
       mappings: mappings.map(([file, bytes]) => [file, bytes.length]),
     };
     const [numbers, json] = [Buffer.alloc(HEADER_AT), Buffer.from(JSON.stringify(header))];
-    const body = [json, ...inputs.map(([, { bytes }]) => bytes), ...mappings.map(([, bytes]) => bytes)];
+    const body = [json, ...[...texts, ...mappings].map(([, bytes]) => bytes)];
     numbers.writeUInt32LE(json.length, LENGTH_AT);
     numbers.writeUInt32LE(checksum([numbers.subarray(LENGTH_AT), ...body]), CHECKSUM_AT);
     saveInCache(this.cache, FOLDER, this.name, [numbers, ...body]);

@@ -1,12 +1,10 @@
 import type { Outline } from "../syntax/outline.ts";
-import type { Reads } from "../syntax/reads.ts";
 import type { FileText } from "../syntax/source.ts";
 import { decode, type Decoded, isWide } from "./encoding.ts";
 import type { Content } from "../system/read.ts";
 
 /** A Python file as it is on disk. Most are only searched and copied, and never decoded. */
 export class SourceFile implements FileText {
-  reads: Reads | undefined;
   private result: Decoded | undefined;
 
   constructor(

@@ -33,7 +33,7 @@ export function describeModule(output: Output): DescribedModule {
   const edits: Reversal[] = [];
   let growth = 0;
   for (const { start, end, text } of output.edits) {
-    edits.push([start + growth, start + growth + text.length, output.source.rawText.slice(start, end)]);
+    edits.push([start + growth, start + growth + text.length, output.source.text.slice(start, end)]);
     growth += text.length - (end - start);
   }
   return { sha256: digestOf(output.code), edits };

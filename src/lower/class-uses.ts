@@ -25,7 +25,7 @@ export function reportUsesAsClass(lowering: Lowering, sites: readonly TypeSite[]
 
 function reportIn({ project, report }: Lowering, place: Place): void {
   for (const [expr, use] of usesAsClass(place)) {
-    if (!isOperation(expr, "&") && !project.typeNames.all.has(dottedName(expr)?.at(-1) ?? "")) continue;
+    if (!isOperation(expr, "&") && !project.typeNames.has(dottedName(expr)?.at(-1) ?? "")) continue;
     const type = expand(evaluate(expr, place));
     if (!isClassIntersection(type, place.module) || !isTypeInValuePosition(type)) continue;
     const message = `${quoted(type)} cannot be ${use}, because it is not one class`;

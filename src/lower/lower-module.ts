@@ -13,28 +13,27 @@ import { HINT_PASSES } from "./hint-passes.ts";
 import { removeMarkers } from "./markers.ts";
 import { Lowering } from "./print/lowering.ts";
 import { rewriteSite } from "./rewrite-site.ts";
-import type { Display } from "./state/names.ts";
-import { publish, type Registry } from "./state/registry.ts";
+import type { Display } from "./state/displays.ts";
+import { offersOf, type EarlierClasses, type Offer } from "./state/registry.ts";
 import { Report } from "./state/report.ts";
 import { STRATEGIES } from "./strategies.ts";
-import type { Output } from "./text/output.ts";
+import type { Edit } from "./text/edits.ts";
 import { InvalidOutput } from "./text/verification.ts";
 import { reportIfEvaluated } from "./fails-unlowered.ts";
 
-export interface Lowered {
-  /** With absolute paths, in source order, after severities and ignore comments are applied. */
+/** Plain data, which is kept for as long as it holds. */
+export interface LoweredModule {
   diagnostics: Diagnostic[];
   /** Absent when the file stays as it is. */
-  output?: Output;
+  edits?: readonly Edit[];
+  /** The generated classes that later modules can import. */
+  offers?: Offer[];
+  /** What each generated name stands for, under `uniqueNames`. */
+  displays?: [name: string, display: Display][];
 }
 
-export function lowerModule(
-  module: Module,
-  project: ProjectIndex,
-  displays: Map<string, Display>,
-  /** For a module that shares classes with others. */
-  registry?: Registry,
-): Lowered {
+/** `earlier` is for a module that shares classes with others. */
+export function lowerModule(module: Module, project: ProjectIndex, earlier?: EarlierClasses): LoweredModule {
   const { source } = module;
   let lowering: Lowering | undefined;
   try {
@@ -43,16 +42,19 @@ export function lowerModule(
     if (fault) return refuse(module, fault, syntaxError(fault.message));
     if (statements.length === 0) return { diagnostics: [] };
 
-    lowering = new Lowering(module, project, STRATEGIES, displays, registry);
+    lowering = new Lowering(module, project, STRATEGIES, earlier);
     plan(lowering, statements);
     const output = lowering.finish();
     fault = output && findSyntaxFault(source, statements, { isThorough: true });
     if (fault) return refuse(module, fault, syntaxError(fault.message));
-    if (project.failures.has(module.file))
-      return refuse(module, statements[0]!, internalError(project.failures.get(module.file)));
-    if (registry && module.loader.import(module.name, module)?.module === module)
-      publish(lowering.registered, registry);
-    return { diagnostics: lowering.report.diagnostics, output };
+    const failure = project.ask.failureIn(module.file);
+    if (failure !== undefined) return refuse(module, statements[0]!, internalError(failure));
+    return {
+      diagnostics: lowering.report.diagnostics,
+      edits: output?.edits.map(({ start, end, text, origin }) => ({ start, end, text, origin })),
+      offers: earlier && offersOf(lowering.registered, module),
+      displays: [...lowering.names.displays],
+    };
   } catch (error) {
     // A file that cannot be read is the user's to hear of, in the words of the layer that reads it.
     if (error instanceof Error && error.name === "UsageError") throw error;
@@ -103,7 +105,7 @@ const syntaxError = (message: string): Finding => ({
 });
 
 /** Leaves the file as it is. */
-function refuse(module: Module, span: Span, finding: Finding): Lowered {
+function refuse(module: Module, span: Span, finding: Finding): LoweredModule {
   const report = new Report(module);
   report.add({ ...finding, span: spanIn(module, span) });
   return { diagnostics: report.diagnostics };

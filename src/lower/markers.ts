@@ -46,7 +46,7 @@ function importsMarker(
   const name = boundName(imported);
   if (isMarkerHolder(path, settings)) return isUsedForMarkersOnly(lowering, statement, name, path);
   const bindings =
-    [imported.name, name].some((one) => lowering.project.markers.all.has(one)) || isMarkerHolder(from ?? "", settings)
+    [imported.name, name].some((one) => lowering.project.markers.has(one)) || isMarkerHolder(from ?? "", settings)
       ? module.scopeAround(statement).bindingsOf(name)
       : [];
   return bindings.some((binding) => binding.statement === statement && meaningOf(binding).kind === "marker");
@@ -72,7 +72,7 @@ function removeExports(lowering: Lowering, statement: Statement, expr: Expr): vo
   const { module, edits, layout } = lowering;
   const isMarker = (item: Expr) =>
     item.kind === "string" &&
-    lowering.project.markers.all.has(item.content) &&
+    lowering.project.markers.has(item.content) &&
     lookUp(item.content, module.scope).some(isRemoved);
   if (expr.kind === "call" && expr.args.some(({ value }) => isMarker(value))) return layout.remove(statement);
   if (expr.kind !== "list" && expr.kind !== "tuple")

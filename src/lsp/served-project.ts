@@ -60,7 +60,6 @@ export class ServedProject {
     return scopeOf({ ...this.plan, request: { ...this.plan.request, moreInputs } }, this.libraryNames());
   }
 
-  /** Whether a Python file outside the scope would join it, by being saved or opened. */
   /** The installed packages with a description. Any may be imported by the next edit, so all are in scope. */
   libraryNames(): string[] {
     const sites = [configuredFolders(this.plan), environmentFolders(this.plan)].flatMap(({ installed }) => installed);
@@ -68,6 +67,7 @@ export class ServedProject {
     return libraries.map(({ name }) => name.replaceAll("/", ".").replace("-stubs", ""));
   }
 
+  /** Whether a Python file outside the scope would join it, by being saved or opened. */
   mayTakeIn(file: string): boolean {
     return path.isAbsolute(file) && !INSTALLED.test(file) && (this.folder === undefined || contains(this.folder, file));
   }

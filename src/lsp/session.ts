@@ -32,9 +32,6 @@ import { MirroredTree } from "./server/mirrored-tree.ts";
 import type { Launch, Server } from "./server/server.ts";
 import { Supervisor } from "./server/supervisor.ts";
 
-/** After a pause of this length, the engine confirms the edits that were carried over. */
-const SETTLE_MS = 1000;
-
 const fileIn = (params: unknown) => fileOf((params as { textDocument: TextDocumentIdentifier }).textDocument.uri);
 
 function refuseIfCancelled({ isCancellationRequested }: CancellationToken): void {
@@ -52,7 +49,6 @@ export class Session {
   /** The restored source of installed libraries, which the server must find before the installed modules. */
   private libraryRoots: string[] | undefined;
   private settings: unknown;
-  private settleTimer: NodeJS.Timeout | undefined;
   /** The latest request of each kind, for resolving what it offered. */
   private readonly latest = new Map<string, Translator>();
 
@@ -122,7 +118,7 @@ export class Session {
     if (method === "textDocument/diagnostic")
       return { kind: "full", items: await this.reporter.collect(fileIn(params), token) };
     const feature = featureFor(method);
-    const server = await this.currentServer(feature.isProjectWide);
+    const server = await this.currentServer();
     const translator = this.latest.get(feature.resolves ?? "") ?? new Translator(this.workspace, params);
     this.latest.set(method, translator);
     const ask = async <T>(method: string, params: unknown) =>
@@ -161,15 +157,15 @@ export class Session {
         return this.checkSaved();
       case "textDocument/didOpen":
         workspace.open((params as DidOpenTextDocumentParams).textDocument);
-        return this.edited(fileIn(params));
+        return this.reporter.changed(fileIn(params));
       case "textDocument/didChange": {
         const { textDocument, contentChanges } = params as DidChangeTextDocumentParams;
         workspace.change(fileIn(params), textDocument.version, contentChanges);
-        return this.edited(fileIn(params));
+        return this.reporter.changed(fileIn(params));
       }
       case "textDocument/didClose":
         workspace.close(fileIn(params));
-        return this.edited(fileIn(params));
+        return this.reporter.changed(fileIn(params));
       case "textDocument/didSave":
         this.guarded(async () =>
           (await this.currentServer())?.notify(method, { ...(params as object), text: undefined }),
@@ -189,29 +185,12 @@ export class Session {
   }
 
   /** The server, once it has the text as it is now. */
-  private async currentServer(mustBeExact = false): Promise<Server | undefined> {
+  private async currentServer(): Promise<Server | undefined> {
     const server = await this.supervisor.ready;
     const { workspace } = this;
-    if (mustBeExact) workspace.settle();
-    else workspace.update();
+    workspace.update();
     server?.show(workspace);
     return server;
-  }
-
-  private edited(file: string): void {
-    this.reporter.changed(file);
-    clearTimeout(this.settleTimer);
-    this.settleTimer = setTimeout(() => this.guarded(() => this.settle()), SETTLE_MS);
-  }
-
-  /** Lowers exactly, and refreshes the diagnostics if that changes any document. */
-  private async settle(): Promise<void> {
-    await this.currentServer();
-    const before = this.workspace.documents;
-    await this.currentServer(true);
-    const after = this.workspace.documents;
-    if (before.size !== after.size || [...after].some(([file, document]) => !document.equals(before.get(file))))
-      this.reporter.refresh();
   }
 
   private async changedOnDisk(reported: readonly string[]): Promise<void> {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { Engine, type Lowerer } from "../engine.ts";
+import { Engine, type Lowered, type Lowerer } from "../engine.ts";
 import { CachedEngine } from "../cache/cached-engine.ts";
 import { Store } from "../cache/store.ts";
 import { DiskHost, kindOf } from "../input/disk-host.ts";
@@ -14,6 +14,7 @@ import { below, contains, isPython, nameFrom, parentName, realPath, statOf } fro
 import { readContent, unreadContent } from "../system/read.ts";
 import type { BuildResult, BuiltFile, Change } from "../output/result.ts";
 import { aroundMappings } from "../output/source-map.ts";
+import { keyOfSettings } from "../settings.ts";
 import { descriptionsOf, type EngineInput, withLibraries } from "./libraries.ts";
 import { type Inventory, walk } from "./walk.ts";
 
@@ -41,8 +42,8 @@ export class Project {
   private readonly built = new Map<string, BuiltFile>();
   /** In a library, how to get each lowered module's source back. */
   private readonly described = new Map<string, DescribedModule>();
-  /** Tells whether an edit has brought an installed library into use. */
-  private libraries = "";
+  /** What the engine gave for each source when the output was last written. */
+  private results = new Map<string, Lowered>();
   /** Absent until a run has finished, and again after one that failed. */
   private engine: Engine | undefined;
 
@@ -76,23 +77,26 @@ export class Project {
     const { root, force } = this.options;
     if (!engine || readManifest(this.output, force).state !== "sound") return this.build();
     this.engine = undefined;
-    this.host.releaseFiles();
     const changed = changedPaths.map((file) => ({ file, name: nameFrom(root, file), kind: kindOf(statOf(file)) }));
-    const cameOrWent = changed.filter(({ name, kind }) => kind !== "file" || !this.built.has(name));
-    if (cameOrWent.some(({ file, kind }) => this.mayAffectImports(file, kind === "folder"))) return this.build();
-
-    const pending = new Set(changed.map(({ name }) => name));
-    if (cameOrWent.length > 0) {
+    // Its files may all be others now, without having been named.
+    if (changed.some(({ file, kind }) => kind === "folder" || this.wasFolder(file))) return this.build();
+    this.host.releaseFiles();
+    if (changed.some(({ name, kind }) => kind !== "file" || !this.built.has(name))) {
+      this.host = new DiskHost();
       this.inventory = walk(this.options, realPath(this.output));
       const present = new Set(this.inventory.names);
-      for (const name of this.built.keys()) if (!present.has(name)) this.built.delete(name);
+      for (const known of [this.built, this.described])
+        for (const name of known.keys()) if (!present.has(name)) known.delete(name);
     }
     // An edit to its first line can make a file a script, too.
-    if (this.findSources().join("\0") !== [...this.sources].join("\0")) return this.build();
-    const { libraries } = withLibraries([...this.sources], this.options, this.host).settings;
-    if (JSON.stringify(libraries) !== this.libraries) return this.build();
-    const edited = changed.map(({ file }) => file).filter((file) => isPython(file) || this.sources.has(file));
-    for (const file of edited.length > 0 ? engine.invalidate(edited) : []) pending.add(nameFrom(root, file));
+    this.sources = new Set(this.findSources());
+    const { settings, files } = withLibraries([...this.sources], this.options, this.host);
+    if (keyOfSettings(settings) !== keyOfSettings(engine.settings)) return this.build();
+    engine.update({ edited: changedPaths, files, host: this.host });
+
+    const pending = new Set(changed.map(({ name }) => name));
+    for (const file of this.sources)
+      if (this.results.get(file) !== engine.lower(file)) pending.add(nameFrom(root, file));
     // A source's own `.map` file is copied only while no generated map takes its place.
     for (const name of [...pending]) pending.add(`${name}.map`);
     const names = this.inventory.names.filter((name) => pending.has(name) || !this.built.has(name));
@@ -109,9 +113,7 @@ export class Project {
     this.built.clear();
     this.described.clear();
     this.sources = new Set(this.findSources());
-    const engineInput = withLibraries([...this.sources], this.options, this.host);
-    this.libraries = JSON.stringify(engineInput.settings.libraries);
-    return engineInput;
+    return withLibraries([...this.sources], this.options, this.host);
   }
 
   private findSources(): string[] {
@@ -120,15 +122,14 @@ export class Project {
 
   private writeAndKeep(names: readonly string[], engine: Engine): BuildResult {
     const result = this.write(names, engine);
+    this.results = new Map([...this.sources].map((file) => [file, engine.lower(file)]));
+    engine.memory.prune();
     this.engine = engine;
     return result;
   }
 
-  private mayAffectImports(file: string, isFolder: boolean): boolean {
-    const name = path.basename(file);
-    return (
-      isFolder || isPython(name) || name === "py.typed" || this.host.entries(path.dirname(file)).get(name) === "folder"
-    );
+  private wasFolder(file: string): boolean {
+    return this.host.entries(path.dirname(file)).get(path.basename(file)) === "folder";
   }
 
   private write(names: readonly string[], engine: Lowerer): BuildResult {

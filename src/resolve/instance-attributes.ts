@@ -1,5 +1,4 @@
-// The attributes that a class's methods assign to `self`. They are found by a search, so that the cache knows the other
-// statements to be of no concern.
+// The attributes that a class's methods assign to `self`.
 import { Cache, memoized } from "../memo.ts";
 import { statementAt, type Statement } from "../syntax/statement.ts";
 import type { Module } from "./module.ts";

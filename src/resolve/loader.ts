@@ -1,8 +1,10 @@
-// Finds modules by name, in the order of PEP 561, and remembers which module needed which.
+// Finds modules by name, in the order of PEP 561, and notes what each query and each module has used.
 import path from "node:path";
+import type { Memory } from "../incremental/memory.ts";
 import type { Library, Settings } from "../settings.ts";
 import { Source } from "../syntax/source.ts";
-import type { Host } from "./host.ts";
+import type { EntryKind, Host } from "./host.ts";
+import { interfaceOf } from "./interface.ts";
 import { Module, type Origin } from "./module.ts";
 
 /** What an import finds. A namespace package has folders and no module. */
@@ -21,7 +23,6 @@ const LAST_PART = /^(.*\.)?(.*)$/;
 export class Loader {
   private readonly sources = new Map<string, Source>();
   private readonly modules = new Map<string, Module>();
-  private readonly dependents = new Map<string, Set<string>>();
   private readonly found = new Map<string, Package | undefined>();
   private readonly foundFrom = new Map<string, Map<string, Package | undefined>>();
   private readonly standardModules = new Map<string, Module>();
@@ -32,21 +33,36 @@ export class Loader {
   constructor(
     private readonly host: Host,
     readonly settings: Settings,
+    readonly memory: Memory,
   ) {
     const { root } = settings;
     const source = path.join(root, "src");
-    const hasSourceLayout = host.entries(root).get("src") === "folder" && !this.initFile(source);
+    const hasSourceLayout = this.kindOf(root, "src") === "folder" && !this.initFile(source);
     this.projectRoots = [...(hasSourceLayout ? [source] : []), this.packageRoot(root)];
   }
 
+  /** The running query comes to depend on the whole text. */
   sourceOf(file: string): Source {
+    this.memory.queries.noteText(file);
+    return this.read(file);
+  }
+
+  /** The running query comes to depend on the module's interface. */
+  moduleAt(file: string): Module {
+    this.memory.queries.noteModule(file);
+    return this.modules.get(file) ?? this.load(file, this.nameOf(file), "project");
+  }
+
+  /** For a query that reads all of a module. */
+  wholeModuleAt(file: string): Module {
+    this.sourceOf(file);
+    return this.moduleAt(file);
+  }
+
+  private read(file: string): Source {
     let source = this.sources.get(file);
     if (!source) this.sources.set(file, (source = new Source(file, this.host.readText(file) ?? "")));
     return source;
-  }
-
-  moduleAt(file: string): Module {
-    return this.modules.get(file) ?? this.load(file, this.nameOf(file), "project");
   }
 
   /** What `import name` finds; leading dots make the name relative to the importer. */
@@ -114,24 +130,33 @@ export class Loader {
     return root;
   }
 
-  /** Forgets the text of `changed`, and the meaning of those, of `stale`, and of all that depends on them. */
-  forget(changed: readonly string[], stale: readonly string[]): Set<string> {
-    for (const file of changed) this.sources.delete(file);
-    const affected = new Set([...changed, ...stale]);
-    for (const file of affected) {
-      this.modules.delete(file);
-      for (const dependent of this.dependents.get(file) ?? []) affected.add(dependent);
-    }
+  /** Whether every import that has been looked for would still be found where it was. */
+  get findsTheSame(): boolean {
+    return [...this.memory.uses.entries].every(([folder, asked]) => {
+      const entries = this.host.entries(folder);
+      return [...asked].every(([name, kind]) => (entries.get(name) ?? "") === kind);
+    });
+  }
+
+  /** Reads files anew. `earlier` has the texts of those that the memory knows of and this loader has not read. */
+  update(changed: ReadonlySet<string>, earlier: ReadonlyMap<string, string>): void {
+    const { uses } = this.memory;
+    const interfaces = [...changed].filter((file) => {
+      const [names, text] = [uses.names.get(file), earlier.get(file)];
+      const before = this.sources.get(file) ?? (text === undefined ? undefined : new Source(file, text));
+      this.sources.delete(file);
+      if (names?.size === 0) return false;
+      return !names || !before || interfaceOf(before, names) !== interfaceOf(this.read(file), names);
+    });
+    // Even where results hold, objects of the old text must not meet those of the new.
+    for (const file of uses.withDependents(changed)) this.modules.delete(file);
     this.found.clear();
     this.foundFrom.clear();
-    return affected;
+    this.memory.invalidate(changed, interfaces);
   }
 
   private noteUse(found: Package | undefined, importer: Module): Package | undefined {
-    if (found?.module && found.origin !== "stdlib") {
-      const { file } = found.module;
-      this.dependents.set(file, (this.dependents.get(file) ?? new Set<string>()).add(importer.file));
-    }
+    if (found?.module && found.origin !== "stdlib") this.memory.uses.noteImport(importer.file, found.module.file);
     return found;
   }
 
@@ -187,7 +212,7 @@ export class Loader {
     if (this.found.has(key)) return this.found.get(key);
     let result: Package | undefined;
     for (const folder of folders) {
-      const inner = this.host.entries(folder).get(entry) === "folder" ? path.join(folder, entry) : undefined;
+      const inner = this.kindOf(folder, entry) === "folder" ? path.join(folder, entry) : undefined;
       const init = inner && this.initFile(inner);
       const file = init ?? this.moduleFile(folder, entry);
       if (file !== undefined) {
@@ -200,13 +225,18 @@ export class Loader {
     return result;
   }
 
+  private kindOf(folder: string, name: string): EntryKind | undefined {
+    const kind = this.host.entries(folder).get(name);
+    if (!folder.startsWith(this.settings.typeshed)) this.memory.uses.noteEntry(folder, name, kind ?? "");
+    return kind;
+  }
+
   private initFile(folder: string): string | undefined {
     return this.moduleFile(folder, "__init__");
   }
 
   private moduleFile(folder: string, stem: string): string | undefined {
-    const entries = this.host.entries(folder);
-    const name = [`${stem}.pyi`, `${stem}.py`].find((candidate) => entries.get(candidate) === "file");
+    const name = [`${stem}.pyi`, `${stem}.py`].find((candidate) => this.kindOf(folder, candidate) === "file");
     return name && path.join(folder, name);
   }
 
@@ -218,10 +248,11 @@ export class Loader {
       const kind = origin === "project" && !isOwn ? "third-party" : origin;
       module = new Module(
         this.loaderFor(library),
-        this.sourceOf(file),
+        this.read(file),
         isOwn ? this.nameOf(file) : importedAs,
         kind,
         library,
+        isOwn ? this.memory.uses.namesOf(file) : undefined,
       );
       this.modules.set(file, module);
     }

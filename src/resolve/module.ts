@@ -39,6 +39,8 @@ export class Module {
     readonly origin: Origin,
     /** Present if this is the restored source of an installed module. */
     readonly library?: Library,
+    /** For a module of the project, the names that have been looked up at its top level. */
+    readonly askedNames?: Set<string>,
   ) {
     this.folder = path.dirname(source.file);
   }

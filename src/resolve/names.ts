@@ -150,8 +150,7 @@ function starImportsOf(name: string, scope: Scope): Binding[] {
 function starredMeaning(name: string, from: string, importer: Module): Meaning | undefined {
   const holder = importModule(from, importer);
   const module = holder.kind === "module" ? holder.package.module : undefined;
-  const mayHaveIt = !module || module.isPackage || module.source.includes(name) || module.source.includes("import *");
-  return mayHaveIt && (!module || isExported(module, name)) ? attributeOf(holder, name, importer) : undefined;
+  return !module || isExported(module, name) ? attributeOf(holder, name, importer) : undefined;
 }
 
 function firstMeaning(bindings: Binding[]): Meaning {

@@ -4,6 +4,7 @@ import { LIMITS } from "../limits.ts";
 import { dottedName, type Expr } from "../syntax/ast.ts";
 import { childOf, clausesOf, statementsIn, type Statement } from "../syntax/statement.ts";
 import { neverRuns } from "./conditions.ts";
+import { ALL_IMPORTS } from "./interface.ts";
 import type { Module, Place } from "./module.ts";
 import { attributeOf, lookUp, meaningOf, visibleBindings } from "./names.ts";
 import type { Binding } from "./scope.ts";
@@ -93,7 +94,10 @@ function reaches(start: Module[], target: Module): boolean {
   return false;
 }
 
-const importsOf = memoized((module: Module) => projectImports(module, statementsIn(module.source.root)));
+const importsOf = memoized((module: Module) => {
+  module.askedNames?.add(ALL_IMPORTS);
+  return projectImports(module, statementsIn(module.source.root));
+});
 
 function projectImports(module: Module, statements: readonly Statement[]): Module[] {
   const names = statements.flatMap((statement) => {

@@ -53,9 +53,9 @@ export class Scope {
     return [this, ...(this.parent?.chain ?? [])];
   }
 
-  /** Every name that may be bound in a module or a class, star imports aside. */
+  /** Every name that may be bound in a class. */
   get candidates(): string[] {
-    if (this.kind === "function") throw new Error("the cache cannot follow a list of a function's names");
+    if (this.kind === "module") throw new Error("a module's interface holds only the names that were asked for");
     return [...this.mentions().keys()];
   }
 
@@ -129,7 +129,7 @@ export class Scope {
   }
 
   private mentionsOf(name: string): Statement[] {
-    this.module.source.noteLookup(this.owner, name);
+    if (this.kind === "module") this.module.askedNames?.add(name);
     return this.mentions().get(name) ?? [];
   }
 
@@ -137,20 +137,17 @@ export class Scope {
     if (this.index) return this.index;
     const index = (this.index = new Map<string, Statement[]>());
     const { source } = this.module;
-    source.unseen(() => {
-      for (const statement of statementsIn(this.owner)) {
-        const keyword = keywordAffectingNames(source, statement);
-        if (keyword === "*") this.stars.push(statement);
-        else if (keyword === "del") this.deletions.push(statement);
-        else if (keyword)
-          for (const name of wordsIn(source.slice(statement)).slice(1)) this.declared.set(name, keyword);
-        for (const name of possibleTargets(source, statement)) {
-          const statements = index.get(name);
-          if (!statements) index.set(name, [statement]);
-          else if (statements.at(-1) !== statement) statements.push(statement);
-        }
+    for (const statement of statementsIn(this.owner)) {
+      const keyword = keywordAffectingNames(source, statement);
+      if (keyword === "*") this.stars.push(statement);
+      else if (keyword === "del") this.deletions.push(statement);
+      else if (keyword) for (const name of wordsIn(source.slice(statement)).slice(1)) this.declared.set(name, keyword);
+      for (const name of possibleTargets(source, statement)) {
+        const statements = index.get(name);
+        if (!statements) index.set(name, [statement]);
+        else if (statements.at(-1) !== statement) statements.push(statement);
       }
-    });
+    }
     return index;
   }
 
@@ -159,8 +156,7 @@ export class Scope {
     const { source } = module;
     if (statement.kind === "class" || statement.kind === "def") {
       const kind = statement.kind === "def" ? "function" : "class";
-      // The index was made unseen, so reading the name again tells the cache of this statement.
-      return source.definedName(statement) === name ? [{ kind, name, statement, module, scope: this }] : [];
+      return [{ kind, name, statement, module, scope: this }];
     }
     const evident = evidentTargets(source, statement);
     if (evident) return [{ kind: evident.isSingle ? "assignment" : "other", name, statement, module, scope: this }];

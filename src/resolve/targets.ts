@@ -27,12 +27,6 @@ export function keywordAffectingNames(source: Source, { kind, start, end }: Stat
   return kind === "simple" ? source.match(DECLARATION, start)?.[1] : undefined;
 }
 
-/** The names that it may bind, declare or delete, with `*` for any. */
-export function namesAffectedBy(source: Source, statement: Statement): string[] {
-  const keyword = keywordAffectingNames(source, statement);
-  return keyword ? [keyword, ...wordsIn(identifier(source.slice(statement)))] : possibleTargets(source, statement);
-}
-
 /** The targets where the text alone shows them, as it does for most statements. `isSingle` means `name = value`. */
 export function evidentTargets(
   source: Source,

@@ -17,14 +17,14 @@ export function findSyntaxFault(
 ): Fault | undefined {
   const error = source.scanError;
   if (error) return faultAt(source, error.offset, error.message);
-  const fault = isThorough ? searchBlock(source, codeUnitsOf(source.rawText), MODULE_ROW) : undefined;
+  const fault = isThorough ? searchBlock(source, codeUnitsOf(source.text), MODULE_ROW) : undefined;
   if (fault) return fault;
   const refused = statements.find((statement) => source.syntaxOf(statement).kind === "invalid");
   return refused && examine(source, refused);
 }
 
 function searchBlock(source: Source, codes: Uint8Array, block: number): Fault | undefined {
-  const { rawText: text, outline } = source;
+  const { text, outline } = source;
   for (let row = outline.firstIn(block); row !== NO_ROW; row = outline.nextAfter(row)) {
     const start = outline.startOf(row);
     const misplacement = misplacementOf(outline, row, block);

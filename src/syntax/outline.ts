@@ -1,5 +1,4 @@
 // A file's statements, as rows of numbers. Few are ever looked at, so objects are made for one block at a time.
-import type { Reads } from "./reads.ts";
 import { BLOCK_KINDS, type Statement, type StatementKind } from "./statement.ts";
 
 /** A kind is stored as its index here. */
@@ -91,9 +90,9 @@ export class Outline {
     return this.cells[row * WIDTH + NEXT]!;
   }
 
-  /** Makes a new tree of objects each time. `reads` learns of each body that is looked into. */
-  toStatements(reads?: Reads): Statement {
-    return new LazyStatement(this, reads, MODULE_ROW, undefined, 0);
+  /** Makes a new tree of objects each time. */
+  toStatements(): Statement {
+    return new LazyStatement(this, MODULE_ROW, undefined, 0);
   }
 
   private append(kindAndFlags: number, start: number, end: number, equals: number): number {
@@ -120,11 +119,9 @@ class LazyStatement implements Statement {
   readonly start: number;
   readonly end: number;
   private statements: Statement[] | undefined = undefined;
-  private isListed = false;
 
   constructor(
     private readonly outline: Outline,
-    private readonly reads: Reads | undefined,
     private readonly row: number,
     readonly parent: LazyStatement | undefined,
     readonly index: number,
@@ -147,39 +144,26 @@ class LazyStatement implements Statement {
   }
 
   get body(): Statement[] | undefined {
-    const { reads } = this;
-    if (!this.isListed && reads && !reads.isPaused) {
-      this.isListed = true;
-      if (this.isInFunction && this.isHeader) {
-        reads.blocks.push(this.start);
-        reads.mark(this.start, this.end);
-      }
-    }
     return this.statements ?? this.readBody();
   }
 
   childAt(offset: number): Statement | undefined {
-    const body = this.statements ?? this.readBody() ?? [];
+    const body = this.body ?? [];
     let low = 0;
     for (let high = body.length; low < high;) {
       const middle = (low + high) >> 1;
       if (body[middle]!.start <= offset) low = middle + 1;
       else high = middle;
     }
-    if (this.kind === "def") this.reads?.mark(offset, offset + 1);
     return body[low - 1];
-  }
-
-  private get isInFunction(): boolean {
-    return this.kind === "def" || (this.parent?.isInFunction ?? false);
   }
 
   private readBody(): Statement[] | undefined {
     if (!this.isHeader) return undefined;
-    const { outline, reads } = this;
+    const { outline } = this;
     const body: Statement[] = [];
     for (let row = outline.firstIn(this.row); row !== NO_ROW; row = outline.nextAfter(row))
-      body.push(new LazyStatement(outline, reads, row, this, body.length));
+      body.push(new LazyStatement(outline, row, this, body.length));
     return (this.statements = body);
   }
 }

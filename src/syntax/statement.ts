@@ -23,7 +23,7 @@ export interface Statement extends Span {
   readonly equals: number;
   /** Follows a colon or a semicolon on its line. */
   readonly inline: boolean;
-  /** The last statement of its body that starts at the offset or before. Unlike `body`, it looks at no other. */
+  /** The last statement of its body that starts at the offset or before. */
   childAt(offset: number): Statement | undefined;
 }
 

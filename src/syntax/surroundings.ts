@@ -63,9 +63,7 @@ export class Surroundings {
   /** The quotes of the f-strings around it, which it cannot hold before Python 3.12. */
   quotesAround(expr: Expr): string[] {
     const strings = this.ancestorsOf(expr).filter(({ kind }) => kind === "fstring");
-    return strings.map((string) =>
-      quoteAt(this.source.rawText, string.start + this.source.slice(string).search(/["']/)),
-    );
+    return strings.map((string) => quoteAt(this.source.text, string.start + this.source.slice(string).search(/["']/)));
   }
 
   /** It is inside `f"{...=}"`, whose own text is printed. */

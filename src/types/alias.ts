@@ -1,12 +1,12 @@
 import { memoized } from "../memo.ts";
+import { idOf } from "../resolve/addresses.ts";
 import type { Binding } from "../resolve/scope.ts";
 import { oldStyleVariablesIn, partsOf, type Type } from "./model.ts";
 import { bindArguments, substitute } from "./substitute.ts";
 import type { TypeVariable } from "./variable.ts";
 
 export class AliasDef {
-  private static count = 0;
-  readonly id = AliasDef.count++;
+  private knownId: string | undefined;
   private evaluated: Type | undefined;
 
   constructor(
@@ -15,6 +15,11 @@ export class AliasDef {
     /** Absent for an old-style alias, which takes its variables in order of first appearance. */
     private readonly declaredParameters?: readonly TypeVariable[],
   ) {}
+
+  /** The same in every run. */
+  get id(): string {
+    return (this.knownId ??= idOf(this.binding));
+  }
 
   get name(): string {
     return this.binding.name;

@@ -1,6 +1,7 @@
 import { Cache } from "../memo.ts";
 import { spanIn, type Module, type ModuleSpan, type Place } from "../resolve/module.ts";
 import { qualifiedName, resolve, specialName } from "../resolve/names.ts";
+import { idOf } from "../resolve/addresses.ts";
 import type { Binding, Scope } from "../resolve/scope.ts";
 import { dottedName, keywordArgument, positionalArguments, type Argument, type Call } from "../syntax/ast.ts";
 import { decoratorsOf, type Statement } from "../syntax/statement.ts";
@@ -25,11 +26,10 @@ interface Header {
 }
 
 export class ClassDef {
-  private static count = 0;
-  readonly id = ClassDef.count++;
   /** The names of the classes around it, then its own. */
   readonly path: readonly string[];
   readonly qualifiedName: string;
+  private knownId: string | undefined;
   private knownHeader: Header | undefined;
   private linearized: readonly Instance[] | undefined;
 
@@ -43,6 +43,11 @@ export class ClassDef {
       names.unshift(binding.module.source.definedName(scope.owner)!);
     this.path = names;
     this.qualifiedName = `${binding.module.name}.${this.path.join(".")}`;
+  }
+
+  /** The same in every run. */
+  get id(): string {
+    return (this.knownId ??= idOf(this.binding));
   }
 
   get name(): string {

@@ -1,4 +1,5 @@
 // Checks that operands agree on all that they share, and works out which members must be declared anew.
+import { isImplemented } from "../../resolve/interface.ts";
 import { isMangled } from "../../syntax/identifiers.ts";
 import { ancestorsOf, viewAs } from "../../types/class.ts";
 import { describe, describeShape, quoted } from "../../types/describe.ts";
@@ -55,7 +56,7 @@ export function checkOverlap(operands: readonly Type[], mayMerge: boolean, isVal
     overlap.dependsOnOrder ||=
       rivals.some(({ member }) => member.owner !== rivals[0]!.member.owner) &&
       operands.every(isProtocol) &&
-      rivals.some(isImplemented);
+      rivals.some(hasImplementation);
   }
   overlap.needsSuppression ||= overlap.findings.length > 0 || overlap.redeclared.size > 0;
   return overlap;
@@ -74,12 +75,9 @@ export function reversedOverloads(
   return differs ? reversed : undefined;
 }
 
-const PLACEHOLDER = /\.\.\.|pass\b|raise\b|[rR]?["']/y;
-
-function isImplemented({ member }: Holding): boolean {
+function hasImplementation({ member }: Holding): boolean {
   const definition = member.span?.module.isStub ? undefined : definitionOf(member);
-  if (definition?.statement.kind !== "def") return false;
-  return definition.statement.body!.some(({ start }) => !definition.module.source.hasAt(PLACEHOLDER, start));
+  return definition?.statement.kind === "def" && isImplemented(definition.module.source, definition.statement);
 }
 
 function overrides(a: Holding, b: Holding): boolean {

@@ -3,8 +3,8 @@
 import path from "node:path";
 import type { Loader } from "../../resolve/loader.ts";
 import type { Module } from "../../resolve/module.ts";
-import type { Source } from "../../syntax/source.ts";
 import { searchFor } from "../search/name-search.ts";
+import type { ProjectFiles } from "../search/project-files.ts";
 import { postOrder, topologicalRanks } from "./graph.ts";
 
 const SUPPORTING_CODE =
@@ -15,11 +15,10 @@ const isImportable = (file: string) => /\.pyi?$/.test(file);
 
 const IMPORT = searchFor("import");
 
-/** They follow from a file's text and from which files exist, so an edit elsewhere leaves them valid. */
-const importedFiles = new WeakMap<Source, string[]>();
-
 export class ImportGraph {
-  private readonly files: Set<string>;
+  private readonly loader: Loader;
+  private readonly imports = new Map<string, string[]>();
+  private readonly importedBy: (file: string) => string[];
   private readonly reached = new Map<string, Set<string>>();
   private readonly neighbours = new Map<string, Set<string>>();
   private readonly packages = new Map<string, string>();
@@ -29,66 +28,72 @@ export class ImportGraph {
   private topNames: Set<string> | undefined;
   private packageReach: Map<string, Set<string>> | undefined;
 
-  constructor(
-    private readonly loader: Loader,
-    files: readonly string[],
-  ) {
-    this.files = new Set(files);
+  constructor(private readonly files: ProjectFiles) {
+    const { loader } = files;
+    const { queries } = loader.memory;
+    this.loader = loader;
+    const mayBeOwn = queries.defineCheap("is in a path", (name: string) =>
+      (this.topNames ??= new Set(files.all.flatMap((file) => file.replace(/\.pyi?$/, "").split(/[\\/]|-stubs/)))).has(
+        name,
+      ),
+    );
+    this.importedBy = queries.defineKept("imports", (file: string) =>
+      readImports(loader.wholeModuleAt(file), mayBeOwn),
+    );
   }
 
   /** Directly or not, for checkers or at run time. */
-  dependsOn({ file }: Module, target: Module): boolean {
-    if (file === target.file || this.importsOf(file).includes(target.file)) return true;
-    const [own, other] = [this.ranks.get(file), this.ranks.get(target.file)];
-    if (own !== undefined && (other === undefined ? !this.isUpstream(target.file) : other >= own)) return other === own;
+  dependsOn(file: string, target: string): boolean {
+    if (file === target || this.importsOf(file).includes(target)) return true;
+    const [own, other] = [this.ranks.get(file), this.ranks.get(target)];
+    if (own !== undefined && (other === undefined ? !this.isUpstream(target) : other >= own)) return other === own;
     if (!this.reached.has(file)) this.reached.set(file, new Set(postOrder([file], this.importsOf)));
-    return this.reached.get(file)!.has(target.file);
+    return this.reached.get(file)!.has(target);
   }
 
   /** An import that is new must follow the order that `sort` has fixed. */
-  mayImport(importer: Module, target: Module): boolean {
-    if (!this.files.has(target.file)) return true;
-    if (!isImportable(target.file)) return importer.file === target.file;
-    const isEarlier =
-      (this.isUpstream(target.file) ? -1 : this.ranks.get(target.file)!) < this.ranks.get(importer.file)!;
-    const [from, to] = [this.packageOf(importer.file), this.packageOf(target.file)];
-    const isAllowed = isEarlier && (this.isSupporting(importer.file) || !this.isSupporting(target.file));
+  mayImport(importer: string, target: string): boolean {
+    if (!this.files.has(target)) return true;
+    if (!isImportable(target)) return importer === target;
+    const isEarlier = (this.isUpstream(target) ? -1 : this.ranks.get(target)!) < this.ranks.get(importer)!;
+    const [from, to] = [this.packageOf(importer), this.packageOf(target)];
+    const isAllowed = isEarlier && (this.isSupporting(importer) || !this.isSupporting(target));
     return (isAllowed && from === to) || this.dependsOn(importer, target) || (isAllowed && this.mayDependOn(from, to));
   }
 
   /** Those of the modules whose package holds a target, or leads to one. Only files that name such a package are read. */
-  leadingTo(targets: readonly Module[], modules: readonly Module[]): Module[] {
+  leadingTo(targets: readonly string[], modules: readonly string[]): string[] {
     const leading = new Set<string>();
     const leads = (file: string) => leading.has(this.packageOf(file));
-    let rest = [...this.files];
-    for (let found = targets.map(({ file }) => file); found.length > 0;) {
+    let rest = this.files.all;
+    for (let found = targets; found.length > 0;) {
       const packages = [...new Set(found.map((file) => this.packageOf(file)))];
       for (const one of packages) leading.add(one);
-      if (modules.every(({ file }) => leads(file))) return [...modules];
+      if (modules.every(leads)) return [...modules];
       const names = searchFor(...packages.map((one) => path.basename(one).replace(/(?:-stubs|\.pyi?)$/, "")));
+      const naming = this.files.search(`any of ${names.key}`, (source) => (names.occursIn(source) ? [true] : []));
       rest = rest.filter((file) => !leads(file));
       found = rest.filter(
         (file) =>
           // A folder without `__init__.py` inside a package can import it by dots alone.
-          (packages.some((one) => file.startsWith(one)) || names.occursIn(this.loader.sourceOf(file))) &&
-          this.importsOf(file).some(leads),
+          (packages.some((one) => file.startsWith(one)) || naming.has(file)) && this.importsOf(file).some(leads),
       );
     }
     this.leading = leading;
-    return modules.filter(({ file }) => leads(file));
+    return modules.filter(leads);
   }
 
   /** Each module after those that it depends on, and each package after those that it does. */
-  sort(modules: readonly Module[]): Module[] {
+  sort(modules: readonly string[]): string[] {
     if (modules.length < 2) return [...modules];
-    const packages = new Set(modules.map(({ file }) => this.packageOf(file)));
+    const packages = new Set(modules.map((file) => this.packageOf(file)));
     // A subclass that fits an intersection may stand in a package that was not known to take part.
-    if (modules.some(({ file }) => this.isUpstream(file))) this.leading = undefined;
-    const files = [...this.files].filter((file) => packages.has(this.packageOf(file)));
+    if (modules.some((file) => this.isUpstream(file))) this.leading = undefined;
+    const files = this.files.all.filter((file) => packages.has(this.packageOf(file)));
     this.ranks = topologicalRanks(this.byFolders(files, 0), (file) =>
       this.importsOf(file).filter((one) => !this.isUpstream(one)),
     );
-    return modules.toSorted((a, b) => this.ranks.get(a.file)! - this.ranks.get(b.file)! || (a.file < b.file ? -1 : 1));
+    return modules.toSorted((a, b) => this.ranks.get(a)! - this.ranks.get(b)! || (a < b ? -1 : 1));
   }
 
   /** It is known to lead to none of the sorted modules. So it comes before them all, and its imports need no reading. */
@@ -104,7 +109,7 @@ export class ImportGraph {
     const weight = (file: string) => Number(this.isSupporting(file)) * 2 + Number(this.packageOf(file) === file);
     const preferred = files
       .map((file) => ({ file, weight: weight(file) }))
-      .sort((a, b) => a.weight - b.weight || (a.file < b.file ? -1 : 1));
+      .sort((a, b) => a.weight - b.weight || (a < b ? -1 : 1));
     for (const { file } of preferred)
       if (!entries.get(entryOf.get(file)!)?.push(file)) entries.set(entryOf.get(file)!, [file]);
     const edges = (entry: string) => {
@@ -134,7 +139,7 @@ export class ImportGraph {
 
   private findPackageReach(): Map<string, Set<string>> {
     const imports = new Map<string, Set<string>>();
-    for (const file of this.files) {
+    for (const file of this.files.all) {
       const packages = imports.get(this.packageOf(file)) ?? new Set();
       for (const imported of this.importsOf(file)) packages.add(this.packageOf(imported));
       imports.set(this.packageOf(file), packages);
@@ -156,32 +161,29 @@ export class ImportGraph {
   }
 
   private readonly importsOf = (file: string): string[] => {
-    const source = this.loader.sourceOf(file);
-    if (!importedFiles.has(source)) importedFiles.set(source, this.readImports(this.loader.moduleAt(file)));
-    return importedFiles.get(source)!;
+    if (!this.imports.has(file))
+      this.imports.set(file, this.files.has(file) ? this.importedBy(file).filter((one) => this.files.has(one)) : []);
+    return this.imports.get(file)!;
   };
+}
 
-  private readImports(module: Module): string[] {
-    const { source } = module;
-    // Looking for any other name could start an interpreter.
-    const names = (this.topNames ??= new Set(
-      [...this.files].flatMap((file) => file.replace(/\.pyi?$/, "").split(/[\\/]|-stubs/)),
-    ));
-    const find = (name: string) =>
-      name.startsWith(".") || names.has(name.split(".")[0]!) ? this.loader.find(name, module) : undefined;
-    const statements = source.scanError ? [] : IMPORT.statementsIn(source).filter(({ kind }) => kind === "import");
-    const found = statements.flatMap((statement) => {
-      const syntax = source.syntaxOf(statement);
-      if (syntax.kind !== "import") return [];
-      const { from } = syntax;
-      if (from === undefined)
-        return syntax.names.flatMap(({ name, alias }) => [find(name), alias ? undefined : find(name.split(".")[0]!)]);
-      const holder = find(from);
-      return syntax.names.map(
-        ({ name }) =>
-          (holder?.folders.length ? find(from.endsWith(".") ? from + name : `${from}.${name}`) : undefined) ?? holder,
-      );
-    });
-    return [...new Set(found.flatMap((one) => one?.module?.file ?? []))].filter((file) => this.files.has(file));
-  }
+/** Looking for a top-level name that cannot be the project's own could start an interpreter. */
+function readImports(module: Module, mayBeOwn: (name: string) => boolean): string[] {
+  const { source, loader } = module;
+  const find = (name: string) =>
+    name.startsWith(".") || mayBeOwn(name.split(".")[0]!) ? loader.find(name, module) : undefined;
+  const statements = source.scanError ? [] : IMPORT.statementsIn(source).filter(({ kind }) => kind === "import");
+  const found = statements.flatMap((statement) => {
+    const syntax = source.syntaxOf(statement);
+    if (syntax.kind !== "import") return [];
+    const { from } = syntax;
+    if (from === undefined)
+      return syntax.names.flatMap(({ name, alias }) => [find(name), alias ? undefined : find(name.split(".")[0]!)]);
+    const holder = find(from);
+    return syntax.names.map(
+      ({ name }) =>
+        (holder?.folders.length ? find(from.endsWith(".") ? from + name : `${from}.${name}`) : undefined) ?? holder,
+    );
+  });
+  return [...new Set(found.flatMap((one) => one?.module?.file ?? []))];
 }

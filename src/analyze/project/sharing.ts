@@ -1,32 +1,38 @@
 // Which intersections must be one class across modules. Equal protocols are interchangeable, except where pyright
 // compares by identity: in `list[...]`, a mutable attribute, or `assert_type`. Nominal classes never are.
-import type { Module } from "../../resolve/module.ts";
+import { membersOf } from "../../types/members.ts";
 import { hasNoTypeVariables, isForm, isIntersection, someType } from "../../types/model.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { normalize } from "../meaning/normalize.ts";
-import { impliedArgumentsOf } from "../signatures/class-variables.ts";
-import { conjunctionsIn, keyOfConjunction, needsSeparateInputType } from "../signatures/occurrences.ts";
+import { canBeMarked, impliedArgumentsOf } from "../signatures/class-variables.ts";
+import { conjunctionsIn, needsSeparateInputType } from "../signatures/occurrences.ts";
 import type { Role, TypeSite } from "../signatures/type-sites.ts";
+import { factsOf, type ClassFacts } from "./class-facts.ts";
 import type { ImportGraph } from "./import-graph.ts";
 
 /** What one module writes. */
 export interface Inventory {
   /** By the classes of the operands: whether it stands where identity matters. */
-  kinds: Map<string, boolean>;
-  /** Those with a class among the operands, and no variable anywhere. */
-  nominal: Conjunction[];
+  kinds: [kind: string, isStrict: boolean][];
+  /** Whether one has a class among the operands, and no variable anywhere. The rest is about those. */
+  hasNominal: boolean;
+  /** The classes that could be marked. */
+  classes: ClassFacts[];
+  /** The names of the members of each protocol. */
+  protocolMembers: string[][];
 }
 
 const ASSIGNED_ROLES: readonly Role[] = ["parameter", "result", "variable", "cast", "instance-check", "bound", "base"];
 
-const kindOf = (conjunction: Conjunction): string =>
+export const kindOf = (conjunction: Conjunction): string =>
   concreteOperands(conjunction)
     .map((type) => (type.kind === "instance" ? type.cls.id : type.kind))
     .sort()
     .join();
 
 export function inventoryOf(sites: readonly TypeSite[]): Inventory {
-  const inventory: Inventory = { kinds: new Map(), nominal: [] };
+  const kinds = new Map<string, boolean>();
+  const nominal: Conjunction[] = [];
   for (const { type, role, module } of sites) {
     const all = conjunctionsIn(type, module);
     if (all.length === 0) continue;
@@ -42,43 +48,38 @@ export function inventoryOf(sites: readonly TypeSite[]): Inventory {
       // In a stub, the import that replaces the class would leave the imports of the operands unused.
       const isAssigned = ASSIGNED_ROLES.includes(role) || (module.isStub && role.endsWith("alias"));
       const kind = kindOf(conjunction);
-      inventory.kinds.set(
-        kind,
-        isNominal || !isAssigned || !isWhole(conjunction) || inventory.kinds.get(kind) === true,
-      );
+      kinds.set(kind, isNominal || !isAssigned || !isWhole(conjunction) || kinds.get(kind) === true);
       if (!isNominal || conjunction.isGradual || !concreteOperands(conjunction).every(hasNoTypeVariables)) continue;
-      inventory.nominal.push(conjunction);
+      nominal.push(conjunction);
     }
   }
-  return inventory;
+  const classes = new Set(nominal.flatMap((one) => one.classes.filter(canBeMarked).map(({ cls }) => cls)));
+  const protocols = new Set(
+    nominal.flatMap((one) => one.protocols.map((type) => [...membersOf(type).keys()].join(" "))),
+  );
+  return {
+    kinds: [...kinds],
+    hasNominal: nominal.length > 0,
+    classes: [...classes].map(factsOf),
+    protocolMembers: [...protocols].map((names) => names.split(" ")),
+  };
 }
 
 export class Sharing {
-  /** The modules that take part. Of those that need a class, the first defines it. */
-  readonly modules: Module[];
-  /** The project's intersections of classes, each once. */
-  readonly nominal: Conjunction[];
+  /** The files that take part. Of those that need a class, the first defines it. */
+  readonly files: string[];
+  /** The kinds that several modules write, one of them where identity matters. */
+  readonly sharedKinds = new Set<string>();
 
-  private readonly sharedKinds = new Set<string>();
-
-  /** The `involved` modules take part whatever they write. */
-  constructor(all: ReadonlyMap<Module, Inventory>, involved: readonly Module[], imports: ImportGraph) {
-    const strict = new Set(
-      [...all.values()].flatMap(({ kinds }) => [...kinds.keys()].filter((kind) => kinds.get(kind))),
-    );
+  /** The `involved` files take part whatever they write. */
+  constructor(inventories: ReadonlyMap<string, Inventory>, involved: readonly string[], imports: ImportGraph) {
+    const written = [...inventories.values()].flatMap(({ kinds }) => kinds);
+    const strict = new Set(written.filter(([, isStrict]) => isStrict).map(([kind]) => kind));
     const seen = new Set<string>();
-    for (const { kinds } of strict.size > 0 ? all.values() : [])
-      for (const kind of kinds.keys()) if (strict.has(kind)) (seen.has(kind) ? this.sharedKinds : seen).add(kind);
-    const takesPart = ({ kinds, nominal }: Inventory) =>
-      nominal.length > 0 || (this.sharedKinds.size > 0 && [...kinds.keys()].some((kind) => this.sharedKinds.has(kind)));
-    this.modules = imports.sort([
-      ...new Set([...involved, ...[...all.keys()].filter((module) => takesPart(all.get(module)!))]),
-    ]);
-    const written = this.modules.flatMap((module) => all.get(module)?.nominal ?? []);
-    this.nominal = [...new Map(written.map((one) => [keyOfConjunction(one), one])).values()];
-  }
-
-  isShared(conjunction: Conjunction): boolean {
-    return this.sharedKinds.size > 0 && this.sharedKinds.has(kindOf(conjunction));
+    for (const [kind] of written) if (strict.has(kind)) (seen.has(kind) ? this.sharedKinds : seen).add(kind);
+    const writers = [...inventories]
+      .filter(([, { kinds, hasNominal }]) => hasNominal || kinds.some(([kind]) => this.sharedKinds.has(kind)))
+      .map(([file]) => file);
+    this.files = imports.sort([...new Set([...involved, ...writers])]);
   }
 }

@@ -1,8 +1,8 @@
-// What other modules may have to know of one.
+// What the plan for the project needs to know of one module, as plain data.
+import { addressOf, type Address } from "../../resolve/addresses.ts";
 import type { Module } from "../../resolve/module.ts";
-import type { ClassDef } from "../../types/class.ts";
 import type { Conjunction } from "../meaning/conjunction.ts";
-import { additionOf, type Addition } from "../signatures/additions.ts";
+import { additionOf } from "../signatures/additions.ts";
 import { classAround, classDefinedBy, definitionsAround } from "../signatures/binders.ts";
 import { canBeMarked, changesArguments } from "../signatures/class-variables.ts";
 import { companionOf, erasedInParameter, isProtocolAt } from "../signatures/encoding.ts";
@@ -15,6 +15,9 @@ import {
 } from "../signatures/occurrences.ts";
 import { receiverOf, receiversAmong } from "../signatures/receivers.ts";
 import type { TypeSite } from "../signatures/type-sites.ts";
+import type { Term } from "../search/name-index.ts";
+import { stepsIn } from "./builder-plans.ts";
+import { distinctClasses, factsOf, type ClassFacts } from "./class-facts.ts";
 import { inventoryOf, type Inventory } from "./sharing.ts";
 
 export interface Summary {
@@ -24,11 +27,10 @@ export interface Summary {
   destinationNames: string[];
   /** Functions whose arguments may need converting, or whose overrides widening. */
   functionNames: string[];
-  additions: Addition[];
-  /** Results with a type variable as an operand. */
-  results: TypeSite[];
+  additions: (Term & { address: Address; owner?: ClassFacts })[];
+  hasBuilderStep: boolean;
   /** The classes by which a protocol for `T & Class` knows its values. */
-  marked: ClassDef[];
+  marked: ClassFacts[];
   inventory: Inventory;
 }
 
@@ -57,9 +59,16 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
         .flatMap((site) => classAround(site)?.name ?? []),
     ],
     functionNames: converted.map(functionNameAt).filter((name) => !name.startsWith("__")),
-    additions: results.flatMap((site) => additionOf(site) ?? []),
-    results: results.filter(({ type }) => holdsConjunction(type, module, hasVariable)),
-    marked: marked.filter(canBeMarked).map(({ cls }) => cls),
+    additions: results.flatMap((site) => {
+      const { name, owner } = additionOf(site) ?? {};
+      return name === undefined
+        ? []
+        : { name, file: module.file, address: addressOf(site), owner: owner && factsOf(owner) };
+    }),
+    hasBuilderStep: results.some(
+      (site) => holdsConjunction(site.type, module, hasVariable) && stepsIn(site).some(({ name }) => name),
+    ),
+    marked: distinctClasses(marked.filter(canBeMarked).map(({ cls }) => factsOf(cls))),
     inventory: inventoryOf(sites),
   };
 }

@@ -61,8 +61,7 @@ export class NameSearch {
   }
 
   private find(source: Source, within?: Span): Statement[] {
-    const statements = this.offsetsIn(source, within).flatMap((offset) => statementAt(source.root, offset) ?? []);
-    return [...new Set(statements)].filter((statement) => !source.isDocstring(statement));
+    return statementsAt(source, this.offsetsIn(source, within));
   }
 
   private hasClue(isThere: (clue: string) => boolean): boolean {
@@ -71,3 +70,9 @@ export class NameSearch {
 }
 
 export const searchFor = (...words: string[]): NameSearch => new NameSearch(new Set(words));
+
+/** The statements that hold the offsets, each once, without docstrings. */
+export function statementsAt(source: Source, offsets: readonly number[]): Statement[] {
+  const statements = offsets.flatMap((offset) => statementAt(source.root, offset) ?? []);
+  return [...new Set(statements)].filter((statement) => !source.isDocstring(statement));
+}

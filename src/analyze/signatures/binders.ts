@@ -80,7 +80,7 @@ export function hasPlainReceiver({ module, statement }: Place): boolean {
 
 const YIELD = searchFor("yield");
 
-/** By function. They are found by a search, so that the cache knows its other statements to be of no concern. */
+/** The statements that mention `yield`, by function. */
 const mentionsOfYield = memoized((module: Module) => {
   const found = new Map<Statement, Statement[]>();
   for (const statement of YIELD.statementsIn(module.source)) {

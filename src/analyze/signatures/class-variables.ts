@@ -19,7 +19,7 @@ import {
 } from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { searchFor } from "../search/name-search.ts";
-import { isBuilderStep } from "./builders.ts";
+import { isBuilderStep } from "./builder-roots.ts";
 import { commonExtras, isSupplied, mentionsIn, sitesOfVariable, type Mention } from "./mentions.ts";
 import type { TypeSite } from "./type-sites.ts";
 

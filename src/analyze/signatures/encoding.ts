@@ -17,7 +17,7 @@ import { hasSeveralOperands, operandsOf, type Conjunction } from "../meaning/con
 import { isTypedDict } from "../meaning/flatten.ts";
 import { binderOf, classAround, classDefinedBy, definitionsAround, signatureSites } from "./binders.ts";
 import { beyondBound } from "./bounds.ts";
-import { holdingRoot, isBuilderStep } from "./builders.ts";
+import { holdingRoot, isBuilderStep } from "./builder-roots.ts";
 import {
   changesArguments,
   classVariablesOf,

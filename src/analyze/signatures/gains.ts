@@ -21,7 +21,7 @@ import { COVARIANT, TypeVariable } from "../../types/variable.ts";
 import { concreteOperands, hasSeveralOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { classAround, definitionsAround } from "./binders.ts";
 import { beyondBound, tighteningOf } from "./bounds.ts";
-import { holdingRoot } from "./builders.ts";
+import { holdingRoot } from "./builder-roots.ts";
 import { isErased } from "./encoding.ts";
 import {
   conjunctionOf,

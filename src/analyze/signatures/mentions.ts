@@ -1,6 +1,6 @@
 // Where a definition mentions one of its type variables.
 import type { Place } from "../../resolve/module.ts";
-import { blockEnd, childOf, type Statement } from "../../syntax/statement.ts";
+import { blockEnd, type Statement } from "../../syntax/statement.ts";
 import { areEqual } from "../../types/equality.ts";
 import { hasNoTypeVariables, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
@@ -13,15 +13,11 @@ export type Mention = Occurrence & { site: TypeSite };
 /** Every type expression in a definition that names the variable. */
 export function sitesOfVariable(variable: TypeVariable, { module, statement }: Place): TypeSite[] {
   const renamed =
-    module.scope.candidates.includes(variable.name) || variable.binding?.module === module
+    module.scope.bindingsOf(variable.name).length > 0 || variable.binding?.module === module
       ? []
       : localNamesOf(variable, { module, statement });
   const search = searchFor(variable.name, ...renamed);
-  // A search within a class would count as reading all its methods, and so keep the cache from any edit there.
-  const statements =
-    statement.kind === "class"
-      ? search.statementsIn(module.source).filter((inner) => inner === statement || childOf(statement, inner))
-      : search.statementsIn(module.source, { start: statement.start, end: blockEnd(statement) });
+  const statements = search.statementsIn(module.source, { start: statement.start, end: blockEnd(statement) });
   return statements
     .flatMap((inner) => typeSitesIn({ module, statement: inner }))
     .filter(({ type }) => variablesIn([type]).includes(variable));

@@ -39,7 +39,7 @@ export function calleeOf(
   { args }: { args?: readonly Argument[] } = {},
 ): Callee | undefined {
   const expr = ungrouped(value);
-  if (!lastNames(expr).some((name) => project.mayAdd(name))) return undefined;
+  if (!lastNames(expr).some((name) => project.addingNames.has(name))) return undefined;
   const target = targetOf(expr, place, args !== undefined);
   const isMember = expr.kind === "attribute" && (!target || (target.owner && target.receiver === expr.object));
   // A test may have narrowed the receiver to a subclass, whose method adds more.

@@ -1,6 +1,5 @@
 // Whether a checker could take a value for an instance of some class, where its type is not evident. It could only if
 // a declaration that the value comes from names the class. A call that merely shares a method's name is left alone.
-import { Cache } from "../../memo.ts";
 import { surroundingsAt, type Place } from "../../resolve/module.ts";
 import { resolve } from "../../resolve/names.ts";
 import type { Binding } from "../../resolve/scope.ts";
@@ -14,7 +13,7 @@ import { definitionOf, membersOf } from "../../types/members.ts";
 import { isForm, type Type } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { isSolved, nominalOperands } from "../inference/arguments.ts";
-import { narrowingsOf } from "../inference/class-tests.ts";
+import { mayBeNarrowed, narrowingsOf } from "../inference/class-tests.ts";
 import { typeOf } from "../inference/infer.ts";
 import { instanceOf, memberOfType } from "../inference/members.ts";
 import { binderOfLocal, declaredTypeOf } from "../inference/variable-types.ts";
@@ -22,18 +21,24 @@ import type { ProjectIndex } from "../project/project-index.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 
 export function mayBeInstance(expr: Expr, place: Place, cls: ClassDef, project: ProjectIndex): boolean {
-  if (!project.imports.dependsOn(place.module, cls.module)) return false;
+  if (!project.ask.dependsOn(place.module.file, cls.module.file)) return false;
   const type = typeOf(expr, place);
-  const search = searches.get(project, cls, () => new Search(cls, project));
-  if (!type) return search.finds(() => search.inValue(expr, place));
+  const finds = (look: (search: Search) => boolean) =>
+    project.share(
+      `receivers ${cls.id}`,
+      () => new Search(cls, project),
+      (search) => search.finds(look),
+    );
+  if (!type) return finds((search) => search.inValue(expr, place));
   const isOne = (member: Type) =>
     nominalOperands(instanceOf(member, place.module), place.module).some(
       (one) => one.kind === "instance" && one.cls.isSubclassOf(cls),
     );
-  return unionMembers(type).some(isOne) || search.finds(() => search.inNarrowings(expr, place));
+  return (
+    unionMembers(type).some(isOne) ||
+    (mayBeNarrowed(expr, place) && finds((search) => search.inNarrowings(expr, place)))
+  );
 }
-
-const searches = new Cache<ProjectIndex, ClassDef, Search>();
 
 type Visited = Expr | Statement | ClassDef | AliasDef | TypeVariable | string;
 
@@ -49,9 +54,9 @@ class Search {
     private readonly project: ProjectIndex,
   ) {}
 
-  finds(search: () => boolean): boolean {
+  finds(look: (search: Search) => boolean): boolean {
     this.seen.clear();
-    const isFound = search();
+    const isFound = look(this);
     if (!isFound) for (const item of this.seen) this.ruledOut.add(item);
     return isFound;
   }

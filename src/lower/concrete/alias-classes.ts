@@ -11,7 +11,6 @@ import { classKey, defineClass, pointOfClass, register, type ClassPlan } from ".
 import { pinned } from "../generate/structural.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
-import type { Registered } from "../state/registry.ts";
 import { removeWithDocumentation } from "../text/documentation.ts";
 import { protocolClassKind } from "./protocols.ts";
 import { asTypedDict } from "./typed-dicts.ts";
@@ -58,8 +57,9 @@ function printAlias(alias: AliasDef, conjunction: Conjunction, printer: TypePrin
   const key = classKey(shared);
   const first = lowering.registered.get(key);
   if (first) return printer.applied({ name: first.name, point }, args);
-  const isOther = ({ module }: Registered) => module.name !== lowering.module.name && lowering.imports.pathTo(module);
-  const hasForeignTwin = lowering.inherited?.get(key)?.some(isOther);
+  const hasForeignTwin = lowering
+    .earlierClasses?.(key)
+    .some(({ module }) => module.name !== lowering.module.name && lowering.imports.pathTo(module));
   // A class that waits for a later operand, or stands in another block, cannot take the alias's place either.
   if (hasForeignTwin || point.block !== statement.parent || point.index !== statement.index)
     return printer.applied(defineClass({ ...shared, stem: privateName(alias.name) }, printer), args);

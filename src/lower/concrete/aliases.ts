@@ -21,7 +21,7 @@ function expansion(type: Type, position: Position, printer: TypePrinter): (() =>
   if (
     type.kind !== "alias" ||
     beingExpanded.has(type.alias) ||
-    !printer.lowering.project.trackedNames.all.has(type.alias.name)
+    !printer.lowering.project.trackedNames.has(type.alias.name)
   )
     return;
   const { alias } = type;

@@ -44,7 +44,7 @@ export const protocols: Strategy = {
 /** ty would not let its own intersection into a protocol that asks for members of several operands, such as `Collection`. */
 function meetsWiderProtocol({ protocols: operands }: Conjunction, { lowering }: TypePrinter): boolean {
   const meets = (names: readonly string[], types: readonly Type[]) => names.every((name) => memberOf(types, name));
-  const known = [["__len__", "__iter__", "__contains__"], ...lowering.project.protocolMembers(lowering.module)];
+  const known = [["__len__", "__iter__", "__contains__"], ...lowering.project.ask.protocolMembers()];
   return known.some((names) => meets(names, operands) && !operands.some((operand) => meets(names, [operand])));
 }
 

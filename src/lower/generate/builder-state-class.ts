@@ -5,7 +5,7 @@ import { memoized } from "../../memo.ts";
 import { describe } from "../../types/describe.ts";
 import { areEqual } from "../../types/equality.ts";
 import { memberNamed, membersOf } from "../../types/members.ts";
-import { instance, type Type } from "../../types/model.ts";
+import { type Type } from "../../types/model.ts";
 import { isWritable, typesOfShape } from "../../types/shape.ts";
 import { asArgument } from "../../types/substitute.ts";
 import { COVARIANT, TypeVariable } from "../../types/variable.ts";
@@ -15,7 +15,7 @@ import { declareVariables } from "../print/type-parameters.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
 import { importStatement } from "../state/imports.ts";
 import { Names, privateName } from "../state/names.ts";
-import { missing, MISSING, OPEN_SLOT } from "../state/user-names.ts";
+import { missing, type StateDisplay } from "../state/displays.ts";
 import { indented } from "../text/layout.ts";
 import { outermostPlace, pointBefore } from "../text/placement.ts";
 import { suppression } from "../text/suppressions.ts";
@@ -90,7 +90,7 @@ function writeStateClass(builder: Builder, { state, absent }: StateNames, printe
     () => COVARIANT,
   );
   const parameters = [...variables.names.values()];
-  names.display(state, (args) => describeState(builder, args));
+  names.display(state, () => stateDisplay(builder));
   const [never, object] = [printer.typing("NoReturn"), imports.builtin("object", printer.place)];
   const descriptors = [...absent].flatMap(([protocol, name]) => {
     names.display(name, () => missing(describe(protocol)));
@@ -117,22 +117,23 @@ function writeStateClass(builder: Builder, { state, absent }: StateNames, printe
 }
 
 /** The protocols whose slots are all filled, after the variable that stands for the rest of an open state. */
-function describeState({ protocols, slots }: Builder, args: readonly string[]): string {
-  const filled = new Map([...slots.keys()].map((member, index) => [member, args[index] ?? missing("")]));
-  const open = new Set(args.flatMap((argument) => OPEN_SLOT.exec(argument)?.[1] ?? []));
-  const isPresent = (member: string) => !MISSING.test(filled.get(member)!) && !OPEN_SLOT.test(filled.get(member)!);
-  const present = protocols.filter(({ cls }) => [...membersOf(instance(cls)).keys()].every(isPresent));
-  const described = present.map(({ cls }) => {
+function stateDisplay({ protocols, slots }: Builder): StateDisplay {
+  const positions = new Map([...slots.keys()].map((member, index) => [member, index]));
+  const described = protocols.map(({ cls }) => {
     const members = [...membersOf(cls.ownType).values()];
-    const argumentFor = (variable: TypeVariable) => {
+    const slotShowing = (variable: TypeVariable) => {
       const member = members.find(
         ({ shape }) => shape().kind !== "method" && areEqual(typesOfShape(shape())[0]!, asArgument(variable)),
       );
-      return member ? filled.get(member.name)! : "...";
+      return member ? positions.get(member.name)! : -1;
     };
-    return subscripted(cls.name, cls.parameters.map(argumentFor));
+    return {
+      name: cls.name,
+      members: members.map(({ name }) => positions.get(name)!),
+      parameters: cls.parameters.map(slotShowing),
+    };
   });
-  return [...open, ...described].join(" & ") || "object";
+  return { protocols: described };
 }
 
 /** What keeps a slot from being assigned to, if its declarations forbid that. */

@@ -12,7 +12,7 @@ import { defineHelper } from "../print/helpers.ts";
 import { isNameable } from "../print/references.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
-import { openSlot } from "../state/user-names.ts";
+import { openSlot } from "../state/displays.ts";
 import { inQuotes, nextQuote } from "../text/quotes.ts";
 import { stateClassIn, stateStandIn } from "./builder-state-class.ts";
 import { defineClass } from "./class-writer.ts";

@@ -16,7 +16,6 @@ import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
 import { importStatement } from "../state/imports.ts";
 import { withDocstring, type Documentation } from "../text/documentation.ts";
-import type { Display } from "../state/names.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { outermostPlace, pointFor, scopeOf } from "../text/placement.ts";
 import { classStem } from "./class-names.ts";
@@ -93,7 +92,7 @@ export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
     const printer = user.derive({}, { module: place.module, statement: childOf(point.block, place.statement)! });
     const { comments = [], docstring } = plan.documentation ?? {};
 
-    const display: Display = (args) => withParameters(description, args.length > 0 ? args : variables);
+    const display = () => ({ text: description, defaults: variables });
     lowering.names.display(name, display);
     const named = (own: string) => {
       lowering.names.display(own, display);
@@ -140,7 +139,7 @@ function borrow(
   { lowering, origin }: TypePrinter,
 ): string[] | undefined {
   const foreign = isShared
-    ? lowering.inherited?.get(key)?.find(({ module }) => lowering.imports.pathTo(module))
+    ? lowering.earlierClasses?.(key).find(({ module }) => lowering.imports.pathTo(module))
     : undefined;
   const path = foreign && lowering.imports.pathTo(foreign.module);
   if (path) return [importStatement(path, foreign.name, name)];
@@ -151,7 +150,7 @@ function borrow(
 export function register(key: string, name: string, { lowering, place, origin }: TypePrinter): void {
   const { module, registered } = lowering;
   const isVisible = module.scopeAround(place.statement) === module.scope && !isHiddenFromCheckers(place);
-  if (isVisible && !registered.has(key)) registered.set(key, { module, name, offset: origin.start });
+  if (isVisible && !registered.has(key)) registered.set(key, { name, offset: origin.start });
 }
 
 /** Checkers sometimes name a generic class without its arguments. */

@@ -58,13 +58,13 @@ export function memberNamesBase(conjunction: Conjunction, declaresClass: boolean
 }
 
 function namesToList(conjunction: Conjunction, lowering: Lowering): string[] {
-  const { project, module } = lowering;
+  const { project } = lowering;
   const operands = concreteOperands(conjunction);
   const has = (name: string) => operands.some((type) => memberNamed(type, name));
   const ancestors = operands.flatMap((type): Type[] => (type.kind === "instance" ? ancestorsOf(type) : [type]));
   const isNamed = (name: string) => ancestors.some((type) => isProtocol(type) && memberNamed(type, name));
   const standard = STANDARD_MEMBERS.filter((name) => has(name) && !operands.some((type) => hidesArguments(type, name)));
-  const asked = project.protocolMembers(module).filter((names) => names.every(has));
+  const asked = project.ask.protocolMembers().filter((names) => names.every(has));
   const subclasses = fittingSubclasses(conjunction, lowering);
   const kept = [...standard, ...asked.flat()].filter(
     (name) => name !== "__hash__" && !subclasses.some((pair) => departs(pair, name)),
@@ -86,11 +86,11 @@ function hidesArguments(type: Type, name: string): boolean {
 type Subclass = [own: Instance, asOperand: Instance];
 
 /** Those in the project, or beside the class in its library, that name all members of the protocols. */
-function fittingSubclasses({ classes, protocols }: Conjunction, { project, module }: Lowering): Subclass[] {
+function fittingSubclasses({ classes, protocols }: Conjunction, { project }: Lowering): Subclass[] {
   const needed = protocols.flatMap((type) => [...membersOf(type).keys()]);
   return classes.flatMap((type) => {
     if (type.kind !== "instance") return [];
-    return [...project.subclassesOf(type.cls, module), ...subclassesBeside(type.cls)]
+    return [...project.subclassesOf(type.cls), ...subclassesBeside(type.cls)]
       .filter(({ ownType }) => needed.every((name) => memberNamed(ownType, name)))
       .map(({ ownType }): Subclass => [ownType, viewAs(ownType, type.cls)!]);
   });

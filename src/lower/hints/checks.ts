@@ -5,7 +5,7 @@ import { CONTRAVARIANT, INVARIANT, TypeVariable, type Variance } from "../../typ
 import { builtinType, castTo, defineHelper } from "../print/helpers.ts";
 import { declareVariables } from "../print/type-parameters.ts";
 import { subscripted, type TypePrinter } from "../print/type-printer.ts";
-import { lacking } from "../state/user-names.ts";
+import { LACKING_DISPLAY } from "../state/displays.ts";
 import { indented } from "../text/layout.ts";
 import { suppression } from "../text/suppressions.ts";
 
@@ -59,7 +59,7 @@ export function requirement(user: TypePrinter, operand: Type): (value: string, n
     write(name, printer, point) {
       const { lowering } = printer;
       const variables = [...declareVariables(printer, ["Value", "Operand"].map(freshVariable)).names.values()];
-      lowering.names.display(name, ([value = "object", lacked = "..."]) => lacking(value, lacked));
+      lowering.names.display(name, () => LACKING_DISPLAY);
       return lowering.definitions.forCheckers(point, [
         `class ${name}(${subscripted(printer.typing("Generic"), variables)}): ...`,
       ]);

@@ -7,8 +7,8 @@ import type { Span } from "../../syntax/statement.ts";
 import { Definitions } from "../state/definitions.ts";
 import { HintPlan } from "../state/hint-plan.ts";
 import { Imports, isPublished } from "../state/imports.ts";
-import { Names, type Display } from "../state/names.ts";
-import type { Registered, Registry } from "../state/registry.ts";
+import { Names } from "../state/names.ts";
+import type { EarlierClasses, Registered } from "../state/registry.ts";
 import { Report } from "../state/report.ts";
 import { Edits } from "../text/edits.ts";
 import { Layout } from "../text/layout.ts";
@@ -32,14 +32,13 @@ export class Lowering {
     readonly module: Module,
     readonly project: ProjectIndex,
     readonly strategies: readonly Strategy[],
-    displays: Map<string, Display>,
-    /** The classes of the modules that were lowered before this one, if it shares any. */
-    readonly inherited: Registry | undefined,
+    /** Absent unless the module shares classes with others. */
+    readonly earlierClasses: EarlierClasses | undefined,
   ) {
-    this.edits = new Edits(module.source.rawText);
+    this.edits = new Edits(module.source.text);
     this.layout = new Layout(module, this.edits);
-    this.names = new Names(module, displays);
-    this.imports = new Imports(module, this.names, this.layout, project.imports);
+    this.names = new Names(module);
+    this.imports = new Imports(module, this.names, this.layout, project);
     this.definitions = new Definitions(module, this.names, this.imports);
     this.report = new Report(module);
     this.hints = new HintPlan(module, this.report);
@@ -82,5 +81,5 @@ export class Lowering {
 
 /** Whether the module is a published stub, and no lowered module beside it can define the same classes at run time. */
 function isTypeCheckOnly(module: Module, project: ProjectIndex): boolean {
-  return module.isStub && isPublished(module) && !project.concerns(module.loader.sourceOf(module.file.slice(0, -1)));
+  return module.isStub && isPublished(module) && !project.ask.concerns(module.file.slice(0, -1));
 }

@@ -156,7 +156,7 @@ export function isNameable(type: Type, { lowering, place }: TypePrinter, from = 
     const { enclosingFunction, module } = part.cls;
     if (enclosingFunction) return scopes.includes(enclosingFunction);
     return (
-      lowering.project.imports.mayImport(from, module) &&
+      lowering.project.mayImport(from, module) &&
       (module === place.module || lowering.imports.pathTo(module) !== undefined)
     );
   });

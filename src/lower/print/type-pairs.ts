@@ -13,7 +13,7 @@ export function firstOf(user: TypePrinter, first: string, second: string, { runs
       const variables = [new TypeVariable("First", "TypeVar"), new TypeVariable("Rest", "TypeVar")];
       const [kept, ignored] = declareVariables(printer, variables).names.values();
       const alias = `${name} = ${printer.lowering.imports.extension("TypeAliasType")}("${name}", ${kept}, type_params=(${kept}, ${ignored}))`;
-      user.lowering.names.display(name, (args) => args[0] ?? "object");
+      user.lowering.names.display(name, () => ({ text: "«0»", defaults: ["object"] }));
       return printer.lowering.definitions.forCheckers(point, [alias], () =>
         subscriptedBy(name, `types[${Number(runsSecond)}]`),
       );

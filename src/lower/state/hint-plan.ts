@@ -70,7 +70,7 @@ export class HintPlan {
     }
     for (const [statement, all] of this.hints) {
       const passes = (hints: readonly Hint[]) =>
-        areHintsSound(source, statement, this.apply(hints, types.get(statement)?.copy() ?? new Edits(source.rawText)));
+        areHintsSound(source, statement, this.apply(hints, types.get(statement)?.copy() ?? new Edits(source.text)));
       const inOrder = all.toSorted(
         (a, b) =>
           a.expr.end - a.expr.start - (b.expr.end - b.expr.start) ||

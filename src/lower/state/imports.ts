@@ -1,6 +1,6 @@
 // The imports that generated code needs. They bind private names only, so the module's public names stay as they are.
 import path from "node:path";
-import type { ImportGraph } from "../../analyze/project/import-graph.ts";
+import type { ProjectIndex } from "../../analyze/project/project-index.ts";
 import { dottedNameOf } from "../../resolve/loader.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
@@ -46,7 +46,7 @@ export class Imports {
     private readonly module: Module,
     private readonly names: Names,
     private readonly layout: Layout,
-    private readonly graph: ImportGraph,
+    private readonly project: ProjectIndex,
   ) {
     const { root } = module.source;
     for (let { index } = layout.startOf(root); root.body![index]?.kind === "import"; index++)
@@ -116,7 +116,7 @@ export class Imports {
    * Undefined if it cannot, or must not, import it.
    */
   pathTo(target: Module): string | undefined {
-    if (!this.graph.mayImport(this.module, target)) return undefined;
+    if (!this.project.mayImport(this.module, target)) return undefined;
     const { loader, file } = this.module;
     const root = loader.packageRoot(path.dirname(target.file));
     // In a workspace, the folders above a package are no part of its name.

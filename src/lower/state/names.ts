@@ -2,9 +2,7 @@
 import path from "node:path";
 import type { Module } from "../../resolve/module.ts";
 import { lookUp } from "../../resolve/names.ts";
-
-/** The user's spelling of a generated type, given its arguments as a checker printed them. */
-export type Display = (args: readonly string[]) => string;
+import type { Display } from "./displays.ts";
 
 /** Ends each generated name under `uniqueNames`. */
 export const UNIQUE_SUFFIX = "_x[0-9a-f]{6}";
@@ -13,14 +11,12 @@ export const UNIQUE_SUFFIX = "_x[0-9a-f]{6}";
 export const privateName = (name: string): string => name.replace(/^_*/, "_");
 
 export class Names {
+  readonly displays = new Map<string, Display>();
   private readonly taken = new Set<string>();
   private readonly counters = new Map<string, number>();
   private readonly inText = new Map<string, Set<string>>();
 
-  constructor(
-    private readonly module: Module,
-    private readonly displays = new Map<string, Display>(),
-  ) {}
+  constructor(private readonly module: Module) {}
 
   /** A stem that ends in `_` is always numbered; any other only when it is taken. */
   fresh(stem: string, { isUnique = true } = {}): string {
@@ -34,8 +30,10 @@ export class Names {
     }
   }
 
-  display(name: string, display: Display): void {
-    if (this.suffix) this.displays.set(name, display);
+  /** Says what the user would call a generated name. That is only worked out where messages are shown. */
+  display(name: string, spell: () => string | Display): void {
+    const display = this.module.loader.settings.uniqueNames ? spell() : undefined;
+    if (display !== undefined) this.displays.set(name, typeof display === "string" ? { text: display } : display);
   }
 
   private get suffix(): string {

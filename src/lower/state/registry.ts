@@ -2,24 +2,26 @@
 import { searchFor } from "../../analyze/search/name-search.ts";
 import type { Module } from "../../resolve/module.ts";
 
+/** A class in the module that is being lowered. */
 export interface Registered {
-  module: Module;
   name: string;
-  /** Where in its module it is first needed. */
+  /** Where it is first needed. */
   offset: number;
 }
 
-/** By what the class stands for. Modules that may not import each other each have their own. */
-export type Registry = Map<string, Registered[]>;
+/** A class that other modules can import, and the key of what it stands for. */
+export type Offer = [key: string, name: string];
 
-/** Offers a module's classes to the modules after it. */
-export function publish(registered: ReadonlyMap<string, Registered>, registry: Registry): void {
-  for (const [key, entry] of registered)
-    if (isImportable(entry) && !registry.get(key)?.push(entry)) registry.set(key, [entry]);
+/** The classes for a key in the modules before this one. Modules that may not import each other each have their own. */
+export type EarlierClasses = (key: string) => { module: Module; name: string }[];
+
+export function offersOf(registered: ReadonlyMap<string, Registered>, module: Module): Offer[] {
+  if (registered.size === 0 || module.loader.find(module.name, module)?.module !== module) return [];
+  return [...registered].filter(([, { name }]) => isImportable(name, module)).map(([key, { name }]) => [key, name]);
 }
 
 /** Lowered beside its users, a library's source may gain a class that the installed module lacks. */
-function isImportable({ module: { library, loader, file }, name }: Registered): boolean {
+function isImportable(name: string, { library, loader, file }: Module): boolean {
   if (!library?.installedRoot) return true;
   return searchFor(name).occursIn(loader.sourceOf(library.installedRoot + file.slice(library.root.length)));
 }

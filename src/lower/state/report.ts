@@ -27,7 +27,7 @@ export class Report {
       const { span, rule, message, help, labels = [] } = problem;
       const severity = severityOf(problem);
       const related = labels.flatMap(({ span, message }) =>
-        span ? { ...span.module.source.locate(span), message } : [],
+        span ? { ...sourceOf(span.module).locate(span), message } : [],
       );
       if (severity === "off") return [];
       const { source } = span.module;
@@ -49,6 +49,10 @@ export class Report {
     });
   }
 }
+
+/** A line number depends on all of a module's text, and not only on its interface. */
+const sourceOf = ({ loader, file, origin, source }: Module): Source =>
+  origin === "stdlib" ? source : loader.sourceOf(file);
 
 /** Whether the intersection must become `Any`. */
 export const isBlocking = (problem: Problem): boolean =>

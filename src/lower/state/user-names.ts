@@ -1,5 +1,6 @@
 // Puts the user's spelling in place of generated names in a checker's message.
-import { UNIQUE_SUFFIX, type Display } from "./names.ts";
+import { displayed, LACKING, MISSING, type Display } from "./displays.ts";
+import { UNIQUE_SUFFIX } from "./names.ts";
 
 const GENERATED_NAME = new RegExp(
   `(?:[\\w\\u0080-\\uffff]+\\.)*(_[\\w\\u0080-\\uffff]*?)(${UNIQUE_SUFFIX})\\b(?:@[\\w\\u0080-\\uffff]+)?`,
@@ -8,17 +9,6 @@ const GENERATED_NAME = new RegExp(
 const AD_HOC_SUBCLASS = /(?:\w+\.)*<subclass of ([^<>]*)>/;
 /** The member by which a protocol asks for a class. */
 const CLASS_MARK = /\b_as_([A-Z]\w*)/g;
-
-/** What a display returns for the stand-in of an absent builder member. */
-export const missing = (protocol: string): string => `<missing ${protocol}>`;
-export const MISSING = /<missing ([^<>]*)>/;
-/** The same for a slot that a step passes on from the user's variable. */
-export const openSlot = (variable: string): string => `<from ${variable}>`;
-export const OPEN_SLOT = /<from ([^<>]*)>/;
-
-/** What a display returns for a value that lacks an operand. */
-export const lacking = (value: string, operand: string): string => `<${value} lacks ${operand}>`;
-const LACKING = /<([^<>]*) lacks ([^<>]*)>/;
 
 /** A hint has refused a value for a type that is declared without the operand, so the message gets it back. */
 function withLackedOperand(text: string): string {
@@ -66,7 +56,12 @@ function replaceNames(text: string, displays: ReadonlyMap<string, Display>): str
   const { args, end } = display
     ? argumentsAt(text, match.index + whole.length)
     : { args: [], end: match.index + whole.length };
-  const printed = display?.(args.map((argument) => replaceNames(argument, displays))) ?? stem.replace(/^_/, "");
+  const printed = display
+    ? displayed(
+        display,
+        args.map((argument) => replaceNames(argument, displays)),
+      )
+    : stem.replace(/^_/, "");
   const isFollowed = text[end] === "." && /\w/.test(text[end + 1] ?? "") && printed.includes(" & ");
   const rest = replaceNames(text.slice(end), displays);
   return text.slice(0, match.index) + (isFollowed ? `(${printed})` : printed) + rest;

@@ -51,7 +51,7 @@ class Encoder {
   private lastOffset = 0;
 
   constructor(private readonly source: Source) {
-    this.codes = codeUnitsOf(source.rawText);
+    this.codes = codeUnitsOf(source.text);
   }
 
   copied(start: number, end: number): void {

@@ -11,7 +11,7 @@ export class Output {
   ) {}
 
   get code(): string {
-    return applyEdits(this.source.rawText, this.edits);
+    return applyEdits(this.source.text, this.edits);
   }
 
   /** The field of a version 3 source map, in UTF-16 columns. */
@@ -26,6 +26,6 @@ export class Output {
 
   get isUnchanged(): boolean {
     const growth = this.edits.reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
-    return growth === 0 && (this.edits.length === 0 || this.code === this.source.rawText);
+    return growth === 0 && (this.edits.length === 0 || this.code === this.source.text);
   }
 }

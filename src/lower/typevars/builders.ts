@@ -38,7 +38,7 @@ export const builderStates: Strategy = {
   },
 
   rewriteOtherType(type, { builder }, printer) {
-    if (printer.lowering.project.builders.isEmpty) return undefined;
+    if (printer.lowering.project.builders.isEmpty()) return undefined;
     if (type.kind === "variable") {
       const open = openAt(type, printer);
       if (open) return () => printBuilderState(open.state.builder, [], printer, open);
@@ -105,7 +105,7 @@ interface Family {
 function builderClasses(lowering: Lowering): Family[] {
   const { project, module } = lowering;
   return lowering.once("builder classes", () =>
-    (project.builderClasses.get(module) ?? []).flatMap((cls) =>
+    project.builderClassesIn(module).flatMap((cls) =>
       project.builders.of(cls.ownType).flatMap((builder) => {
         const parameter = builder.parameterOf(cls);
         return parameter ? { builder, cls, parameter } : [];
@@ -127,7 +127,7 @@ function openStates(lowering: Lowering, sites: readonly TypeSite[]): Open[] {
     const methods = builderClasses(lowering).flatMap(({ cls, parameter }) =>
       statementsIn(cls.binding.statement).map((statement) => ({ variable: parameter, statement })),
     );
-    const signatures = !project.builders.isEmpty
+    const signatures = !project.builders.isEmpty()
       ? sites.flatMap(({ type, statement }) => variablesIn([type]).map((variable) => ({ variable, statement })))
       : [];
     const found = new Map<string, Open>();

@@ -50,7 +50,7 @@ export const companions: Strategy = {
 
   rewriteOtherType(type, _position, printer) {
     const { lowering, place, options } = printer;
-    if (lowering.project.trackedNames.all.size === 0) return undefined;
+    if (lowering.project.trackedNames.isEmpty()) return undefined;
     if (type.kind === "instance") return impliedArgumentsOf(type) && (() => printWithImpliedArguments(type, printer));
     const variable =
       type.kind === "variable" && type.variable.binding?.kind === "typeParameter" ? type.variable : undefined;
@@ -89,8 +89,9 @@ export const companions: Strategy = {
 
 function classesWithCompanions(lowering: Lowering, sites: readonly TypeSite[]): ClassDef[] {
   return lowering.once("classes with companions", () => {
-    const generic =
-      lowering.project.trackedNames.all.size > 0 ? sites.filter(({ type }) => !hasNoTypeVariables(type)) : [];
+    const generic = !lowering.project.trackedNames.isEmpty()
+      ? sites.filter(({ type }) => !hasNoTypeVariables(type))
+      : [];
     const definitions = new Set(generic.flatMap(({ statement }) => definitionsAround(statement)));
     const classes = [...definitions].flatMap(
       (statement) => classDefinedBy({ module: lowering.module, statement }) ?? [],

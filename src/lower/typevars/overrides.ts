@@ -37,7 +37,7 @@ export function widenedBy(site: TypeSite, lowering: Lowering): string[] {
   )
     return [];
   const printer = () => new TypePrinter(lowering, site, site.expr, { quotes: ['"'] });
-  const mayOverride = lowering.project.trackedNames.all.has(module.source.definedName(statement)!);
+  const mayOverride = lowering.project.trackedNames.has(module.source.definedName(statement)!);
   const inherited = mayOverride ? inheritedProtocol(site, printer()) : undefined;
   return inherited ? [inherited] : [];
 }

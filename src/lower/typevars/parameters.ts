@@ -28,8 +28,7 @@ export const parameters: Strategy = {
       : undefined,
 
   declare(lowering) {
-    for (const cls of lowering.project.marked) {
-      if (cls.module !== lowering.module) continue;
+    for (const cls of lowering.project.markedClassesIn(lowering.module)) {
       const { statement } = cls.binding;
       const printer = new TypePrinter(lowering, { module: cls.module, statement: statement.body!.at(-1)! }, statement);
       const lines = writeMember(...markOf(cls.ownType), printer, NO_VARIABLES);

@@ -2,7 +2,7 @@ import { lowerForCheck, type CheckPlan } from "../../checkers/check.ts";
 import { scopeOf } from "../../checkers/scope/scope.ts";
 import type { Diagnostic } from "../../diagnostic.ts";
 import { UsageError } from "../../system/errors.ts";
-import { Difference } from "../documents/difference.ts";
+import { Difference } from "./difference.ts";
 import { textOnDisk, Text, type Encoding } from "../documents/text.ts";
 
 /** The findings of the checkers that do not run as a server. They come from `check`, on the saved files. */

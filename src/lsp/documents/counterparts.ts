@@ -33,7 +33,6 @@ export class Counterparts {
   readonly extraLines: Span | undefined;
   readonly names: Counterpart[] = [];
   readonly members: CopiedMember[];
-  readonly hiddenWords = new Set<string>();
   /** The hidden words that have no counterpart, each with whether another file may have a name that means the same. */
   readonly unreachableWords = new Map<string, boolean>();
 
@@ -63,7 +62,6 @@ export class Counterparts {
           : spanAt(offsets.loweredSpanOf(edit).start + index, name.text);
       const covered = lowered ? lowered.end - lowered.start : 0;
       if (lowered) this.names.push({ source: { start: name.start, end: name.start + covered }, lowered });
-      for (const word of name.text.split(".")) this.hiddenWords.add(word);
       const isLocal = (word: string) => word === root && binding !== undefined && !this.unreachableWords.get(word);
       for (const word of name.text.slice(covered).split(".")) this.unreachableWords.set(word, !isLocal(word));
     }

@@ -1,9 +1,9 @@
 import type { TextDocumentContentChangeEvent, TextDocumentItem } from "vscode-languageserver-protocol";
 import type { CheckScope } from "../../checkers/scope/scope.ts";
-import { Engine } from "../../engine.ts";
+import { Engine, type Lowered } from "../../engine.ts";
+import { keyOfSettings, type Settings } from "../../settings.ts";
 import { isPython, statOf } from "../../system/paths.ts";
 import type { ServedProject } from "../served-project.ts";
-import { carryOver } from "./carry-over.ts";
 import { Document } from "./document.ts";
 import { Repaired } from "./repair.ts";
 import { Text, type Encoding } from "./text.ts";
@@ -23,7 +23,9 @@ interface LoweredScope {
   leftOut: Set<string>;
 }
 
-/** The editor's open files and the project on disk, kept lowered. Changes are collected until `update` or `settle`. */
+const describe = (settings: Settings): string => [keyOfSettings(settings), ...settings.sitePackages()].join("\0");
+
+/** The editor's open files and the project on disk, kept lowered. Changes are collected until `update`. */
 export class Workspace {
   readonly openFiles = new Map<string, OpenFile>();
   /** The project's files that are open or that lowering changes. The map is replaced, never changed. */
@@ -33,8 +35,9 @@ export class Workspace {
   /** The files opened, closed or typed in since the last update. */
   private readonly touched = new Set<string>();
   /** The files changed since the engine last saw them. */
-  private readonly unconfirmed = new Set<string>();
-  private mustSettle = false;
+  private readonly edited = new Set<string>();
+  /** What the engine gave for each file at the last update. */
+  private results = new Map<string, Lowered>();
   private readonly repairs = new WeakMap<Text, Repaired>();
 
   constructor(
@@ -42,10 +45,6 @@ export class Workspace {
     readonly encoding: Encoding,
     private readonly onRebuild: (scope: CheckScope) => void,
   ) {}
-
-  get isSettled(): boolean {
-    return !this.mustRebuild && this.unconfirmed.size === 0;
-  }
 
   get files(): ReadonlySet<string> {
     return this.lowering?.files ?? new Set();
@@ -82,7 +81,7 @@ export class Workspace {
     const seen = this.repaired(file)?.source.text;
     this.openFiles.delete(file);
     if (!this.lowering?.files.has(file)) return;
-    if (this.unconfirmed.has(file) || seen !== this.savedText(file)) this.changedOnDisk([file]);
+    if (this.edited.has(file) || seen !== this.savedText(file)) this.changedOnDisk([file]);
     else this.touched.add(file);
   }
 
@@ -95,50 +94,38 @@ export class Workspace {
       if (!isPython(file)) this.mustRebuild ||= !stats && scope.files.some((inner) => inner.startsWith(file));
       else if (files.has(file) ? !stats : stats && !leftOut.has(file)) this.mustRebuild = true;
       if (!isPython(file) || (files.has(file) && this.openFiles.has(file))) continue;
-      this.unconfirmed.add(file);
-      this.mustSettle = true;
+      this.edited.add(file);
     }
-  }
-
-  /** Takes in the changes, without the engine where they cannot matter to it. */
-  update(): void {
-    if (this.mustRebuild || this.mustSettle) return this.settle();
-    if (this.touched.size === 0) return;
-    const documents = new Map(this.documents);
-    for (const file of this.touched) {
-      const isConfirmed = !this.unconfirmed.has(file);
-      const document = isConfirmed ? this.lower(file) : this.carried(file);
-      if (document) documents.set(file, document);
-      else if (isConfirmed) documents.delete(file);
-      else return this.settle();
-    }
-    this.touched.clear();
-    this.documents = documents;
   }
 
   /** Makes the documents exactly what `check` would lower. */
-  settle(): void {
-    if (this.isSettled) return this.touched.size > 0 ? this.update() : undefined;
-    const [changed, touched, mustRebuild] = [[...this.unconfirmed], [...this.touched], this.mustRebuild];
-    this.unconfirmed.clear();
+  update(): void {
+    if (!this.mustRebuild && this.edited.size === 0 && this.touched.size === 0) return;
+    const [edited, touched, mustRebuild] = [[...this.edited], new Set(this.touched), this.mustRebuild];
+    this.edited.clear();
     this.touched.clear();
-    this.mustRebuild = this.mustSettle = false;
-    const affected = mustRebuild ? this.rebuild(changed) : (this.lowering?.engine.invalidate(changed) ?? []);
-    const documents = new Map(mustRebuild ? [] : this.documents);
-    for (const file of new Set([...affected, ...touched])) {
-      const document = this.lowering?.files.has(file) ? this.lower(file) : undefined;
+    this.mustRebuild = false;
+    if (mustRebuild) this.rebuild(edited);
+    else this.lowering?.engine.update({ edited });
+    if (!this.lowering) return;
+    const { engine, files } = this.lowering;
+    const results = new Map([...files].map((file) => [file, engine.lower(file)]));
+    engine.memory.prune();
+    const documents = new Map<string, Document>();
+    for (const [file, lowered] of results) {
+      const isSame = !mustRebuild && !touched.has(file) && this.results.get(file) === lowered;
+      const document = isSame ? this.documents.get(file) : this.documentOf(file, lowered);
       if (document) documents.set(file, document);
-      else documents.delete(file);
     }
-    this.documents = documents;
+    [this.results, this.documents] = [results, documents];
   }
 
   private noteText(file: string, isChanged: boolean): void {
     this.touched.add(file);
-    if (isChanged) this.unconfirmed.add(file);
+    if (isChanged) this.edited.add(file);
   }
 
-  private rebuild(changed: readonly string[]): string[] {
+  private rebuild(changed: readonly string[]): void {
     const open = [...this.openFiles.keys()].filter((file) => isPython(file) && this.project.mayTakeIn(file));
     const newFiles = open.filter((file) => !statOf(file));
     const scope = this.project.scope(open.filter((file) => !newFiles.includes(file)));
@@ -147,28 +134,22 @@ export class Workspace {
     const leftOut = new Set(
       [...changed, ...open, ...(this.lowering?.leftOut ?? [])].filter((file) => !files.includes(file) && statOf(file)),
     );
-    this.lowering = { scope, engine: new Engine(host, scope.settings, files), files: new Set(files), leftOut };
+    const earlier = this.lowering?.engine;
+    const isReused = earlier && describe(earlier.settings) === describe(scope.settings);
+    const engine = isReused ? earlier : new Engine(host, scope.settings, files);
+    // An open file may have been read from the disk while it was outside the scope.
+    if (isReused) engine.update({ edited: [...changed, ...this.openFiles.keys()], files, host });
+    this.lowering = { scope, engine, files: new Set(files), leftOut };
     this.onRebuild(scope);
-    return files;
   }
 
-  private lower(file: string): Document | undefined {
-    const lowered = this.lowering!.engine.lower(file);
+  private documentOf(file: string, lowered: Lowered): Document | undefined {
     const open = this.openFiles.get(file);
     if (!open && !lowered.output) return undefined;
     const source = open?.text ?? new Text(this.savedText(file) ?? "", this.encoding);
     const repaired = this.repaired(file) ?? new Repaired(file, source.content);
     const diagnostics = lowered.diagnostics.filter(({ line }) => !repaired.lines.has(line - 1));
     return new Document(file, source, repaired, repaired.typedEdits(lowered.output?.edits ?? []), diagnostics);
-  }
-
-  private carried(file: string): Document | undefined {
-    const [earlier, open] = [this.documents.get(file), this.openFiles.get(file)];
-    if (!earlier || !open) return undefined;
-    return carryOver(earlier, open.text, this.repaired(file)!, {
-      mayChange: (text) => this.lowering!.engine.mayChangeText(file, text),
-      isOperand: (word) => [...this.documents.values()].some(({ counterparts }) => counterparts.hiddenWords.has(word)),
-    });
   }
 
   private repaired(file: string): Repaired | undefined {

@@ -35,7 +35,7 @@ export const genericArguments: HintPass = (lowering) => {
   for (const statement of module.isStub ? [] : project.trackedNames.statementsIn(module)) {
     const place = { module, statement };
     for (const call of surroundingsAt(place).expressions) {
-      if (call.kind !== "call" || !lastNames(call.callee).some((name) => project.trackedNames.all.has(name))) continue;
+      if (call.kind !== "call" || !lastNames(call.callee).some((name) => project.trackedNames.has(name))) continue;
       for (const argument of argumentsOfCall(call, place)) {
         const { declared, callee } = argument;
         if (splitByVariance(declared, callee.module).accepted.some((one) => isProtocolAt(one, callee)))

@@ -21,7 +21,8 @@ import type { HintPass } from "../pass.ts";
 
 export const overrideChecks: HintPass = (lowering, sites) => {
   for (const site of sites) {
-    if (site.role !== "result" || !lowering.project.mayAdd(site.module.source.definedName(site.statement)!)) continue;
+    if (site.role !== "result" || !lowering.project.addingNames.has(site.module.source.definedName(site.statement)!))
+      continue;
     const own = additionOf(site);
     if (!lowering.module.isStub) checkOverride(lowering, site);
     if (own?.owner && isPlain(own) && chooseOverload(own)?.addition === own) declarePromise(lowering, own, site);

@@ -26,7 +26,7 @@ import { assumeResult, castJoint, castResult } from "./call-casts.ts";
 import { inTurn } from "../checks.ts";
 import { toCompanions } from "../assume/tested-values.ts";
 import { warnMembersLost } from "./lost-members.ts";
-import { layersToAdd, testForOthers, testsFor, testsForCombined, testsForWritten } from "./narrowing.ts";
+import { layersToAdd, testForOthers, testsFor, testsForCombined } from "./narrowing.ts";
 import type { HintPass } from "../pass.ts";
 import { guardLike, sameHelper, type Test } from "../runtime-helpers.ts";
 import { HintSite } from "../wrapping.ts";
@@ -194,8 +194,6 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
   }
   if (added.every(hasNoTypeVariables))
     return narrow(hint, addition, [
-      ...testsForWritten(printer, known, added),
-
       ...testsFor(printer, added),
       ...testsForCombined(printer, known, added, shape ? undefined : expectedTypeOf(invocation.expr, invocation)),
     ]);

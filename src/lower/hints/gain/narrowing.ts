@@ -1,6 +1,5 @@
 // The tests that make checkers add operands to a value.
 import { isSolved } from "../../../analyze/inference/arguments.ts";
-import { concreteOperands } from "../../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../../analyze/meaning/normalize.ts";
 import { boundsOf } from "../../../analyze/signatures/gains.ts";
@@ -9,10 +8,9 @@ import { covers } from "../../../analyze/values/already-typed-returns.ts";
 import { distinctTypes } from "../../../types/equality.ts";
 import { form, hasNoTypeVariables, intersectionOf, isForm, type Type } from "../../../types/model.ts";
 import { isSubtype } from "../../../types/subtype.ts";
-import { castTo } from "../../print/helpers.ts";
 import { isNameable } from "../../print/references.ts";
 import type { TypePrinter } from "../../print/type-printer.ts";
-import { guardFor, retypeHelper, type Test } from "../runtime-helpers.ts";
+import { guardFor, type Test } from "../runtime-helpers.ts";
 
 /** Operands as types that a checker can narrow to one after the other. */
 export function layersOf(operands: readonly Type[]): Type[] {
@@ -35,24 +33,6 @@ export function layersToAdd({ place }: TypePrinter, added: readonly Type[], know
 
 export const testsFor = (printer: TypePrinter, added: readonly Type[], known: readonly Type[] = []): Test[] =>
   layersToAdd(printer, added, known).map((layer) => guardFor(printer, layer));
-
-/** If the project writes `Class & P` for what the value becomes, it must be of that very type to be stored as one. */
-export function testsForWritten(printer: TypePrinter, known: readonly Type[], added: readonly Type[]): Test[] {
-  const written = known.length > 0 ? printer.lowering.project.sharing.nominal.map(concreteOperands) : [];
-  const gained = written.filter(
-    (operands) =>
-      covers([...known, ...added], operands) &&
-      !covers(known, operands) &&
-      operands.every((type) => isNameable(type, printer)),
-  );
-  const [narrowest] = gained.sort((a, b) => b.length - a.length);
-  if (!narrowest) return [];
-  const type = intersectionOf(narrowest);
-  if (known.length === 1) return [guardFor(printer, type)];
-  // mypy cannot narrow an intersection of its own making to a class with the same bases.
-  const like = () => castTo(printer, printer.inString(type), "...");
-  return covers(narrowest, known) ? [(value) => `${retypeHelper(printer)}(${value}, ${like()})`] : [];
-}
 
 /**
  * ty and pyrefly let an intersection into a protocol only if one operand has all its members. So the value is also

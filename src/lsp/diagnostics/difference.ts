@@ -1,15 +1,12 @@
 import { movedDiagnostic, type Diagnostic, type Location } from "../../diagnostic.ts";
-import type { Span } from "../../syntax/statement.ts";
-import type { Text } from "./text.ts";
+import type { Text } from "../documents/text.ts";
 
 /** The run of whole lines in which two versions of a text differ. */
 export class Difference {
-  readonly before: Span;
-  readonly after: Span;
   /** The first and last of these lines in the earlier version, from 0. */
-  readonly firstLine: number;
-  readonly lastLine: number;
-  readonly addedLines: number;
+  private readonly firstLine: number;
+  private readonly lastLine: number;
+  private readonly addedLines: number;
 
   constructor(earlier: Text, later: Text) {
     const [a, b] = [earlier.content, later.content];
@@ -19,22 +16,11 @@ export class Difference {
     while (head + tail < shorter && a[a.length - tail - 1] === b[b.length - tail - 1]) tail++;
     this.firstLine = Math.min(earlier.lineOf(head), later.lineOf(head));
     this.lastLine = earlier.lineOf(a.length - tail);
-    this.before = { start: earlier.line(this.firstLine).start, end: earlier.line(this.lastLine).end };
-    this.after = { start: this.before.start, end: this.before.end + b.length - a.length };
-    this.addedLines = later.lineOf(this.after.end) - this.lastLine;
-  }
-
-  touches({ start, end }: Span): boolean {
-    return start <= this.before.end && end >= this.before.start;
+    this.addedLines = later.lineOf(earlier.line(this.lastLine).end + b.length - a.length) - this.lastLine;
   }
 
   touchesLines({ line, endLine }: Omit<Location, "file">): boolean {
     return line - 1 <= this.lastLine && endLine - 1 >= this.firstLine;
-  }
-
-  /** Where an offset outside the changed lines is now. */
-  moveOffset(offset: number): number {
-    return offset > this.before.end ? offset + this.after.end - this.before.end : offset;
   }
 
   /** A diagnostic of the changed file, at its new lines. */

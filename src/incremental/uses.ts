@@ -1,0 +1,66 @@
+// How the modules have used each other and the folders, whichever query was running. What one query has worked out
+// about a module is there for the next, so a query depends on all that its modules have used.
+
+export interface SavedUses {
+  imports: [file: string, imported: string[]][];
+  names: [file: string, names: string[]][];
+  entries: [folder: string, [name: string, kind: string][]][];
+}
+
+export class Uses {
+  /** By file, the files that its imports have been followed to. */
+  private readonly imports: Map<string, Set<string>>;
+  /** By file of the project, the names that have been looked up at its top level. */
+  readonly names: Map<string, Set<string>>;
+  /** By folder, each name that an import has been looked for under, with what it was. */
+  readonly entries: Map<string, Map<string, string>>;
+
+  constructor(saved?: SavedUses) {
+    this.imports = new Map(saved?.imports.map(([file, imported]) => [file, new Set(imported)]));
+    this.names = new Map(saved?.names.map(([file, names]) => [file, new Set(names)]));
+    this.entries = new Map(saved?.entries.map(([folder, entries]) => [folder, new Map(entries)]));
+  }
+
+  noteImport(importer: string, imported: string): void {
+    if (!this.imports.get(importer)?.add(imported)) this.imports.set(importer, new Set([imported]));
+  }
+
+  /** The first answer stays, since results rest on it. */
+  noteEntry(folder: string, name: string, kind: string): void {
+    if (!this.entries.has(folder)) this.entries.set(folder, new Map());
+    const entries = this.entries.get(folder)!;
+    if (!entries.has(name)) entries.set(name, kind);
+  }
+
+  /** The set to which a module adds each name that is looked up in it. */
+  namesOf(file: string): Set<string> {
+    if (!this.names.has(file)) this.names.set(file, new Set());
+    return this.names.get(file)!;
+  }
+
+  /** The files, and all that lead to one of them by imports that have been followed. */
+  withDependents(files: Iterable<string>): Set<string> {
+    const importers = new Map<string, string[]>();
+    for (const [importer, all] of this.imports)
+      for (const imported of all) if (!importers.get(imported)?.push(importer)) importers.set(imported, [importer]);
+    const reached = new Set(files);
+    for (const file of reached) for (const importer of importers.get(file) ?? []) reached.add(importer);
+    return reached;
+  }
+
+  /** For files on which no result rests any longer. */
+  forget(files: Iterable<string>): void {
+    for (const file of files) {
+      this.imports.delete(file);
+      this.names.delete(file);
+    }
+  }
+
+  save(): SavedUses {
+    return {
+      imports: Array.from(this.imports, ([file, imported]) => [file, [...imported]]),
+      names: Array.from(this.names, ([file, names]) => [file, [...names]]),
+      entries: Array.from(this.entries, ([folder, entries]) => [folder, [...entries]]),
+    };
+  }
+}
