@@ -7,6 +7,7 @@ import { SharedClasses } from "./lower/shared-classes.ts";
 import type { Display } from "./lower/state/displays.ts";
 import { restoreUserNames } from "./lower/state/user-names.ts";
 import { Output } from "./lower/text/output.ts";
+import { redirectedImporters } from "./resolve/changes.ts";
 import type { Host } from "./resolve/host.ts";
 import { Loader } from "./resolve/loader.ts";
 import type { Settings } from "./settings.ts";
@@ -86,9 +87,9 @@ export class Engine {
     const isReordered = files.some((file, index) => file !== this.files[index]);
     [this.host, this.files] = [host, files];
     for (const file of changed) this.results.delete(file);
-    // Which results rest on where an import was found is not known, and such a change is rare.
-    if (!this.loader.findsTheSame) this.loader = this.loaderWith(new Memory());
-    else if (changed.size > 0 || isReordered) this.loader.update(changed, earlierTexts);
+    const redirected = redirectedImporters(this.memory.uses, host);
+    if (!redirected) this.loader = this.loaderWith(new Memory());
+    else if (changed.size + redirected.length > 0 || isReordered) this.loader.update(changed, redirected, earlierTexts);
     else return false;
     this.revision = new Revision(new ProjectFiles(this.loader, files));
     return true;

@@ -1,12 +1,9 @@
-// A run with the cache must give what a run without it gives. Set SEED and RUNS to try more edits.
+// A run with the cache must give what a run without it gives. `incremental.test.js` has series of edits.
 import fs from "node:fs";
 import path from "node:path";
-import fc from "fast-check";
-import { Engine } from "../src/engine.ts";
+import { ProjectIndex } from "../src/analyze/project/project-index.ts";
 import { resolveOptions } from "../src/config/options.ts";
 import { Project } from "../src/project/project.ts";
-import { Source } from "../src/syntax/source.ts";
-import { findCases } from "./support/cases.js";
 import { FAULTY, MODULE, PROTOCOLS, REPOSITORY, USE, Workspace } from "./support/project.js";
 
 const CACHE = ".protomerge_cache";
@@ -15,9 +12,10 @@ const CLIENT = `from streams import Reads, Seeks\n\n${HELPER}\n${USE}`;
 const CONFLICTING = `${PROTOCOLS}    def read(self) -> str: ...\n`;
 const SITE = "env/lib/python3.13/site-packages";
 
-const engineRuns = jest.spyOn(Engine.prototype, "mayChange");
+/** Called once for each module that is lowered. */
+const lowerings = jest.spyOn(ProjectIndex.prototype, "statementsOf");
 
-/** Lowers with the cache and without, expects the same of both, and tells whether the first needed no engine. */
+/** Lowers with the cache and without, expects the same of both, and tells whether the first lowered no module. */
 function isReused(space, flags = {}) {
   const lower = (output, cache) => {
     const options = resolveOptions({ input: "in", python: space.path("env"), ...flags, output, cache }, space.root);
@@ -25,9 +23,9 @@ function isReused(space, flags = {}) {
     const maps = files.map(({ lowered }) => lowered?.mappings);
     return { diagnostics, maps, tree: space.tree(output) };
   };
-  engineRuns.mockClear();
+  lowerings.mockClear();
   const cached = lower("out", true);
-  const hasRun = engineRuns.mock.calls.length > 0;
+  const hasRun = lowerings.mock.calls.length > 0;
   expect(cached).toEqual(lower("fresh", false));
   return !hasRun;
 }
@@ -42,7 +40,7 @@ function warm(files = { "in/a.py": CLIENT, "in/streams.py": PROTOCOLS }) {
 const edit = (space, name, old, text) => space.write({ [name]: space.read(name).replace(old, text) });
 const recordsIn = (space) => space.names(`${CACHE}/__pycache__`).map((name) => `${CACHE}/__pycache__/${name}`);
 
-describe("the engine does not run", () => {
+describe("no module is lowered", () => {
   test("when nothing has changed, even if the output is gone or edited", () => {
     const space = warm();
     expect(isReused(space)).toBe(true);
@@ -56,46 +54,15 @@ describe("the engine does not run", () => {
     ["LF", (text) => text],
     ["CRLF and a byte-order mark", (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`],
     ["CR", (text) => text.replaceAll("\n", "\r")],
-  ])("after edits in functions that move edits and diagnostics, with %s", (_, encode) => {
-    const files = (lines) => ({
-      "in/a.py": encode(`${CLIENT}\n${HELPER}\n${USE}`.replaceAll("    return", `${lines}    return`)),
-      "in/streams.py": encode(`${HELPER.replace("    return", `${lines}    return`)}\n${CONFLICTING}`),
-      "in/b.py": encode(`${HELPER.replace("    return", `${lines}    return`)}\n${MODULE}`),
+  ])("after an edit in a function beside an operand, unless a diagnostic points there, with %s", (_, encode) => {
+    const streams = (protocols, lines) => ({
+      "in/streams.py": encode(`${HELPER.replace("    return", `${lines}    return`)}\n${protocols}`),
     });
-    const space = warm(files(""));
-    expect(space.diagnostics()).toMatchObject([{ related: [{}, {}] }, {}]);
-    for (const lines of ["    print('😀')\n\n    # more\n", "    if total:\n        total += 1\n", ""]) {
-      space.write(files(lines));
-      expect(isReused(space)).toBe(true);
-    }
-  });
-
-  test("after an edit in a method of an operand", () => {
-    const base = "class Base:\n    def grow(self) -> None:\n        print(1)\n";
-    const space = warm({ "in/a.py": `${base}\n${PROTOCOLS}\nstored: Base & Reads\n` });
-    edit(space, "in/a.py", "print(1)", "print(1)\n        print(2)");
-    expect(isReused(space)).toBe(true);
-    edit(space, "in/a.py", "print(2)", "self.read: int = 0");
-    expect(isReused(space)).toBe(false);
-  });
-
-  test("after a new attribute or class test, until lowering asks for its name", () => {
-    const source = `${PROTOCOLS}
-def seekable[T](item: T) -> T & Seeks: raise NotImplementedError
-
-class Reader:
-    def __init__(self, name: str) -> None:
-        self.name = name
-        print(1)
-
-    def open(self) -> None:
-        print(seekable(self.name), seekable(self.later))
-`;
-    const space = warm({ "in/a.py": source });
-    edit(space, "in/a.py", "print(1)", "self.seen = isinstance(name, bytes)\n        print(1)");
-    expect(isReused(space)).toBe(true);
-    edit(space, "in/a.py", "print(1)", "self.later: bool = True");
-    expect(isReused(space)).toBe(false);
+    const space = warm({ "in/a.py": CLIENT, ...streams(PROTOCOLS, "") });
+    const outcomes = [PROTOCOLS, CONFLICTING].flatMap((protocols) =>
+      ["    print('😀')\n\n    # more\n", ""].map((lines) => (space.write(streams(protocols, lines)), isReused(space))),
+    );
+    expect(outcomes).toEqual([true, true, false, false]);
   });
 
   test("after any edit in a file that lowering only passes over, until that gains an intersection", () => {
@@ -116,46 +83,7 @@ class Reader:
   });
 });
 
-describe("in a function that gets a hint", () => {
-  const ADDING = `${PROTOCOLS}
-def seekable[T](item: T) -> T & Seeks: raise NotImplementedError
-
-def main(flag: bool) -> None:
-    print("start")
-    if flag:
-        value = seekable(object())
-        print(value)
-    print("end")
-`;
-
-  test.each([
-    ["a line before the call", '    print("start")\n', "$&    total = 1\n    count = total\n"],
-    ["lines on both sides of it", /( +)value = .*\n/, "$1pass\n$&$1for item in []:\n$1    print(value, item)\n"],
-    ["a line that goes", '    print("start")\n', ""],
-    ["a last line", 'print("end")\n', "$&    # done\n    return\n"],
-    ["another branch", '    print("end")', "    else:\n        pass\n$&"],
-  ])("the engine does not run for %s", (_, old, text) => {
-    const space = warm({ "in/a.py": `${ADDING}\nLIMIT = 1\n${USE}` });
-    edit(space, "in/a.py", old, text);
-    expect(isReused(space)).toBe(true);
-  });
-
-  test.each([
-    ["the call's own line", "value =", "other ="],
-    ["a condition around it", "if flag", "if not flag"],
-    ["a new meaning of a name in it", 'print("end")', "object = int"],
-    ["one in a nested block", 'print("end")', "with open() as object: pass"],
-    ["a declaration of that name", 'print("start")', "global object"],
-    ["a second call", 'print("end")', "print(seekable(1))"],
-    ["a statement on its line", "object())", "$&; pass"],
-  ])("it runs again for %s", (_, old, text) => {
-    const space = warm({ "in/a.py": ADDING });
-    edit(space, "in/a.py", old, text);
-    expect(isReused(space)).toBe(false);
-  });
-});
-
-describe("the engine runs again", () => {
+describe("a module is lowered again", () => {
   test.each([
     ["a missing clause", "    try:\n        print(1)\n", "    except OSError:\n        pass\n"],
     ["a missing function", "    @staticmethod\n", "    def inner(): ...\n"],
@@ -292,7 +220,7 @@ describe("the cache's folder", () => {
   });
 
   test("does not grow without end", () => {
-    const space = warm({ "in/a.py": "" });
+    const space = warm({ "in/a.py": MODULE });
     for (let count = 0; count < 20; count++) isReused(space, { markers: [`And${count}`] });
     expect(recordsIn(space)).toHaveLength(16);
   });
@@ -331,59 +259,4 @@ def main() -> None:
     { line: 9, message: expect.stringContaining("Iterable[str] & Sized") },
   ]);
   expect([check(), check()]).toEqual([fresh, fresh]);
-});
-
-test("any series of edits gives what a fresh run gives", () => {
-  const cases = findCases(path.join(REPOSITORY, "tests/cases"));
-  const statements = ["pass", "# note", "print('é😀')", "return", "yield", "import os", "(", '"""', "x = y", "_T = 1"];
-  // Each `§` becomes a word from the lines nearby.
-  const bindings = ["§ = §", "§ = §()", "§: § = 1", "del §", "global §", "for § in §: pass", "def §(): ..."];
-  const uses = ["print(§)", "§.§(§)", "assert isinstance(§, §)", "return §", "self.§ = §"];
-  const change = fc.record({
-    kind: fc.constantFrom("insert", "insert", "append", "append", "copy", "delete", "comment", "indent", "branch"),
-    statement: fc.constantFrom(...statements, ...bindings, ...uses, "class Inner: ...", "if flags & MASK: pass"),
-    numbers: fc.array(fc.noBias(fc.nat()), { minLength: 6, maxLength: 6 }),
-  });
-  const pick = (items, number) => items[number % items.length];
-  const outcomes = [];
-  const program = fc.noBias(fc.constantFrom(...cases));
-  const property = fc.property(program, fc.array(change, { minLength: 6, maxLength: 6 }), (chosen, changes) => {
-    // Most functions of a case are there to be lowered, so each gets a neighbour that is not.
-    const padded = (text) => text.replace(/(?<=\n\n)(?=def |class )/g, `${HELPER}\n`);
-    const textOf = (name) => padded(fs.readFileSync(path.join(chosen.source, "..", name), "utf8"));
-    const files = chosen.files.map((name) => [`in/${name}`, textOf(name)]);
-    const space = warm(Object.fromEntries(files));
-    for (const { kind, statement: form, numbers } of changes) {
-      const [name] = pick(files, numbers[0]);
-      const lines = space.read(name).split("\n");
-      const indented = [...lines.keys()].filter((index) => /^\s+\S/.test(lines[index]));
-      if (indented.length === 0) continue;
-      const [at, other] = [pick(indented, numbers[1]), pick(indented, numbers[2])];
-      const [line, indent] = [lines[at], /^\s*/.exec(lines[at])[0]];
-      const words = lines
-        .slice(Math.max(0, at - 3), at + 4)
-        .join()
-        .match(/[A-Za-z_]\w*/g) ?? ["x"];
-      const choices = numbers.slice(3);
-      const statement = form.replace(/§/g, () => pick(words, choices.pop()));
-      const replacements = {
-        append: [line, indent + statement],
-        branch: [`${indent}if TYPE_CHECKING: pass`, `${indent}else:`, `    ${line}`],
-        insert: [indent + statement, line],
-        copy: [indent + lines[other].trim(), line],
-        delete: [],
-        comment: [`${line}  # protomerge: ignore`],
-        indent: [`${indent}if True:`, `    ${line}`],
-      };
-      const text = lines.toSpliced(at, 1, ...replacements[kind]).join("\n");
-      space.write({ [name]: text });
-      outcomes.push(isReused(space));
-      // After a broken line, all further edits would be alike.
-      if (!new Source(name, text).scanError) continue;
-      space.write({ [name]: lines.join("\n") });
-      isReused(space);
-    }
-  });
-  fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 50) });
-  expect(outcomes.filter(Boolean).length).toBeGreaterThan(outcomes.length / 10);
 });

@@ -3,6 +3,7 @@
 
 export interface SavedUses {
   imports: [file: string, imported: string[]][];
+  sought: [file: string, names: string[]][];
   names: [file: string, names: string[]][];
   entries: [folder: string, [name: string, kind: string][]][];
 }
@@ -10,19 +11,33 @@ export interface SavedUses {
 export class Uses {
   /** By file, the files that its imports have been followed to. */
   private readonly imports: Map<string, Set<string>>;
+  /** By file, the dotted names of the modules that it has looked for. */
+  private readonly sought: Map<string, Set<string>>;
   /** By file of the project, the names that have been looked up at its top level. */
   readonly names: Map<string, Set<string>>;
   /** By folder, each name that an import has been looked for under, with what it was. */
   readonly entries: Map<string, Map<string, string>>;
 
   constructor(saved?: SavedUses) {
-    this.imports = new Map(saved?.imports.map(([file, imported]) => [file, new Set(imported)]));
-    this.names = new Map(saved?.names.map(([file, names]) => [file, new Set(names)]));
+    this.imports = asSets(saved?.imports);
+    this.sought = asSets(saved?.sought);
+    this.names = asSets(saved?.names);
     this.entries = new Map(saved?.entries.map(([folder, entries]) => [folder, new Map(entries)]));
   }
 
   noteImport(importer: string, imported: string): void {
     if (!this.imports.get(importer)?.add(imported)) this.imports.set(importer, new Set([imported]));
+  }
+
+  noteSought(importer: string, name: string): void {
+    if (!this.sought.get(importer)?.add(name)) this.sought.set(importer, new Set([name]));
+  }
+
+  filesLookingFor(modules: ReadonlySet<string>): string[] {
+    const looksForOne = (name: string) => name.split(".").some((part) => modules.has(part));
+    return modules.size > 0
+      ? [...this.sought].filter(([, names]) => [...names].some(looksForOne)).map(([file]) => file)
+      : [];
   }
 
   /** The first answer stays, since results rest on it. */
@@ -52,15 +67,23 @@ export class Uses {
   forget(files: Iterable<string>): void {
     for (const file of files) {
       this.imports.delete(file);
+      this.sought.delete(file);
       this.names.delete(file);
     }
   }
 
   save(): SavedUses {
     return {
-      imports: Array.from(this.imports, ([file, imported]) => [file, [...imported]]),
-      names: Array.from(this.names, ([file, names]) => [file, [...names]]),
+      imports: asLists(this.imports),
+      sought: asLists(this.sought),
+      names: asLists(this.names),
       entries: Array.from(this.entries, ([folder, entries]) => [folder, [...entries]]),
     };
   }
 }
+
+const asSets = (lists: readonly [string, string[]][] = []): Map<string, Set<string>> =>
+  new Map(lists.map(([key, items]) => [key, new Set(items)]));
+
+const asLists = (sets: ReadonlyMap<string, ReadonlySet<string>>): [string, string[]][] =>
+  Array.from(sets, ([key, items]) => [key, [...items]]);

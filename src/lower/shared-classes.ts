@@ -35,6 +35,6 @@ export class SharedClasses {
   }
 
   takesPart(file: string): boolean {
-    return this.positions.has(file);
+    return this.files.length > 1 && this.positions.has(file);
   }
 }

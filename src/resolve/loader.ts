@@ -3,8 +3,8 @@ import path from "node:path";
 import type { Memory } from "../incremental/memory.ts";
 import type { Library, Settings } from "../settings.ts";
 import { Source } from "../syntax/source.ts";
+import { changesInterface } from "./changes.ts";
 import type { EntryKind, Host } from "./host.ts";
-import { interfaceOf } from "./interface.ts";
 import { Module, type Origin } from "./module.ts";
 
 /** What an import finds. A namespace package has folders and no module. */
@@ -73,6 +73,7 @@ export class Loader {
 
   /** What `import` would find. The importer does not come to depend on it. */
   find(name: string, importer: Module): Package | undefined {
+    if (importer.origin !== "stdlib") this.memory.uses.noteSought(importer.file, name);
     const isRelative = name.startsWith(".");
     // An absolute name means the same throughout a package.
     const viewpoint = isRelative ? importer.file : this.viewpointOf(importer);
@@ -95,6 +96,7 @@ export class Loader {
   }
 
   submodule(parent: Package, name: string, importer: Module): Package | undefined {
+    if (importer.origin !== "stdlib") this.memory.uses.noteSought(importer.file, name);
     return this.noteUse(this.child(parent, name), importer);
   }
 
@@ -130,29 +132,22 @@ export class Loader {
     return root;
   }
 
-  /** Whether every import that has been looked for would still be found where it was. */
-  get findsTheSame(): boolean {
-    return [...this.memory.uses.entries].every(([folder, asked]) => {
-      const entries = this.host.entries(folder);
-      return [...asked].every(([name, kind]) => (entries.get(name) ?? "") === kind);
-    });
-  }
-
-  /** Reads files anew. `earlier` has the texts of those that the memory knows of and this loader has not read. */
-  update(changed: ReadonlySet<string>, earlier: ReadonlyMap<string, string>): void {
+  /**
+   * Reads the `changed` files anew, and resolves the imports of the `redirected` anew. `earlier` has the texts of files
+   * that the memory knows of and this loader has not read.
+   */
+  update(changed: ReadonlySet<string>, redirected: readonly string[], earlier: ReadonlyMap<string, string>): void {
     const { uses } = this.memory;
     const interfaces = [...changed].filter((file) => {
-      const [names, text] = [uses.names.get(file), earlier.get(file)];
-      const before = this.sources.get(file) ?? (text === undefined ? undefined : new Source(file, text));
+      const before = this.sources.get(file) ?? (earlier.has(file) ? new Source(file, earlier.get(file)!) : undefined);
       this.sources.delete(file);
-      if (names?.size === 0) return false;
-      return !names || !before || interfaceOf(before, names) !== interfaceOf(this.read(file), names);
+      return changesInterface(uses.names.get(file), before, () => this.read(file));
     });
     // Even where results hold, objects of the old text must not meet those of the new.
-    for (const file of uses.withDependents(changed)) this.modules.delete(file);
+    for (const file of uses.withDependents([...changed, ...redirected])) this.modules.delete(file);
     this.found.clear();
     this.foundFrom.clear();
-    this.memory.invalidate(changed, interfaces);
+    this.memory.invalidate(changed, [...interfaces, ...redirected]);
   }
 
   private noteUse(found: Package | undefined, importer: Module): Package | undefined {

@@ -6,7 +6,6 @@ import type { Module, Place } from "../../resolve/module.ts";
 import type { Statement } from "../../syntax/statement.ts";
 import type { ClassDef } from "../../types/class.ts";
 import type { Type } from "../../types/model.ts";
-import type { Conjunction } from "../meaning/conjunction.ts";
 import { statementsMentioning } from "../search/name-index.ts";
 import type { ProjectFiles } from "../search/project-files.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
@@ -77,8 +76,8 @@ export class ProjectIndex {
   }
 
   /** Whether several modules write such an intersection, and checkers must see one class for it. */
-  isShared(conjunction: Conjunction): boolean {
-    return this.ask.sharesAnyKind() && this.ask.isSharedKind(kindOf(conjunction));
+  isShared(operands: readonly Type[]): boolean {
+    return this.ask.sharesAnyKind() && this.ask.isSharedKind(kindOf(operands));
   }
 
   /** Whether generated code may add such an import. */

@@ -1,8 +1,9 @@
 // Which intersections must be one class across modules. Equal protocols are interchangeable, except where pyright
 // compares by identity: in `list[...]`, a mutable attribute, or `assert_type`. Nominal classes never are.
 import { membersOf } from "../../types/members.ts";
-import { hasNoTypeVariables, isForm, isIntersection, someType } from "../../types/model.ts";
+import { hasNoTypeVariables, isForm, isIntersection, someType, type Type } from "../../types/model.ts";
 import { concreteOperands, type Conjunction } from "../meaning/conjunction.ts";
+import { isVariable } from "../meaning/flatten.ts";
 import { normalize } from "../meaning/normalize.ts";
 import { canBeMarked, impliedArgumentsOf } from "../signatures/class-variables.ts";
 import { conjunctionsIn, needsSeparateInputType } from "../signatures/occurrences.ts";
@@ -24,8 +25,10 @@ export interface Inventory {
 
 const ASSIGNED_ROLES: readonly Role[] = ["parameter", "result", "variable", "cast", "instance-check", "bound", "base"];
 
-export const kindOf = (conjunction: Conjunction): string =>
-  concreteOperands(conjunction)
+/** Equal for intersections of the same classes, whatever their type arguments and variables. */
+export const kindOf = (operands: readonly Type[]): string =>
+  operands
+    .filter((type) => !isVariable(type) && !isForm(type, "Any"))
     .map((type) => (type.kind === "instance" ? type.cls.id : type.kind))
     .sort()
     .join();
@@ -47,7 +50,7 @@ export function inventoryOf(sites: readonly TypeSite[]): Inventory {
       if (!isNominal && !isWritten && !someType(type, (part) => impliedArgumentsOf(part) !== undefined)) continue;
       // In a stub, the import that replaces the class would leave the imports of the operands unused.
       const isAssigned = ASSIGNED_ROLES.includes(role) || (module.isStub && role.endsWith("alias"));
-      const kind = kindOf(conjunction);
+      const kind = kindOf(concreteOperands(conjunction));
       kinds.set(kind, isNominal || !isAssigned || !isWhole(conjunction) || kinds.get(kind) === true);
       if (!isNominal || conjunction.isGradual || !concreteOperands(conjunction).every(hasNoTypeVariables)) continue;
       nominal.push(conjunction);

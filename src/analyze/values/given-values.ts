@@ -55,3 +55,9 @@ export function isGivenClass(invocation: Invocation, addition: Addition): boolea
   const [type, result] = given ? [typeOf(given, invocation), typeOf(invocation.expr, invocation)] : [];
   return Boolean(type && isClassObject(type) && result && asOperands(result, invocation.module).some(isClassObject));
 }
+
+/** Whether the argument is `self`, which checkers may take for a type variable where we see its class. */
+export function isGivenSelf(invocation: Invocation, addition: Addition): boolean {
+  const given = givenValue(invocation, addition);
+  return given?.kind === "name" && given.id === "self";
+}

@@ -28,7 +28,7 @@ function needsReadableName(operands: readonly Type[], { lowering, place }: TypeP
 const validates = ({ source }: Module): boolean => [...source.matchAll(VALIDATOR_IMPORT)].length > 0;
 
 /** The same in whatever order the operands are written: variables, then classes, then protocols. */
-function nameFromOperands(operands: readonly Type[]): string {
+export function nameFromOperands(operands: readonly Type[]): string {
   const rank = (type: Type) => (type.kind === "variable" ? 0 : isProtocol(type) ? 2 : 1);
   const spelled = (spell: (type: Type) => string) =>
     operands

@@ -18,7 +18,7 @@ import { importStatement } from "../state/imports.ts";
 import { withDocstring, type Documentation } from "../text/documentation.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { outermostPlace, pointFor, scopeOf } from "../text/placement.ts";
-import { classStem } from "./class-names.ts";
+import { classStem, nameFromOperands } from "./class-names.ts";
 import { classStatement } from "./class-statement.ts";
 import { generalKey, withParameters, type Hole } from "./generalize.ts";
 import { withNativeForms } from "./native-forms.ts";
@@ -112,8 +112,7 @@ export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
     return [...comments, `# ${withParameters(description, variables)}`, ...lines];
   };
   const name = plan.alias?.name;
-  const isPrefix = plan.stem?.endsWith("_") ?? true;
-  const stem = isPrefix ? classStem(plan.stem ?? "_Anon_", plan.stem ?? "_", plan.operands, user) : plan.stem!;
+  const stem = stemOf(plan, user);
   const defined = lowering.definitions.define({
     key: `${name} ${stem} ${key}`,
     stem,
@@ -123,6 +122,15 @@ export function defineClass(plan: ClassPlan, user: TypePrinter): Defined {
     write,
   });
   return plan.instancesOf ? withStandIn(defined, plan.instancesOf, user) : defined;
+}
+
+function stemOf({ stem, operands, isShared }: ClassPlan, user: TypePrinter): string {
+  if (stem !== undefined && !stem.endsWith("_")) return stem;
+  const { earlierClasses, project } = user.lowering;
+  const mayBeImported = isShared && earlierClasses && (stem !== undefined || project.isShared(operands));
+  // A number would change with every new class above it, and with it each module that imports this one.
+  if (mayBeImported) return (stem ?? "_") + nameFromOperands(operands);
+  return classStem(stem ?? "_Anon_", stem ?? "_", operands, user);
 }
 
 const extraMemberOf = ({ name }: ClassDef) =>

@@ -43,7 +43,7 @@ export function printStructural(conjunction: Conjunction, classKind: ClassKind, 
   )
     ? general
     : pinned(conjunction, orderToKeep(printer), printer);
-  const isShared = printer.lowering.project.isShared(conjunction);
+  const isShared = printer.lowering.project.isShared(concreteOperands(conjunction));
   // Without arguments, the site is left as bare as the user wrote it, for their checker to judge.
   const args = hasNoArguments && plan === general ? [] : plan.holes.map(({ value }) => value);
   return printer.applied(defineClass(Object.assign(plan, classKind, { isShared }), printer), args);

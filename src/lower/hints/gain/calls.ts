@@ -11,7 +11,13 @@ import { boundsOf, localGainsOf, nestedGain, type Gain } from "../../../analyze/
 import { hasVariable, holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
 import { alreadyTypedIn } from "../../../analyze/values/already-typed-returns.ts";
-import { isGivenClass, isGivenFunction, knownOperands, resultOperands } from "../../../analyze/values/given-values.ts";
+import {
+  isGivenClass,
+  isGivenFunction,
+  isGivenSelf,
+  knownOperands,
+  resultOperands,
+} from "../../../analyze/values/given-values.ts";
 import { invocationsIn, type Invocation } from "../../../analyze/values/invocations.ts";
 import type { Place } from "../../../resolve/module.ts";
 import { someExpr, type Expr } from "../../../syntax/ast.ts";
@@ -26,7 +32,7 @@ import { assumeResult, castJoint, castResult } from "./call-casts.ts";
 import { inTurn } from "../checks.ts";
 import { toCompanions } from "../assume/tested-values.ts";
 import { warnMembersLost } from "./lost-members.ts";
-import { layersToAdd, testForOthers, testsFor, testsForCombined } from "./narrowing.ts";
+import { layersToAdd, testForOthers, testsFor, testsForCombined, testsForSelf } from "./narrowing.ts";
 import type { HintPass } from "../pass.ts";
 import { guardLike, sameHelper, type Test } from "../runtime-helpers.ts";
 import { HintSite } from "../wrapping.ts";
@@ -194,6 +200,7 @@ function narrowCertain(invocation: Invocation, addition: Addition, hint: HintSit
   }
   if (added.every(hasNoTypeVariables))
     return narrow(hint, addition, [
+      ...(isGivenSelf(invocation, addition) ? testsForSelf(printer, known, added) : []),
       ...testsFor(printer, added),
       ...testsForCombined(printer, known, added, shape ? undefined : expectedTypeOf(invocation.expr, invocation)),
     ]);

@@ -34,6 +34,13 @@ export function layersToAdd({ place }: TypePrinter, added: readonly Type[], know
 export const testsFor = (printer: TypePrinter, added: readonly Type[], known: readonly Type[] = []): Test[] =>
   layersToAdd(printer, added, known).map((layer) => guardFor(printer, layer));
 
+/** mypy narrows a `Self` only to a subtype of its class, so the test names that class too. */
+export function testsForSelf(printer: TypePrinter, known: readonly Type[], added: readonly Type[]): Test[] {
+  const type = form("Intersection", [...known, ...added]);
+  const isValid = known.length === 1 && normalize(type, printer.place.module).findings.length === 0;
+  return isValid && isNameable(type, printer) ? [guardFor(printer, type)] : [];
+}
+
 /**
  * ty and pyrefly let an intersection into a protocol only if one operand has all its members. So the value is also
  * narrowed to the protocols that it is `expected` to have, or else has gained; to mypy and pyright that is no news.
