@@ -28,9 +28,9 @@ function prepare({ work, protomerge, betty }) {
   return { environment, source, lowered };
 }
 
-async function diagnosticsAfter(editor, old, typed) {
-  editor.replace(FILE, old, typed);
-  await editor.ask("diagnostic", FILE);
+async function diagnosticsAfter(editor, old, typed, file = FILE) {
+  editor.replace(file, old, typed);
+  await editor.ask("diagnostic", file);
 }
 
 /** An empty answer would be fast for nothing, so it is refused. */
@@ -48,9 +48,11 @@ const ACTIONS = {
   },
 };
 
-/** A keystroke on the line of an intersection, which has the project lowered again. */
-const RELOWERING = "diagnostics of a keystroke beside an intersection";
-const SIGNATURE = "def _privatize_has_notes(";
+/** Keystrokes on the line of an intersection: in a module that few others rest on, and in one that most do. */
+const SIGNATURES = {
+  "a keystroke beside an intersection": [FILE, "def _privatize_has_notes("],
+  "the same, in a module that most others import": ["betty/model/collections.py", "def replace("],
+};
 
 async function timeInTurn(editors, runs, action) {
   const times = editors.map(() => []);
@@ -84,10 +86,15 @@ export async function* editorLatencies({ root, runs, ...options }) {
         editor.open(FILE);
         await diagnosticsAfter(editor, ANCHOR, `        typed = 1\n        dotted = self\n${ANCHOR}`);
       }
-      const relower = (editor) => diagnosticsAfter(editor, SIGNATURE, `${SIGNATURE} `);
-      for (const [action, perform] of Object.entries({ ...ACTIONS, [RELOWERING]: relower })) {
+      for (const [action, perform] of Object.entries(ACTIONS)) {
         const [proxied, alone] = await timeInTurn(editors, runs, perform);
-        yield { server, action, alone, proxied, hasTarget: action !== RELOWERING };
+        yield { server, action, alone, proxied };
+      }
+      for (const [action, [file, signature]] of Object.entries(SIGNATURES)) {
+        if (file !== FILE) for (const editor of editors) editor.open(file);
+        const type = (editor) => diagnosticsAfter(editor, signature, `${signature} `, file);
+        const [proxied, alone] = await timeInTurn(editors, runs, type);
+        yield { server, action, alone, proxied };
       }
     } finally {
       await Promise.all(editors.map((editor) => editor.stop()));

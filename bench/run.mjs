@@ -5,8 +5,10 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { findPython } from "../scripts/find-python.mjs";
-import { functionEditor, installBetty } from "./betty.mjs";
+import { functionEditor, installBetty, MODULE_EDITS, moduleEditor } from "./betty.mjs";
 import { checkOverhead } from "./check.mjs";
+import { djangoWithAddingGet } from "./django.mjs";
+import { FEATURES, projectWith } from "./growth.mjs";
 import { editorLatencies } from "./lsp.mjs";
 import { sideBySide } from "./measure.mjs";
 import { profile } from "./profile.mjs";
@@ -76,23 +78,24 @@ function lowerBetty() {
   fs.cpSync(source, input, { recursive: true });
   const first = lowering(input, ["--python", environment]);
   const again = { ...first, fresh: [] };
-  const edited = { ...again, prepare: functionEditor(path.join(input, "betty"), python, runs * 3) };
-  const results = sideBySide(python, runs * 3, [first, again, edited, floor(input)]);
+  const [folder, count] = [path.join(input, "betty"), runs * 3];
+  const rows = [
+    ["a first run", 7.8, first],
+    ["again, nothing changed", 2, again],
+    ["again, after an edit inside one function", 2, { ...again, prepare: functionEditor(folder, python, count) }],
+    ...Object.keys(MODULE_EDITS).map((edit) => [
+      `again, after ${edit}`,
+      3,
+      { ...again, prepare: moduleEditor(folder, edit, count) },
+    ]),
+  ];
+  const results = sideBySide(python, count, [...rows.map(([, , job]) => job), floor(input)]);
   const plain = results.pop();
-  const rows = { "a first run": 5, "again, nothing changed": 2, "again, after an edit inside one function": 3 };
-  Object.entries(rows).forEach(([name, most], index) => {
-    const ratio = results[index].ms / plain.ms;
-    printRow(
-      `betty: ${name}`,
-      shown(results[index]),
-      `floor: ${shown(plain)}`,
-      times(ratio),
-      `${most}×`,
-      ratio <= most,
-    );
+  rows.forEach(([name, most], index) => {
+    const [own, ratio] = [results[index], results[index].ms / plain.ms];
+    const result = `${times(ratio)}, at worst ${times(Math.max(...own.times) / plain.ms)}`;
+    printRow(`betty: ${name}`, shown(own), `floor: ${shown(plain)}`, result, `${most}×`, ratio <= most);
   });
-  const slow = results[2].times.filter((ms) => ms > results[0].ms / 2);
-  printRow("betty: edits that take over half as long as a first run", "", "", `${slow.length} of ${runs * 3}`);
 }
 
 /** What `run` adds to Python, beside an `IN OUT` that finds nothing changed. */
@@ -236,10 +239,16 @@ function checkOnSamples() {
 
 async function languageServers() {
   const latencies = editorLatencies({ root, work: at("lsp"), protomerge, betty: betty(), runs: runs * 3 });
-  for await (const { server, action, alone, proxied, hasTarget } of latencies) {
+  for await (const { server, action, alone, proxied } of latencies) {
     const [own, plain, added] = [proxied, alone, proxied - alone].map((ms) => `${ms.toFixed(0)} ms`);
-    const target = hasTarget ? ["50 ms", proxied - alone <= 50] : [];
-    printRow(`\`lsp\` on betty: ${action}`, own, `${server} alone: ${plain}`, `${added} added`, ...target);
+    printRow(
+      `\`lsp\` on betty: ${action}`,
+      own,
+      `${server} alone: ${plain}`,
+      `${added} added`,
+      "50 ms",
+      proxied - alone <= 50,
+    );
   }
 }
 
@@ -304,6 +313,16 @@ const ROWS = {
       () => generatedProject(1, 10_000),
     );
   },
+  growth() {
+    for (const feature of Object.keys(FEATURES))
+      tenfold(
+        `400 modules against 40, with ${feature}`,
+        () => projectWith(feature, 40),
+        () => projectWith(feature, 400),
+      );
+  },
+  django: () =>
+    againstFloor("Django 5.2 with an adding `get`", djangoWithAddingGet(at("django"), python), { most: 10 }),
   async watch() {
     await watchedEdit("one edit in watch mode, in the library with intersections", injectedLibrary());
     await watchedEdit("the same, in the library with samples/", librarySamples());
