@@ -1,5 +1,6 @@
 // How the modules have used each other and the folders, whichever query was running. What one query has worked out
 // about a module is there for the next, so a query depends on all that its modules have used.
+import { addTo } from "../lists.ts";
 
 export interface SavedUses {
   imports: [file: string, imported: string[]][];
@@ -56,8 +57,7 @@ export class Uses {
   /** The files, and all that lead to one of them by imports that have been followed. */
   withDependents(files: Iterable<string>): Set<string> {
     const importers = new Map<string, string[]>();
-    for (const [importer, all] of this.imports)
-      for (const imported of all) if (!importers.get(imported)?.push(importer)) importers.set(imported, [importer]);
+    for (const [importer, all] of this.imports) for (const imported of all) addTo(importers, imported, importer);
     const reached = new Set(files);
     for (const file of reached) for (const importer of importers.get(file) ?? []) reached.add(importer);
     return reached;

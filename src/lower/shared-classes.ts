@@ -1,4 +1,5 @@
 // Which module defines a class that several need: the first in the order of the imports.
+import { addTo } from "../lists.ts";
 import type { Offer } from "./state/registry.ts";
 
 export interface Home {
@@ -23,8 +24,7 @@ export class SharedClasses {
   readUpTo(file: string): void {
     for (const end = this.positions.get(file) ?? 0; this.reached < end; this.reached++) {
       const earlier = this.files[this.reached]!;
-      for (const [key, name] of this.offersOf(earlier))
-        if (!this.homes.get(key)?.push({ file: earlier, name })) this.homes.set(key, [{ file: earlier, name }]);
+      for (const [key, name] of this.offersOf(earlier)) addTo(this.homes, key, { file: earlier, name });
     }
   }
 

@@ -59,6 +59,15 @@ export class Source {
 
   /** Where a global pattern matches with `key` in its first group. The text is searched once for all keys. */
   offsetsOf(pattern: RegExp, key: string): readonly number[] {
+    return this.indexOf(pattern).get(key) ?? [];
+  }
+
+  /** Each text that a global pattern finds in its first group. */
+  keysOf(pattern: RegExp): string[] {
+    return [...this.indexOf(pattern).keys()];
+  }
+
+  private indexOf(pattern: RegExp): Map<string, number[]> {
     let offsets = this.indexes?.get(pattern);
     if (!offsets) {
       offsets = new Map<string, number[]>();
@@ -66,7 +75,7 @@ export class Source {
         if (!offsets.get(found!)?.push(index)) offsets.set(found!, [index]);
       (this.indexes ??= new Map()).set(pattern, offsets);
     }
-    return offsets.get(key) ?? [];
+    return offsets;
   }
 
   get outline(): Outline {

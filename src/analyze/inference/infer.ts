@@ -31,27 +31,40 @@ import { typeOfBinding, typeOfName } from "./variable-types.ts";
 const MAX_DEPTH = 64;
 
 const inferred = new Cache<Module, Expr, Type | undefined>();
-const inProgress = new Set<Expr>();
-let abandoned = 0;
+/** A result that a cycle cut short depends on where the search began, so it serves only searches that begin there. */
+const inferredFromStart = new Cache<Module, Expr, Type | undefined>();
+/** What the running search has visited without a lasting result. Visiting that again would take exponential time. */
+const visited = new Map<Expr, Type | undefined>();
+let depth = 0;
+let cuts = 0;
 
 export function typeOf(expr: Expr, place: Place): Type | undefined {
   const known = inferred.of(place.module);
   if (known.has(expr)) return known.get(expr);
-  if (inProgress.has(expr) || inProgress.size > MAX_DEPTH) return void abandoned++;
-  const before = abandoned;
-  inProgress.add(expr);
+  if (depth > 0) return search(expr, place);
   try {
-    const type = infer(expr, place);
-    const isKnown =
-      type &&
-      !asOperands(type, place.module).some(
-        (one) => one.kind === "unknown" || one === UNSOLVED || (isVariable(one) && !isSolved(one)),
-      );
-    // What was cut short depends on where the search began.
-    if (abandoned === before || inProgress.size === 1) known.set(expr, isKnown ? type : undefined);
-    return isKnown ? type : undefined;
+    return inferredFromStart.get(place.module, expr, () => search(expr, place));
   } finally {
-    inProgress.delete(expr);
+    visited.clear();
+  }
+}
+
+function search(expr: Expr, place: Place): Type | undefined {
+  if (visited.has(expr) || depth > MAX_DEPTH) {
+    cuts++;
+    return visited.get(expr);
+  }
+  const before = cuts;
+  visited.set(expr, undefined);
+  depth++;
+  try {
+    const found = infer(expr, place);
+    const isOpen = (one: Type) => one.kind === "unknown" || one === UNSOLVED || (isVariable(one) && !isSolved(one));
+    const type = found && !asOperands(found, place.module).some(isOpen) ? found : undefined;
+    (cuts === before ? inferred.of(place.module) : visited).set(expr, type);
+    return type;
+  } finally {
+    depth--;
   }
 }
 

@@ -1,4 +1,5 @@
 // The subclasses and protocols that the project defines.
+import { addTo } from "../../lists.ts";
 import { memoized } from "../../memo.ts";
 import { idOf } from "../../resolve/addresses.ts";
 import type { Module } from "../../resolve/module.ts";
@@ -71,14 +72,7 @@ export class Hierarchy {
       const find = (source: Source) => (word.occursIn(source) && usedNamesIn(source).includes(name) ? [name] : []);
       this.searched.set(name, [...this.files.search(`base ${name}`, find).keys()]);
     }
-    return this.searched.get(name) ?? (this.index ??= this.indexFiles()).get(name) ?? [];
-  }
-
-  private indexFiles(): Map<string, string[]> {
-    const index = new Map<string, string[]>();
-    for (const [file, names] of this.files.search("bases", usedNamesIn))
-      for (const name of names) if (!index.get(name)?.push(file)) index.set(name, [file]);
-    return index;
+    return this.searched.get(name) ?? (this.index ??= this.files.index("bases", usedNamesIn)).get(name) ?? [];
   }
 }
 
@@ -127,7 +121,7 @@ const classesNaming = (name: string, module: Module): ClassDef[] =>
 const headersIn = memoized((source: Source) => {
   const headers = new Map<string, number[]>();
   for (const { 1: bases, index } of source.matchAll(CLASS_HEADER))
-    for (const name of new Set(wordsIn(bases!))) if (!headers.get(name)?.push(index)) headers.set(name, [index]);
+    for (const name of new Set(wordsIn(bases!))) addTo(headers, name, index);
   return headers;
 });
 

@@ -71,7 +71,7 @@ export class ImportGraph {
       for (const one of packages) leading.add(one);
       if (modules.every(leads)) return [...modules];
       const names = searchFor(...packages.map((one) => path.basename(one).replace(/(?:-stubs|\.pyi?)$/, "")));
-      const naming = this.files.search(`any of ${names.key}`, (source) => (names.occursIn(source) ? [true] : []));
+      const naming = this.files.mentioning(names);
       rest = rest.filter((file) => !leads(file));
       found = rest.filter(
         (file) =>

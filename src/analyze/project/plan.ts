@@ -1,4 +1,5 @@
 // What is decided for the whole project before any module is lowered. It is plain data, made again after each change.
+import { addTo } from "../../lists.ts";
 import type { Address } from "../../resolve/addresses.ts";
 import { searchFor } from "../search/name-search.ts";
 import type { ProjectFiles } from "../search/project-files.ts";
@@ -6,12 +7,14 @@ import type { BuilderPlan } from "./builder-plans.ts";
 import { distinctClasses, type ClassFacts } from "./class-facts.ts";
 import { Hierarchy } from "./hierarchy.ts";
 import { ImportGraph } from "./import-graph.ts";
+import { MemberIndex } from "./member-search.ts";
 import { Sharing } from "./sharing.ts";
 import { Survey } from "./survey.ts";
 
 export class Plan {
   readonly hierarchy: Hierarchy;
   readonly imports: ImportGraph;
+  readonly members: MemberIndex;
   readonly survey: Survey;
   readonly sharing: Sharing;
   /** The files in which something may change; the text of any other shows that nothing can. */
@@ -32,6 +35,7 @@ export class Plan {
   constructor(private readonly files: ProjectFiles) {
     this.hierarchy = new Hierarchy(files);
     this.imports = new ImportGraph(files);
+    this.members = new MemberIndex(files);
     const survey = (this.survey = new Survey(files, this.hierarchy));
     for (const { name, owner, address } of survey.additions) if (owner) addTo(this.methods, name, address);
     const inventories = new Map([...survey.summaries].map(([file, { inventory }]) => [file, inventory]));
@@ -57,17 +61,9 @@ export class Plan {
   private usersOfTrackedNames(): string[] {
     const { tracked, trackedNames, summaries } = this.survey;
     const { mentions } = trackedNames;
-    const methods = searchFor(...this.methods.keys());
-    const callers =
-      methods.all.size > 0
-        ? this.files.search(`any of ${methods.key}`, (source) => (methods.occursIn(source) ? [true] : [])).keys()
-        : [];
+    const callers = [...this.files.mentioning(searchFor(...this.methods.keys()))].filter((file) => mentions.has(file));
     const writers = [...summaries].filter(([, { inventory }]) => inventory.kinds.length > 0).map(([file]) => file);
-    const targets = [
-      ...tracked.map(({ file }) => file),
-      ...writers,
-      ...[...callers].filter((one) => mentions.has(one)),
-    ];
+    const targets = [...tracked.map(({ file }) => file), ...writers, ...callers];
     return this.imports.leadingTo(targets, [...mentions.keys()]);
   }
 
@@ -81,10 +77,6 @@ export class Plan {
       .filter(({ ancestors }) => ancestors.some((id) => ids.has(id)));
     return distinctClasses([...needed, ...heirs]).filter(({ address }) => this.files.has(address.file));
   }
-}
-
-function addTo<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
 }
 
 /** In an order that does not depend on other files. */

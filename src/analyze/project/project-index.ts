@@ -98,13 +98,10 @@ export class ProjectIndex {
 
   /** The statements that declare a member of this name, in modules that can know of `holder`. */
   membersNamed(name: string, holder: Module): readonly Place[] {
-    const read = () => {
-      const holders = this.ask.holdersOfMember(name, holder.file);
-      return declarationsOfMember(
-        name,
-        holders.map(([file, names]) => [this.loader.moduleAt(file), names]),
-      );
-    };
+    const read = () =>
+      this.ask
+        .holdersOfMember(name, holder.file)
+        .flatMap(([file, holders]) => declarationsOfMember(name, this.loader.moduleAt(file), holders));
     return this.share(`members ${name} ${holder.file}`, read, (places) => places);
   }
 

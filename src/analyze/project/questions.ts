@@ -1,6 +1,5 @@
 // The questions that the plan answers. Only through these can a module's result come to depend on the plan.
 import type { ProjectFiles } from "../search/project-files.ts";
-import { holdersOfMember } from "./member-search.ts";
 import { Plan } from "./plan.ts";
 
 export type NameList = "markers" | "trackedNames" | "typeNames" | "addingNames";
@@ -31,7 +30,7 @@ export function defineQuestions(files: ProjectFiles) {
     },
     methodsNamed: (name: string) => plan().methods.get(name) ?? [],
     holdersOfMember: (name: string, imported: string) =>
-      holdersOfMember(name, files).filter(([file]) => plan().imports.dependsOn(file, imported)),
+      plan().members.holdersOf(name, (file) => plan().imports.dependsOn(file, imported)),
 
     hasBuilders: () => plan().builders.size > 0,
     builder: (key: string) => plan().builders.get(key),

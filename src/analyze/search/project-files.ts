@@ -1,5 +1,7 @@
+import { addTo } from "../../lists.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import type { Source } from "../../syntax/source.ts";
+import type { NameSearch } from "./name-search.ts";
 
 /** The project's Python files, and searches through all of them. */
 export class ProjectFiles {
@@ -21,5 +23,18 @@ export class ProjectFiles {
     const { queries, searches } = this.loader.memory;
     if (queries.isRecording) throw new Error("a kept query can search the project only through a cheap one");
     return searches.run(key, this.all, (file) => find(this.loader.sourceOf(file)));
+  }
+
+  /** The files in which `find` gives each name. */
+  index(key: string, find: (source: Source) => string[]): Map<string, string[]> {
+    const index = new Map<string, string[]>();
+    for (const [file, names] of this.search(key, find)) for (const name of names) addTo(index, name, file);
+    return index;
+  }
+
+  /** The files in which one of the words stands. */
+  mentioning(words: NameSearch): ReadonlySet<string> {
+    const find = (source: Source) => (words.occursIn(source) ? [true] : []);
+    return new Set(words.all.size > 0 ? this.search(`any of ${words.key}`, find).keys() : []);
   }
 }
