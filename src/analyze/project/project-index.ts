@@ -96,13 +96,13 @@ export class ProjectIndex {
     return this.share(`subclasses ${id}`, read, (classes) => classes);
   }
 
-  /** The statements that declare a member of this name, in modules that can know of `holder`. */
-  membersNamed(name: string, holder: Module): readonly Place[] {
+  /** The statements that declare a member of this name, in modules that can know of `holder` if that is given. */
+  membersNamed(name: string, holder?: Module): readonly Place[] {
     const read = () =>
       this.ask
-        .holdersOfMember(name, holder.file)
+        .holdersOfMember(name, holder?.file ?? null)
         .flatMap(([file, holders]) => declarationsOfMember(name, this.loader.moduleAt(file), holders));
-    return this.share(`members ${name} ${holder.file}`, read, (places) => places);
+    return this.share(`members ${name} ${holder?.file}`, read, (places) => places);
   }
 
   private buildersOf(type: Type): Builder[] {

@@ -29,8 +29,8 @@ export function defineQuestions(files: ProjectFiles) {
       return hierarchy.subclassesOf({ id, name }, survey.typeNames.all).map(({ address }) => address);
     },
     methodsNamed: (name: string) => plan().methods.get(name) ?? [],
-    holdersOfMember: (name: string, imported: string) =>
-      plan().members.holdersOf(name, (file) => plan().imports.dependsOn(file, imported)),
+    holdersOfMember: (name: string, imported: string | null) =>
+      plan().members.holdersOf(name, (file) => imported === null || plan().imports.dependsOn(file, imported)),
 
     hasBuilders: () => plan().builders.size > 0,
     builder: (key: string) => plan().builders.get(key),

@@ -9,7 +9,7 @@ import { typeOf } from "../inference/infer.ts";
 import { chooseOverload } from "../inference/overloads.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
 import { isImplicit, isProperty, type Addition } from "../signatures/additions.ts";
-import { mayBeInstance } from "./possible-receivers.ts";
+import { methodsOfReceiver } from "./possible-receivers.ts";
 
 export interface Callee {
   /** One if it is certain; otherwise every method of that name, subclasses first. */
@@ -76,12 +76,10 @@ function possibleMethods(
   project: ProjectIndex,
 ): Callee | undefined {
   const isCountable = args !== undefined && !args.some(({ unpacked }) => unpacked);
-  const additions = project.methodsNamed(name).filter((addition) => {
+  const additions = methodsOfReceiver(receiver, name, place, project).filter((addition) => {
     if (isCountable && !isProperty(addition) && !bindCall(addition.signature, args)) return false;
     const choice = chooseOverload(addition, args && { args, place });
-    return (
-      choice?.addition === addition && !choice.isAmbiguous && mayBeInstance(receiver, place, addition.owner!, project)
-    );
+    return choice?.addition === addition && !choice.isAmbiguous;
   });
   additions.sort((a, b) => b.owner!.ancestors.length - a.owner!.ancestors.length);
   return additions.length > 0 ? { additions, isCertain: false, receiver } : undefined;

@@ -18,45 +18,51 @@ import { typeOf } from "../inference/infer.ts";
 import { instanceOf, memberOfType } from "../inference/members.ts";
 import { binderOfLocal, declaredTypeOf } from "../inference/variable-types.ts";
 import type { ProjectIndex } from "../project/project-index.ts";
+import type { Addition } from "../signatures/additions.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 
-export function mayBeInstance(expr: Expr, place: Place, cls: ClassDef, project: ProjectIndex): boolean {
-  if (!project.ask.dependsOn(place.module.file, cls.module.file)) return false;
-  const type = typeOf(expr, place);
-  const finds = (look: (search: Search) => boolean) =>
-    project.share(
-      `receivers ${cls.id}`,
-      () => new Search(cls, project),
-      (search) => search.finds(look),
-    );
-  if (!type) return finds((search) => search.inValue(expr, place));
-  const isOne = (member: Type) =>
-    nominalOperands(instanceOf(member, place.module), place.module).some(
-      (one) => one.kind === "instance" && one.cls.isSubclassOf(cls),
-    );
-  return (
-    unionMembers(type).some(isOne) ||
-    (mayBeNarrowed(expr, place) && finds((search) => search.inNarrowings(expr, place)))
-  );
+/** The adding methods of that name, of those classes that the receiver may be an instance of. */
+export function methodsOfReceiver(receiver: Expr, name: string, place: Place, project: ProjectIndex): Addition[] {
+  const { module } = place;
+  const methods = project.methodsNamed(name);
+  if (methods.length === 0) return [];
+  const type = typeOf(receiver, place);
+  const known = (type ? unionMembers(type) : []).flatMap((one) => nominalOperands(instanceOf(one, module), module));
+  const mustSearch = !type || mayBeNarrowed(receiver, place);
+  const mayBeAmong = (search: Search) =>
+    known.some((one) => search.isWanted(one)) ||
+    (mustSearch && search.finds(() => (type ? search.inNarrowings(receiver, place) : search.inValue(receiver, place))));
+  // One search rules out many classes at once, and mostly all.
+  const among = (start: number, end: number): Addition[] => {
+    const make = () => new Search(new Set(methods.slice(start, end).map(({ owner }) => owner!)), project);
+    if (!project.share(`receivers ${name} ${start} ${end}`, make, mayBeAmong)) return [];
+    const middle = (start + end) >> 1;
+    return middle === start ? [methods[start]!] : [...among(start, middle), ...among(middle, end)];
+  };
+  return among(0, methods.length).filter((method) => project.ask.dependsOn(module.file, method.module.file));
 }
 
 type Visited = Expr | Statement | ClassDef | AliasDef | TypeVariable | string;
 
-/** Looks for the class in all that a value may be, hold or give. */
+/** Looks for some classes in all that a value may be, hold or give. */
 class Search {
   /** What the current search has visited. */
   private readonly seen = new Set<Visited>();
-  /** What earlier searches visited without finding the class, so that a project is searched only once. */
+  /** What earlier searches visited without finding one, so that a project is searched only once. */
   private readonly ruledOut = new Set<Visited>();
 
   constructor(
-    private readonly cls: ClassDef,
+    private readonly classes: ReadonlySet<ClassDef>,
     private readonly project: ProjectIndex,
   ) {}
 
-  finds(look: (search: Search) => boolean): boolean {
+  isWanted(type: Type): boolean {
+    return type.kind === "instance" && type.cls.inherits((ancestor) => this.classes.has(ancestor));
+  }
+
+  finds(search: () => boolean): boolean {
     this.seen.clear();
-    const isFound = look(this);
+    const isFound = search();
     if (!isFound) for (const item of this.seen) this.ruledOut.add(item);
     return isFound;
   }
@@ -96,7 +102,10 @@ class Search {
     const holder = typeOf(object, place);
     const member = holder && memberOfType(holder, name, place.module);
     if (member) return this.inDeclaration(definitionOf(member));
-    return this.isNew(name) && this.project.membersNamed(name, this.cls.module).some((one) => this.inDeclaration(one));
+    // Only a module that can know of a class can hold one. For many classes, asking that costs more than it saves.
+    const [first, second] = this.classes;
+    const places = () => this.project.membersNamed(name, second ? undefined : first!.module);
+    return this.isNew(name) && places().some((one) => this.inDeclaration(one));
   }
 
   private inBinding(binding: Binding): boolean {
@@ -135,7 +144,7 @@ class Search {
       return this.isNew(type.variable) && [bound ?? [], constraints].flat().some((limit) => this.inType(limit));
     }
     if (type.kind !== "instance" || type.cls.module.origin === "stdlib") return false;
-    if (type.cls.isSubclassOf(this.cls)) return true;
+    if (this.isWanted(type)) return true;
     if (!this.isNew(type.cls)) return false;
     // Python calls these without their being named, as in a loop or a subscript.
     const implicit = [...membersOf(type).values()].filter(
