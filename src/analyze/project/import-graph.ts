@@ -1,6 +1,7 @@
 // Which of the project's files import which, and so where generated code may import from. A generated import never
 // makes a cycle, nor leads from shipped code to tests, nor from a package to one that depends on it.
 import path from "node:path";
+import { digestOf } from "../../digest.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import type { Module } from "../../resolve/module.ts";
 import { searchFor } from "../search/name-search.ts";
@@ -90,9 +91,13 @@ export class ImportGraph {
     // A subclass that fits an intersection may stand in a package that was not known to take part.
     if (modules.some((file) => this.isUpstream(file))) this.leading = undefined;
     const files = this.files.all.filter((file) => packages.has(this.packageOf(file)));
-    this.ranks = topologicalRanks(this.byFolders(files, 0), (file) =>
-      this.importsOf(file).filter((one) => !this.isUpstream(one)),
-    );
+    const edges = (file: string) => this.importsOf(file).filter((one) => !this.isUpstream(one));
+    const graph = postOrder(files, edges).map((file) => [file, edges(file)]);
+    // Most edits change no import, so the order is kept under a digest of all that it follows from.
+    const ranks = this.loader.memory.queries.defineKept<[string], [string, number][]>("order", () => [
+      ...topologicalRanks(this.byFolders(files, 0), edges),
+    ]);
+    this.ranks = new Map(ranks(digestOf(JSON.stringify([files, graph]))));
     return modules.toSorted((a, b) => this.ranks.get(a)! - this.ranks.get(b)! || (a < b ? -1 : 1));
   }
 
