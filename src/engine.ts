@@ -1,9 +1,8 @@
-import { ProjectIndex } from "./analyze/project/project-index.ts";
 import { ProjectFiles } from "./analyze/search/project-files.ts";
 import type { Diagnostic } from "./diagnostic.ts";
 import { Memory, type SavedMemory } from "./incremental/memory.ts";
-import { lowerModule, type LoweredModule } from "./lower/lower-module.ts";
-import { SharedClasses } from "./lower/shared-classes.ts";
+import type { LoweredModule } from "./lower/lower-module.ts";
+import { Revision } from "./lower/revision.ts";
 import type { Display } from "./lower/state/displays.ts";
 import { restoreUserNames } from "./lower/state/user-names.ts";
 import { Output } from "./lower/text/output.ts";
@@ -81,6 +80,12 @@ export class Engine {
     return this.results.get(file)!.lowered;
   }
 
+  /** The file, and those whose output its own may rest on: its operands' modules, and the homes of its classes. */
+  filesBehind(file: string): Set<string> {
+    this.lower(file);
+    return new Set([...this.memory.uses.withImports(file), ...this.revision.filesBefore(file)]);
+  }
+
   /** Afterwards, `lower` gives what a new engine's would. Returns false if nothing has changed. */
   update({ edited, files = this.files, host = this.host, earlierTexts = new Map() }: Changes): boolean {
     const changed = new Set([...edited, ...symmetricDifference(this.files, files)]);
@@ -107,43 +112,6 @@ export class Engine {
       entries: (folder) => this.host.entries(folder),
     };
     return new Loader(host, this.settings, memory);
-  }
-}
-
-/** The project between two changes. */
-class Revision {
-  private readonly concernedFiles: () => string[];
-  readonly lower: (file: string) => LoweredModule;
-  private concerned: ReadonlySet<string> | undefined;
-
-  constructor(files: ProjectFiles) {
-    const { loader } = files;
-    const { queries } = loader.memory;
-    const project = new ProjectIndex(files);
-    let shared: SharedClasses | undefined;
-    const sharedClasses = () =>
-      (shared ??= new SharedClasses(project.ask.sharingFiles(), (file) => this.lower(file).offers ?? []));
-    // Asked before a module is lowered, so that the modules before it are not lowered in the middle of that.
-    const sharesClasses = queries.defineCheap("shares classes", (file: string) => {
-      sharedClasses().readUpTo(file);
-      return sharedClasses().takesPart(file);
-    });
-    const homesOf = queries.defineCheap("homes", (file: string, key: string) =>
-      sharedClasses()
-        .homesBefore(file, key)
-        .filter((home) => project.ask.mayImport(file, home.file)),
-    );
-    // Kept, so that a run in which nothing has changed needs no plan.
-    this.concernedFiles = queries.defineKept("files to lower", () => project.ask.concernedFiles());
-    this.lower = queries.defineKept("lower", (file: string) => {
-      const earlier = (key: string) =>
-        homesOf(file, key).map((home) => ({ module: loader.moduleAt(home.file), name: home.name }));
-      return lowerModule(loader.wholeModuleAt(file), project, sharesClasses(file) ? earlier : undefined);
-    });
-  }
-
-  concerns(file: string): boolean {
-    return (this.concerned ??= new Set(this.concernedFiles())).has(file);
   }
 }
 

@@ -39,7 +39,9 @@ function editorIn(space) {
 function documentsOf(editor) {
   editor.update();
   const shown = [...editor.documents].filter(([, { edits, diagnostics }]) => edits.length + diagnostics.length > 0);
-  return shown.map(([file, { lowered, diagnostics }]) => ({ file, text: lowered.content, diagnostics }));
+  return shown
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([file, { lowered, diagnostics }]) => ({ file, text: lowered.content, diagnostics }));
 }
 
 /** Each takes a project, and gives a function that takes it from one state of the files to the next. */
@@ -70,7 +72,7 @@ const USERS = {
       for (const name of new Set([...Object.keys(before), ...Object.keys(after)])) {
         const [file, only] = [space.path(`in/${name}`), (files) => (name in files ? { [name]: files[name] } : {})];
         if (before[name] === after[name]) continue;
-        if (name in before && name in after) type(file, after[name]);
+        if (name in before && name in after) (type(file, after[name]), editor.update(file));
         else (editor.close(file), editor.changedOnDisk(save(space, only(before), only(after))));
       }
       const fresh = () => {
@@ -160,6 +162,23 @@ describe.each(Object.keys(USERS))("%s", (user) => {
     fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 15) });
     expect(lowered.filter((names) => !names.includes(" ")).length).toBeGreaterThan(lowered.length / 4);
   });
+});
+
+test("while the user types in one module, those that use it wait, and those that it rests on do not", () => {
+  const space = new Workspace(inInput(SHOP));
+  const editor = editorIn(space);
+  const [stock, till, items] = ["stock", "till", "items"].map((name) => space.path(`in/shop/${name}.py`));
+  const textOf = (file) => editor.documents.get(file)?.lowered.content ?? "";
+  editor.open({ uri: uriOf(stock), languageId: "python", version: 1, text: SHOP["shop/stock.py"] });
+  editor.update();
+  const before = textOf(till);
+  expect(textOf(items)).toContain("_as_Gift");
+  editor.change(stock, 2, [{ text: SHOP["shop/stock.py"].replace("Item & Gift", "Item").replace("T & Named", "T") }]);
+  editor.update(stock);
+  expect(textOf(items)).not.toContain("_as_Gift");
+  expect(textOf(till)).toBe(before);
+  editor.update(till);
+  expect(textOf(till)).not.toBe(before);
 });
 
 test("a new intersection in the home of a shared class leaves its users' output as it is", () => {

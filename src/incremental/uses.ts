@@ -63,6 +63,13 @@ export class Uses {
     return reached;
   }
 
+  /** The file, and all that its imports have been followed to. */
+  withImports(file: string): Set<string> {
+    const reached = new Set([file]);
+    for (const importer of reached) for (const imported of this.imports.get(importer) ?? []) reached.add(imported);
+    return reached;
+  }
+
   /** For files on which no result rests any longer. */
   forget(files: Iterable<string>): void {
     for (const file of files) {

@@ -34,6 +34,10 @@ export class SharedClasses {
     return (this.homes.get(key) ?? []).filter((home) => this.positions.get(home.file)! < end);
   }
 
+  filesBefore(file: string): readonly string[] {
+    return this.files.slice(0, this.positions.get(file) ?? 0);
+  }
+
   takesPart(file: string): boolean {
     return this.files.length > 1 && this.positions.has(file);
   }

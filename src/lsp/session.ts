@@ -32,6 +32,9 @@ import { MirroredTree } from "./server/mirrored-tree.ts";
 import type { Launch, Server } from "./server/server.ts";
 import { Supervisor } from "./server/supervisor.ts";
 
+/** After a pause of this length, the modules that use an edited one are lowered again. */
+const SETTLE_MS = 1000;
+
 const fileIn = (params: unknown) => fileOf((params as { textDocument: TextDocumentIdentifier }).textDocument.uri);
 
 function refuseIfCancelled({ isCancellationRequested }: CancellationToken): void {
@@ -51,6 +54,7 @@ export class Session {
   private settings: unknown;
   /** The latest request of each kind, for resolving what it offered. */
   private readonly latest = new Map<string, Translator>();
+  private settleTimer: NodeJS.Timeout | undefined;
 
   /** `readProject` reads the set-up anew. `scratch` makes a folder that lasts as long as the session. */
   constructor(
@@ -99,8 +103,8 @@ export class Session {
     this.workspace = new Workspace(project, encoding, (scope) => this.rebuilt(scope));
     this.reporter = new Reporter(editor, {
       workspace: this.workspace,
-      reportingServer: async () => {
-        const server = await this.currentServer();
+      reportingServer: async (file) => {
+        const server = await this.currentServer(file);
         const { served, reportsFindings } = this.project;
         return server && served && reportsFindings ? { server, checker: served.checker } : undefined;
       },
@@ -118,7 +122,8 @@ export class Session {
     if (method === "textDocument/diagnostic")
       return { kind: "full", items: await this.reporter.collect(fileIn(params), token) };
     const feature = featureFor(method);
-    const server = await this.currentServer();
+    const isOfOneFile = !feature.isProjectWide && method.startsWith("textDocument/");
+    const server = await this.currentServer(isOfOneFile ? fileIn(params) : undefined);
     const translator = this.latest.get(feature.resolves ?? "") ?? new Translator(this.workspace, params);
     this.latest.set(method, translator);
     const ask = async <T>(method: string, params: unknown) =>
@@ -157,15 +162,15 @@ export class Session {
         return this.checkSaved();
       case "textDocument/didOpen":
         workspace.open((params as DidOpenTextDocumentParams).textDocument);
-        return this.reporter.changed(fileIn(params));
+        return this.edited(fileIn(params));
       case "textDocument/didChange": {
         const { textDocument, contentChanges } = params as DidChangeTextDocumentParams;
         workspace.change(fileIn(params), textDocument.version, contentChanges);
-        return this.reporter.changed(fileIn(params));
+        return this.edited(fileIn(params));
       }
       case "textDocument/didClose":
         workspace.close(fileIn(params));
-        return this.reporter.changed(fileIn(params));
+        return this.edited(fileIn(params));
       case "textDocument/didSave":
         this.guarded(async () =>
           (await this.currentServer())?.notify(method, { ...(params as object), text: undefined }),
@@ -184,13 +189,29 @@ export class Session {
     this.withServer((server) => server.notify(method, params));
   }
 
-  /** The server, once it has the text as it is now. */
-  private async currentServer(): Promise<Server | undefined> {
+  /** The server, once it has the text as it is now. `focus` is the one file that a request is about. */
+  private async currentServer(focus?: string): Promise<Server | undefined> {
     const server = await this.supervisor.ready;
     const { workspace } = this;
-    workspace.update();
+    workspace.update(focus);
     server?.show(workspace);
     return server;
+  }
+
+  private edited(file: string): void {
+    this.reporter.changed(file);
+    clearTimeout(this.settleTimer);
+    this.settleTimer = setTimeout(() => this.guarded(() => this.settle(file)), SETTLE_MS);
+  }
+
+  /** Lowers the modules that have waited, and refreshes the diagnostics if that changes any document. */
+  private async settle(typedIn: string): Promise<void> {
+    await this.currentServer(typedIn);
+    const before = this.workspace.documents;
+    await this.currentServer();
+    const after = this.workspace.documents;
+    if (before.size !== after.size || [...after].some(([file, document]) => !document.equals(before.get(file))))
+      this.reporter.refresh();
   }
 
   private async changedOnDisk(reported: readonly string[]): Promise<void> {

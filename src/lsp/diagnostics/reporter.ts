@@ -22,7 +22,7 @@ const OTHER_FILES_MS = 200;
 export interface ReporterContext {
   workspace: Workspace;
   /** Brings the server up to date. Undefined if no server's findings are wanted. */
-  reportingServer(): Promise<{ server: Server; checker: Checker } | undefined>;
+  reportingServer(file: string): Promise<{ server: Server; checker: Checker } | undefined>;
 }
 
 export class Reporter {
@@ -44,7 +44,7 @@ export class Reporter {
   /** The diagnostics of the text as it is now. */
   async collect(file: string, token = CancellationToken.None): Promise<Diagnostic[]> {
     const { workspace } = this.context;
-    const reporting = await this.context.reportingServer();
+    const reporting = await this.context.reportingServer(file);
     const open = workspace.openFiles.get(file);
     const textDocument = { uri: open?.uri ?? uriOf(file) };
     const translator = new Translator(workspace, { textDocument });

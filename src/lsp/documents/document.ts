@@ -77,6 +77,11 @@ export class Document {
     return [...this.diagnostics, ...unclosed];
   }
 
+  equals(other: Document | undefined): boolean {
+    const isSameText = this.lowered.content === other?.lowered.content;
+    return other === this || (isSameText && JSON.stringify(this.diagnostics) === JSON.stringify(other.diagnostics));
+  }
+
   /** A cursor's place in the lowered text. It stays with the word that it touches. */
   loweredPosition(position: Position): Position {
     const offset = this.source.offsetAt(position);

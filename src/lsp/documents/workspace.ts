@@ -37,7 +37,9 @@ export class Workspace {
   /** The files changed since the engine last saw them. */
   private readonly edited = new Set<string>();
   /** What the engine gave for each file at the last update. */
-  private results = new Map<string, Lowered>();
+  private readonly results = new Map<string, Lowered>();
+  /** The file that the last update was for, if it left others waiting. */
+  private typedIn: string | undefined;
   private readonly repairs = new WeakMap<Text, Repaired>();
 
   constructor(
@@ -98,26 +100,35 @@ export class Workspace {
     }
   }
 
-  /** Makes the documents exactly what `check` would lower. */
-  update(): void {
-    if (!this.mustRebuild && this.edited.size === 0 && this.touched.size === 0) return;
-    const [edited, touched, mustRebuild] = [[...this.edited], new Set(this.touched), this.mustRebuild];
+  /**
+   * Makes the documents exactly what `check` would lower. While the user types in `focus` and nowhere else, the
+   * modules that merely use it wait for the next update without it.
+   */
+  update(focus?: string): void {
+    const isTyping =
+      !this.mustRebuild && [...this.edited, ...this.touched, this.typedIn ?? focus].every((file) => file === focus);
+    const isCurrent = !this.mustRebuild && this.edited.size + this.touched.size === 0;
+    if (isCurrent && (isTyping || this.typedIn === undefined)) return;
+    const [edited, touched] = [[...this.edited], new Set(this.touched)];
     this.edited.clear();
     this.touched.clear();
-    this.mustRebuild = false;
-    if (mustRebuild) this.rebuild(edited);
+    this.typedIn = isTyping ? focus : undefined;
+    if (this.mustRebuild) this.rebuild(edited);
     else this.lowering?.engine.update({ edited });
     if (!this.lowering) return;
     const { engine, files } = this.lowering;
-    const results = new Map([...files].map((file) => [file, engine.lower(file)]));
-    engine.memory.prune();
-    const documents = new Map<string, Document>();
-    for (const [file, lowered] of results) {
-      const isSame = !mustRebuild && !touched.has(file) && this.results.get(file) === lowered;
-      const document = isSame ? this.documents.get(file) : this.documentOf(file, lowered);
+    const documents = new Map([...this.documents].filter(([file]) => files.has(file)));
+    for (const file of this.typedIn === undefined ? files : engine.filesBehind(this.typedIn)) {
+      if (!files.has(file)) continue;
+      const lowered = engine.lower(file);
+      if (this.results.get(file) === lowered && !touched.has(file)) continue;
+      this.results.set(file, lowered);
+      const document = this.documentOf(file, lowered);
       if (document) documents.set(file, document);
+      else documents.delete(file);
     }
-    [this.results, this.documents] = [results, documents];
+    if (this.typedIn === undefined) engine.memory.prune();
+    this.documents = documents;
   }
 
   private noteText(file: string, isChanged: boolean): void {
@@ -126,6 +137,8 @@ export class Workspace {
   }
 
   private rebuild(changed: readonly string[]): void {
+    this.mustRebuild = false;
+    this.results.clear();
     const open = [...this.openFiles.keys()].filter((file) => isPython(file) && this.project.mayTakeIn(file));
     const newFiles = open.filter((file) => !statOf(file));
     const scope = this.project.scope(open.filter((file) => !newFiles.includes(file)));

@@ -12,6 +12,8 @@ import { semanticTokens } from "./semantic-tokens.ts";
 
 export interface Feature {
   answer(request: EditorRequest<never>): Promise<unknown>;
+  /** True if the answer depends on every file, so that all must be lowered first. */
+  isProjectWide?: true;
   /** True if the answer edits text. It is withheld if the user has typed since asking. */
   edits?: true;
   /** The request that offered the item which this one resolves. */
@@ -36,11 +38,11 @@ const FEATURES: Record<string, Feature> = {
   "textDocument/definition": { answer: definition },
   "textDocument/declaration": { answer: definition },
   "textDocument/typeDefinition": { answer: definition },
-  "textDocument/references": { answer: references },
+  "textDocument/references": { answer: references, isProjectWide: true },
   "textDocument/documentHighlight": { answer: highlights },
-  "textDocument/prepareRename": { answer: prepareRename },
-  "textDocument/rename": { answer: rename, edits: true },
-  "workspace/willRenameFiles": { answer: renameFiles, edits: true },
+  "textDocument/prepareRename": { answer: prepareRename, isProjectWide: true },
+  "textDocument/rename": { answer: rename, isProjectWide: true, edits: true },
+  "workspace/willRenameFiles": { answer: renameFiles, isProjectWide: true, edits: true },
   "textDocument/onTypeFormatting": { answer: textEdits, edits: true },
   "textDocument/codeAction": { answer: codeActions, edits: true },
   "codeAction/resolve": { answer: mapped, resolves: "textDocument/codeAction", edits: true },
