@@ -46,6 +46,8 @@ export class RecordingHost implements Host {
   record(needsText: (file: string) => boolean): Pick<RunRecord, "texts" | "digests"> {
     const record: Pick<RunRecord, "texts" | "digests"> = { texts: {}, digests: {} };
     for (const [file, source] of this.sources) {
+      // A file that comes back is noticed in its folder.
+      if (!source) continue;
       if (needsText(file)) record.texts[file] = bytesOf(source);
       else record.digests[file] = this.digestOf(file);
     }
