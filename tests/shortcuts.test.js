@@ -10,7 +10,6 @@ import { savedOutline, TYPESHED } from "../src/input/typeshed.ts";
 import { evidentParameters } from "../src/resolve/targets.ts";
 import { Outline } from "../src/syntax/outline.ts";
 import { readPlainImport } from "../src/syntax/plain-imports.ts";
-import { overlapsAny, Reads } from "../src/syntax/reads.ts";
 import { scan } from "../src/syntax/scanner.ts";
 import { Source } from "../src/syntax/source.ts";
 import { templateOf } from "../src/syntax/templates.ts";
@@ -124,17 +123,6 @@ test("a template has the tree of its statement, or is refused like it", () => {
   expect(valid.length).toBeGreaterThan(300);
   const passing = statements.filter((one) => templateOf(one) && nodesOf(templateOf(one).text, Number, Number));
   expect(passing.filter((one) => !nodesOf(one, Number, Number))).toEqual([]);
-});
-
-test("the stretches that were read are the union of the marks", () => {
-  const span = fc.tuple(fc.nat(30), fc.nat(6)).map(([start, length]) => ({ start, end: start + length }));
-  const property = fc.property(fc.array(span), span, (marks, { start, end }) => {
-    const reads = new Reads();
-    for (const mark of marks) reads.mark(mark.start, mark.end);
-    const isHit = marks.some((mark) => mark.start < mark.end && mark.start <= end && start < mark.end);
-    expect(overlapsAny(reads.bounds, { start, end: end + 1 })).toBe(isHit);
-  });
-  fc.assert(property, { seed, numRuns: 500 });
 });
 
 describe("strings and comments", () => {

@@ -112,7 +112,7 @@ export class Queries {
       this.running?.answers.set(key, fingerprintOf(known));
       return known.value as Value;
     };
-    this.definitions.set(name, query as Query<never[], unknown>);
+    this.definitions.set(name, query);
     return query;
   }
 

@@ -54,6 +54,8 @@ export class Session {
   private settings: unknown;
   /** The latest request of each kind, for resolving what it offered. */
   private readonly latest = new Map<string, Translator>();
+  /** The documents as they were at the last pause, once an edit has followed it. */
+  private beforeTyping: Workspace["documents"] | undefined;
   private settleTimer: NodeJS.Timeout | undefined;
 
   /** `readProject` reads the set-up anew. `scratch` makes a folder that lasts as long as the session. */
@@ -200,18 +202,19 @@ export class Session {
 
   private edited(file: string): void {
     this.reporter.changed(file);
+    this.beforeTyping ??= this.workspace.documents;
     clearTimeout(this.settleTimer);
     this.settleTimer = setTimeout(() => this.guarded(() => this.settle(file)), SETTLE_MS);
   }
 
-  /** Lowers the modules that have waited, and refreshes the diagnostics if that changes any document. */
+  /** Lowers the modules that have waited, and refreshes the diagnostics if the typing has changed another document. */
   private async settle(typedIn: string): Promise<void> {
-    await this.currentServer(typedIn);
-    const before = this.workspace.documents;
+    const before = this.beforeTyping!;
+    this.beforeTyping = undefined;
     await this.currentServer();
     const after = this.workspace.documents;
-    if (before.size !== after.size || [...after].some(([file, document]) => !document.equals(before.get(file))))
-      this.reporter.refresh();
+    const isChanged = (file: string) => file !== typedIn && !after.get(file)?.equals(before.get(file));
+    if ([...before.keys(), ...after.keys()].some(isChanged)) this.reporter.refresh();
   }
 
   private async changedOnDisk(reported: readonly string[]): Promise<void> {
