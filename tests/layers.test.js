@@ -37,3 +37,14 @@ describe.each(["src", "src/checkers"])("in %s", (folder) => {
     expect(imports.filter(isLater)).toEqual([]);
   });
 });
+
+test("the files of analyze/signatures import each other in no circle", () => {
+  const folder = "src/analyze/signatures";
+  const reachesItself = (file) => {
+    const reached = new Set(importsOf(file));
+    for (const other of reached) if (other.startsWith(folder)) for (const next of importsOf(other)) reached.add(next);
+    return reached.has(file);
+  };
+  const files = fs.readdirSync(path.join(REPOSITORY, folder)).map((name) => path.join(folder, name));
+  expect(files.filter(reachesItself)).toEqual([]);
+});

@@ -1,6 +1,6 @@
 // An intersection of classes is no class itself, so it cannot be called, raised, caught or asked for a member.
 import { isTypeInValuePosition } from "../analyze/meaning/value-level.ts";
-import { isClassIntersection } from "../analyze/signatures/occurrences.ts";
+import { isClassIntersection } from "../analyze/signatures/operands.ts";
 import type { TypeSite } from "../analyze/signatures/type-sites.ts";
 import { spanIn, surroundingsAt, type Place } from "../resolve/module.ts";
 import { childrenOf, dottedName, isOperation, ungrouped, type Expr } from "../syntax/ast.ts";

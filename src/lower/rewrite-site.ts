@@ -3,7 +3,7 @@ import { normalize, problemsOf } from "../analyze/meaning/normalize.ts";
 import type { Problem } from "../analyze/meaning/problem.ts";
 import { intersectionsIn } from "../analyze/meaning/value-level.ts";
 import { checkBound } from "../analyze/signatures/binders.ts";
-import { isClassIntersection } from "../analyze/signatures/occurrences.ts";
+import { isClassIntersection } from "../analyze/signatures/operands.ts";
 import type { TypeSite } from "../analyze/signatures/type-sites.ts";
 import { spanIn } from "../resolve/module.ts";
 import type { ClassSyntax } from "../syntax/ast.ts";

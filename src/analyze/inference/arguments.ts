@@ -25,7 +25,7 @@ import { substitute, type Substitution } from "../../types/substitute.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { CONTRAVARIANT, TypeVariable } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
-import { asOperands } from "../signatures/occurrences.ts";
+import { asOperands } from "../signatures/operands.ts";
 
 /** Stands for a type argument that could not be worked out. */
 export const UNSOLVED = variableType(new TypeVariable("...", "TypeVar"));

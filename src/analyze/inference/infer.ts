@@ -22,7 +22,7 @@ import {
 import { literalClass } from "../../types/shape.ts";
 import { substitute } from "../../types/substitute.ts";
 import { isProtocol, isVariable } from "../meaning/flatten.ts";
-import { asOperands } from "../signatures/occurrences.ts";
+import { asOperands } from "../signatures/operands.ts";
 import { argumentAs, instanceOperands, isSolved, UNSOLVED, viewOf } from "./arguments.ts";
 import { resultOfMethod, typeOfCall, typeOfOperation } from "./call-types.ts";
 import { instanceOf, memberOfType, methodOf } from "./members.ts";

@@ -24,7 +24,7 @@ import {
 } from "../../types/signature.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { isGenerator } from "../signatures/binders.ts";
-import { asOperands } from "../signatures/occurrences.ts";
+import { asOperands } from "../signatures/operands.ts";
 import { instanceOperands, nominalOperands, withoutNone } from "./arguments.ts";
 
 /** The first declaration of a member among the operands, or among the bounds of those that are variables. */

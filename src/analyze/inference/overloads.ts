@@ -6,7 +6,7 @@ import { keyOf } from "../../types/equality.ts";
 import { intersectionOf } from "../../types/model.ts";
 import { readSignature, type Signature } from "../../types/signature.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
-import { classAround } from "../signatures/binders.ts";
+import { classAround } from "../signatures/definitions.ts";
 import { possibleSignatures } from "./call-types.ts";
 
 export interface Choice {

@@ -8,7 +8,7 @@ import { expand } from "../../types/alias.ts";
 import { ClassDef, decoratorNames } from "../../types/class.ts";
 import { builtinInstance, declarationOf } from "../../types/declarations.ts";
 import { ANY, ELLIPSIS, instance, isClass, isForm, type Type } from "../../types/model.ts";
-import { classAround } from "../signatures/binders.ts";
+import { classAround } from "../signatures/definitions.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 import { argumentAs } from "./arguments.ts";
 import { resultOfMethod } from "./call-types.ts";

@@ -3,11 +3,12 @@ import { addressOf, type Address } from "../../resolve/addresses.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import type { Module } from "../../resolve/module.ts";
 import { instance, partsOf, type Type } from "../../types/model.ts";
-import { classAround } from "../signatures/binders.ts";
-import { Builder } from "../signatures/builders.ts";
 import { holdingRoot, rootOf, type Root } from "../signatures/builder-roots.ts";
+import { Builder } from "../signatures/builders.ts";
 import { changesArguments } from "../signatures/class-variables.ts";
-import { asOperands, occurrencesIn } from "../signatures/occurrences.ts";
+import { occurrencesIn } from "../signatures/contents.ts";
+import { classAround } from "../signatures/definitions.ts";
+import { asOperands } from "../signatures/operands.ts";
 import type { TypeSite } from "../signatures/type-sites.ts";
 import { classAt, factsOf, type ClassFacts } from "./class-facts.ts";
 

@@ -1,7 +1,7 @@
 import { addressOf, bindingAt, type Address } from "../../resolve/addresses.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import type { ClassDef } from "../../types/class.ts";
-import { classDefinedBy } from "../signatures/binders.ts";
+import { classDefinedBy } from "../signatures/definitions.ts";
 
 /** What the index knows of a class, as plain data. */
 export interface ClassFacts {

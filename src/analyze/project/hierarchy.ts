@@ -12,7 +12,7 @@ import { membersOf } from "../../types/members.ts";
 import { searchFor } from "../search/name-search.ts";
 import type { ProjectFiles } from "../search/project-files.ts";
 import { bindingOfRename, renamesIn } from "../search/renames.ts";
-import { classDefinedBy } from "../signatures/binders.ts";
+import { classDefinedBy } from "../signatures/definitions.ts";
 import { classAt, factsOf, type ClassFacts } from "./class-facts.ts";
 
 const CLASS_HEADER = /\bclass[ \t]+[\w\u0080-\uffff]+\s*(?=([[(][^]*?[)\]])\s*:)/g;

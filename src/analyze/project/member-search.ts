@@ -3,7 +3,7 @@ import type { Module, Place } from "../../resolve/module.ts";
 import type { Source } from "../../syntax/source.ts";
 import { statementAt, type Statement } from "../../syntax/statement.ts";
 import type { ProjectFiles } from "../search/project-files.ts";
-import { classAround, definitionsAround } from "../signatures/binders.ts";
+import { classAround, definitionsAround } from "../signatures/definitions.ts";
 
 /** The start of a statement that may declare the name, or put a value in it. */
 const DECLARATION = /(?:^|[:;])[ \t]*(?:(?:async )?def |self\.)?([\w\u0080-\uffff]+)(?=[ \t]*(?:[:([]|=(?!=)))/gm;

@@ -2,20 +2,15 @@
 import { addressOf, type Address } from "../../resolve/addresses.ts";
 import type { Module } from "../../resolve/module.ts";
 import type { Conjunction } from "../meaning/conjunction.ts";
+import type { Term } from "../search/name-index.ts";
 import { additionOf } from "../signatures/additions.ts";
-import { classAround, classDefinedBy, definitionsAround } from "../signatures/binders.ts";
 import { canBeMarked, changesArguments } from "../signatures/class-variables.ts";
+import { conjunctionsIn, holdsConjunction } from "../signatures/contents.ts";
+import { classAround, classDefinedBy, definitionsAround } from "../signatures/definitions.ts";
 import { companionOf, erasedInParameter, isProtocolAt } from "../signatures/encoding.ts";
-import {
-  conjunctionsIn,
-  hasVariable,
-  holdsConjunction,
-  isNativeToTy,
-  needsSeparateInputType,
-} from "../signatures/occurrences.ts";
+import { hasVariable, isNativeToTy, needsSeparateInputType } from "../signatures/operands.ts";
 import { receiverOf, receiversAmong } from "../signatures/receivers.ts";
 import type { TypeSite } from "../signatures/type-sites.ts";
-import type { Term } from "../search/name-index.ts";
 import { stepsIn } from "./builder-plans.ts";
 import { distinctClasses, factsOf, type ClassFacts } from "./class-facts.ts";
 import { inventoryOf, type Inventory } from "./sharing.ts";

@@ -11,13 +11,15 @@ import { COVARIANT } from "../../types/variable.ts";
 import { hasSeveralOperands, operandsOf } from "../meaning/conjunction.ts";
 import { isProtocol } from "../meaning/flatten.ts";
 import { isFunctionType } from "../meaning/inhabited.ts";
-import { classAround, isGenerator, signatureSites } from "./binders.ts";
+import { isGenerator, signatureSites } from "./binders.ts";
 import { tighteningOf } from "./bounds.ts";
 import { isImplicitMethod } from "./class-variables.ts";
+import { conjunctionsIn, holdsConjunction } from "./contents.ts";
+import { classAround } from "./definitions.ts";
 import { companionOf, mentionsOfCompanion } from "./encoding.ts";
 import { gainsIn, type Gain } from "./gains.ts";
 import { isJoint } from "./joint.ts";
-import { conjunctionOf, conjunctionsIn, holdsConjunction } from "./occurrences.ts";
+import { conjunctionOf } from "./operands.ts";
 
 export interface Addition extends Place, Gain {
   name: string;

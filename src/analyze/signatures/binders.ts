@@ -3,35 +3,16 @@ import { memoized } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { someExpr, valuesOf } from "../../syntax/ast.ts";
 import type { Statement } from "../../syntax/statement.ts";
-import { ClassDef } from "../../types/class.ts";
-import { declarationOf } from "../../types/declarations.ts";
 import { isForm, mentions, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { spanOfOperand, type Finding } from "../meaning/problem.ts";
 import { searchFor } from "../search/name-search.ts";
+import { classDefinedBy, definitionsAround } from "./definitions.ts";
 import { typeSitesIn, type TypeSite } from "./type-sites.ts";
-
-export function classDefinedBy({ module, statement }: Place): ClassDef | undefined {
-  const name = statement.kind === "class" ? module.source.definedName(statement) : undefined;
-  const bindings = name === undefined ? [] : module.scopeAround(statement).bindingsOf(name);
-  const binding = bindings.find((candidate) => candidate.statement === statement);
-  const declaration = binding && declarationOf(binding);
-  return declaration instanceof ClassDef ? declaration : undefined;
-}
-
-/** The class in whose body a statement stands. */
-export const classAround = ({ module, statement }: Place): ClassDef | undefined =>
-  classDefinedBy({ module, statement: module.scopeAround(statement).owner });
 
 /** The annotations of a function's parameters and result. */
 export const signatureSites = (place: Place): TypeSite[] =>
   typeSitesIn(place).filter(({ role }) => role === "parameter" || role === "result");
-
-/** The functions and classes around a statement, itself included, outermost first. */
-export function definitionsAround(statement: Statement): Statement[] {
-  const outer = statement.parent ? definitionsAround(statement.parent) : [];
-  return statement.kind === "def" || statement.kind === "class" ? [...outer, statement] : outer;
-}
 
 export function binderOf(variable: TypeVariable, { module, statement }: Place): Statement | undefined {
   if (variable.binding?.kind === "typeParameter") return variable.binding.statement;

@@ -6,10 +6,13 @@ import { expand } from "../../types/alias.ts";
 import { areEqual } from "../../types/equality.ts";
 import { hasNoTypeVariables, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { INVARIANT, type TypeVariable } from "../../types/variable.ts";
-import { binderOf, classDefinedBy, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
+import { binderOf, hasPlainReceiver, signatureSites } from "./binders.ts";
 import { classVariablesOf } from "./class-variables.ts";
-import { commonExtras, isSupplied, mentionsIn, type Mention } from "./mentions.ts";
-import { asOperands, type Occurrence } from "./occurrences.ts";
+import { mentionsIn } from "./contents.ts";
+import { classDefinedBy, definitionsAround } from "./definitions.ts";
+import { commonExtras, isSupplied, type Mention } from "./mentions.ts";
+import type { Occurrence } from "./occurrences.ts";
+import { asOperands } from "./operands.ts";
 
 export interface Tightening {
   binder: Statement;

@@ -6,9 +6,10 @@ import { distinctTypes } from "../../types/equality.ts";
 import { membersOf } from "../../types/members.ts";
 import type { Instance, Type } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
-import { classAround, definitionsAround, hasPlainReceiver, signatureSites } from "./binders.ts";
+import { hasPlainReceiver, signatureSites } from "./binders.ts";
 import type { Root } from "./builder-roots.ts";
-import { occurrencesIn } from "./occurrences.ts";
+import { occurrencesIn } from "./contents.ts";
+import { classAround, definitionsAround } from "./definitions.ts";
 
 export class Builder {
   constructor(

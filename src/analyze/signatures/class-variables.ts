@@ -20,7 +20,8 @@ import {
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { searchFor } from "../search/name-search.ts";
 import { isBuilderStep } from "./builder-roots.ts";
-import { commonExtras, isSupplied, mentionsIn, sitesOfVariable, type Mention } from "./mentions.ts";
+import { commonExtras, isSupplied, findMentions, sitesOfVariable, type Mention } from "./mentions.ts";
+import type { ImpliedArguments } from "./occurrences.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 /** A generated type variable that stands for `variable & extras`. */
@@ -75,7 +76,7 @@ function readVariables(cls: ClassDef): ClassVariables {
   const companions: Companion[] = [];
   for (const variable of cls.parameters) {
     if (variable.kind !== "TypeVar" || variable.limits.constraints) continue;
-    const all = mentionsIn(sitesOfVariable(variable, cls.binding), variable);
+    const all = findMentions(sitesOfVariable(variable, cls.binding), variable, IMPLIED_ARGUMENTS);
     if (all.every(({ extras }) => extras.length === 0) || all.some(isBuilderStep)) continue;
     const mentions = all.filter((mention) => !isOwnArgument(mention, cls) && !isReceiver(mention.site));
     const stored = mentions.filter((mention) => needsVariable(mention, cls));
@@ -181,6 +182,8 @@ const implied = new WeakSet<Type>();
 const argumentLists = new WeakMap<Type, Type[]>();
 
 export const isImpliedArgument = (type: Type): boolean => implied.has(type);
+
+export const IMPLIED_ARGUMENTS: ImpliedArguments = { of: impliedArgumentsOf, has: isImpliedArgument };
 
 /** The arguments that a class really gets where it is written with these; undefined if they are the same. */
 export function impliedArgumentsOf(type: Type): Type[] | undefined {

@@ -15,7 +15,7 @@ import {
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { hasSeveralOperands, operandsOf, type Conjunction } from "../meaning/conjunction.ts";
 import { isTypedDict } from "../meaning/flatten.ts";
-import { binderOf, classAround, classDefinedBy, definitionsAround, signatureSites } from "./binders.ts";
+import { binderOf, signatureSites } from "./binders.ts";
 import { beyondBound } from "./bounds.ts";
 import { holdingRoot, isBuilderStep } from "./builder-roots.ts";
 import {
@@ -26,8 +26,10 @@ import {
   isReceiver,
   type Companion,
 } from "./class-variables.ts";
-import { mentionsIn, sitesOfVariable, type Mention } from "./mentions.ts";
-import { hasVariable, holdsConjunction, keyOfConjunction, splitByVariance } from "./occurrences.ts";
+import { holdsConjunction, mentionsIn, splitByVariance } from "./contents.ts";
+import { classAround, classDefinedBy, definitionsAround } from "./definitions.ts";
+import { sitesOfVariable, type Mention } from "./mentions.ts";
+import { hasVariable, keyOfConjunction } from "./operands.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 /**

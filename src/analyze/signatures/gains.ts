@@ -19,19 +19,13 @@ import {
 import { isSubtype } from "../../types/subtype.ts";
 import { COVARIANT, TypeVariable } from "../../types/variable.ts";
 import { concreteOperands, hasSeveralOperands, type Conjunction } from "../meaning/conjunction.ts";
-import { classAround, definitionsAround } from "./binders.ts";
 import { beyondBound, tighteningOf } from "./bounds.ts";
 import { holdingRoot } from "./builder-roots.ts";
+import { conjunctionsIn, holdsConjunction, occurrencesIn } from "./contents.ts";
+import { classAround, definitionsAround } from "./definitions.ts";
 import { isErased } from "./encoding.ts";
-import {
-  conjunctionOf,
-  conjunctionsIn,
-  hasVariable,
-  holdsConjunction,
-  keyOfConjunction,
-  occurrencesIn,
-  type Occurrence,
-} from "./occurrences.ts";
+import type { Occurrence } from "./occurrences.ts";
+import { conjunctionOf, hasVariable, keyOfConjunction } from "./operands.ts";
 import { receiverAround } from "./receivers.ts";
 import type { TypeSite } from "./type-sites.ts";
 

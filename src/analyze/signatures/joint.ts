@@ -4,8 +4,10 @@ import { areEqual } from "../../types/equality.ts";
 import type { Type } from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT } from "../../types/variable.ts";
 import type { Conjunction } from "../meaning/conjunction.ts";
-import { definitionsAround, signatureSites } from "./binders.ts";
-import { occurrencesIn, splitByVariance, type Occurrence } from "./occurrences.ts";
+import { signatureSites } from "./binders.ts";
+import { occurrencesIn, splitByVariance } from "./contents.ts";
+import { definitionsAround } from "./definitions.ts";
+import type { Occurrence } from "./occurrences.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 export const isJoint = ({ variables, isGradual }: Conjunction): boolean =>

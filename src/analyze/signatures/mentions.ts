@@ -5,7 +5,7 @@ import { areEqual } from "../../types/equality.ts";
 import { hasNoTypeVariables, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT, INVARIANT, type TypeVariable } from "../../types/variable.ts";
 import { searchFor } from "../search/name-search.ts";
-import { occurrencesIn, type Occurrence } from "./occurrences.ts";
+import { findOccurrences, type ImpliedArguments, type Occurrence } from "./occurrences.ts";
 import { typeSitesIn, type TypeSite } from "./type-sites.ts";
 
 export type Mention = Occurrence & { site: TypeSite };
@@ -33,9 +33,9 @@ function localNamesOf(variable: TypeVariable, definition: Place): string[] {
   );
 }
 
-export function mentionsIn(sites: readonly TypeSite[], variable: TypeVariable): Mention[] {
+export function findMentions(sites: readonly TypeSite[], variable: TypeVariable, implied: ImpliedArguments): Mention[] {
   const all = sites.flatMap((site) =>
-    occurrencesIn(site.type, site.module).map((occurrence): Mention => ({ site, ...occurrence })),
+    findOccurrences(site.type, site.module, implied).map((occurrence): Mention => ({ site, ...occurrence })),
   );
   return all.filter((mention) => mention.variable.kind === "variable" && mention.variable.variable === variable);
 }

@@ -10,8 +10,10 @@ import type { TypeVariable } from "../../types/variable.ts";
 import { concreteOperands } from "../meaning/conjunction.ts";
 import { isProtocol } from "../meaning/flatten.ts";
 import { searchFor } from "../search/name-search.ts";
-import { classAround, definitionsAround, signatureSites } from "./binders.ts";
-import { asOperands, conjunctionOf, holdsConjunction, needsSeparateInputType } from "./occurrences.ts";
+import { signatureSites } from "./binders.ts";
+import { holdsConjunction } from "./contents.ts";
+import { classAround, definitionsAround } from "./definitions.ts";
+import { asOperands, conjunctionOf, needsSeparateInputType } from "./operands.ts";
 import type { TypeSite } from "./type-sites.ts";
 
 export interface Receiver {

@@ -18,8 +18,8 @@ import type { Statement } from "../../syntax/statement.ts";
 import { evaluate } from "../../types/evaluate.ts";
 import { isForm, isIntersection, mapType, partsOf, someType, type Type } from "../../types/model.ts";
 import { isTypeInValuePosition } from "../meaning/value-level.ts";
-import { classAround } from "./binders.ts";
-import { isClassIntersection } from "./occurrences.ts";
+import { classAround } from "./definitions.ts";
+import { isClassIntersection } from "./operands.ts";
 
 export type Role =
   | "parameter"

@@ -16,7 +16,7 @@ import type { ProjectIndex } from "../project/project-index.ts";
 import { additionOf, type Addition } from "../signatures/additions.ts";
 import { companionsAround } from "../signatures/encoding.ts";
 import { jointParametersAround } from "../signatures/joint.ts";
-import { asOperands } from "../signatures/occurrences.ts";
+import { asOperands } from "../signatures/operands.ts";
 import { calleeOf, splitArguments } from "./callees.ts";
 
 export const covers = (have: readonly Type[], wanted: readonly Type[]): boolean =>

@@ -9,7 +9,8 @@ import { callableAt } from "../inference/call-targets.ts";
 import { possibleSignatures } from "../inference/call-types.ts";
 import { typeOf } from "../inference/infer.ts";
 import { signatureSites } from "../signatures/binders.ts";
-import { hasVariable, holdsConjunction } from "../signatures/occurrences.ts";
+import { holdsConjunction } from "../signatures/contents.ts";
+import { hasVariable } from "../signatures/operands.ts";
 
 export interface GivenArgument extends Place {
   value: Expr;

@@ -8,7 +8,7 @@ import { argumentOfType, bindCall, instanceOperands, isSolved, Solver, withoutNo
 import { inferOperands, typeOf } from "../inference/infer.ts";
 import { isProtocol } from "../meaning/flatten.ts";
 import type { Addition } from "../signatures/additions.ts";
-import { asOperands } from "../signatures/occurrences.ts";
+import { asOperands } from "../signatures/operands.ts";
 import { splitArguments } from "./callees.ts";
 import type { Invocation } from "./invocations.ts";
 

@@ -8,10 +8,11 @@ import { varianceOfArguments } from "../../types/variance.ts";
 import { operandsOf } from "../meaning/conjunction.ts";
 import { isVariable } from "../meaning/flatten.ts";
 import { impliedArgumentsOf, intersectionFor } from "../signatures/class-variables.ts";
+import { holdsConjunction } from "../signatures/contents.ts";
 import { companionsAround, companionsOf } from "../signatures/encoding.ts";
 import { boundsOf } from "../signatures/gains.ts";
 import { isJoint, jointParametersAround, onlyTakesJoint } from "../signatures/joint.ts";
-import { asOperands, conjunctionOf, hasVariable, holdsConjunction } from "../signatures/occurrences.ts";
+import { asOperands, conjunctionOf, hasVariable } from "../signatures/operands.ts";
 import type { TypeSite } from "../signatures/type-sites.ts";
 import { covers } from "./already-typed-returns.ts";
 

@@ -2,7 +2,7 @@
 import { hasSeveralOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isTypedDict } from "../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../analyze/meaning/normalize.ts";
-import { needsSeparateInputType } from "../../analyze/signatures/occurrences.ts";
+import { needsSeparateInputType } from "../../analyze/signatures/operands.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { AliasDef } from "../../types/alias.ts";
 import { declarationOf } from "../../types/declarations.ts";

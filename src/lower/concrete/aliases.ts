@@ -1,10 +1,6 @@
 // An alias whose intersection lowers differently from place to place is expanded where it is used.
-import {
-  hasVariable,
-  holdsConjunction,
-  isNativeToTy,
-  needsSeparateInputType,
-} from "../../analyze/signatures/occurrences.ts";
+import { holdsConjunction } from "../../analyze/signatures/contents.ts";
+import { hasVariable, isNativeToTy, needsSeparateInputType } from "../../analyze/signatures/operands.ts";
 import type { AliasDef } from "../../types/alias.ts";
 import type { Type } from "../../types/model.ts";
 import type { Position, Strategy } from "../print/strategy.ts";

@@ -1,7 +1,7 @@
 // To inherit from an intersection is to inherit from each operand: `class C(A & B)` becomes `class C(A, B)`.
 import { concreteOperands } from "../../analyze/meaning/conjunction.ts";
-import { classDefinedBy } from "../../analyze/signatures/binders.ts";
-import { asOperands, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import { classDefinedBy } from "../../analyze/signatures/definitions.ts";
+import { asOperands, conjunctionOf } from "../../analyze/signatures/operands.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { ancestorsOf } from "../../types/class.ts";
 import { linearize } from "../../types/linearize.ts";

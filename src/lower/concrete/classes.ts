@@ -1,5 +1,5 @@
 // An intersection with a class is one generated class that inherits from all its operands.
-import { classAround } from "../../analyze/signatures/binders.ts";
+import { classAround } from "../../analyze/signatures/definitions.ts";
 import { receiverTypeOf } from "../../analyze/signatures/receivers.ts";
 import type { Type } from "../../types/model.ts";
 import { printSubclass, printWhole } from "../generate/nominal.ts";

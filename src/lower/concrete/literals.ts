@@ -2,7 +2,7 @@
 // A value becomes one by a `cast` or a type guard.
 import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { asAlternatives } from "../../analyze/signatures/occurrences.ts";
+import { asAlternatives } from "../../analyze/signatures/operands.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";
 import { isLiteral, unionOf, type Type } from "../../types/model.ts";

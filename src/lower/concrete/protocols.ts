@@ -1,7 +1,7 @@
 // `A & B` over protocols becomes `class _Anon_N(A, B, Protocol)`, and `Callable` becomes its `__call__`.
 import { memberOf } from "../../analyze/inference/members.ts";
 import type { Conjunction } from "../../analyze/meaning/conjunction.ts";
-import { isNativeToTy } from "../../analyze/signatures/occurrences.ts";
+import { isNativeToTy } from "../../analyze/signatures/operands.ts";
 import type { Place } from "../../resolve/module.ts";
 import { isCertain } from "../../resolve/runtime.ts";
 import type { ClassDef } from "../../types/class.ts";

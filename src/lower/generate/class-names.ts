@@ -1,6 +1,6 @@
 // What a generated class is called: `_Anon_1`, or `_Hashable_and_Sized` where people will read the name.
 import { isProtocol, isTypedDict } from "../../analyze/meaning/flatten.ts";
-import { classDefinedBy } from "../../analyze/signatures/binders.ts";
+import { classDefinedBy } from "../../analyze/signatures/definitions.ts";
 import type { Module } from "../../resolve/module.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import type { Type } from "../../types/model.ts";

@@ -1,6 +1,6 @@
 // Defines one generated class: its parameters, bases and members, where it stands, and what runs in its place.
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { classDefinedBy } from "../../analyze/signatures/binders.ts";
+import { classDefinedBy } from "../../analyze/signatures/definitions.ts";
 import { isHiddenFromCheckers } from "../../resolve/conditions.ts";
 import type { Place } from "../../resolve/module.ts";
 import type { Binding } from "../../resolve/scope.ts";

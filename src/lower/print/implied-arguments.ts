@@ -6,7 +6,7 @@ import { approximated } from "../../analyze/meaning/problem.ts";
 import { impliedArgumentsOf, isImpliedArgument } from "../../analyze/signatures/class-variables.ts";
 import { companionOf } from "../../analyze/signatures/encoding.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
-import { hasVariable } from "../../analyze/signatures/occurrences.ts";
+import { hasVariable } from "../../analyze/signatures/operands.ts";
 import type { Place } from "../../resolve/module.ts";
 import { argumentsOf } from "../../types/class.ts";
 import { describeOperands, quoted } from "../../types/describe.ts";

@@ -2,7 +2,7 @@
 import { normalize, problemsOf } from "../../analyze/meaning/normalize.ts";
 import { approximated, type Finding, type Problem } from "../../analyze/meaning/problem.ts";
 import { isValueOperation } from "../../analyze/meaning/value-level.ts";
-import { passesContextOn } from "../../analyze/signatures/occurrences.ts";
+import { passesContextOn } from "../../analyze/signatures/contents.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { spanIn, surroundingsAt, type Place } from "../../resolve/module.ts";
 import { isOperation } from "../../syntax/ast.ts";

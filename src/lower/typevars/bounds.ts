@@ -2,9 +2,9 @@
 import { approximated, type Finding } from "../../analyze/meaning/problem.ts";
 import { tighteningOf, type Tightening } from "../../analyze/signatures/bounds.ts";
 import { openStateOf } from "../../analyze/signatures/builders.ts";
+import { occurrencesIn } from "../../analyze/signatures/contents.ts";
 import { encodingOf } from "../../analyze/signatures/encoding.ts";
 import { sitesOfVariable } from "../../analyze/signatures/mentions.ts";
-import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { describe, describeHead, describeOperands } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";

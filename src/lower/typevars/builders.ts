@@ -2,10 +2,11 @@
 // slots of `P` filled. Each step is one signature, so output and checking time grow with steps times members.
 import { memberOf } from "../../analyze/inference/members.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { binderOf, classDefinedBy, signatureSites } from "../../analyze/signatures/binders.ts";
+import { binderOf, signatureSites } from "../../analyze/signatures/binders.ts";
 import { openStateOf, type Builder } from "../../analyze/signatures/builders.ts";
+import { classDefinedBy } from "../../analyze/signatures/definitions.ts";
 import { sitesOfVariable } from "../../analyze/signatures/mentions.ts";
-import { asOperands } from "../../analyze/signatures/occurrences.ts";
+import { asOperands } from "../../analyze/signatures/operands.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import type { Place } from "../../resolve/module.ts";
 import { statementsIn } from "../../syntax/statement.ts";

@@ -2,7 +2,7 @@
 // for checkers only. Its fields stay as they are, and so do its bases at run time.
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { classDefinedBy } from "../../analyze/signatures/binders.ts";
+import { classDefinedBy } from "../../analyze/signatures/definitions.ts";
 import { decoratedAmong, type Decoration } from "../../analyze/values/decorations.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { describeOperands } from "../../types/describe.ts";

@@ -1,7 +1,6 @@
 // In a class that stores `T & P` and is given other values of `T` too, one more type parameter stands for `T & P`.
 // Wherever such a class is written with arguments, or one whose bound was tightened, it gets those that it implies.
 import { approximated } from "../../analyze/meaning/problem.ts";
-import { classDefinedBy, definitionsAround } from "../../analyze/signatures/binders.ts";
 import {
   classVariablesOf,
   impliedArgumentsOf,
@@ -9,6 +8,8 @@ import {
   isImplicitMethod,
   type Companion,
 } from "../../analyze/signatures/class-variables.ts";
+import { occurrencesIn } from "../../analyze/signatures/contents.ts";
+import { classDefinedBy, definitionsAround } from "../../analyze/signatures/definitions.ts";
 import {
   companionOf,
   isFixedByParameter,
@@ -17,7 +18,6 @@ import {
 } from "../../analyze/signatures/encoding.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
 import { sitesOfVariable, type Mention } from "../../analyze/signatures/mentions.ts";
-import { occurrencesIn } from "../../analyze/signatures/occurrences.ts";
 import { typeSitesIn, type TypeSite } from "../../analyze/signatures/type-sites.ts";
 import type { ClassDef } from "../../types/class.ts";
 import { typeParametersOf } from "../../types/declarations.ts";

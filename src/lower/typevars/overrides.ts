@@ -1,8 +1,10 @@
 // A parameter `Class & P` or `T & P` is lowered to a protocol, which is no subtype of `Class`. An override, or the
 // implementation of overloads, that takes a wider type is valid all the same, so it is made to take that protocol too.
 import { operandsOf } from "../../analyze/meaning/conjunction.ts";
-import { classAround, signatureSites } from "../../analyze/signatures/binders.ts";
-import { acceptedBy, conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import { signatureSites } from "../../analyze/signatures/binders.ts";
+import { acceptedBy } from "../../analyze/signatures/contents.ts";
+import { classAround } from "../../analyze/signatures/definitions.ts";
+import { conjunctionOf } from "../../analyze/signatures/operands.ts";
 import type { TypeSite } from "../../analyze/signatures/type-sites.ts";
 import { argumentsOf, viewAs } from "../../types/class.ts";
 import { definitionOf, memberNamed } from "../../types/members.ts";

@@ -1,7 +1,7 @@
 // `x: T & P` where the bound of `T` must stay: the parameter takes a protocol whose `__class__` is `type[T]`.
 // For `T & Class`, the protocol also asks for a member that only `Class` has.
 import { canBeProtocol, isProtocolAt } from "../../analyze/signatures/encoding.ts";
-import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import { conjunctionOf } from "../../analyze/signatures/operands.ts";
 import { receiverTypeOf } from "../../analyze/signatures/receivers.ts";
 import { isClassObject, NEVER } from "../../types/model.ts";
 import { appendToClass, writeMember } from "../generate/members.ts";

@@ -1,4 +1,4 @@
-import { classAround } from "../../analyze/signatures/binders.ts";
+import { classAround } from "../../analyze/signatures/definitions.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 
 /** Declares `self` as its own class, with the type variables as they are spelled in the method. */

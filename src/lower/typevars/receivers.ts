@@ -3,7 +3,7 @@
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { normalize } from "../../analyze/meaning/normalize.ts";
 import { searchFor } from "../../analyze/search/name-search.ts";
-import { conjunctionOf } from "../../analyze/signatures/occurrences.ts";
+import { conjunctionOf } from "../../analyze/signatures/operands.ts";
 import { receiverAround, receiverOf, receiversAmong, type Receiver } from "../../analyze/signatures/receivers.ts";
 import { typeSitesIn } from "../../analyze/signatures/type-sites.ts";
 import { blockEnd } from "../../syntax/statement.ts";

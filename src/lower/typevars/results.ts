@@ -4,7 +4,7 @@ import { operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, isImplicit, type Addition } from "../../analyze/signatures/additions.ts";
 import { isAbsorbed, localGainsOf, type Gain } from "../../analyze/signatures/gains.ts";
-import { keyOfConjunction } from "../../analyze/signatures/occurrences.ts";
+import { keyOfConjunction } from "../../analyze/signatures/operands.ts";
 import { describeOperands } from "../../types/describe.ts";
 import { variablesIn, variableType, type Type } from "../../types/model.ts";
 import { builtinType } from "../print/helpers.ts";

@@ -3,9 +3,10 @@
 import { concreteOperands, operandsOf } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { signatureSites } from "../../analyze/signatures/binders.ts";
+import { holdsConjunction } from "../../analyze/signatures/contents.ts";
 import { boundsOf } from "../../analyze/signatures/gains.ts";
 import { directionOfJoint, isJoint } from "../../analyze/signatures/joint.ts";
-import { conjunctionOf, holdsConjunction } from "../../analyze/signatures/occurrences.ts";
+import { conjunctionOf } from "../../analyze/signatures/operands.ts";
 import { widerConsumers } from "../../analyze/values/unrelated-types.ts";
 import type { Place } from "../../resolve/module.ts";
 import { decoratorNames } from "../../types/class.ts";

@@ -3,10 +3,11 @@ import { isSolved } from "../../../analyze/inference/arguments.ts";
 import type { Conjunction } from "../../../analyze/meaning/conjunction.ts";
 import { normalize } from "../../../analyze/meaning/normalize.ts";
 import { binderOf } from "../../../analyze/signatures/binders.ts";
+import { conjunctionsIn } from "../../../analyze/signatures/contents.ts";
 import { companionOf, isErased } from "../../../analyze/signatures/encoding.ts";
 import { holdsItem, nestedGain, type Gain } from "../../../analyze/signatures/gains.ts";
 import { isJoint, onlyTakesJoint } from "../../../analyze/signatures/joint.ts";
-import { conjunctionOf, conjunctionsIn } from "../../../analyze/signatures/occurrences.ts";
+import { conjunctionOf } from "../../../analyze/signatures/operands.ts";
 import { distinctTypes, keyOf } from "../../../types/equality.ts";
 import {
   form,

@@ -6,7 +6,7 @@ import { isNewType } from "../../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../../analyze/meaning/problem.ts";
 import { classVariablesOf, impliedArgumentsOf } from "../../../analyze/signatures/class-variables.ts";
 import { isSpellable } from "../../../analyze/signatures/encoding.ts";
-import { isClassIntersection } from "../../../analyze/signatures/occurrences.ts";
+import { isClassIntersection } from "../../../analyze/signatures/operands.ts";
 import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
 import { surroundingsAt, type Place } from "../../../resolve/module.ts";
 import { dottedName, type Call } from "../../../syntax/ast.ts";
@@ -17,10 +17,10 @@ import { isForm, someType, variablesIn, type Type } from "../../../types/model.t
 import { builtinType } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { isNameable } from "../../print/references.ts";
-import { assumeType } from "./assume.ts";
 import type { HintPass } from "../pass.ts";
 import { converterFor } from "../runtime-helpers.ts";
 import { HintSite } from "../wrapping.ts";
+import { assumeType } from "./assume.ts";
 
 export const constructors: HintPass = (lowering) => {
   const { module, project } = lowering;

@@ -3,8 +3,9 @@
 import { assignedTypeOf, commonType, typeOf } from "../../../analyze/inference/infer.ts";
 import { approximated } from "../../../analyze/meaning/problem.ts";
 import { searchFor } from "../../../analyze/search/name-search.ts";
-import { classAround, signatureSites } from "../../../analyze/signatures/binders.ts";
-import { conjunctionOf } from "../../../analyze/signatures/occurrences.ts";
+import { signatureSites } from "../../../analyze/signatures/binders.ts";
+import { classAround } from "../../../analyze/signatures/definitions.ts";
+import { conjunctionOf } from "../../../analyze/signatures/operands.ts";
 import { hostsOf, receiverOf } from "../../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
 import { assignedNamesIn, assignmentsIn } from "../../../resolve/instance-attributes.ts";

@@ -1,5 +1,5 @@
 // In a mixin's method that says what else its object is, `super()` reaches that other class.
-import { classAround } from "../../../analyze/signatures/binders.ts";
+import { classAround } from "../../../analyze/signatures/definitions.ts";
 import { hostsOf, receiverOf } from "../../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
 import { surroundingsAt, type Place } from "../../../resolve/module.ts";

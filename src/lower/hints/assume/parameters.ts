@@ -6,9 +6,10 @@ import { concreteOperands, operandsOf, type Conjunction } from "../../../analyze
 import { approximated } from "../../../analyze/meaning/problem.ts";
 import { signatureSites } from "../../../analyze/signatures/binders.ts";
 import { openStateOf } from "../../../analyze/signatures/builders.ts";
+import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
 import { erasedInParameter } from "../../../analyze/signatures/encoding.ts";
 import { holdsItem, nestedGain, type Gain } from "../../../analyze/signatures/gains.ts";
-import { conjunctionOf, holdsConjunction, needsSeparateInputType } from "../../../analyze/signatures/occurrences.ts";
+import { conjunctionOf, needsSeparateInputType } from "../../../analyze/signatures/operands.ts";
 import { receiverOf, receiverTypeOf, type Receiver } from "../../../analyze/signatures/receivers.ts";
 import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
 import { builtinInstance } from "../../../types/declarations.ts";
@@ -27,15 +28,15 @@ import { withOnlyDefaults } from "../../generate/structural.ts";
 import { castTo } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { atTop, TypePrinter } from "../../print/type-printer.ts";
-import { convertToParameter } from "../demand/arguments.ts";
-import { retypeVariable } from "./assume.ts";
 import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "../bodies.ts";
+import { convertToParameter } from "../demand/arguments.ts";
 import { demandGains } from "../demand/demand.ts";
 import { testsFor } from "../gain/narrowing.ts";
 import type { HintPass } from "../pass.ts";
 import { retypeHelper } from "../runtime-helpers.ts";
-import { escapesOf } from "./variable-escapes.ts";
 import { HintSite } from "../wrapping.ts";
+import { retypeVariable } from "./assume.ts";
+import { escapesOf } from "./variable-escapes.ts";
 
 export const parameterBodies: HintPass = (lowering, sites) => {
   for (const site of lowering.module.isStub ? [] : sites) {

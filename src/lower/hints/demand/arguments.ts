@@ -4,9 +4,10 @@ import { mayBeNarrowed } from "../../../analyze/inference/class-tests.ts";
 import { typeOf } from "../../../analyze/inference/infer.ts";
 import { concreteOperands, type Conjunction } from "../../../analyze/meaning/conjunction.ts";
 import { isProtocol, isVariable } from "../../../analyze/meaning/flatten.ts";
+import { splitByVariance } from "../../../analyze/signatures/contents.ts";
 import { canBeProtocol, isErased, isProtocolAt } from "../../../analyze/signatures/encoding.ts";
 import { boundsOf } from "../../../analyze/signatures/gains.ts";
-import { asOperands, conjunctionOf, hasVariable, splitByVariance } from "../../../analyze/signatures/occurrences.ts";
+import { asOperands, conjunctionOf, hasVariable } from "../../../analyze/signatures/operands.ts";
 import { lastNames } from "../../../analyze/values/callees.ts";
 import { argumentsOfCall, type GivenArgument } from "../../../analyze/values/given-arguments.ts";
 import { surroundingsAt } from "../../../resolve/module.ts";
@@ -25,10 +26,10 @@ import { printParameterProtocol } from "../../generate/parameter-protocol.ts";
 import { castTo } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import type { TypePrinter } from "../../print/type-printer.ts";
-import { tieToVariable } from "./companion-arguments.ts";
 import type { HintPass } from "../pass.ts";
 import { demandFor, sameHelper } from "../runtime-helpers.ts";
 import { HintSite } from "../wrapping.ts";
+import { tieToVariable } from "./companion-arguments.ts";
 
 export const genericArguments: HintPass = (lowering) => {
   const { module, project } = lowering;

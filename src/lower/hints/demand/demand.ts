@@ -10,10 +10,10 @@ import {
 import { inferOperands, typeOf } from "../../../analyze/inference/infer.ts";
 import type { Conjunction } from "../../../analyze/meaning/conjunction.ts";
 import { isVariable } from "../../../analyze/meaning/flatten.ts";
+import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
 import { isErased } from "../../../analyze/signatures/encoding.ts";
 import { gainsIn } from "../../../analyze/signatures/gains.ts";
 import { isJoint } from "../../../analyze/signatures/joint.ts";
-import { holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
 import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
 import { covers } from "../../../analyze/values/already-typed-returns.ts";
 import {

@@ -1,6 +1,6 @@
 // A parameter of type `Column & Literal["id"]` is declared as a `Column`, and cast where only the literal would do.
 import { destinationsIn, partsOfValue, type Destination } from "../../../analyze/inference/destinations.ts";
-import { asAlternatives } from "../../../analyze/signatures/occurrences.ts";
+import { asAlternatives } from "../../../analyze/signatures/operands.ts";
 import { visibleBindings } from "../../../resolve/names.ts";
 import { isLiteral } from "../../../types/model.ts";
 import { isSubtype } from "../../../types/subtype.ts";

@@ -4,9 +4,10 @@ import { isSolved, Solver, withoutNone } from "../../../analyze/inference/argume
 import { chooseOverload } from "../../../analyze/inference/overloads.ts";
 import { lackedBy } from "../../../analyze/meaning/lacking.ts";
 import { additionOf, unwrapResult, type Addition } from "../../../analyze/signatures/additions.ts";
-import { binderOf, classAround } from "../../../analyze/signatures/binders.ts";
+import { binderOf } from "../../../analyze/signatures/binders.ts";
+import { classAround } from "../../../analyze/signatures/definitions.ts";
 import type { Gain } from "../../../analyze/signatures/gains.ts";
-import { asOperands } from "../../../analyze/signatures/occurrences.ts";
+import { asOperands } from "../../../analyze/signatures/operands.ts";
 import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
 import { argumentsOf, viewAs } from "../../../types/class.ts";
 import { describeHead } from "../../../types/describe.ts";

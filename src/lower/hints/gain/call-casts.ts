@@ -5,8 +5,8 @@ import { typeOf } from "../../../analyze/inference/infer.ts";
 import { isTypedDict } from "../../../analyze/meaning/flatten.ts";
 import { approximated } from "../../../analyze/meaning/problem.ts";
 import type { Addition } from "../../../analyze/signatures/additions.ts";
+import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
 import type { Gain } from "../../../analyze/signatures/gains.ts";
-import { holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
 import { knownOperands } from "../../../analyze/values/given-values.ts";
 import type { Invocation } from "../../../analyze/values/invocations.ts";
 import { hasNoTypeVariables, isForm, isIntersection, someType, variablesIn, type Type } from "../../../types/model.ts";
@@ -14,8 +14,8 @@ import { INVARIANT } from "../../../types/variable.ts";
 import { varianceIn } from "../../../types/variance.ts";
 import type { TypeContext } from "../../print/strategy.ts";
 import { assumeType } from "../assume/assume.ts";
-import { warnMembersLost } from "./lost-members.ts";
 import type { HintSite } from "../wrapping.ts";
+import { warnMembersLost } from "./lost-members.ts";
 
 /** Returns false if the call is still to be narrowed. */
 export function castResult(invocation: Invocation, addition: Addition, hint: HintSite): boolean {

@@ -3,9 +3,11 @@
 import { approximated } from "../../../analyze/meaning/problem.ts";
 import { searchFor } from "../../../analyze/search/name-search.ts";
 import type { Addition } from "../../../analyze/signatures/additions.ts";
-import { binderOf, classAround, isGenerator, signatureSites } from "../../../analyze/signatures/binders.ts";
+import { binderOf, isGenerator, signatureSites } from "../../../analyze/signatures/binders.ts";
 import { tighteningOf } from "../../../analyze/signatures/bounds.ts";
-import { hasVariable, holdsConjunction } from "../../../analyze/signatures/occurrences.ts";
+import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
+import { classAround } from "../../../analyze/signatures/definitions.ts";
+import { hasVariable } from "../../../analyze/signatures/operands.ts";
 import {
   decoratedAmong,
   signatureOfDecorator,
@@ -29,10 +31,10 @@ import { withOnlyDefaults } from "../../generate/structural.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { TypePrinter } from "../../print/type-printer.ts";
 import { areValidLines } from "../../text/verification.ts";
-import { adapterFor, gainOf, type FunctionGain } from "./adapters.ts";
 import type { HintPass } from "../pass.ts";
 import { demandFor } from "../runtime-helpers.ts";
 import { HintSite } from "../wrapping.ts";
+import { adapterFor, gainOf, type FunctionGain } from "./adapters.ts";
 
 export const functionDecorators: HintPass = (lowering, _sites, statements) => {
   for (const target of decoratedAmong(statements, "def", lowering.module, lowering.project)) adapt(lowering, target);

@@ -3,7 +3,7 @@ import { isSolved } from "../../../analyze/inference/arguments.ts";
 import { isProtocol, isVariable } from "../../../analyze/meaning/flatten.ts";
 import { hasErrors, normalize } from "../../../analyze/meaning/normalize.ts";
 import { boundsOf } from "../../../analyze/signatures/gains.ts";
-import { asOperands } from "../../../analyze/signatures/occurrences.ts";
+import { asOperands } from "../../../analyze/signatures/operands.ts";
 import { covers } from "../../../analyze/values/already-typed-returns.ts";
 import { distinctTypes } from "../../../types/equality.ts";
 import { form, hasNoTypeVariables, intersectionOf, isForm, type Type } from "../../../types/model.ts";
