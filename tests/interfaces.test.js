@@ -63,6 +63,8 @@ def unasked(x: int) -> None: ...
 
 test.each([
   [true, "return 1", "print(1)\n        return 10"],
+  [true, "return 1", "if self.size: return 2  # of this class"],
+  [false, "return 1", "if True: self.more = 1"],
   [true, "Other", "Other, More"],
   [true, "x: int", "x: str"],
   [true, "\n@decorated", "\nimport os\n\n# A comment\n@decorated"],

@@ -10,7 +10,7 @@ import { wordsIn } from "./targets.ts";
 export const ALL_IMPORTS = "import";
 
 /** What makes a function's body part of its declaration: attributes of `self`, being a generator, and subclasses. */
-const DECLARES = /self\.[\w\u0080-\uffff]+[ \t]*(?::|=(?!=))|\b(?:yield|class)\b/;
+const DECLARES = /(?:^|[:;])[ \t]*(?:self\.[\w\u0080-\uffff]+[ \t]*(?::|=(?!=))|class\b)|\byield\b/m;
 const PLACEHOLDER = /\.\.\.|pass\b|raise\b|[rR]?["']/y;
 
 /** Equal for two texts that are the same to whoever looks up no other `names` at the top level. */
