@@ -49,4 +49,5 @@ export const isNativeToTy = ({ variables, classes, protocols, redeclared }: Conj
   !loader.settings.library &&
   variables.length + classes.length + redeclared.size === 0 &&
   protocols.length > 1 &&
-  protocols.every((type) => type.kind === "instance" && hasNoTypeVariables(type));
+  // mypy takes no list of parameters or types through the second name that such a class gets.
+  protocols.every((type) => type.kind === "instance" && type.cls.parameters.every(({ kind }) => kind === "TypeVar"));

@@ -113,7 +113,17 @@ export class TypePrinter {
     const quotes = this.owns(type) ? this.quotesOf(type) : [];
     return quotes.length > outer.length
       ? inQuotes(this.derive({ ...this.options, quotes }).print(type), outer)
-      : this.print(type);
+      : this.deferred(type);
+  }
+
+  /** A base cannot be quoted as a whole, so an argument that an alias brings in is, if it does not exist yet. */
+  private deferred(type: Type, position = INVARIANT_POSITION): string {
+    const { site, quotes = [] } = this.options;
+    if (site?.role !== "base" || quotes.length > 0 || this.owns(type) || isForm(type, "[]") || site.module.isStub)
+      return this.print(type, position);
+    const trial = this.derive(this.options);
+    const text = trial.print(type, position);
+    return trial.isLate ? this.inString(type, position) : text;
   }
 
   /** As a string, for `cast` and its like. */
@@ -166,7 +176,10 @@ export class TypePrinter {
     // One of several values in `Literal[...]` was not written as a type.
     const isBareValue = type.kind === "literal" && type.written?.expr.kind !== "subscript";
     if (this.owns(type) && !isBareValue) return this.asWritten(type, position);
-    const args = this.positionsIn(type, position).map((inner, index) => this.print(type.args[index]!, inner));
+    const takesStrings = type.kind === "instance" || isForm(type, "[]");
+    const args = this.positionsIn(type, position).map((inner, index) =>
+      takesStrings ? this.deferred(type.args[index]!, inner) : this.print(type.args[index]!, inner),
+    );
     switch (type.kind) {
       case "instance":
       case "alias":
