@@ -27,7 +27,7 @@ export const twoVariables: Strategy = {
     if (direction === "handler")
       printer.warn(
         approximated(
-          `checkers refuse an argument that takes just one side of ${quoted(intersectionOf(operandsOf(conjunction)))}; no wrong program gets through`,
+          `checkers refuse an argument that takes just one side of ${quoted(intersectionOf(operandsOf(conjunction)))}, and pyright may take one for other type variables`,
           "add each side to the parameter's type, in a union",
         ),
       );
