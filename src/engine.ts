@@ -93,10 +93,16 @@ export class Engine {
     [this.host, this.files] = [host, files];
     for (const file of changed) this.results.delete(file);
     const redirected = redirectedImporters(this.memory.uses, host);
-    if (!redirected) this.loader = this.loaderWith(new Memory());
-    else if (changed.size + redirected.length > 0 || isReordered) this.loader.update(changed, redirected, earlierTexts);
-    else return false;
-    this.revision = new Revision(new ProjectFiles(this.loader, files));
+    if (redirected && changed.size + redirected.length === 0 && !isReordered) return false;
+    // The old loader is kept only once it is up to date, which a file that cannot be read prevents.
+    let isCurrent = false;
+    try {
+      if (redirected) this.loader.update(changed, redirected, earlierTexts);
+      isCurrent = redirected !== undefined;
+    } finally {
+      if (!isCurrent) this.loader = this.loaderWith(new Memory());
+      this.revision = new Revision(new ProjectFiles(this.loader, files));
+    }
     return true;
   }
 

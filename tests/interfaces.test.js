@@ -88,3 +88,19 @@ test.each([
   );
   expect(before === after).toBe(stays);
 });
+
+test("a file that cannot be read during an update leaves no stale result", () => {
+  const space = new Workspace(SHOP);
+  const files = Object.keys(SHOP).map((name) => space.path(name));
+  const [traits, stock] = ["traits", "stock"].map((name) => space.path(`shop/${name}.py`));
+  const engine = new Engine(new DiskHost(), settingsFor(resolveOptions({ input: space.root })), files);
+  expect(engine.lower(stock).diagnostics).toEqual([]);
+  space.write({ "shop/traits.py": "" });
+  const disk = new DiskHost();
+  const host = { entries: (folder) => disk.entries(folder), readText: jest.fn((file) => disk.readText(file)) };
+  host.readText.mockImplementationOnce(() => {
+    throw new Error("busy");
+  });
+  expect(() => engine.update({ edited: [traits], host })).toThrow("busy");
+  expect(engine.lower(stock).diagnostics).toContainEqual(expect.objectContaining({ rule: "unresolved-operand" }));
+});

@@ -19,7 +19,7 @@ const IMPORT = searchFor("import");
 export class ImportGraph {
   private readonly loader: Loader;
   private readonly imports = new Map<string, string[]>();
-  private readonly importedBy: (file: string) => string[];
+  private readonly keptImportsOf: (file: string) => string[];
   private readonly reached = new Map<string, Set<string>>();
   private readonly neighbours = new Map<string, Set<string>>();
   private readonly packages = new Map<string, string>();
@@ -33,12 +33,11 @@ export class ImportGraph {
     const { loader } = files;
     const { queries } = loader.memory;
     this.loader = loader;
-    const mayBeOwn = queries.defineCheap("is in a path", (name: string) =>
-      (this.topNames ??= new Set(files.all.flatMap((file) => file.replace(/\.pyi?$/, "").split(/[\\/]|-stubs/)))).has(
-        name,
-      ),
-    );
-    this.importedBy = queries.defineKept("imports", (file: string) =>
+    const mayBeOwn = queries.defineCheap("is in a path", (name: string) => {
+      this.topNames ??= new Set(files.all.flatMap((file) => file.replace(/\.pyi?$/, "").split(/[\\/]|-stubs/)));
+      return this.topNames.has(name);
+    });
+    this.keptImportsOf = queries.defineKept("imports", (file: string) =>
       readImports(loader.wholeModuleAt(file), mayBeOwn),
     );
   }
@@ -167,7 +166,7 @@ export class ImportGraph {
 
   private readonly importsOf = (file: string): string[] => {
     if (!this.imports.has(file))
-      this.imports.set(file, this.files.has(file) ? this.importedBy(file).filter((one) => this.files.has(one)) : []);
+      this.imports.set(file, this.files.has(file) ? this.keptImportsOf(file).filter((one) => this.files.has(one)) : []);
     return this.imports.get(file)!;
   };
 }
