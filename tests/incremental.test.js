@@ -1,5 +1,4 @@
 // After any edits, the cache, watch mode and the editor give what a fresh run gives. Set SEED and RUNS to try more.
-import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { ProjectIndex } from "../src/analyze/project/project-index.ts";
@@ -8,9 +7,9 @@ import { uriOf } from "../src/lsp/documents/uris.ts";
 import { Workspace as Editor } from "../src/lsp/documents/workspace.ts";
 import { ServedProject } from "../src/lsp/served-project.ts";
 import { Project } from "../src/project/project.ts";
-import { findCases } from "./support/cases.js";
+import { packageCases } from "./support/cases.js";
 import { afterEdit, anyEdit } from "./support/edits.js";
-import { REPOSITORY, TOOLS, Workspace } from "./support/project.js";
+import { TOOLS, Workspace } from "./support/project.js";
 import { SHOP } from "./support/shop.js";
 
 /** Called once for each module that is lowered. */
@@ -110,10 +109,7 @@ const edited = (name, old, text) => {
   return { ...SHOP, [file]: SHOP[file].replace(old, text) };
 };
 
-const packages = findCases(path.join(REPOSITORY, "tests/cases"))
-  .filter(({ files }) => files.length > 1)
-  .map(({ source, files }) => files.map((name) => [name, fs.readFileSync(path.join(source, "..", name), "utf8")]))
-  .map(Object.fromEntries);
+const packages = packageCases().map(([, texts]) => texts);
 
 describe.each(Object.keys(USERS))("%s", (user) => {
   test.each([

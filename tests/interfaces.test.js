@@ -1,14 +1,12 @@
 // Results are kept across an edit that leaves a module's interface as it is. So lowering must read no more than that.
-import fs from "node:fs";
-import path from "node:path";
 import { resolveOptions, settingsFor } from "../src/config/options.ts";
 import { Engine } from "../src/engine.ts";
 import { DiskHost } from "../src/input/disk-host.ts";
 import { interfaceOf, isImplemented, showsBody } from "../src/resolve/interface.ts";
 import { Source } from "../src/syntax/source.ts";
 import { blockEnd } from "../src/syntax/statement.ts";
-import { findCases } from "./support/cases.js";
-import { REPOSITORY, Workspace } from "./support/project.js";
+import { packageCases } from "./support/cases.js";
+import { Workspace } from "./support/project.js";
 import { SHOP } from "./support/shop.js";
 
 /** The text with each body that is no part of the interface replaced. */
@@ -21,27 +19,23 @@ function withoutBodies(text) {
   return hidden(source.root).reduceRight(replace, text);
 }
 
-const packages = findCases(path.join(REPOSITORY, "tests/cases"))
-  .filter(({ files }) => files.length > 1)
-  .map(({ name, source, files }) => [
-    name,
-    Object.fromEntries(files.map((file) => [file, fs.readFileSync(path.join(source, "..", file), "utf8")])),
-  ]);
-
-test.each([["shop", SHOP], ...packages])("what is kept of %s holds when any module loses its bodies", (_, texts) => {
-  const space = new Workspace(texts);
-  const files = Object.keys(texts).map((name) => space.path(name));
-  const settings = settingsFor(resolveOptions({ input: space.root }));
-  const resultsOf = (engine) =>
-    files.map((file) => engine.lower(file)).map(({ diagnostics, output }) => [diagnostics, output?.code]);
-  const engine = new Engine(new DiskHost(), settings, files);
-  resultsOf(engine);
-  for (const [name, text] of Object.entries(texts)) {
-    space.write({ [name]: withoutBodies(text) });
-    engine.update({ edited: [space.path(name)], host: new DiskHost() });
-    expect(resultsOf(engine)).toEqual(resultsOf(new Engine(new DiskHost(), settings, files)));
-  }
-});
+test.each([["shop", SHOP], ...packageCases()])(
+  "what is kept of %s holds when any module loses its bodies",
+  (_, texts) => {
+    const space = new Workspace(texts);
+    const files = Object.keys(texts).map((name) => space.path(name));
+    const settings = settingsFor(resolveOptions({ input: space.root }));
+    const resultsOf = (engine) =>
+      files.map((file) => engine.lower(file)).map(({ diagnostics, output }) => [diagnostics, output?.code]);
+    const engine = new Engine(new DiskHost(), settings, files);
+    resultsOf(engine);
+    for (const [name, text] of Object.entries(texts)) {
+      space.write({ [name]: withoutBodies(text) });
+      engine.update({ edited: [space.path(name)], host: new DiskHost() });
+      expect(resultsOf(engine)).toEqual(resultsOf(new Engine(new DiskHost(), settings, files)));
+    }
+  },
+);
 
 const MODULE = `from a import Base, Other
 

@@ -1,4 +1,5 @@
 // The attributes that a class's methods assign to `self`.
+import { addTo } from "../lists.ts";
 import { Cache, memoized } from "../memo.ts";
 import { statementAt, type Statement } from "../syntax/statement.ts";
 import type { Module } from "./module.ts";
@@ -23,7 +24,7 @@ export function assignmentsIn(body: Scope, name: string): readonly Statement[] {
   const byHolder = assignments.get(module, name, () => {
     const found = new Map<Scope, Statement[]>();
     for (const { statement, holder } of offsets.flatMap((offset) => assignmentAt(module, offset) ?? []))
-      if (!found.get(holder)?.push(statement)) found.set(holder, [statement]);
+      addTo(found, holder, statement);
     return found;
   });
   return byHolder.get(body) ?? [];
@@ -33,7 +34,7 @@ const namesByHolder = memoized((module: Module) => {
   const names = new Map<Scope, string[]>();
   for (const { 1: name, index } of module.source.matchAll(INSTANCE_ATTRIBUTE)) {
     const holder = assignmentAt(module, index)?.holder;
-    if (holder && !names.get(holder)?.push(name!)) names.set(holder, [name!]);
+    if (holder) addTo(names, holder, name!);
   }
   return names;
 });

@@ -1,4 +1,5 @@
 import type { Location } from "../diagnostic.ts";
+import { addTo } from "../lists.ts";
 import { countBelow } from "../sorted.ts";
 import { type Expr, type Syntax } from "./ast.ts";
 import { identifier } from "./identifiers.ts";
@@ -71,8 +72,7 @@ export class Source {
     let offsets = this.indexes?.get(pattern);
     if (!offsets) {
       offsets = new Map<string, number[]>();
-      for (const { 1: found, index } of this.text.matchAll(pattern))
-        if (!offsets.get(found!)?.push(index)) offsets.set(found!, [index]);
+      for (const { 1: found, index } of this.text.matchAll(pattern)) addTo(offsets, found!, index);
       (this.indexes ??= new Map()).set(pattern, offsets);
     }
     return offsets;

@@ -29,6 +29,15 @@ export function findCases(folder) {
   });
 }
 
+/** The cases that have several files, each with the texts of those by name. */
+export const packageCases = () =>
+  findCases(path.join(REPOSITORY, "tests/cases"))
+    .filter(({ files }) => files.length > 1)
+    .map(({ name, source, files }) => [
+      name,
+      Object.fromEntries(files.map((file) => [file, fs.readFileSync(path.join(source, "..", file), "utf8")])),
+    ]);
+
 /** The cases in tests/cases. The environment variable CASES, a regular expression, chooses among their paths. */
 export function chosenCases() {
   const [folder, pattern] = [path.join(REPOSITORY, "tests/cases"), new RegExp(process.env.CASES ?? "")];

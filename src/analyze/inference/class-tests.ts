@@ -10,9 +10,12 @@ const CLASS_TEST = /(?:\bis(?:instance|subclass)\(\s*|\bmatch )([\w.\u0080-\ufff
 
 /** The statements of the scope that test the class of a name or an attribute. */
 export function narrowingsOf(expr: Expr, { module, statement }: Place): Statement[] {
-  const [{ source }, scope, name] = [module, module.scopeAround(statement), dottedName(expr)?.join(".")];
+  const name = dottedName(expr)?.join(".");
+  if (name === undefined) return [];
+  const { source } = module;
+  const scope = module.scopeAround(statement);
   const tests: Statement[] = [];
-  for (const offset of name === undefined ? [] : source.offsetsOf(CLASS_TEST, name)) {
+  for (const offset of source.offsetsOf(CLASS_TEST, name)) {
     const test = offset >= scope.owner.end && statementAt(source.root, offset);
     if (!test) continue;
     if (!childOf(scope.owner, test)) break;

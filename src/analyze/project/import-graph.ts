@@ -2,6 +2,7 @@
 // makes a cycle, nor leads from shipped code to tests, nor from a package to one that depends on it.
 import path from "node:path";
 import { digestOf } from "../../digest.ts";
+import { addTo } from "../../lists.ts";
 import type { Loader } from "../../resolve/loader.ts";
 import type { Module } from "../../resolve/module.ts";
 import { searchFor } from "../search/name-search.ts";
@@ -114,8 +115,7 @@ export class ImportGraph {
     const preferred = files
       .map((file) => ({ file, weight: weight(file) }))
       .sort((a, b) => a.weight - b.weight || (a < b ? -1 : 1));
-    for (const { file } of preferred)
-      if (!entries.get(entryOf.get(file)!)?.push(file)) entries.set(entryOf.get(file)!, [file]);
+    for (const { file } of preferred) addTo(entries, entryOf.get(file)!, file);
     const edges = (entry: string) => {
       const own = entries.get(entry)!;
       const targets: string[] = [];

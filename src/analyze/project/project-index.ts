@@ -51,6 +51,11 @@ export class ProjectIndex {
     });
   }
 
+  /** The same for a value that is only read. */
+  private once<Value>(key: string, make: () => Value): Value {
+    return this.share(key, make, (value) => value);
+  }
+
   /** Those that may change; none in a file that could not be scanned. */
   statementsOf(module: Module): readonly Statement[] {
     return this.statementsWith("trackedNames", module);
@@ -88,12 +93,12 @@ export class ProjectIndex {
   /** The adding methods of that name. */
   methodsNamed(name: string): readonly Addition[] {
     const read = () => this.ask.methodsNamed(name).map((address) => additionOf(bindingAt(address, this.loader))!);
-    return this.share(`methods ${name}`, read, (methods) => methods);
+    return this.once(`methods ${name}`, read);
   }
 
   subclassesOf({ id, name }: ClassDef): readonly ClassDef[] {
     const read = () => this.ask.subclassesOf(id, name).map((address) => classAt(address, this.loader));
-    return this.share(`subclasses ${id}`, read, (classes) => classes);
+    return this.once(`subclasses ${id}`, read);
   }
 
   /** The statements that declare a member of this name, in modules that can know of `holder` if that is given. */
@@ -102,7 +107,7 @@ export class ProjectIndex {
       this.ask
         .holdersOfMember(name, holder?.file ?? null)
         .flatMap(([file, holders]) => declarationsOfMember(name, this.loader.moduleAt(file), holders));
-    return this.share(`members ${name} ${holder?.file}`, read, (places) => places);
+    return this.once(`members ${name} ${holder?.file}`, read);
   }
 
   private buildersOf(type: Type): Builder[] {
@@ -110,14 +115,7 @@ export class ProjectIndex {
     const keys = type.cls.ancestors.flatMap(({ cls }) =>
       cls.module.origin === "stdlib" ? [] : this.ask.buildersWithRoot(cls.id),
     );
-    const read = (key: string) => builderFrom(this.ask.builder(key)!, this.loader);
-    return keys.map((key) =>
-      this.share(
-        `builder ${key}`,
-        () => read(key),
-        (builder) => builder,
-      ),
-    );
+    return keys.map((key) => this.once(`builder ${key}`, () => builderFrom(this.ask.builder(key)!, this.loader)));
   }
 
   private names(list: NameList): KnownNames {

@@ -1,4 +1,5 @@
 // Which function, class or alias binds a type variable.
+import { addTo } from "../../lists.ts";
 import { memoized } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { someExpr, valuesOf } from "../../syntax/ast.ts";
@@ -66,7 +67,7 @@ const mentionsOfYield = memoized((module: Module) => {
   const found = new Map<Statement, Statement[]>();
   for (const statement of YIELD.statementsIn(module.source)) {
     const { owner } = module.scopeAround(statement);
-    if (!found.get(owner)?.push(statement)) found.set(owner, [statement]);
+    addTo(found, owner, statement);
   }
   return found;
 });

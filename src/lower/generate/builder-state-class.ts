@@ -116,7 +116,7 @@ function writeStateClass(builder: Builder, { state, absent }: StateNames, printe
   ];
 }
 
-/** The protocols whose slots are all filled, after the variable that stands for the rest of an open state. */
+/** Tells which arguments of the state belong to each protocol. */
 function stateDisplay({ protocols, slots }: Builder): StateDisplay {
   const positions = new Map([...slots.keys()].map((member, index) => [member, index]));
   const described = protocols.map(({ cls }) => {

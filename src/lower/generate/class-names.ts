@@ -5,7 +5,7 @@ import type { Module } from "../../resolve/module.ts";
 import { describe, describeHead } from "../../types/describe.ts";
 import type { Type } from "../../types/model.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
-import { withParameters } from "./generalize.ts";
+import { withParameters } from "../state/displays.ts";
 import { isModel } from "./model-stand-in.ts";
 
 /** A name that would be longer leaves out the operands' type arguments. */

@@ -14,13 +14,14 @@ import type { Shape } from "../../types/shape.ts";
 import { referenceTo, type Reference } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
+import { withParameters } from "../state/displays.ts";
 import { importStatement } from "../state/imports.ts";
 import { withDocstring, type Documentation } from "../text/documentation.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 import { outermostPlace, pointFor, scopeOf } from "../text/placement.ts";
 import { classStem, nameFromOperands } from "./class-names.ts";
 import { classStatement } from "./class-statement.ts";
-import { generalKey, withParameters, type Hole } from "./generalize.ts";
+import { generalKey, type Hole } from "./generalize.ts";
 import { withNativeForms } from "./native-forms.ts";
 import { withStandIn } from "./stand-in.ts";
 

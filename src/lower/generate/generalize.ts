@@ -123,10 +123,6 @@ export class Generalizer {
 
 const placeholder = (index: number): string => `«${index}»`;
 
-/** Fills the names of the parameters into a description of generalized types. */
-export const withParameters = (description: string, names: readonly string[]): string =>
-  description.replace(/«(\d+)»/g, (_, index: string) => names[Number(index)] ?? "...");
-
 /** Equal for generalized types that one class can stand for. */
 export function generalKey(types: readonly Type[], holes: readonly Hole[]): string {
   if (holes.length === 0) return types.map(keyOf).join("&");

@@ -25,11 +25,17 @@ const OPEN_SLOT = /<from ([^<>]*)>/;
 export const LACKING_DISPLAY: Display = { text: "<«0» lacks «1»>", defaults: ["object"] };
 export const LACKING = /<([^<>]*) lacks ([^<>]*)>/;
 
+/** Fills the names of the parameters into a description of generalized types. */
+export const withParameters = (description: string, names: readonly string[]): string =>
+  description.replace(/«(\d+)»/g, (_, index: string) => names[Number(index)] ?? "...");
+
 export function displayed(display: Display, args: readonly string[]): string {
   if ("protocols" in display) return displayedState(display, args);
-  return display.text.replace(/«(\d+)»/g, (_, index: string) => args[+index] ?? display.defaults?.[+index] ?? "...");
+  const { text, defaults = [] } = display;
+  return withParameters(text, [...args, ...defaults.slice(args.length)]);
 }
 
+/** The protocols whose slots are all filled, after the variable that stands for the rest of an open state. */
 function displayedState({ protocols }: StateDisplay, args: readonly string[]): string {
   const open = new Set(args.flatMap((argument) => OPEN_SLOT.exec(argument)?.[1] ?? []));
   const isFilled = (slot: string | undefined) => slot !== undefined && !MISSING.test(slot) && !OPEN_SLOT.test(slot);

@@ -1,6 +1,7 @@
 // The hints of a module: code around an expression that gives its value back, and tells checkers more of its type.
 // They may be added in any order. This is the one place that decides whether a hint can stand where it is wanted.
 import { approximated } from "../../analyze/meaning/problem.ts";
+import { addTo } from "../../lists.ts";
 import { spanIn, type Module, type Place } from "../../resolve/module.ts";
 import { childrenOf, valuesOf, type Expr } from "../../syntax/ast.ts";
 import type { Source } from "../../syntax/source.ts";
@@ -47,7 +48,7 @@ export class HintPlan {
       );
     const isBare = needsParentheses(expr, source);
     const hint = { expr, layer, before: isBare ? `${before}(` : before, after: isBare ? `)${after}` : after };
-    if (!this.hints.get(statement)?.push(hint)) this.hints.set(statement, [hint]);
+    addTo(this.hints, statement, hint);
   }
 
   warnDropped(

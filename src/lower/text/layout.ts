@@ -1,4 +1,5 @@
 // Adds and removes whole statements, in the file's own indentation and line ends.
+import { addTo } from "../../lists.ts";
 import type { Module } from "../../resolve/module.ts";
 import type { Source } from "../../syntax/source.ts";
 import { blockEnd, sibling, type Statement } from "../../syntax/statement.ts";
@@ -47,7 +48,7 @@ export class Layout {
     if (!areValidLines(addendum.lines))
       throw new InvalidOutput({ start: addendum.origin, end: addendum.origin }, addendum.lines.join(" "));
     const gaps = this.addenda.get(block) ?? new Map<number, Addendum[]>();
-    if (!gaps.get(index)?.push(addendum)) gaps.set(index, [addendum]);
+    addTo(gaps, index, addendum);
     this.addenda.set(block, gaps);
   }
 
