@@ -10,6 +10,7 @@ const programs = sampleFlows(Number(process.env.SEED ?? 1), Number(process.env.R
 const CODES = {
   mypy: { return: /^(?:return-value|list-item|arg-type)$/, kept: /^assignment$/ },
   pyright: { return: /^reportReturnType$/, kept: /^reportAssignmentType$/ },
+  ty: { return: /^invalid-explicit-return$/, kept: /^invalid-assignment$/ },
 };
 
 function faultOf(program, found, checker) {

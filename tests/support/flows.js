@@ -44,6 +44,12 @@ def with_${added}[V](value: V) -> V & ${added}:
   )
   .join("")}`;
 
+/** Writes each concrete intersection, so that a program that imports it uses the generated classes of another module. */
+const ALIASES = `from definitions import *
+
+${["Priced", "Crate"].flatMap((base) => ["Sealed", "Fragile"].map((added) => `${base}_${added} = ${base} & ${added}`)).join("\n")}
+`;
+
 // In a template, BOTH is the intersection, BASE and ADDED are its operands, and VALUE is the value so far.
 // The last line is the new value, and a line that ends in a colon holds all that follows.
 
@@ -107,6 +113,7 @@ const flow = fc.record({
   steps: fc.array(fc.constantFrom(...STEPS), { maxLength: 2 }),
   destination: fc.constantFrom(...DESTINATIONS),
   spare: fc.constantFrom(...SPARE_MEMBERS),
+  written: fc.constantFrom("here alone", "in both modules", "in an imported alias"),
 });
 
 const indented = (lines) => lines.map((line) => `    ${line}`);
@@ -127,7 +134,7 @@ function bodyOf(start, { steps, destination }) {
 
 /** The module's text, and the line at which its wrong version starts, if it has one. */
 function programOf(choices) {
-  const { scope, source, destination, spare } = choices;
+  const { scope, source, destination, spare, written } = choices;
   const isInClass = scope.endsWith("class");
   const declared = [`given: ${source.given}`, ...(destination.target ? [`target: ${destination.target}`] : [])];
   const inScope = (line) => (isInClass ? line.replace(/\b(?=given|target)/g, "self.") : line);
@@ -146,9 +153,10 @@ function programOf(choices) {
       ...indented([spare, ...functions]),
     ],
   };
-  const lines = ["from collections.abc import Callable", "from definitions import *", ...(classes[scope] ?? functions)];
+  const imported = written === "here alone" ? "definitions" : "aliases";
+  const lines = ["from collections.abc import Callable", `from ${imported} import *`, ...(classes[scope] ?? functions)];
   const text = `${lines.join("\n")}\n`
-    .replaceAll("BOTH", "BASE & ADDED")
+    .replaceAll("BOTH", scope === "concrete" && written === "in an imported alias" ? "BASE_ADDED" : "BASE & ADDED")
     .replaceAll("BASE", scope === "concrete" ? choices.base : "T")
     .replaceAll("ADDED", choices.added);
   return { text, wrongFrom: lines.findIndex((line) => line.includes("def wrong")) + 1 || undefined };
@@ -165,4 +173,5 @@ export const sampleFlows = (seed, count) => fc.sample(flow, { seed, numRuns: cou
 export const filesOf = (programs) => ({
   ...Object.fromEntries(programs.map(({ text }, index) => [`p${index}.py`, text])),
   "definitions.py": DEFINITIONS,
+  "aliases.py": ALIASES,
 });

@@ -66,14 +66,14 @@ function formForPyrefly(name: string, operands: readonly Type[], printer: TypePr
   ];
 }
 
+/** In another module, ty reads a plain alias that is bound more than once as an unknown type. */
 function formForTy(name: string, operands: readonly Type[], parameters: string[], printer: TypePrinter): string[] {
   const { lowering } = printer;
   const module = lowering.once("ty_extensions", () => lowering.names.fresh("_ty_extensions"));
   const type = `${module}.Intersection[${operands.map((operand) => printer.forward(operand)).join(", ")}]`;
-  const alias = () =>
-    `${lowering.imports.extension("TypeAliasType")}("${name}", ${type}, type_params=(${parameters.join(", ")},))`;
+  const typeParameters = parameters.length > 0 ? `, type_params=(${parameters.join(", ")},)` : "";
   return [
     `import ty_extensions as ${module}${DEAD_FOR_PYRIGHT}`,
-    `${name} = ${parameters.length > 0 ? alias() : type}`,
+    `${name} = ${lowering.imports.extension("TypeAliasType")}("${name}", ${type}${typeParameters})`,
   ];
 }
