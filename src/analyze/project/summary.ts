@@ -16,7 +16,7 @@ import { distinctClasses, factsOf, type ClassFacts } from "./class-facts.ts";
 import { inventoryOf, type Inventory } from "./sharing.ts";
 
 export interface Summary {
-  /** Aliases and classes that bring an intersection to wherever they are written. */
+  /** Aliases, classes and bounded variables that bring an intersection to wherever they are written. */
   typeNames: string[];
   /** Classes and attributes whose incoming values may need converting. */
   destinationNames: string[];
@@ -35,7 +35,7 @@ export function summarize(all: readonly TypeSite[], module: Module): Summary {
   const special = sites.filter(({ type }) =>
     holdsConjunction(type, module, (one) => dependsOnContext(one) || isNativeToTy(one, module)),
   );
-  const receivers = receiversAmong(special);
+  const receivers = receiversAmong(all);
   const protocols = special.filter((site) => !receiverOf(site)).flatMap(protocolsIn);
   const several = special
     .filter((site) => site.role !== "instance-check" && site.role !== "base")
@@ -78,7 +78,7 @@ const dependsOnContext = (conjunction: Conjunction): boolean =>
   hasVariable(conjunction) || needsSeparateInputType(conjunction);
 
 const typeDefinedBy = ({ module, statement, role }: TypeSite): string[] =>
-  role.endsWith("alias") || role === "supertype"
+  role.endsWith("alias") || role === "supertype" || (role === "bound" && !statement.isHeader)
     ? [/^(?:type\s+)?([^\s:=[]*)/.exec(module.source.slice(statement))![1]!]
     : [];
 
