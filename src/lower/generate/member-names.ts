@@ -3,8 +3,10 @@
 import { concreteOperands, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { isProtocol } from "../../analyze/meaning/flatten.ts";
 import { subclassesBeside } from "../../analyze/project/hierarchy.ts";
+import { isHiddenFromCheckers } from "../../resolve/conditions.ts";
+import type { Binding } from "../../resolve/scope.ts";
 import { ancestorsOf, viewAs } from "../../types/class.ts";
-import { memberNamed, membersOf } from "../../types/members.ts";
+import { memberNamed, membersOf, type Member } from "../../types/members.ts";
 import { form, type Instance, type Type } from "../../types/model.ts";
 import { satisfies } from "../../types/subtype.ts";
 import { defineHelper, type Helper } from "../print/helpers.ts";
@@ -60,7 +62,7 @@ export function memberNamesBase(conjunction: Conjunction, declaresClass: boolean
 function namesToList(conjunction: Conjunction, lowering: Lowering): string[] {
   const { project } = lowering;
   const operands = concreteOperands(conjunction);
-  const has = (name: string) => operands.some((type) => memberNamed(type, name));
+  const has = (name: string) => operands.some((type) => isAlwaysThere(memberNamed(type, name)));
   const ancestors = operands.flatMap((type): Type[] => (type.kind === "instance" ? ancestorsOf(type) : [type]));
   const isNamed = (name: string) => ancestors.some((type) => isProtocol(type) && memberNamed(type, name));
   const standard = STANDARD_MEMBERS.filter((name) => has(name) && !operands.some((type) => hidesArguments(type, name)));
@@ -75,6 +77,15 @@ function namesToList(conjunction: Conjunction, lowering: Lowering): string[] {
   );
   const names = [...kept, ...(isHashable ? ["__hash__"] : [])].filter((name) => !isNamed(name));
   return [...new Set([...names, ...inheritedMarks])].sort();
+}
+
+/** False for a member that a stub declares for some versions or platforms only, since mypy may check for another. */
+function isAlwaysThere(member: Member | undefined): boolean {
+  const body = member?.owner?.body;
+  if (!body?.module.isStub) return member !== undefined;
+  const bindings = body.bindingsOf(member!.name);
+  const isConditional = ({ statement }: Binding) => statement.parent !== body.owner;
+  return bindings.length === 0 || !bindings.every(isConditional) || bindings.some(isHiddenFromCheckers);
 }
 
 /** mypy infers no type arguments for a new `OrderedDict()` from a protocol that has a method such as `dict.get`. */

@@ -1,9 +1,9 @@
 // Comments that keep checkers quiet on a generated line, about things that protomerge has checked itself.
 
-/** For each complaint, its codes in mypy and in pyright. */
+/** For each complaint, its codes in mypy, in pyright, and in ty if that reads such a line and objects. */
 const CODES = {
   bases: [
-    ["misc", "metaclass", "call-arg"],
+    ["misc", "metaclass", "call-arg", "override"],
     [
       "reportCallIssue",
       "reportGeneralTypeIssues",
@@ -23,14 +23,16 @@ const CODES = {
   attribute: [
     ["assignment", "misc"],
     ["reportGeneralTypeIssues", "reportIncompatibleMethodOverride", "reportIncompatibleVariableOverride"],
+    ["incompatible-mutable-override"],
   ],
   arguments: [
     ["type-var", "type-arg", "deprecated"],
     ["reportInvalidTypeArguments", "reportMissingTypeArgument", "reportDeprecated"],
+    ["invalid-type-arguments"],
   ],
   overlap: [["overload-cannot-match", "overload-overlap"], ["reportOverlappingOverload"]],
   unimplemented: [["no-overload-impl"], ["reportNoOverloadImplementation"]],
-} satisfies Record<string, [string[], string[]]>;
+} satisfies Record<string, [string[], string[], string[]?]>;
 
 export type Complaint = keyof typeof CODES;
 
@@ -47,9 +49,7 @@ export const ignoresArguments = (text: string): boolean =>
 export function suppression(...complaints: (Complaint | false | undefined)[]): string {
   if (!complaints.some(Boolean)) return "";
   const named = complaints.flatMap((complaint) => (complaint ? [CODES[complaint]] : []));
-  const codes = (checker: 0 | 1) => [...new Set(named.flatMap((pair) => pair[checker]))].join(", ");
-  const forTy = complaints.includes("attribute")
-    ? "  # ty: ignore[incompatible-mutable-override, unused-ignore-comment]"
-    : "";
+  const codes = (checker: 0 | 1 | 2) => [...new Set(named.flatMap((lists) => lists[checker] ?? []))].join(", ");
+  const forTy = codes(2) && `  # ty: ignore[${codes(2)}, unused-ignore-comment]`;
   return `  # type: ignore[${codes(0)}, unused-ignore]  # pyright: ignore[${codes(1)}]${forTy}`;
 }
