@@ -184,11 +184,12 @@ describe.each(SERVERS)("%s", (server) => {
     editor.replace("plain.py", "found.name", "_");
     const privateNames = async (name) =>
       labelsOf(await completions(editor, name, "print(_‸")).filter((label) => GENERATED.test(label));
-    // Some servers offer the private names of the standard library.
-    const elsewhere = new Set(await privateNames("plain.py"));
-    expect((await privateNames("app.py")).filter((label) => !elsewhere.has(label) || /Named|Aged/.test(label))).toEqual(
-      [],
-    );
+    // Some servers offer the private names of the standard library, pyrefly only once it has read that in the background.
+    await until(async () => {
+      const elsewhere = new Set(await privateNames("plain.py"));
+      const offered = await privateNames("app.py");
+      expect(offered.filter((label) => !elsewhere.has(label) || /Named|Aged/.test(label))).toEqual([]);
+    });
   });
 
   test("definition works on operands and members", async () => {

@@ -196,7 +196,7 @@ export class Session {
     const server = await this.supervisor.ready;
     const { workspace } = this;
     workspace.update(focus);
-    server?.show(workspace);
+    server?.show(workspace, focus);
     return server;
   }
 

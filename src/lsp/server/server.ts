@@ -55,6 +55,8 @@ export function isTransient(error: unknown): boolean {
 export class Server {
   readonly texts = new OpenTexts((method, params) => this.notify(method, params));
   private readonly process: ServerProcess;
+  /** The files whose copies in the mirror have changed without the server's knowledge. */
+  private readonly unannounced = new Set<string>();
   private state: "starting" | "running" | "stopped" = "starting";
 
   constructor(
@@ -134,18 +136,21 @@ export class Server {
     send().catch(() => {});
   }
 
-  /** Gives the server the lowered text of every file that differs from the disk. */
-  show({ openFiles, documents }: Workspace): void {
+  /** Gives the server the lowered text of every file that differs from the disk. `focus` is the file asked about. */
+  show({ openFiles, documents }: Workspace, focus?: string): void {
     const { mirror } = this.launch;
     const texts = new Map([...openFiles].map(([file, { text }]) => [file, text.content]));
     for (const [file, { lowered }] of documents) texts.set(file, lowered.content);
-    const copied = mirror?.show(texts) ?? [];
+    for (const file of mirror?.show(texts) ?? []) this.unannounced.add(file);
     const items = [...(mirror ? openFiles : texts).keys()].map((file): [string, OpenText] => {
       const { uri, languageId } = openFiles.get(file) ?? { uri: uriOf(file), languageId: "python" };
       return [file, { uri, languageId, text: texts.get(file)! }];
     });
     this.texts.replaceAll(new Map(items));
-    this.announce(copied.map((file) => ({ file, type: FileChangeType.Changed })));
+    // While pyrefly reads a copy again, it may answer from an open file's previous text. Only importers need the copy.
+    const due = [...this.unannounced].filter((file) => file !== focus || !openFiles.has(file));
+    for (const file of due) this.unannounced.delete(file);
+    this.announce(due.map((file) => ({ file, type: FileChangeType.Changed })));
   }
 
   changedOnDisk(changes: readonly DiskChange[]): void {
