@@ -66,14 +66,19 @@ function formForPyrefly(name: string, operands: readonly Type[], printer: TypePr
   ];
 }
 
-/** In another module, ty reads a plain alias that is bound more than once as an unknown type. */
+/** The name must be a plain alias, since ty's server finds no member through a `TypeAliasType`. */
 function formForTy(name: string, operands: readonly Type[], parameters: string[], printer: TypePrinter): string[] {
   const { lowering } = printer;
   const module = lowering.once("ty_extensions", () => lowering.names.fresh("_ty_extensions"));
+  const importing = `import ty_extensions as ${module}${DEAD_FOR_PYRIGHT}`;
   const type = `${module}.Intersection[${operands.map((operand) => printer.forward(operand)).join(", ")}]`;
-  const typeParameters = parameters.length > 0 ? `, type_params=(${parameters.join(", ")},)` : "";
+  if (parameters.length === 0) return [importing, `${name} = ${type}`];
+  // A plain alias alone would take its parameters in the order of their first use.
+  const ordered = lowering.names.fresh("_Ordered_");
+  const list = parameters.join(", ");
   return [
-    `import ty_extensions as ${module}${DEAD_FOR_PYRIGHT}`,
-    `${name} = ${lowering.imports.extension("TypeAliasType")}("${name}", ${type}${typeParameters})`,
+    importing,
+    `${ordered} = ${lowering.imports.extension("TypeAliasType")}("${ordered}", ${type}, type_params=(${list},))`,
+    `${name} = ${module}.Intersection[${ordered}[${list}], ${lowering.imports.builtin("object", printer.place)}]`,
   ];
 }

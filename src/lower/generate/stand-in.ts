@@ -13,6 +13,7 @@ import { isProtocolAtRuntime } from "../print/references.ts";
 import type { TypePrinter } from "../print/type-printer.ts";
 import type { Defined } from "../state/definitions.ts";
 import { outermostPlace } from "../text/placement.ts";
+import { servesCheckers } from "./checker-conditions.ts";
 import { classNameAt, isModel, modelEntries, modelMetaclass, rivalMemberOf } from "./model-stand-in.ts";
 import { metaclass } from "./stand-in-metaclass.ts";
 
@@ -45,9 +46,15 @@ export function withStandIn(defined: Defined, operands: readonly Type[], user: T
   const key = `stand-in ${operands.map(identify).sort().join()}`;
   const place = lowering.once(`${key} ${point.block.start}`, () => ({ first: name, point }));
   const isFirst = place.first === name || place.point.index > point.index;
+  // Another module may import the name, and ty then reads an alias that is bound twice as an unknown type.
+  const isOffered = lowering.earlierClasses && [...lowering.registered.values()].some((one) => one.name === name);
+  const target =
+    isOffered && servesCheckers(lowering) && lowering.module.scopeAround(statement).kind === "module"
+      ? `${lowering.imports.builtin("globals", printer.place)}()["${name}"]`
+      : name;
   const write = () => [
     `if not ${printer.typing("TYPE_CHECKING")}:`,
-    `\t${name} = ${isFirst ? standIn(name, operands, printer) : place.first}`,
+    `\t${target} = ${isFirst ? standIn(name, operands, printer) : place.first}`,
   ];
   lowering.definitions.define({ key: `${key} ${name}`, stem: "", name, point, origin: user.origin.start, write });
   return defined;
