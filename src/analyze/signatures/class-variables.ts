@@ -98,8 +98,9 @@ function readVariables(cls: ClassDef): ClassVariables {
 function extrasOfBound(mentions: Mention[], stored: Mention[], cls: ClassDef): Type[] {
   const supplied = mentions.filter((mention) => isSupplied(mention, cls.binding.statement));
   const isConstructed = supplied.some(({ site, extras }) => extras.length > 0 && nameOf(site) === "__init__");
-  // A protocol's plain `T` is a promise of those who implement it, which no body of its own backs.
-  const extras = commonExtras(supplied.length > 0 && !cls.isProtocol ? supplied : mentions);
+  // A plain `T` that goes out would seem to be a `P` too, which is sound unless the class is a protocol.
+  const isOnlyWay = supplied.length > 0 && !cls.isProtocol && !canHaveCompanions(cls);
+  const extras = commonExtras(isOnlyWay ? supplied : mentions);
   return stored.length > 0 || isConstructed ? extras : [];
 }
 

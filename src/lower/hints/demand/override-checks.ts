@@ -12,7 +12,7 @@ import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
 import { argumentsOf, viewAs } from "../../../types/class.ts";
 import { describeHead } from "../../../types/describe.ts";
 import { definitionOf, memberNamed } from "../../../types/members.ts";
-import { hasNoTypeVariables, intersectionOf, isForm, variablesIn, type Type } from "../../../types/model.ts";
+import { hasNoTypeVariables, intersectionOf, variablesIn, withSelf, type Type } from "../../../types/model.ts";
 import { substitute } from "../../../types/substitute.ts";
 import { castTo } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
@@ -54,8 +54,9 @@ function checkOverride(lowering: Lowering, result: TypeSite): void {
 
 /** The operands of what the override declares in the place of the base's intersection. */
 function counterpartOf({ shape, item }: Gain, site: TypeSite): Type[] | undefined {
-  const [{ module }, type] = [site, unwrapResult(site.type, site).result];
-  if (item?.kind !== "variable") return isForm(type, "Self") ? undefined : asOperands(withoutNone(type), module);
+  const { module } = site;
+  const type = withSelf(unwrapResult(site.type, site).result, classAround(site)!.ownType);
+  if (item?.kind !== "variable") return asOperands(withoutNone(type), module);
   const solver = new Solver([item.variable], module);
   solver.match(shape!, type);
   const own = solver.solution().get(item.variable);
