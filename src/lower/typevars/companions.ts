@@ -167,9 +167,11 @@ function warnIfUntied(companion: Companion, printer: TypePrinter): void {
     given.some(({ variance }) => variance & COVARIANT) &&
     plain.some(({ variance }) => variance !== COVARIANT) &&
     !isFixedByParameter(companion, printer.place.module);
+  const isOnlyInResult = given.length > 0 && plain.length > 0 && plain.every(({ site }) => site.role === "result");
+  const isUnsolved = isOnlyInResult && !joinsResult(companion, printer.place.module);
   const name = printer.place.module.source.definedName(companion.binder)!;
   const hasUnseenCalls = printer.lowering.settings.library || (isImplicitMethod(name) && name !== "__init__");
-  if (given.some(takesBoth) || !(isHidden || hasUnseenCalls)) return;
+  if (given.some(takesBoth) || !(isHidden || isUnsolved || hasUnseenCalls)) return;
   const [whole, variable] = [quoted(intersectionFor(companion)), companion.variable.name];
   const message = `checkers do not check that this ${whole} has the same \`${variable}\` as the rest of the call, so a wrong program could get through`;
   printer.warn(approximated(message, `give \`${variable}\` the bound \`${describeOperands(companion.extras)}\``));
