@@ -1,6 +1,7 @@
 import { genericArguments } from "./hints/demand/arguments.ts";
 import { calls } from "./hints/gain/calls.ts";
 import { testedValues } from "./hints/assume/tested-values.ts";
+import { containedValues } from "./hints/assume/contained-values.ts";
 import { constructors } from "./hints/assume/constructors.ts";
 import { companionDestinations } from "./hints/demand/demand.ts";
 import { functionDecorators } from "./hints/gain/function-decorators.ts";
@@ -23,6 +24,7 @@ export const HINT_PASSES: readonly HintPass[] = [
   mixinSuper,
   constructors,
   testedValues,
+  containedValues,
   // Gain: checkers add operands to the type that they know.
   calls,
   guardCalls,

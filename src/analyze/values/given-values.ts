@@ -1,10 +1,10 @@
 // What is evident of the value that an adding function is given, and of its result.
-import { resolve } from "../../resolve/names.ts";
 import type { Expr } from "../../syntax/ast.ts";
 import { expand } from "../../types/alias.ts";
 import { areEqual } from "../../types/equality.ts";
 import { isClassObject, isForm, type Type } from "../../types/model.ts";
 import { argumentOfType, bindCall, instanceOperands, isSolved, Solver, withoutNone } from "../inference/arguments.ts";
+import { targetOf } from "../inference/call-targets.ts";
 import { inferOperands, typeOf } from "../inference/infer.ts";
 import { isProtocol } from "../meaning/flatten.ts";
 import type { Addition } from "../signatures/additions.ts";
@@ -42,8 +42,8 @@ function givenValue({ callee, args, given }: Invocation, addition: Addition): Ex
 export function isGivenFunction(invocation: Invocation, addition: Addition, known: readonly Type[]): boolean {
   const { subject } = addition;
   const given = givenValue(invocation, addition);
-  const meaning = given && resolve(given, invocation);
-  if (given?.kind === "lambda" || (meaning?.kind === "definition" && meaning.binding.kind === "function")) return true;
+  const definition = given && targetOf(given, invocation, false)?.definition;
+  if (given?.kind === "lambda" || (definition?.statement.kind === "def" && !typeOf(given!, invocation))) return true;
   const bound = subject.kind === "variable" ? subject.variable.limits.bound : undefined;
   const isCallable = (type: Type | undefined) => type !== undefined && isForm(expand(type), "Callable");
   return known.some(isCallable) || (isCallable(bound) && known.every(isProtocol));
