@@ -50,7 +50,7 @@ export function resultOfMethod(
   return method && resultOf(method, args, place);
 }
 
-const OPERATORS: Record<string, string> = {
+export const OPERATORS: Record<string, string> = {
   "&": "and",
   "|": "or",
   "^": "xor",

@@ -102,6 +102,7 @@ function infer(expr: Expr, place: Place): Type | undefined {
     case "conditional":
       return commonOperands(typeOf(expr.items[0]!, place), typeOf(expr.items[2]!, place), module);
     case "unary":
+      if (expr.operator === "~") return resultOfMethod(typeOf(expr.operand, place), "__invert__", [], place);
       return expr.operator === "await" ? argumentAs(typeOf(expr.operand, place), "Awaitable", module) : undefined;
     case "binary":
       return expr.operator === ":=" ? typeOf(expr.right, place) : typeOfOperation(expr, place);

@@ -5,7 +5,7 @@ import type { Type } from "../../types/model.ts";
 import { CONTRAVARIANT, COVARIANT } from "../../types/variable.ts";
 import type { Conjunction } from "../meaning/conjunction.ts";
 import { signatureSites } from "./binders.ts";
-import { occurrencesIn, splitByVariance } from "./contents.ts";
+import { conjunctionsIn, occurrencesIn, splitByVariance } from "./contents.ts";
 import { definitionsAround } from "./definitions.ts";
 import type { Occurrence } from "./occurrences.ts";
 import type { TypeSite } from "./type-sites.ts";
@@ -39,4 +39,15 @@ export function jointParametersAround({ module, statement }: Place): Conjunction
     .flatMap((definition) => signatureSites({ module, statement: definition }))
     .filter(({ role }) => role === "parameter")
     .flatMap(({ type }) => splitByVariance(type, module).accepted.filter(isJoint));
+}
+
+/** The same, and in a statement with a lambda, those that the result is given: the lambda may be what takes them. */
+export function jointValuesAround(place: Place): Conjunction[] {
+  const { module, statement } = place;
+  const definitions = module.source.slice(statement).includes("lambda") ? definitionsAround(statement) : [];
+  const taken = definitions
+    .flatMap((definition) => signatureSites({ module, statement: definition }))
+    .filter(({ role, type }) => role === "result" && onlyTakesJoint(type, module))
+    .flatMap(({ type }) => conjunctionsIn(type, module).filter(isJoint));
+  return [...jointParametersAround(place), ...taken];
 }

@@ -11,16 +11,21 @@ import { impliedArgumentsOf, intersectionFor } from "../signatures/class-variabl
 import { holdsConjunction } from "../signatures/contents.ts";
 import { companionsAround, companionsOf } from "../signatures/encoding.ts";
 import { boundsOf } from "../signatures/gains.ts";
-import { isJoint, jointParametersAround, onlyTakesJoint } from "../signatures/joint.ts";
+import { isJoint, jointValuesAround, onlyTakesJoint } from "../signatures/joint.ts";
 import { asOperands, conjunctionOf, hasVariable } from "../signatures/operands.ts";
 import type { TypeSite } from "../signatures/type-sites.ts";
 import { covers } from "./already-typed-returns.ts";
 
 /** Wherever the type gives out a `T`, it may also give one of the types that stand for an intersection with `T`. */
-export function withNarrower(type: Type, place: Place): Type {
-  return replaceVariables(type, place, COVARIANT, (part, [subject, ...rest]) => {
+export const withNarrower = (type: Type, place: Place): Type => addNarrower(type, place, COVARIANT);
+
+/** Wherever the type takes in a `T`, it also takes those. */
+export const takingNarrower = (type: Type, place: Place): Type => addNarrower(type, place, CONTRAVARIANT);
+
+function addNarrower(type: Type, place: Place, variance: Variance): Type {
+  return replaceVariables(type, place, variance, (part, [subject, ...rest]) => {
     const companions = subject.kind === "variable" ? companionsOf(subject.variable, place).map(intersectionFor) : [];
-    const joint = jointParametersAround(place).map((one) => intersectionOf(operandsOf(one)));
+    const joint = jointValuesAround(place).map((one) => intersectionOf(operandsOf(one)));
     const isNarrower = (other: Type) => covers([...boundsOf(subject, place), ...other.args], [subject, ...rest]);
     return unionOf(distinctTypes([part, ...[...companions, ...joint].filter(isNarrower)]));
   });

@@ -11,21 +11,26 @@ import { inferOperands, typeOf } from "../../../analyze/inference/infer.ts";
 import type { Conjunction } from "../../../analyze/meaning/conjunction.ts";
 import { isVariable } from "../../../analyze/meaning/flatten.ts";
 import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
-import { isErased } from "../../../analyze/signatures/encoding.ts";
+import { isErased, isSpellable } from "../../../analyze/signatures/encoding.ts";
 import { gainsIn } from "../../../analyze/signatures/gains.ts";
 import { isJoint } from "../../../analyze/signatures/joint.ts";
+import { hasVariable } from "../../../analyze/signatures/operands.ts";
 import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
+import { callbacksIn } from "../../../analyze/values/callbacks.ts";
 import { covers } from "../../../analyze/values/already-typed-returns.ts";
 import {
   inOtherOrder,
   placesWithCompanions,
+  takingNarrower,
   widerConsumers,
   withNarrower,
 } from "../../../analyze/values/unrelated-types.ts";
 import type { Place } from "../../../resolve/module.ts";
-import { isConstant, type Expr } from "../../../syntax/ast.ts";
-import { areEqual, distinctTypes } from "../../../types/equality.ts";
+import { visibleBindings } from "../../../resolve/names.ts";
+import { someExpr, type Expr } from "../../../syntax/ast.ts";
+import { areEqual, distinctTypes, unionMembers } from "../../../types/equality.ts";
 import { hasNoTypeVariables, isClassObject, unionOf, type Type } from "../../../types/model.ts";
+import { isSubtype } from "../../../types/subtype.ts";
 import { builtinType } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { isNameable } from "../../print/references.ts";
@@ -35,11 +40,18 @@ import type { HintPass } from "../pass.ts";
 import { HintSite } from "../wrapping.ts";
 
 export const companionDestinations: HintPass = (lowering, sites) => {
-  for (const destination of placesWithCompanions(sites).flatMap(destinationsIn)) {
+  const places = placesWithCompanions(sites);
+  for (const destination of places.flatMap(destinationsIn)) {
     // In a class body the value may be a field's description, such as `field(...)`.
     const isField =
       destination.role !== "parameter" && lowering.module.scopeAround(destination.statement).kind === "class";
     if (!isField) convert(lowering, destination);
+  }
+  for (const callback of places.flatMap(callbacksIn)) {
+    const wider = takingNarrower(callback.type, callback);
+    const hint = new HintSite(lowering, callback, callback.value);
+    if (!areEqual(wider, callback.type) && isSpellable(wider, callback) && isNameable(wider, hint.printer))
+      hint.apply(conversion(hint.printer, callback.type, wider));
   }
 };
 
@@ -49,7 +61,7 @@ export function demandGains(lowering: Lowering, destination: Destination, declar
   const gains = gainsIn(type, declaration);
   const parts = gains.some(({ shape }) => shape) ? partsOfValue(destination) : undefined;
   if (parts) return parts.forEach((part) => demandGains(lowering, part, declaration));
-  if (isEmpty(value) && gains.every(({ shape, otherwise }) => shape ?? otherwise.length > 0)) return;
+  if (gains.every(({ shape, otherwise }) => shape ?? otherwise.length > 0) && holdsNone(destination)) return;
   const hint = new HintSite(lowering, destination, value, "destination");
   const { printer } = hint;
   for (const gain of gains) {
@@ -79,13 +91,21 @@ export function demandGains(lowering: Lowering, destination: Destination, declar
   }
 }
 
-/** `None`, or a container that is made without items, whose type checkers take from where it goes. */
-const isEmpty = (value: Expr): boolean =>
-  isConstant(value, "None") ||
-  (value.kind === "call" &&
-    value.args.length === 0 &&
-    value.callee.kind === "name" &&
-    /^(?:[A-Z]\w*|list|set|dict|frozenset|tuple|deque)$/.test(value.callee.id));
+/**
+ * True for a value such as `None`, `[]` or `Failure(reason)`, which has no item of the variable to ask anything of.
+ * A hint would only keep checkers from taking its type from where it goes.
+ */
+function holdsNone({ value, type, ...place }: Destination): boolean {
+  const own = typeOf(value, place);
+  const others = unionMembers(type).filter((member) => !holdsConjunction(member, place.module, hasVariable));
+  if (own && isSolved(own) && others.some((other) => isSubtype(own, other))) return true;
+  const isVariableOfFunction = (part: Expr) =>
+    part.kind === "name" &&
+    visibleBindings(part.id, place).some(
+      ({ scope, kind }) => scope.kind !== "module" && !["class", "import"].includes(kind),
+    );
+  return !someExpr(value, isVariableOfFunction) && typeSitesIn(place).every((site) => hasNoTypeVariables(site.type));
+}
 
 /** Checkers do not know that a companion is a `T`, so a destination that takes a `T` is made to take those too. */
 function convert(lowering: Lowering, destination: Destination): void {

@@ -68,8 +68,8 @@ export function assumeResult(invocation: Invocation, { name }: Addition, hint: H
  * Gives a result `S & Q` the intersection of the actual types. Without that, mypy refuses a value whose type is a
  * protocol, and no checker sees that `(S & Q) & S` is `S & Q`.
  */
-export function castJoint(invocation: Invocation, hint: HintSite): void {
-  const type = invocation.callee.isCertain && !invocation.isIndirect ? typeOf(invocation.expr, invocation) : undefined;
+export function castJoint(hint: HintSite): void {
+  const type = typeOf(hint.expr, hint.place);
   // With a third variable it would be another generated protocol, and pyright does not compare the variables of two.
   const isNested = (part: Type) =>
     isIntersection(part) && part.args.some(isIntersection) && variablesIn([part]).length <= 2;

@@ -12,6 +12,7 @@ import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
 import { alreadyTypedIn } from "../../../analyze/values/already-typed-returns.ts";
 import { knownOperands } from "../../../analyze/values/given-values.ts";
 import { invocationsIn, type Invocation } from "../../../analyze/values/invocations.ts";
+import { jointOperationsIn } from "../../../analyze/values/operations.ts";
 import type { Place } from "../../../resolve/module.ts";
 import { expand } from "../../../types/alias.ts";
 import type { Lowering } from "../../print/lowering.ts";
@@ -32,11 +33,12 @@ export const calls: HintPass = (lowering, sites) => {
     for (const invocation of invocationsIn({ module, statement }, project)) {
       if (alreadyTyped.includes(invocation.expr)) continue;
       const hint = new HintSite(lowering, invocation, invocation.expr);
-      if (invocation.callee.additions[0]!.target === "joint") castJoint(invocation, hint);
-      else if (invocation.isIndirect) warnOfIndirectUse(invocation, hint);
-      else narrowCall(invocation, hint);
+      const { callee, isIndirect } = invocation;
+      if (callee.additions[0]!.target !== "joint") (isIndirect ? warnOfIndirectUse : narrowCall)(invocation, hint);
+      else if (callee.isCertain && !isIndirect) castJoint(hint);
     }
   }
+  for (const { expr, ...place } of jointOperationsIn(module, project)) castJoint(new HintSite(lowering, place, expr));
 };
 
 function narrowCast(lowering: Lowering, site: TypeSite): void {
