@@ -71,3 +71,22 @@ def use(animal: Animal, named: Named) -> Named & Aged:
   const { diagnostics } = check(folder, [".", "--checker", "pyrefly", "--python-version", "3.13"]);
   expect(diagnostics.map(({ line }) => source.split("\n")[line])).toEqual(["    assert isinstance(animal, Robot)"]);
 });
+
+test.each(Object.keys(CODES))("%s gives one error for a result that is not even the right container", (checker) => {
+  const source = `from collections.abc import Iterator, Sized
+
+def sized[T](things: list[T], count: int) -> Iterator[T & Sized]:
+    if count:
+        return count
+    return things
+`;
+  const { diagnostics } = check(project({ "sized.py": source }), [
+    ".",
+    "--checker",
+    checker,
+    "--python-version",
+    "3.13",
+  ]);
+  const asUsual = (line) => ({ line, rule: expect.stringMatching(CODES[checker].return) });
+  expect(diagnostics.map(({ line, rule }) => ({ line, rule }))).toEqual([asUsual(5), asUsual(6)]);
+});

@@ -70,11 +70,11 @@ export class HintSite {
   }
 
   /** The same for the values inside it. `shape` is its type, with the variable `item` in their place. */
-  passItemsThrough(gain: Pick<Gain, "shape" | "item">, tests: readonly Test[], result?: Step): void {
+  passItemsThrough(gain: Pick<Gain, "shape" | "item">, tests: readonly Test[], result?: Step, unless?: Test): void {
     const { printer } = this;
     const [takeOut, putBack] = itemHelpers(printer, gain);
     const [before, after] = passingThrough(printer, tests, { stem: "_item", result, asLambda: this.needsLambda });
-    this.passThrough([], (value) => `${putBack}(${value}, ${before}${takeOut}(${value})${after})`);
+    this.passThrough([], (value) => `${putBack}(${value}, ${before}${takeOut}(${value})${after})`, unless);
   }
 
   warn(finding: Finding): void {

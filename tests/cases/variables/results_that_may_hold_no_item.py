@@ -1,5 +1,5 @@
 # A result with `T & P` inside it may be something that holds no `T` at all.
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol, runtime_checkable
 
@@ -84,3 +84,50 @@ def narrowed[T](x: object, cls: type[T]) -> T & Keyed | None:
     if isinstance(x, cls):
         return x  # E
     return None
+
+
+@dataclass
+class Bad[E]:
+    why: E
+
+
+def several[T, E](
+    x: T, e: E, xs: list[T], n: int | None, r: Result[T], q: list[T] | None
+) -> Ok[T & Keyed] | Bad[E] | Err | None:
+    if n:
+        return Err(repr(x))
+    if xs:
+        return Bad(e)
+    if e:
+        return r  # E
+    if q:
+        return Bad(3)  # E
+    return several(x, e, xs, n, r, q)
+
+
+def optional[T](xs: list[T] | None, ys: list[T & Keyed] | None, n: None) -> list[T & Keyed] | None:
+    if xs:
+        return xs  # E
+    if ys:
+        return n
+    return ys
+
+
+def pairs[T](p: tuple[T, None], e: Exception, xs: list[T]) -> tuple[T & Keyed, None] | tuple[None, str]:
+    if xs:
+        return None, repr(e)
+    return p  # E
+
+
+def overlapping[T](xs: list[T], names: list[str]) -> list[T & Keyed] | Sequence[str]:
+    if names:
+        return names
+    return xs  # E
+
+
+def maker[T](f: Callable[[], T]) -> Callable[[], T & Keyed] | int:
+    return f  # E
+
+
+def joined[T](x: T) -> list[T & Keyed] | str:
+    return ", ".join(map(str, [x]))

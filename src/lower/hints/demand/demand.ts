@@ -14,10 +14,10 @@ import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
 import { isErased, isSpellable } from "../../../analyze/signatures/encoding.ts";
 import { gainsIn } from "../../../analyze/signatures/gains.ts";
 import { isJoint } from "../../../analyze/signatures/joint.ts";
-import { hasVariable } from "../../../analyze/signatures/operands.ts";
 import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
 import { callbacksIn } from "../../../analyze/values/callbacks.ts";
 import { covers } from "../../../analyze/values/already-typed-returns.ts";
+import { holdsNoItem, itemlessMembers } from "../../../analyze/values/items.ts";
 import {
   inOtherOrder,
   placesWithCompanions,
@@ -26,16 +26,13 @@ import {
   withNarrower,
 } from "../../../analyze/values/unrelated-types.ts";
 import type { Place } from "../../../resolve/module.ts";
-import { visibleBindings } from "../../../resolve/names.ts";
-import { someExpr, type Expr } from "../../../syntax/ast.ts";
-import { areEqual, distinctTypes, unionMembers } from "../../../types/equality.ts";
+import { areEqual, distinctTypes } from "../../../types/equality.ts";
 import { hasNoTypeVariables, isClassObject, unionOf, type Type } from "../../../types/model.ts";
-import { isSubtype } from "../../../types/subtype.ts";
 import { builtinType } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { isNameable } from "../../print/references.ts";
 import { conversion, requirement, type Step } from "../checks.ts";
-import { layersOf } from "../gain/narrowing.ts";
+import { layersOf, testForOthers } from "../gain/narrowing.ts";
 import type { HintPass } from "../pass.ts";
 import { HintSite } from "../wrapping.ts";
 
@@ -61,7 +58,7 @@ export function demandGains(lowering: Lowering, destination: Destination, declar
   const gains = gainsIn(type, declaration);
   const parts = gains.some(({ shape }) => shape) ? partsOfValue(destination) : undefined;
   if (parts) return parts.forEach((part) => demandGains(lowering, part, declaration));
-  if (gains.every(({ shape, otherwise }) => shape ?? otherwise.length > 0) && holdsNone(destination)) return;
+  if (gains.every((gain) => holdsNoItem(destination, gain))) return;
   const hint = new HintSite(lowering, destination, value, "destination");
   const { printer } = hint;
   for (const gain of gains) {
@@ -86,25 +83,9 @@ export function demandGains(lowering: Lowering, destination: Destination, declar
       const required = requirements.reduce((text, require) => require(text, name), name);
       return convert?.(required) ?? required;
     };
-    if (isNested) hint.passItemsThrough(gain, [], check);
+    if (isNested) hint.passItemsThrough(gain, [], check, testForOthers(printer, itemlessMembers(gain)));
     else hint.passThrough([], check);
   }
-}
-
-/**
- * True for a value such as `None`, `[]` or `Failure(reason)`, which has no item of the variable to ask anything of.
- * A hint would only keep checkers from taking its type from where it goes.
- */
-function holdsNone({ value, type, ...place }: Destination): boolean {
-  const own = typeOf(value, place);
-  const others = unionMembers(type).filter((member) => !holdsConjunction(member, place.module, hasVariable));
-  if (own && isSolved(own) && others.some((other) => isSubtype(own, other))) return true;
-  const isVariableOfFunction = (part: Expr) =>
-    part.kind === "name" &&
-    visibleBindings(part.id, place).some(
-      ({ scope, kind }) => scope.kind !== "module" && !["class", "import"].includes(kind),
-    );
-  return !someExpr(value, isVariableOfFunction) && typeSitesIn(place).every((site) => hasNoTypeVariables(site.type));
 }
 
 /** Checkers do not know that a companion is a `T`, so a destination that takes a `T` is made to take those too. */
