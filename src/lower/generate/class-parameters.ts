@@ -18,7 +18,7 @@ import { subscripted, TypePrinter } from "../print/type-printer.ts";
 import { importStatement } from "../state/imports.ts";
 import { privateName } from "../state/names.ts";
 import type { InsertionPoint } from "../text/layout.ts";
-import { pointBefore } from "../text/placement.ts";
+import { outermostPlace, pointBefore } from "../text/placement.ts";
 
 export function redeclareParameter(
   variable: TypeVariable,
@@ -28,11 +28,13 @@ export function redeclareParameter(
 ): string {
   const { lowering } = user;
   const isModern = variable.binding!.kind === "typeParameter";
-  const printer = new TypePrinter(lowering, cls.binding, isModern ? user.origin : cls.binding.statement);
-  const point = pointBefore(cls.binding);
+  const bounds = boundsOf(variableType(variable), cls.binding);
+  // The body of a nested class does not see the names of the class around it.
+  const place = isModern ? outermostPlace(cls.binding, [...bounds, variable.limits.default ?? []].flat()) : cls.binding;
+  const printer = new TypePrinter(lowering, place, isModern ? user.origin : cls.binding.statement);
+  const point = pointBefore(place);
   const write = (name: string) => {
     lowering.names.display(name, () => variable.name);
-    const bounds = boundsOf(variableType(variable), cls.binding);
     const limited = new TypeVariable(variable.name, "TypeVar", () => ({
       ...variable.limits,
       bound: bounds.length > 0 ? intersectionOf(bounds) : undefined,

@@ -37,10 +37,16 @@ export function printWithImpliedArguments(type: Instance, printer: TypePrinter):
   const head = printer.named({ ...type, args: [] }, []);
   if (!mayRun || args.length === count) return subscripted(head, args);
   const binding = referenceTo(type, printer.place, printer.lowering, false)?.binding;
-  const { definitions } = printer.lowering;
+  const { definitions, imports } = printer.lowering;
   const point = pointFor(printer.place, binding ? [binding] : []);
+  const declaration = (name: string) => {
+    if (!type.cls.enclosingFunction) return `${name} = ${head}`;
+    // In a function, checkers take a plain assignment for that of a variable.
+    const parameters = printImpliedArguments(type.cls.ownType, printer.derive({}, type.cls.binding), false);
+    return `${name}: ${imports.extension("TypeAlias")} = ${subscripted(head, parameters)}`;
+  };
   const write = (name: string) =>
-    definitions.forCheckers(point, [`${name} = ${head}`], () => subscriptedBy(name, `${head}[types[:${count}]]`));
+    definitions.forCheckers(point, [declaration(name)], () => subscriptedBy(name, `${head}[types[:${count}]]`));
   const alias = definitions.define({
     key: `companions ${type.cls.id}`,
     stem: `${privateName(type.cls.name)}_`,

@@ -127,11 +127,14 @@ export function declareCompanion(companion: Companion, user: TypePrinter): strin
   };
   const write = (name: string, printer: TypePrinter, point: InsertionPoint) => {
     const args = variableArguments(new TypeVariable(name, "TypeVar", () => ({ bound })), variance, printer);
-    // The default serves the class without arguments; at run time the variable is the user's own.
+    // The default serves the class without arguments; at run time the variable is the user's own, unless that is local.
     const declaration = `${name} = ${lowering.imports.extension("TypeVar")}("${name}", ${args.join(", ")}, default=${printer.forward(form("Intersection", [bound, ANY]))})`;
-    return lowering.definitions.forCheckers(point, [declaration], () => [
-      `${name} = ${user.derive({}, place).print(variableType(variable))}`,
-    ]);
+    const { kind, scope } = variable.binding!;
+    const original = () =>
+      kind === "typeParameter" || scope.kind === "module"
+        ? user.derive({}, place).print(variableType(variable))
+        : `${printer.typing("TypeVar")}("${variable.name}")`;
+    return lowering.definitions.forCheckers(point, [declaration], () => [`${name} = ${original()}`]);
   };
 
   const name = cls
