@@ -15,6 +15,8 @@ import { invocationsIn, type Invocation } from "../../../analyze/values/invocati
 import { jointOperationsIn } from "../../../analyze/values/operations.ts";
 import type { Place } from "../../../resolve/module.ts";
 import { expand } from "../../../types/alias.ts";
+import { builtinInstance } from "../../../types/declarations.ts";
+import { NEVER, withArgs } from "../../../types/model.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import type { HintPass } from "../pass.ts";
 import { sameHelper } from "../runtime-helpers.ts";
@@ -110,9 +112,10 @@ function narrowCall(invocation: Invocation, hint: HintSite): void {
 function pendingGains(addition: Addition): Gain[] {
   const { module, statement, signature } = addition;
   const isAsync = module.source.startsWith("async", statement.start);
-  return addition.gains.map(({ conjunction }) =>
-    nestedGain(isAsync ? coroutineOf(signature.result, module) : signature.result, conjunction, addition),
-  );
+  // mypy would find `gather(...)` ambiguous for a coroutine with a written `Any`. This one fits the same places.
+  const args = [NEVER, builtinInstance(module, "object"), signature.result];
+  const type = isAsync ? withArgs(coroutineOf(signature.result, module), args) : signature.result;
+  return addition.gains.map(({ conjunction }) => nestedGain(type, conjunction, addition));
 }
 
 /** In `return stamped(Bag())`, the declared `Bag[int]` solves the call, and has no use for a protocol. A hint would hide it. */
