@@ -10,7 +10,7 @@ import { definitionOf } from "../../types/members.ts";
 import { ANY, ELLIPSIS, form, isClassObject, variablesIn, type Type } from "../../types/model.ts";
 import { methodShape } from "../../types/shape.ts";
 import { callableSignature, type Signature, type SignatureParameter } from "../../types/signature.ts";
-import { binderOf } from "../signatures/binders.ts";
+import { isInScope } from "../signatures/binders.ts";
 import { definitionsAround } from "../signatures/definitions.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 import { UNSOLVED } from "./arguments.ts";
@@ -92,7 +92,7 @@ function memberTarget(receiver: Expr, type: Type, name: string, { module }: Plac
 
 /** A returned decorator keeps the variables that its own call solves. */
 function withOwnVariables(target: CallTarget, type: Type, place: Place): CallTarget {
-  const variables = variablesIn([type]).filter((one) => !binderOf(one, place) && one !== UNSOLVED.variable);
+  const variables = variablesIn([type]).filter((one) => !isInScope(one, place) && one !== UNSOLVED.variable);
   const callable = () => {
     const called = target.callable();
     return called && { ...called, variables };

@@ -3,7 +3,7 @@ import { addTo } from "../../lists.ts";
 import { memoized } from "../../memo.ts";
 import type { Module, Place } from "../../resolve/module.ts";
 import { someExpr, valuesOf } from "../../syntax/ast.ts";
-import type { Statement } from "../../syntax/statement.ts";
+import { childOf, type Statement } from "../../syntax/statement.ts";
 import { isForm, mentions, partsOf, variablesIn, type Type } from "../../types/model.ts";
 import type { TypeVariable } from "../../types/variable.ts";
 import { spanOfOperand, type Finding } from "../meaning/problem.ts";
@@ -24,6 +24,12 @@ export function binderOf(variable: TypeVariable, { module, statement }: Place): 
       return all[index + 1]?.kind !== "class" && classDefinedBy(place)?.parameters.includes(variable);
     return signatureSites(place).some(({ type }) => mentions(type, variable));
   });
+}
+
+/** Whether the variable can be named at a place. */
+export function isInScope(variable: TypeVariable, place: Place): boolean {
+  const binder = binderOf(variable, place);
+  return binder !== undefined && (binder === place.statement || childOf(binder, place.statement) !== undefined);
 }
 
 export function checkBound(intersection: Type, site: TypeSite): Finding[] {

@@ -2,7 +2,7 @@
 import { isSolved } from "../../../analyze/inference/arguments.ts";
 import type { Conjunction } from "../../../analyze/meaning/conjunction.ts";
 import { normalize } from "../../../analyze/meaning/normalize.ts";
-import { binderOf } from "../../../analyze/signatures/binders.ts";
+import { isInScope } from "../../../analyze/signatures/binders.ts";
 import { conjunctionsIn } from "../../../analyze/signatures/contents.ts";
 import { companionOf, isErased } from "../../../analyze/signatures/encoding.ts";
 import { holdsItem, nestedGain, type Gain } from "../../../analyze/signatures/gains.ts";
@@ -35,9 +35,8 @@ import { passingThrough, type HintSite } from "../wrapping.ts";
 export function assumeType(hint: HintSite, type: Type | undefined, context?: TypeContext): boolean {
   const { place, printer } = hint;
   const isValid = (part: Type) => !isIntersection(part) || normalize(part, place.module).findings.length === 0;
-  const isInScope = (variable: TypeVariable) => binderOf(variable, place) !== undefined;
   if (!type || !isSolved(type) || !partsOf(type).every(isValid) || !isNameable(type, printer)) return false;
-  if (!variablesIn([type]).every(isInScope)) return false;
+  if (!variablesIn([type]).every((variable) => isInScope(variable, place))) return false;
 
   const isExact = (one: Conjunction) => !isErased(one, place) || (isJoint(one) && onlyTakesJoint(type, place.module));
   const [erased, ...others] = conjunctionsIn(type, place.module).filter((one) => !isExact(one));

@@ -4,20 +4,21 @@ import { isSolved, Solver, UNSOLVED } from "../../../analyze/inference/arguments
 import { typeOf } from "../../../analyze/inference/infer.ts";
 import { lackedBy } from "../../../analyze/meaning/lacking.ts";
 import { approximated } from "../../../analyze/meaning/problem.ts";
-import { binderOf } from "../../../analyze/signatures/binders.ts";
+import { isInScope } from "../../../analyze/signatures/binders.ts";
 import { occurrencesIn } from "../../../analyze/signatures/contents.ts";
 import { companionsOf, isFixedByParameter, isSpellable } from "../../../analyze/signatures/encoding.ts";
 import type { Occurrence } from "../../../analyze/signatures/occurrences.ts";
 import { asOperands } from "../../../analyze/signatures/operands.ts";
 import type { GivenArgument } from "../../../analyze/values/given-arguments.ts";
 import { dottedName } from "../../../syntax/ast.ts";
-import { variablesIn, type Type } from "../../../types/model.ts";
-import { substitute } from "../../../types/substitute.ts";
+import { keyOf } from "../../../types/equality.ts";
+import { hasNoTypeVariables, variablesIn, type Type } from "../../../types/model.ts";
+import { bindArguments, substitute } from "../../../types/substitute.ts";
 import { isSubtype } from "../../../types/subtype.ts";
 import { CONTRAVARIANT, INVARIANT } from "../../../types/variable.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { isNameable } from "../../print/references.ts";
-import { converterFor } from "../runtime-helpers.ts";
+import { converterFor, defineFunction } from "../runtime-helpers.ts";
 import { HintSite } from "../wrapping.ts";
 
 export function tieToVariable(lowering: Lowering, argument: GivenArgument): void {
@@ -35,9 +36,17 @@ export function tieToVariable(lowering: Lowering, argument: GivenArgument): void
   if (!isExact && !(mention.variance === INVARIANT && holdsTooLittle(argument, mention, given))) return;
 
   const hint = new HintSite(lowering, argument, value, "destination");
-  const canWrite = variablesIn([wanted]).every((one) => binderOf(one, argument)) && isSpellable(wanted, argument);
-  if (canWrite && isNameable(wanted, hint.printer)) return hint.call(converterFor(hint.printer, wanted, wanted));
-  if (own && isSolved(own) && isSolved(wanted) && isSubtype(own, wanted)) return;
+  const { printer } = hint;
+  const open = variablesIn([wanted]).filter((one) => !isInScope(one, argument));
+  if (isSolved(wanted) && isSpellable(wanted, argument) && isNameable(wanted, printer)) {
+    // The callee's other variables, as the `R` of a callback, are left for checkers to solve.
+    const identity = { parameters: { value: wanted }, result: wanted, gives: "value" };
+    if (open.length > 0 && hasNoTypeVariables(given))
+      return hint.call(defineFunction(printer, `as ${keyOf(wanted)}`, "_as_declared", identity));
+    if (open.length === 0) return hint.call(converterFor(printer, wanted, wanted));
+  }
+  const closed = substitute(wanted, bindArguments(open, []));
+  if (own && isSolved(own) && isSolved(wanted) && isSubtype(own, closed)) return;
   const message = `it is not clear which \`${variable.name}\` this call has, so checkers do not hold this argument to it, and a wrong value could get through`;
   hint.warn(approximated(message, "give the other arguments a variable with an annotation"));
 }

@@ -4,7 +4,7 @@ import { isSolved, Solver, withoutNone } from "../../../analyze/inference/argume
 import { chooseOverload } from "../../../analyze/inference/overloads.ts";
 import { lackedBy } from "../../../analyze/meaning/lacking.ts";
 import { additionOf, unwrapResult, type Addition } from "../../../analyze/signatures/additions.ts";
-import { binderOf } from "../../../analyze/signatures/binders.ts";
+import { binderOf, isInScope } from "../../../analyze/signatures/binders.ts";
 import { classAround } from "../../../analyze/signatures/definitions.ts";
 import type { Gain } from "../../../analyze/signatures/gains.ts";
 import { asOperands } from "../../../analyze/signatures/operands.ts";
@@ -45,7 +45,7 @@ function checkOverride(lowering: Lowering, result: TypeSite): void {
     for (const gain of choice.addition.gains) {
       const added = gain.added.map((type) => substitute(type, inherited));
       const own = counterpartOf(gain, result);
-      const isNameableHere = (type: Type) => variablesIn([type]).every((variable) => binderOf(variable, result));
+      const isNameableHere = (type: Type) => variablesIn([type]).every((variable) => isInScope(variable, result));
       const [lacked] = own ? lackedBy(own, added.filter(isNameableHere)) : [];
       if (lacked) compareResults(lowering, result, { base, promised: lacked, kept: own![0]! });
     }
