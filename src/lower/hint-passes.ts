@@ -1,4 +1,5 @@
 import { genericArguments } from "./hints/demand/arguments.ts";
+import { boundedTests } from "./hints/gain/bounded-tests.ts";
 import { calls } from "./hints/gain/calls.ts";
 import { testedValues } from "./hints/assume/tested-values.ts";
 import { containedValues } from "./hints/assume/contained-values.ts";
@@ -28,6 +29,7 @@ export const HINT_PASSES: readonly HintPass[] = [
   // Gain: checkers add operands to the type that they know.
   calls,
   guardCalls,
+  boundedTests,
   functionDecorators,
   // Demand: a value is held to what its destination declares.
   returns,

@@ -66,8 +66,8 @@ function addedBy(guarded: Type, { module }: Place): Type | undefined {
   return operands.length > 0 && operands.every(hasNoTypeVariables) ? intersectionOf(operands) : undefined;
 }
 
-/** What the tests that may still hold at a use ask for: those around it, and earlier assertions and negated ones. */
-export function testsBefore({ value, module, statement }: Use): (Type | undefined)[] {
+/** The tests that may still hold at a use: those around it, and earlier assertions and negated ones. */
+export function testsBefore({ value, module, statement }: Use): Tested[] {
   const { owner } = module.scopeAround(statement);
   const leavesOthersOut = ({ start, end }: Statement) => /^assert\b|\bnot\b/.test(module.source.slice({ start, end }));
   const places: Place[] = [];
@@ -77,8 +77,7 @@ export function testsBefore({ value, module, statement }: Use): (Type | undefine
   }
   const binderOf = (expr: Expr | undefined, place: Place) => expr?.kind === "name" && binderOfLocal(expr, place);
   const [name, binder] = [dottedName(value)!.join("."), binderOf(value, { module, statement })];
-  const tests = places.flatMap(testedIn).filter((one) => one.name === name && binderOf(one.value, one) === binder);
-  return tests.map(({ test }) => test);
+  return places.flatMap(testedIn).filter((one) => one.name === name && binderOf(one.value, one) === binder);
 }
 
 /** Whether a value is passed on, stored or returned, as opposed to being tested or having its members used. */

@@ -75,7 +75,9 @@ export function guardLike(user: TypePrinter, like: (value: string) => string): T
   return (value) => `${name}(${value}, ${like(value)})`;
 }
 
-export const orFalse = (type: Type): Type => form("Union", [type, { kind: "literal", text: "False", args: [] }]);
+const FALSE: Type = { kind: "literal", text: "False", args: [] };
+
+export const orFalse = (type: Type): Type => form("Union", [type, FALSE]);
 
 /** A test that gives a variable the very type of an expression. */
 export const retypeHelper = (user: TypePrinter): string =>
@@ -83,6 +85,17 @@ export const retypeHelper = (user: TypePrinter): string =>
 
 /** True, though no checker can tell. */
 export const trueHelper = (user: TypePrinter): string => defineTest(user, "true", "_true", builtinType(user, "bool"));
+
+/** True when the program runs, and `False` to checkers. So only they read the `test` in `(skipped or test)`. */
+export const skippedHelper = (user: TypePrinter): string =>
+  defineHelper(user, {
+    key: "skipped",
+    stem: "_SKIPPED",
+    write: (name, printer, point) =>
+      user.lowering.definitions.forCheckers(point, [`${name}: ${printer.forward(FALSE)} = False`], () => [
+        `${name} = True`,
+      ]),
+  });
 
 /** A test at which checkers demand that the value is a `type`. */
 export function demandFor(user: TypePrinter, type: Type): Test {

@@ -55,7 +55,7 @@ function testedValuesIn(places: readonly Place[]): Narrowed[] {
     return kind === "function" ? usesOf(name, { module, statement: owner }) : [];
   });
   return [...new Map(uses.map((use) => [use.value, use])).values()].flatMap((use) => {
-    const [declared, tests] = [typeOf(use.value, use), testsBefore(use)];
+    const [declared, tests] = [typeOf(use.value, use), testsBefore(use).map(({ test }) => test)];
     return declared && tests.length > 0 ? { ...use, operands: [withoutNone(declared), ...tests] } : [];
   });
 }

@@ -7,11 +7,11 @@ import { dottedName } from "../../../syntax/ast.ts";
 import { NONE, variableType } from "../../../types/model.ts";
 import { isSubtype } from "../../../types/subtype.ts";
 import { TypeVariable } from "../../../types/variable.ts";
-import { builtinType, castTo } from "../../print/helpers.ts";
+import { builtinType } from "../../print/helpers.ts";
 import type { TypePrinter } from "../../print/type-printer.ts";
 import { isTypeGuard } from "../../typevars/guards.ts";
 import type { HintPass } from "../pass.ts";
-import { converterFor, defineFunction, guardFor, retypeHelper, trueHelper } from "../runtime-helpers.ts";
+import { converterFor, defineFunction, guardFor, retypeHelper, skippedHelper, trueHelper } from "../runtime-helpers.ts";
 import { HintSite, passingThrough } from "../wrapping.ts";
 import { testsFor } from "./narrowing.ts";
 
@@ -46,10 +46,8 @@ const testedName = ({ args: [first] }: Invocation): string | undefined =>
   first && !first.keyword ? dottedName(first.value)?.join(".") : undefined;
 
 /** True, and only checkers evaluate the test. pyright knows that from `TYPE_CHECKING`, and mypy from the literal. */
-function forCheckers(printer: TypePrinter, test: string): string {
-  const skipped = castTo(printer, printer.inString({ kind: "literal", text: "False", args: [] }), "True");
-  return `(${skipped} and not ${printer.typing("TYPE_CHECKING")} or ${test})`;
-}
+const forCheckers = (printer: TypePrinter, test: string): string =>
+  `(${skippedHelper(printer)} and not ${printer.typing("TYPE_CHECKING")} or ${test})`;
 
 /** The tested class gets the type of the class of an instance that was narrowed, and the guard's own verdict is hidden. */
 function narrowClass(hint: HintSite, invocation: Invocation, { added }: Addition): void {
