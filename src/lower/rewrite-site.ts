@@ -18,7 +18,12 @@ import { inQuotes } from "./text/quotes.ts";
 
 export function rewriteSite(lowering: Lowering, site: TypeSite): void {
   const { edits, module } = lowering;
-  if (site.type.kind === "instance" && site.type.args.length === 0 && site.role !== "base") return;
+  if (
+    site.type.kind === "instance" &&
+    site.type.args.length + site.type.cls.parameters.length === 0 &&
+    site.role !== "base"
+  )
+    return;
   const faulty = reportProblems(lowering, site);
   const quotedUnions = new Set<Span>();
   const whole = new TypePrinter(lowering, site, site.expr, { site });

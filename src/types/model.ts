@@ -107,6 +107,12 @@ export const isClassObject = (type: Type): boolean => isClass(type, "builtins.ty
 /** See `class-objects.ts`. */
 export const isInstanceOfForm = (type: Type): boolean => isForm(type, "InstanceOf");
 
+export const withAnyArguments = ({ cls }: Instance): Instance =>
+  instance(
+    cls,
+    cls.parameters.map(() => ANY),
+  );
+
 export const unionOf = (members: readonly Type[]): Type =>
   members.length === 1 ? members[0]! : members.length === 0 ? NEVER : form("Union", members);
 

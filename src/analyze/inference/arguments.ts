@@ -121,6 +121,16 @@ function viewByMethod(type: Instance, protocol: ClassDef, user: Module): Instanc
 export const argumentAs = (type: Type | undefined, name: string, user: Module): Type | undefined =>
   type && viewOf(type, standardClass(user, "typing", name), user)?.args[0];
 
+const resultOfCalling = (type: Type): Type | undefined =>
+  isForm(type, "Callable")
+    ? type.args[1]
+    : isClassObject(type) && !isGenericClass(type.args[0])
+      ? type.args[0]
+      : undefined;
+
+const isGenericClass = (type: Type | undefined): boolean =>
+  type?.kind === "instance" && type.args.length < type.cls.parameters.length;
+
 /** Solves variables by matching declared types to actual ones. */
 export class Solver {
   private readonly found = new Map<TypeVariable, Type[]>();
@@ -156,6 +166,8 @@ export class Solver {
       return pattern.args.forEach((operand) => this.match(operand, operand.kind === "variable" ? rest : actual, role));
     }
     if (pattern.kind === "variable") return this.note(pattern.variable, actual);
+    const made = actual && isForm(pattern, "Callable") && resultOfCalling(expand(actual));
+    if (made && pattern.args[1]) return this.match(pattern.args[1], made, role);
     const view = actual && pattern.kind === "instance" ? viewOf(actual, pattern.cls, this.user) : undefined;
     if (view?.args.length === pattern.args.length)
       pattern.args.forEach((part, index) => this.match(part, view.args[index], role));

@@ -5,11 +5,22 @@ import { positionalArguments, ungrouped, type Argument, type Binary, type Call, 
 import { expand } from "../../types/alias.ts";
 import { builtinInstance } from "../../types/declarations.ts";
 import { evaluate } from "../../types/evaluate.ts";
-import { ANY, intersectionOf, isClassObject, isForm, mapType, NONE, someType, type Type } from "../../types/model.ts";
+import {
+  ANY,
+  ELLIPSIS,
+  form,
+  intersectionOf,
+  isClassObject,
+  isForm,
+  mapType,
+  NONE,
+  someType,
+  type Type,
+} from "../../types/model.ts";
 import type { Signature } from "../../types/signature.ts";
 import { substitute } from "../../types/substitute.ts";
 import { allOf, isSubtype, type Verdict } from "../../types/subtype.ts";
-import { CONTRAVARIANT } from "../../types/variable.ts";
+import { COVARIANT } from "../../types/variable.ts";
 import { varianceIn } from "../../types/variance.ts";
 import { isVariable } from "../meaning/flatten.ts";
 import { holdsConjunction } from "../signatures/contents.ts";
@@ -84,11 +95,21 @@ function resultOf({ signatures, variables }: Callable, args: readonly Argument[]
   const results = possibleSignatures(signatures, args, place).map((signature) => {
     const solver = new Solver(variables, place.module);
     const bound = variables.length > 0 ? bindCall(signature, args) : undefined;
-    for (const [{ type }, value] of bound ?? []) solver.match(type, typeOf(value, place));
+    for (const [{ type }, value] of bound ?? [])
+      solver.match(type, typeOf(value, place) ?? typeOfFunction(value, place));
     const isDecorator = isForm(expand(signature.result), "Callable");
     return substitute(signature.result, solver.solution(isDecorator ? undefined : UNSOLVED));
   });
   return commonType(results);
+}
+
+/** A lambda or a plain function, as far as its result goes. */
+function typeOfFunction(value: Expr, place: Place): Type | undefined {
+  const callable = value.kind === "lambda" ? undefined : callableAt(value, place);
+  const declared =
+    callable?.variables.length === 0 ? commonType(callable.signatures.map(({ result }) => result)) : undefined;
+  const result = value.kind === "lambda" ? typeOf(value.items.at(-1)!, place) : declared;
+  return result && result.kind !== "unknown" ? form("Callable", [ELLIPSIS, result]) : undefined;
 }
 
 /** The overloads that a call may take: none after one that it is sure to. */
@@ -114,9 +135,9 @@ function takesCall(signature: Signature, args: readonly Argument[], place: Place
 }
 
 function fits(expr: Expr, declared: Type, place: Place): Verdict {
-  // A `Rule[T]` that only takes values of `T` is met by more than the `Rule` of its bound.
+  // A `list[T]` or a `Rule[T]` is met by more than the `list` or the `Rule` of its bound.
   const widest = (part: Type) =>
-    (part.kind === "variable" && varianceIn(part.variable, declared) !== CONTRAVARIANT && part.variable.limits.bound) ||
+    (part.kind === "variable" && varianceIn(part.variable, declared) === COVARIANT && part.variable.limits.bound) ||
     ANY;
   const wanted = mapType(declared, (part) => (isVariable(part) ? widest(part) : undefined));
   if (wanted === ANY) return true;

@@ -6,16 +6,16 @@ import { childrenOf, isOperation, type Argument, type Call, type Expr, type Subs
 import type { Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { standardClass } from "../../types/declarations.ts";
-import { areEqual } from "../../types/equality.ts";
+import { distinctTypes } from "../../types/equality.ts";
 import { instance, isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
 import { isGenerator, signatureSites } from "../signatures/binders.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 import { argumentAs, bindCall, Solver, UNSOLVED, viewOf, withoutNone } from "./arguments.ts";
 import { callableAt } from "./call-targets.ts";
-import { possibleSignatures } from "./call-types.ts";
-import { generatorResult, isYieldFrom, typeOf } from "./infer.ts";
-import { memberOfType, methodOf } from "./members.ts";
+import { OPERATORS, possibleSignatures } from "./call-types.ts";
+import { asArguments, generatorResult, isYieldFrom, typeOf } from "./infer.ts";
+import { memberOfType, methodOf, type Callable } from "./members.ts";
 import { declaredTypeOf, unqualified } from "./variable-types.ts";
 
 export interface Destination extends Place {
@@ -23,13 +23,19 @@ export interface Destination extends Place {
   /** With the type arguments of the receiver and of the expected result filled in. */
   type: Type;
   role: "result" | "variable" | "attribute" | "parameter";
+  /** The type is that of one overload, and the call may take another. */
+  isUncertain?: boolean;
 }
 
 const found = new Cache<Module, Statement, Destination[]>();
 
 /** Each comes before those inside its value. */
-export const destinationsIn = ({ module, statement }: Place): Destination[] =>
+export const possibleDestinationsIn = ({ module, statement }: Place): Destination[] =>
   found.get(module, statement, () => findDestinations({ module, statement }));
+
+export const destinationsIn = (place: Place): Destination[] => possibleDestinationsIn(place).filter(isCertain);
+
+const isCertain = ({ isUncertain }: Destination): boolean => !isUncertain;
 
 export function expectedTypeOf(value: Expr, place: Place): Type | undefined {
   const all = destinationsIn(place).flatMap(withParts);
@@ -46,7 +52,7 @@ function findDestinations(place: Place): Destination[] {
   const destinations: Destination[] = [];
   const expected = new Map<Expr, Type>();
   const add = (more: Destination[]) => {
-    for (const { value, type } of more.flatMap(withParts)) expected.set(value, type);
+    for (const { value, type } of more.filter(isCertain).flatMap(withParts)) expected.set(value, type);
     destinations.push(...more);
   };
   add(ofStatement(place));
@@ -80,10 +86,11 @@ function ofStatement(place: Place): Destination[] {
     syntax.targets.length === 1 &&
     syntax.items.length === 2
   ) {
-    // In `items += [...]`, the display goes where the variable's items are.
     const [target, value] = syntax.items as [Expr, Expr];
-    const type = isDisplay(value) ? declaredTypeOfTarget(target, place) : undefined;
-    return type && isBuiltinContainer(type) ? [{ module, statement, value, type, role: "attribute" }] : [];
+    const operator = module.source.slice({ start: target.end, end: value.start }).replace(/[^-+*/%@&|^<>]/g, "");
+    const receiver = OPERATORS[operator] && typeOf(target, place);
+    const method = receiver ? methodOf(receiver, `__i${OPERATORS[operator]}__`, module) : undefined;
+    return method ? ofArguments(method, asArguments([value]), undefined, place) : [];
   }
   if (syntax.kind !== "assignment" || !syntax.value || syntax.targets.length > 1) return [];
   const target = syntax.targets[0]!;
@@ -104,7 +111,12 @@ function declaredTypeOfTarget(target: Expr, place: Place): Type | undefined {
   }
   const holder = target.kind === "attribute" || target.kind === "subscript" ? typeOf(target.object, place) : undefined;
   if (!holder) return undefined;
-  if (target.kind !== "attribute") return methodOf(holder, "__setitem__", module)?.signatures[0]?.parameters[1]?.type;
+  if (target.kind === "subscript") {
+    // The overload for a slice comes last.
+    const isSlice = target.items[0]?.kind === "other";
+    return methodOf(holder, "__setitem__", module)?.signatures.at(isSlice ? -1 : 0)?.parameters[1]?.type;
+  }
+  if (target.kind !== "attribute") return undefined;
   const shape = memberOfType(holder, target.name, module)?.shape();
   return shape?.kind === "attribute" && !memberOfType(shape.type, "__set__", module) ? shape.type : undefined;
 }
@@ -145,13 +157,21 @@ function ofKey({ object, items }: Subscript, place: Place): Destination[] {
 }
 
 function ofCall(call: Call, expected: Type | undefined, place: Place): Destination[] {
-  const { module, statement } = place;
   const callable = call.args.length > 0 ? callableAt(call.callee, place) : undefined;
-  if (!callable) return [];
-  const isStarred = ({ unpacked, start }: Argument) => Boolean(unpacked) && !module.source.startsWith("**", start);
-  const args = call.args.filter((one) => !one.unpacked || isStarred(one));
+  return callable ? ofArguments(callable, call.args, expected, place) : [];
+}
 
-  const alternatives = possibleSignatures(callable.signatures, call.args, place).map((signature) => {
+function ofArguments(
+  callable: Callable,
+  all: readonly Argument[],
+  expected: Type | undefined,
+  place: Place,
+): Destination[] {
+  const { module, statement } = place;
+  const isStarred = ({ unpacked, start }: Argument) => Boolean(unpacked) && !module.source.startsWith("**", start);
+  const args = all.filter((one) => !one.unpacked || isStarred(one));
+
+  const alternatives = possibleSignatures(callable.signatures, all, place).map((signature) => {
     const solver = new Solver(callable.variables, module);
     const wanted = expected && expand(withoutNone(expected));
     const view = wanted?.kind === "instance" ? viewOf(signature.result, wanted.cls, module) : undefined;
@@ -171,9 +191,10 @@ function ofCall(call: Call, expected: Type | undefined, place: Place): Destinati
     });
   });
   return args.flatMap(({ value }, index): Destination[] => {
-    const type = alternatives[0]?.[index];
-    const isAgreed = type && alternatives.every((types) => types[index] && areEqual(types[index], type));
-    return isAgreed ? [{ module, statement, value, type, role: "parameter" }] : [];
+    const given = alternatives.flatMap((types) => types[index] ?? []);
+    const types = distinctTypes(given);
+    const isUncertain = types.length > 1 || given.length < alternatives.length;
+    return types.map((type) => ({ module, statement, value, type, role: "parameter", isUncertain }));
   });
 }
 
@@ -198,9 +219,14 @@ export function partsOfValue(destination: Destination): Destination[] | undefine
     const itemType = argumentAs(container, "Iterable", module);
     return itemType && items.map((item) => part(item, itemType));
   }
-  const sides = viewOf(container, standardClass(module, "typing", "Mapping"), module)?.args;
-  const isPlain = sides?.length === 2 && !items.some((item) => isOperation(item, "**"));
-  return isPlain ? items.map((item, index) => part(item, sides[index % 2]!)) : undefined;
+  const mapping = viewOf(container, standardClass(module, "typing", "Mapping"), module);
+  if (mapping?.args.length !== 2) return undefined;
+  const entries = items.filter((item) => item.kind !== "unary" || item.operator !== "**");
+  return items.map((item) =>
+    item.kind === "unary" && item.operator === "**"
+      ? part(item.operand, mapping)
+      : part(item, mapping.args[entries.indexOf(item) % 2]!),
+  );
 }
 
 const isDisplay = ({ kind }: Expr): boolean => ["list", "set", "dict", "comprehension"].includes(kind);

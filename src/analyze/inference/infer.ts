@@ -172,7 +172,7 @@ export function assignedTypeOf(member: Member, receiver: Type, user: Module): Ty
   return view && substitute(type, argumentsOf(view));
 }
 
-const asArguments = (items: readonly Expr[]): Argument[] =>
+export const asArguments = (items: readonly Expr[]): Argument[] =>
   items.map((value) => ({ start: value.start, end: value.end, value }));
 
 function typeOfSubscript(expr: Subscript, place: Place): Type | undefined {

@@ -15,7 +15,7 @@ import {
   type Instance,
   type Type,
 } from "../../types/model.ts";
-import { mapShape, methodShape, type Shape } from "../../types/shape.ts";
+import { mapShape, methodShape, typesOfShape, type Shape } from "../../types/shape.ts";
 import {
   callableSignature,
   substituteSignature,
@@ -100,10 +100,12 @@ function fieldsOf(cls: ClassDef): Shape {
   const fields = cls.ancestors
     .toReversed()
     .flatMap((ancestor) => (ancestor.cls.decorators.includes("dataclass") ? ownMembers(ancestor.cls) : []));
-  const parameters = [...new Set(fields.map(({ name }) => name))].flatMap((name): SignatureParameter[] => {
-    const shape = memberNamed(cls.ownType, name)!.shape();
-    const isField = shape.kind === "attribute" && shape.type.written && !shape.qualifiers.includes("ClassVar");
-    return isField ? [{ name, kind: "either", type: shape.type, optional: true }] : [];
+  const isField = (shape: Shape) =>
+    shape.kind === "attribute" && shape.type.written && !shape.qualifiers.includes("ClassVar");
+  const names = new Set(fields.filter(({ shape }) => isField(shape())).map(({ name }) => name));
+  const parameters = [...names].map((name): SignatureParameter => {
+    const [type] = typesOfShape(memberNamed(cls.ownType, name)!.shape());
+    return { name, kind: "either", type: type!, optional: true };
   });
   return { kind: "method", qualifiers: [], signatures: [{ parameters, result: NONE }], variables: [] };
 }

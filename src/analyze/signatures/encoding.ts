@@ -77,7 +77,7 @@ export function matching(
   return companions.find(({ extras }) => keyFor(extras) === keyFor(rest));
 }
 
-/** An override is written as the method that it overrides is, which has no companion if its class has none. */
+/** An override is written as the method that it overrides is, so it has no companion if that has only a plain `T`. */
 function keepsInheritedSignature(place: Place): boolean {
   const name = place.statement.kind === "def" ? place.module.source.definedName(place.statement) : undefined;
   if (name === undefined || isImplicitMethod(name)) return false;
@@ -86,13 +86,14 @@ function keepsInheritedSignature(place: Place): boolean {
     const definition = member && definitionOf(member);
     if (!definition || definition.statement.kind !== "def") return false;
     const sites = signatureSites(definition);
-    const mentions = member.owner!.parameters.flatMap((parameter) => mentionsIn(sites, parameter));
+    const owner = member.owner!;
+    const mentions = owner.parameters.flatMap((parameter) => mentionsIn(sites, parameter));
     const hasErased = sites.some(({ type }) => !isSpellable(type, definition));
-    return hasErased || (mentions.length > 0 && !changesArguments(member.owner!) && !holdsIntersection(base, place));
+    const isPlain = mentions.every(({ extras }) => extras.length === 0) && classVariablesOf(owner).tightened.size === 0;
+    const isGivenIntersection = base.args.some((argument) => holdsConjunction(argument, place.module, hasVariable));
+    return hasErased || (mentions.length > 0 && (isPlain || !changesArguments(owner)) && !isGivenIntersection);
   });
 }
-
-const holdsIntersection = (type: Type, { module }: Place): boolean => holdsConjunction(type, module, hasVariable);
 
 export function companionsOf(variable: TypeVariable, place: Place): readonly Companion[] {
   const binder = binderAt(variable, place);

@@ -4,7 +4,7 @@ import { visibleBindings } from "../../resolve/names.ts";
 import { dottedName, someExpr, type Expr } from "../../syntax/ast.ts";
 import { descendantsOf } from "../../syntax/statement.ts";
 import { unionMembers } from "../../types/equality.ts";
-import { ANY, hasNoTypeVariables, someType, type Type } from "../../types/model.ts";
+import { ANY, hasNoTypeVariables, isClassObject, someType, type Type } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
 import { isSolved } from "../inference/arguments.ts";
 import type { Destination } from "../inference/destinations.ts";
@@ -18,7 +18,8 @@ export function holdsNoItem({ value, ...place }: Destination, gain: Gain): boole
   if (!gain.shape && gain.otherwise.length === 0) return false;
   if (!usesLocalValues(value, place)) return true;
   const own = typeOf(value, place);
-  if (!gain.shape || !own || !isSolved(own)) return false;
+  // `C & type[P]` is declared as `C`, and not as its shape.
+  if (!gain.shape || isClassObject(gain.shape) || !own || !isSolved(own)) return false;
   const { holders, others } = splitMembers(gain);
   return others.some((other) => isSubtype(own, other)) || (differsFromAll(own, holders) && !isTested(value, place));
 }

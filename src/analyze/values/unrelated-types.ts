@@ -1,6 +1,7 @@
 // The types that are subtypes of another in the source, and that checkers see as unrelated to it once lowered.
 import type { Place } from "../../resolve/module.ts";
 import { descendantsOf } from "../../syntax/statement.ts";
+import { expand, isRecursive } from "../../types/alias.ts";
 import { distinctTypes } from "../../types/equality.ts";
 import { intersectionOf, isIntersection, mapType, unionOf, withArgs, type Type } from "../../types/model.ts";
 import { composeVariance, CONTRAVARIANT, COVARIANT, INVARIANT, type Variance } from "../../types/variable.ts";
@@ -21,6 +22,9 @@ export const withNarrower = (type: Type, place: Place): Type => addNarrower(type
 
 /** Wherever the type takes in a `T`, it also takes those. */
 export const takingNarrower = (type: Type, place: Place): Type => addNarrower(type, place, CONTRAVARIANT);
+
+/** Wherever the type holds a `T`, as a list does, it holds those too. */
+export const holdingNarrower = (type: Type, place: Place): Type => addNarrower(type, place, INVARIANT);
 
 function addNarrower(type: Type, place: Place, variance: Variance): Type {
   return replaceVariables(type, place, variance, (part, [subject, ...rest]) => {
@@ -54,6 +58,8 @@ function replaceVariables(
   replace: (part: Type, operands: [Type, ...Type[]]) => Type,
 ): Type {
   const visit = (type: Type, variance: Variance): Type => {
+    if (type.kind === "alias" && !isRecursive(type) && holdsConjunction(type, module, hasVariable))
+      return visit(expand(type), variance);
     const [subject, ...rest] = asOperands(type, module);
     if (subject?.kind === "variable") return variance === wanted ? replace(type, [subject, ...rest]) : type;
     const variances = isIntersection(type) || impliedArgumentsOf(type) ? [] : varianceOfArguments(type);

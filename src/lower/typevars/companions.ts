@@ -23,7 +23,16 @@ import type { ClassDef } from "../../types/class.ts";
 import { typeParametersOf } from "../../types/declarations.ts";
 import { describe, describeHead, describeOperands, quoted } from "../../types/describe.ts";
 import { keyOf } from "../../types/equality.ts";
-import { ANY, form, hasNoTypeVariables, intersectionOf, isForm, variableType } from "../../types/model.ts";
+import {
+  ANY,
+  form,
+  hasNoTypeVariables,
+  intersectionOf,
+  isForm,
+  variableType,
+  withAnyArguments,
+  type Instance,
+} from "../../types/model.ts";
 import { COVARIANT, INVARIANT, TypeVariable } from "../../types/variable.ts";
 import { varianceOfParameter } from "../../types/variance.ts";
 import {
@@ -38,7 +47,7 @@ import type { Lowering } from "../print/lowering.ts";
 import type { Strategy } from "../print/strategy.ts";
 import { firstOf } from "../print/type-pairs.ts";
 import { declareBoundedVariable, variableArguments } from "../print/type-parameters.ts";
-import type { TypePrinter } from "../print/type-printer.ts";
+import { atTop, type TypePrinter } from "../print/type-printer.ts";
 import { privateName } from "../state/names.ts";
 import type { InsertionPoint } from "../text/layout.ts";
 
@@ -51,6 +60,7 @@ export const companions: Strategy = {
   rewriteOtherType(type, _position, printer) {
     const { lowering, place, options } = printer;
     if (lowering.project.trackedNames.isEmpty()) return undefined;
+    if (type.kind === "instance" && isBareAnnotation(type, printer)) return () => printBare(type, printer);
     if (type.kind === "instance") return impliedArgumentsOf(type) && (() => printWithImpliedArguments(type, printer));
     const variable =
       type.kind === "variable" && type.variable.binding?.kind === "typeParameter" ? type.variable : undefined;
@@ -86,6 +96,19 @@ export const companions: Strategy = {
     }
   },
 };
+
+const isBareAnnotation = (type: Instance, printer: TypePrinter): boolean =>
+  type.args.length === 0 &&
+  printer.owns(type) &&
+  (printer.options.site!.isAnnotation || printer.options.site!.role === "cast") &&
+  classVariablesOf(type.cls).companions.length > 0;
+
+/** A `Shed` without arguments takes every `Shed[...]`, which one with the companion's default would not. */
+function printBare(type: Instance, printer: TypePrinter): string {
+  return firstOf(printer, printer.print(withAnyArguments(type)), printer.printUnchanged(type, atTop("invariant")), {
+    runsSecond: true,
+  });
+}
 
 function classesWithCompanions(lowering: Lowering, sites: readonly TypeSite[]): ClassDef[] {
   return lowering.once("classes with companions", () => {

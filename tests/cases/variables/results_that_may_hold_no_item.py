@@ -131,3 +131,7 @@ def maker[T](f: Callable[[], T]) -> Callable[[], T & Keyed] | int:
 
 def joined[T](x: T) -> list[T & Keyed] | str:
     return ", ".join(map(str, [x]))
+
+
+def of_class[C](kind: C) -> C & type[Keyed]:
+    return kind  # E

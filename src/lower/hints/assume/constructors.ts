@@ -9,11 +9,11 @@ import { isSpellable } from "../../../analyze/signatures/encoding.ts";
 import { isClassIntersection } from "../../../analyze/signatures/operands.ts";
 import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
 import { surroundingsAt, type Place } from "../../../resolve/module.ts";
-import { dottedName, type Call } from "../../../syntax/ast.ts";
+import { dottedName, type Call, type Expr } from "../../../syntax/ast.ts";
 import type { ClassDef } from "../../../types/class.ts";
 import { evaluate } from "../../../types/evaluate.ts";
 import { memberNamed } from "../../../types/members.ts";
-import { isForm, someType, variablesIn, type Type } from "../../../types/model.ts";
+import { isForm, someType, variablesIn, withAnyArguments, type Type } from "../../../types/model.ts";
 import { builtinType } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { isNameable } from "../../print/references.ts";
@@ -29,6 +29,7 @@ export const constructors: HintPass = (lowering) => {
     for (const expr of surroundingsAt(place).expressions) {
       if (expr.kind !== "call") continue;
       warnOfClassMethod(lowering, expr, place);
+      for (const { value } of takesFactory(expr) ? expr.args : []) openFactory(lowering, value, place);
       const made = dottedName(expr.callee) && evaluate(expr.callee, place);
       if (made?.kind !== "instance") continue;
       if (isNewType(made)) convertArgument(lowering, expr, made.cls, place);
@@ -60,6 +61,17 @@ function addArguments(lowering: Lowering, call: Call, place: Place): void {
 
   if (!type || !isSpellable(type, place) || !assumeType(hint, builtinType(hint.printer, "type", type)))
     warnOfMissingArguments(hint);
+}
+
+const takesFactory = ({ callee }: Call): boolean =>
+  /^(?:field|Field|Factory|defaultdict)$/.test(dottedName(callee)?.at(-1) ?? "");
+
+/** In `field(default_factory=Shed)`, pyright would take the companion's default, which fits no declared `Shed[Tool]`. */
+function openFactory(lowering: Lowering, value: Expr, place: Place): void {
+  const made = dottedName(value) && evaluate(value, place);
+  if (made?.kind !== "instance" || made.args.length > 0 || classVariablesOf(made.cls).companions.length === 0) return;
+  const hint = new HintSite(lowering, place, value);
+  hint.cast(builtinType(hint.printer, "type", withAnyArguments(made)));
 }
 
 /** In `Pool.of(item)`, checkers solve the class's own variable from the arguments, and not its companion. */

@@ -2,9 +2,9 @@
 import { isSolved } from "../../../analyze/inference/arguments.ts";
 import { mayBeNarrowed } from "../../../analyze/inference/class-tests.ts";
 import {
-  destinationsIn,
   displaysJoinedIn,
   partsOfValue,
+  possibleDestinationsIn,
   type Destination,
 } from "../../../analyze/inference/destinations.ts";
 import { inferOperands, typeOf } from "../../../analyze/inference/infer.ts";
@@ -14,11 +14,13 @@ import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
 import { isErased, isSpellable } from "../../../analyze/signatures/encoding.ts";
 import { gainsIn } from "../../../analyze/signatures/gains.ts";
 import { isJoint } from "../../../analyze/signatures/joint.ts";
+import { hasVariable } from "../../../analyze/signatures/operands.ts";
 import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
 import { callbacksIn } from "../../../analyze/values/callbacks.ts";
 import { covers } from "../../../analyze/values/already-typed-returns.ts";
 import { holdsNoItem, itemlessMembers } from "../../../analyze/values/items.ts";
 import {
+  holdingNarrower,
   inOtherOrder,
   placesWithCompanions,
   takingNarrower,
@@ -38,7 +40,7 @@ import { HintSite } from "../wrapping.ts";
 
 export const companionDestinations: HintPass = (lowering, sites) => {
   const places = placesWithCompanions(sites);
-  for (const destination of places.flatMap(destinationsIn)) {
+  for (const destination of places.flatMap(possibleDestinationsIn)) {
     // In a class body the value may be a field's description, such as `field(...)`.
     const isField =
       destination.role !== "parameter" && lowering.module.scopeAround(destination.statement).kind === "class";
@@ -104,10 +106,18 @@ function convert(lowering: Lowering, destination: Destination): void {
   for (const part of parts) convert(lowering, part);
   if (partsOfValue(destination)) return;
 
-  const related = distinctTypes([withNarrower(type, destination), ...widerConsumers(type, destination)]);
-  const accepted = [...related, ...inOtherOrder(type, destination)];
-  const own = value.kind === "call" ? typeOf(value, destination) : undefined;
-  if ((accepted.length === 1 && areEqual(accepted[0]!, type)) || (own && isSolved(own) && hasNoTypeVariables(own)))
+  const inferred = typeOf(value, destination);
+  const own = inferred && isSolved(inferred) ? inferred : undefined;
+  const isNarrower = own && holdsConjunction(own, destination.module, hasVariable);
+  if (destination.isUncertain && !isNarrower) return;
+  const related = [withNarrower(type, destination), ...widerConsumers(type, destination)];
+  // Of `plain + narrower`, checkers make a list of both, which is the same type to the user.
+  const mixed = !own || isNarrower ? [holdingNarrower(type, destination)] : [];
+  const accepted = [...distinctTypes([...related, ...mixed]), ...inOtherOrder(type, destination)];
+  if (
+    (accepted.length === 1 && areEqual(accepted[0]!, type)) ||
+    (own && value.kind === "call" && hasNoTypeVariables(own))
+  )
     return;
   const hint = new HintSite(lowering, destination, value, "destination");
   if (isNameable(type, hint.printer)) hint.apply(conversion(hint.printer, unionOf(accepted), type));
