@@ -13,7 +13,7 @@ const RULES: Record<string, RegExp> = {
   UP007: /\bUnion\[/,
   UP035: /from typing_extensions import /,
   UP037: /^\s*(?:(?:async )?def .*(?::|->) "|\w+: ")/,
-  UP040: /\bTypeAliasType\(/,
+  UP040: /\bTypeAlias(?:Type\(| =)/,
   UP044: /\bUnpack\[/,
   UP046: /^\s*class .*\bGeneric\[/,
   UP047: /^\s*def \w+\((?!self|cls).*\b_(?:T|P|Ts)(?![a-z])/,

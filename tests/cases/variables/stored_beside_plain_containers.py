@@ -1,7 +1,7 @@
 # What a class stores as `T & P` goes into its containers of `T`, and the class is used without arguments.
-from collections import defaultdict
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections import OrderedDict, defaultdict, deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
 from typing import Protocol, runtime_checkable
 
 
@@ -16,11 +16,6 @@ class Book(Item):
 @runtime_checkable
 class Keyed(Protocol):
     key: str
-
-
-from collections import OrderedDict, deque
-from collections.abc import Hashable
-from dataclasses import field
 
 
 @dataclass

@@ -1,5 +1,5 @@
 # Classes that store `T & P` inside another class, and inside a function.
-from typing import Protocol, runtime_checkable
+from typing import Generic, Protocol, TypeVar, runtime_checkable
 
 
 class Item:
@@ -13,9 +13,6 @@ class Book(Item):
 @runtime_checkable
 class Keyed(Protocol):
     key: str
-
-
-from typing import Generic, TypeVar
 
 
 class Pool:
