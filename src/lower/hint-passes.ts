@@ -14,13 +14,11 @@ import { overrideChecks } from "./hints/demand/override-checks.ts";
 import { parameterBodies } from "./hints/assume/parameters.ts";
 import type { HintPass } from "./hints/pass.ts";
 import { returns } from "./hints/demand/returns.ts";
-import { widenedParameters } from "./hints/assume/widened-parameters.ts";
 
 /** A pass finds the places of one kind, and does one of three things there. The plan nests hints by their places. */
 export const HINT_PASSES: readonly HintPass[] = [
   // Assume: a value is given the type that the source says it has.
   parameterBodies,
-  widenedParameters,
   mixinAttributes,
   mixinSuper,
   constructors,

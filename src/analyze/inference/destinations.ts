@@ -42,7 +42,8 @@ export function expectedTypeOf(value: Expr, place: Place): Type | undefined {
   return all.find((destination) => destination.value === value)?.type;
 }
 
-const withParts = (destination: Destination): Destination[] => [
+/** The destination, and those of its branches and items at any depth. */
+export const withParts = (destination: Destination): Destination[] => [
   destination,
   ...(partsOfValue(destination) ?? []).flatMap(withParts),
 ];
@@ -237,7 +238,8 @@ const isBuiltinContainer = (type: Type): boolean =>
 /** The displays in a value such as `items + [...]` or `items or [...]`. The other operands have their types already. */
 export function displaysJoinedIn(destination: Destination): Destination[] {
   const { value, type } = destination;
-  if (value.kind !== "binary" || !["+", "|", "or"].includes(value.operator) || !isBuiltinContainer(type)) return [];
+  if (value.kind !== "binary" || !["+", "*", "|", "or"].includes(value.operator) || !isBuiltinContainer(type))
+    return [];
   return [value.left, value.right]
     .map((side): Destination => ({ ...destination, value: side }))
     .flatMap((side) => (isDisplay(side.value) ? side : displaysJoinedIn(side)));

@@ -24,7 +24,7 @@ export const onlyTakesJoint = (type: Type, module: Module): boolean =>
 export function directionOfJoint({ type, module, role }: TypeSite): "in" | "out" | "handler" {
   const mentions = occurrencesIn(type, module);
   const joint = mentions.filter(({ isShared }) => isShared);
-  if (!onlyTakesJoint(type, module))
+  if (joint.some(({ variance }) => variance !== CONTRAVARIANT))
     return role === "parameter" && joint.every(({ variance }) => variance === COVARIANT) ? "in" : "out";
   const isListedAlone = ({ variable }: Occurrence) =>
     mentions.some(

@@ -163,7 +163,8 @@ export function register(key: string, name: string, { lowering, place, origin }:
 }
 
 /** Checkers sometimes name a generic class without its arguments. */
-const unapplied = ({ value }: Hole): string => (value.kind === "variable" ? value.variable.name : "...");
+const unapplied = ({ value }: Hole): string =>
+  value.kind === "variable" ? withParameters(value.variable.name, []) : "...";
 
 export const pointOfClass = (plan: ClassPlan, user: TypePrinter): InsertionPoint => situate(plan, user).point;
 

@@ -1,4 +1,4 @@
-// A parameter whose intersection is declared as a protocol, which lets values in, has all its operands in the body.
+// A parameter may be declared with a protocol, which lets values in. In the body it has the type that was written.
 import { isSolved } from "../../../analyze/inference/arguments.ts";
 import type { Destination } from "../../../analyze/inference/destinations.ts";
 import { typeOf } from "../../../analyze/inference/infer.ts";
@@ -27,7 +27,9 @@ import { TypeVariable } from "../../../types/variable.ts";
 import { withOnlyDefaults } from "../../generate/structural.ts";
 import { castTo } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
+import type { TypeContext } from "../../print/strategy.ts";
 import { atTop, TypePrinter } from "../../print/type-printer.ts";
+import { widenedBy } from "../../typevars/overrides.ts";
 import { bodyMentions, firstStatementOf, insertTypeCheckingBlock } from "../bodies.ts";
 import { convertToParameter } from "../demand/arguments.ts";
 import { demandGains } from "../demand/demand.ts";
@@ -45,11 +47,12 @@ export const parameterBodies: HintPass = (lowering, sites) => {
     const isState = ({ variables: [subject] }: Conjunction) =>
       subject?.kind === "variable" && openStateOf(subject.variable, site, lowering.project.builders);
     const accepted = erasedInParameter(site).filter((one) => !isState(one));
-    if (!(receiver || accepted.length > 0 || hasClasses(site))) continue;
+    const isWidened = widenedBy(site, lowering).length > 0;
     if (receiver) retypeReceiver(lowering, receiver);
-    else if (!bodyMentions(site, site.parameter.name)) continue;
+    else if (!(accepted.length > 0 || isWidened || hasClasses(site)) || !bodyMentions(site, site.parameter.name))
+      continue;
     else if (accepted.length > 0) retypeWithVariable(lowering, site, accepted);
-    else castToOperands(lowering, site);
+    else castToWritten(lowering, site, isWidened ? "invariant" : "singleClass");
   }
 };
 
@@ -63,10 +66,10 @@ const inBody = ({ parameter, module }: TypeSite, type: Type): Type =>
 const hasClasses = (site: TypeSite): boolean =>
   receiverTypeOf(site) !== undefined && holdsConjunction(site.type, site.module, needsSeparateInputType);
 
-function castToOperands(lowering: Lowering, site: TypeSite): void {
+function castToWritten(lowering: Lowering, site: TypeSite, context: TypeContext): void {
   const { name } = site.parameter!;
   const printer = bodyPrinter(lowering, site);
-  const narrowed = printer.inString(site.type, atTop("singleClass"));
+  const narrowed = printer.inString(site.type, atTop(context));
   insertTypeCheckingBlock(printer, lowering.layout.startOf(site.statement), [
     `${name} = ${castTo(printer, narrowed, name)}`,
   ]);

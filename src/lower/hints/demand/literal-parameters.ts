@@ -1,5 +1,5 @@
 // A parameter of type `Column & Literal["id"]` is declared as a `Column`, and cast where only the literal would do.
-import { destinationsIn, partsOfValue, type Destination } from "../../../analyze/inference/destinations.ts";
+import { destinationsIn, withParts } from "../../../analyze/inference/destinations.ts";
 import { asAlternatives } from "../../../analyze/signatures/operands.ts";
 import { visibleBindings } from "../../../resolve/names.ts";
 import { isLiteral } from "../../../types/model.ts";
@@ -28,6 +28,3 @@ export const literalParameters: HintPass = (lowering, sites) => {
     }
   }
 };
-
-const withParts = (destination: Destination): Destination[] =>
-  partsOfValue(destination)?.flatMap(withParts) ?? [destination];
