@@ -1,7 +1,7 @@
 // A class that stores, or gives out by itself, values of `T & P` needs a type variable that stands for them.
 // If it is given no other `T`, that is `T` with a tighter bound, and `Pool[Base]` means `Pool[Base & P]`.
 // Otherwise it is a companion: one more parameter, so that `Shed[Base]` means `Shed[Base, Base & P]`.
-import { childrenOf, type AssignmentSyntax, type Expr } from "../../syntax/ast.ts";
+import { childrenOf, type Expr } from "../../syntax/ast.ts";
 import { blockEnd, type Statement } from "../../syntax/statement.ts";
 import { expand } from "../../types/alias.ts";
 import { argumentsOf, decoratorNames, type ClassDef } from "../../types/class.ts";
@@ -99,7 +99,7 @@ function extrasOfBound(mentions: Mention[], stored: Mention[], cls: ClassDef): T
   const supplied = mentions.filter((mention) => isSupplied(mention, cls.binding.statement));
   const isConstructed = supplied.some(({ site, extras }) => extras.length > 0 && nameOf(site) === "__init__");
   // A plain `T` that goes out would seem to be a `P` too, which is sound unless the class is a protocol.
-  const isOnlyWay = supplied.length > 0 && !cls.isProtocol && !canHaveCompanions(cls);
+  const isOnlyWay = supplied.length > 0 && !cls.isProtocol && (stored.length === 0 || !canHaveCompanions(cls));
   const extras = commonExtras(isOnlyWay ? supplied : mentions);
   return stored.length > 0 || isConstructed ? extras : [];
 }
@@ -141,9 +141,17 @@ function isKeptInAttribute({ module, statement, parameter, type }: TypeSite, cls
   });
   const declares = (inner: Statement) => {
     const syntax = module.source.syntaxOf(inner);
-    const target = syntax.kind === "assignment" && !syntax.annotation && syntax.value ? syntax.targets[0] : undefined;
-    const member = target?.kind === "attribute" ? ownMemberNamed(cls, target.name) : undefined;
-    return member?.span?.start === inner.start && holdsParameter((syntax as AssignmentSyntax).value!, parameter!.name);
+    if (syntax.kind !== "assignment" || syntax.annotation || !syntax.value) return false;
+    const [whole] = syntax.targets as [Expr];
+    // One that is only assigned beside others, as in `self.a, self.b = a, b`, is no known member.
+    const isFirst = (target: Expr) =>
+      target.kind === "attribute" &&
+      (target === whole
+        ? ownMemberNamed(cls, target.name)?.span?.start === inner.start
+        : !ownMemberNamed(cls, target.name));
+    return (
+      (whole.kind === "tuple" ? whole.items : [whole]).some(isFirst) && holdsParameter(syntax.value, parameter!.name)
+    );
   };
   return !isChoice && mentioning.some(declares);
 }

@@ -17,13 +17,15 @@ import {
   type Type,
 } from "../../types/model.ts";
 import { isSubtype } from "../../types/subtype.ts";
-import { COVARIANT, TypeVariable } from "../../types/variable.ts";
+import { COVARIANT, INVARIANT, TypeVariable } from "../../types/variable.ts";
+import { varianceIn } from "../../types/variance.ts";
 import { concreteOperands, hasSeveralOperands, type Conjunction } from "../meaning/conjunction.ts";
 import { beyondBound, tighteningOf } from "./bounds.ts";
 import { holdingRoot } from "./builder-roots.ts";
+import { intersectionFor, type Companion } from "./class-variables.ts";
 import { conjunctionsIn, holdsConjunction, occurrencesIn } from "./contents.ts";
 import { classAround, definitionsAround } from "./definitions.ts";
-import { isErased } from "./encoding.ts";
+import { companionsOf, isErased, isSpellable } from "./encoding.ts";
 import type { Occurrence } from "./occurrences.ts";
 import { conjunctionOf, hasVariable, keyOfConjunction } from "./operands.ts";
 import { receiverAround } from "./receivers.ts";
@@ -143,6 +145,23 @@ export function nestedGain(type: Type, conjunction: Conjunction, place: Place): 
 
 /** Whether the intersection of a nested gain was found in its type. */
 export const holdsItem = ({ shape, item }: Gain): boolean => someType(shape!, (part) => part === item);
+
+export const isWritable = ({ shape, item }: Gain): boolean =>
+  item?.kind === "variable" && varianceIn(item.variable, shape!) === INVARIANT;
+
+/**
+ * What a function's result is declared with in place of the gain's intersection: the variable, or a companion of its
+ * class that has some of the operands, as the method that it overrides may have.
+ */
+export function declaredInResult({ subject, added }: Gain, definition: Place): Type {
+  const companions = subject.kind === "variable" ? companionsOf(subject.variable, definition) : [];
+  const isPart = (companion: Companion) =>
+    companion.binder.kind === "class" &&
+    companion.extras.every((extra) => added.some((operand) => areEqual(operand, extra))) &&
+    isSpellable(intersectionFor(companion), definition);
+  const [largest] = companions.filter(isPart).sort((a, b) => b.extras.length - a.extras.length);
+  return largest ? intersectionFor(largest) : subject;
+}
 
 /** It has the subject's bound, which the type around it may ask for. */
 function itemFor(subject: Type, place: Place): Type {

@@ -54,6 +54,12 @@ export function printWithImpliedArguments(type: Instance, printer: TypePrinter):
     origin: printer.origin.start,
     write,
   });
+  printer.lowering.names.display(alias.name, () =>
+    subscripted(
+      type.cls.name,
+      type.cls.parameters.map((_, index) => `«${index}»`),
+    ),
+  );
   return subscripted(printer.applied(alias), args);
 }
 

@@ -3,10 +3,12 @@
 import { operandsOf, type Conjunction } from "../../analyze/meaning/conjunction.ts";
 import { approximated } from "../../analyze/meaning/problem.ts";
 import { additionOf, isImplicit, type Addition } from "../../analyze/signatures/additions.ts";
-import { isAbsorbed, localGainsOf, type Gain } from "../../analyze/signatures/gains.ts";
+import { declaredInResult, isAbsorbed, localGainsOf, type Gain } from "../../analyze/signatures/gains.ts";
 import { keyOfConjunction } from "../../analyze/signatures/operands.ts";
+import { contains } from "../../syntax/statement.ts";
+import { isRecursive } from "../../types/alias.ts";
 import { describeOperands } from "../../types/describe.ts";
-import { variablesIn, variableType, type Type } from "../../types/model.ts";
+import { someType, variablesIn, variableType, type Type } from "../../types/model.ts";
 import { builtinType } from "../print/helpers.ts";
 import type { Position, Strategy } from "../print/strategy.ts";
 import { firstOf } from "../print/type-pairs.ts";
@@ -26,7 +28,7 @@ export const results: Strategy = {
     warnOfUnseenCalls({ ...addition!, ...gain }, printer);
     return variablesIn(gain.added).length > 0
       ? mentioning(conjunction, printer)
-      : printer.print(gain.subject, position);
+      : printer.print(declaredInResult(gain, site), position);
   },
 };
 
@@ -56,7 +58,15 @@ function warnOfUnseenCalls(addition: Addition, printer: TypePrinter): void {
 /** In the project, each use of the alias is expanded, and lowered as its place allows. */
 function inAlias(conjunction: Conjunction, position: Position, printer: TypePrinter): string {
   const [subject, ...rest] = operandsOf(conjunction);
-  if (printer.lowering.settings.library)
+  const isWritten = rest.some((operand) => operand.written && contains(printer.origin, operand.written.expr));
+  if (someType(printer.options.site!.type, isRecursive) && isWritten)
+    printer.warn(
+      approximated(
+        `below its top level this recursive alias lacks \`${describeOperands(rest)}\`, and a wrong program could get through`,
+        "make the alias generic in the whole intersection, and write that where the alias is used",
+      ),
+    );
+  else if (printer.lowering.settings.library)
     printer.warn(
       approximated(
         `outside this project the alias lacks \`${describeOperands(rest)}\`, and a wrong program could get through`,

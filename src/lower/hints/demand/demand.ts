@@ -1,5 +1,5 @@
 // Holds a value to the type that the source declares for its destination, where the lowered type says something else.
-import { isSolved } from "../../../analyze/inference/arguments.ts";
+import { isSolved, withoutNone } from "../../../analyze/inference/arguments.ts";
 import { mayBeNarrowed } from "../../../analyze/inference/class-tests.ts";
 import {
   displaysJoinedIn,
@@ -12,7 +12,7 @@ import type { Conjunction } from "../../../analyze/meaning/conjunction.ts";
 import { isVariable } from "../../../analyze/meaning/flatten.ts";
 import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
 import { isErased, isSpellable } from "../../../analyze/signatures/encoding.ts";
-import { gainsIn } from "../../../analyze/signatures/gains.ts";
+import { declaredInResult, gainsIn } from "../../../analyze/signatures/gains.ts";
 import { isJoint } from "../../../analyze/signatures/joint.ts";
 import { hasVariable } from "../../../analyze/signatures/operands.ts";
 import { typeSitesIn } from "../../../analyze/signatures/type-sites.ts";
@@ -28,8 +28,9 @@ import {
   withNarrower,
 } from "../../../analyze/values/unrelated-types.ts";
 import type { Place } from "../../../resolve/module.ts";
+import { expand } from "../../../types/alias.ts";
 import { areEqual, distinctTypes } from "../../../types/equality.ts";
-import { hasNoTypeVariables, isClassObject, unionOf, type Type } from "../../../types/model.ts";
+import { hasNoTypeVariables, isClassObject, isForm, unionOf, type Type } from "../../../types/model.ts";
 import { builtinType } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { isNameable } from "../../print/references.ts";
@@ -79,8 +80,9 @@ export function demandGains(lowering: Lowering, destination: Destination, declar
     const from = unionOf([withNarrower(subject, destination), ...forgotten]);
     // Items are put back as what is declared, since the type around them may be invariant.
     const isNested = shape !== undefined && !isClass;
-    const convert =
-      isNested || !areEqual(from, subject) ? conversion(printer, asValue(from), asValue(subject)) : undefined;
+    const to =
+      destination.role === "result" && added.every(hasNoTypeVariables) ? declaredInResult(gain, declaration) : subject;
+    const convert = isNested || !areEqual(from, to) ? conversion(printer, asValue(from), asValue(to)) : undefined;
     const check: Step = (name) => {
       const required = requirements.reduce((text, require) => require(text, name), name);
       return convert?.(required) ?? required;
@@ -93,7 +95,7 @@ export function demandGains(lowering: Lowering, destination: Destination, declar
 /** Checkers do not know that a companion is a `T`, so a destination that takes a `T` is made to take those too. */
 function convert(lowering: Lowering, destination: Destination): void {
   const { value, type, role } = destination;
-  if (value.kind === "constant" || value.kind === "lambda" || !isSolved(type) || hasNoTypeVariables(type)) return;
+  if (value.kind === "constant" || !isSolved(type) || hasNoTypeVariables(type)) return;
   // What is declared without some operands is converted where those are asked for.
   const declaration = role === "result" ? definitionAround(destination) : destination;
   // So are the parameters of `Frame[S & Q](...)`, which checkers see as `Frame[S](...)`.
@@ -102,6 +104,12 @@ function convert(lowering: Lowering, destination: Destination): void {
     isErased(one, declaration) && (!isJoint(one) || isSpecialized || gainsIn(type, declaration).length > 0);
 
   if (holdsConjunction(type, destination.module, isLess)) return;
+  if (value.kind === "lambda") {
+    const result = expand(withoutNone(type));
+    if (isForm(result, "Callable") && result.args[1])
+      convert(lowering, { ...destination, value: value.items.at(-1)!, type: result.args[1] });
+    return;
+  }
   const parts = partsOfValue(destination) ?? displaysJoinedIn(destination);
   for (const part of parts) convert(lowering, part);
   if (partsOfValue(destination)) return;

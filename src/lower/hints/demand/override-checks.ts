@@ -3,17 +3,20 @@
 import { isSolved, Solver, withoutNone } from "../../../analyze/inference/arguments.ts";
 import { chooseOverload } from "../../../analyze/inference/overloads.ts";
 import { lackedBy } from "../../../analyze/meaning/lacking.ts";
+import { approximated } from "../../../analyze/meaning/problem.ts";
 import { additionOf, unwrapResult, type Addition } from "../../../analyze/signatures/additions.ts";
-import { binderOf, isInScope } from "../../../analyze/signatures/binders.ts";
+import { binderOf, isInScope, signatureSites } from "../../../analyze/signatures/binders.ts";
 import { classAround } from "../../../analyze/signatures/definitions.ts";
-import type { Gain } from "../../../analyze/signatures/gains.ts";
+import { isWritable, type Gain } from "../../../analyze/signatures/gains.ts";
 import { asOperands } from "../../../analyze/signatures/operands.ts";
 import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
+import type { Place } from "../../../resolve/module.ts";
 import { argumentsOf, viewAs } from "../../../types/class.ts";
-import { describeHead } from "../../../types/describe.ts";
+import { describeHead, quoted } from "../../../types/describe.ts";
 import { definitionOf, memberNamed } from "../../../types/members.ts";
 import { hasNoTypeVariables, intersectionOf, variablesIn, withSelf, type Type } from "../../../types/model.ts";
-import { substitute } from "../../../types/substitute.ts";
+import { substitute, type Substitution } from "../../../types/substitute.ts";
+import { isSubtype } from "../../../types/subtype.ts";
 import { castTo } from "../../print/helpers.ts";
 import type { Lowering } from "../../print/lowering.ts";
 import { TypePrinter } from "../../print/type-printer.ts";
@@ -40,8 +43,12 @@ function checkOverride(lowering: Lowering, result: TypeSite): void {
     const member = memberNamed(base, name);
     const definition = member && definitionOf(member);
     const choice = definition && chooseOverload(definition);
-    if (!choice || choice.isAmbiguous || choice.addition.isFactory) continue;
+    if (!definition) continue;
     const inherited = argumentsOf(viewAs(base, member.owner!)!);
+    if (!choice) warnIfInvariant(lowering, result, definition, inherited);
+    // One signature must do for all overloads of the base's.
+    const isOverloaded = result.module.scopeAround(result.statement).bindingsOf(name).length > 1;
+    if (!choice || (choice.isAmbiguous && isOverloaded) || choice.addition.isFactory) continue;
     for (const gain of choice.addition.gains) {
       const added = gain.added.map((type) => substitute(type, inherited));
       const own = counterpartOf(gain, result);
@@ -50,6 +57,19 @@ function checkOverride(lowering: Lowering, result: TypeSite): void {
       if (lacked) compareResults(lowering, result, { base, promised: lacked, kept: own![0]! });
     }
   }
+}
+
+/** A `list[T & P]` is no `list[T]`, but is declared as one. */
+function warnIfInvariant(lowering: Lowering, result: TypeSite, overridden: Place, inherited: Substitution): void {
+  const declared = signatureSites(overridden).find(({ role }) => role === "result")?.type;
+  const type = declared && substitute(declared, inherited);
+  if (!type || hasNoTypeVariables(type) || !additionOf(result)?.gains.some(isWritable)) return;
+  if (isSubtype(result.type, type) !== false) return;
+  const message = `checkers take this for the ${quoted(type)} of the method that it overrides, though it is another type, so a wrong program could get through`;
+  lowering.warn(
+    result.expr,
+    approximated(message, "declare a result that is only read, such as a `Sequence`, in both"),
+  );
 }
 
 /** The operands of what the override declares in the place of the base's intersection. */

@@ -6,12 +6,10 @@ import { isTypedDict } from "../../../analyze/meaning/flatten.ts";
 import { approximated } from "../../../analyze/meaning/problem.ts";
 import type { Addition } from "../../../analyze/signatures/additions.ts";
 import { holdsConjunction } from "../../../analyze/signatures/contents.ts";
-import type { Gain } from "../../../analyze/signatures/gains.ts";
+import { isWritable } from "../../../analyze/signatures/gains.ts";
 import { knownOperands } from "../../../analyze/values/given-values.ts";
 import type { Invocation } from "../../../analyze/values/invocations.ts";
 import { hasNoTypeVariables, isForm, isIntersection, someType, variablesIn, type Type } from "../../../types/model.ts";
-import { INVARIANT } from "../../../types/variable.ts";
-import { varianceIn } from "../../../types/variance.ts";
 import type { TypeContext } from "../../print/strategy.ts";
 import { assumeType } from "../assume/assume.ts";
 import type { HintSite } from "../wrapping.ts";
@@ -49,9 +47,6 @@ export function castResult(invocation: Invocation, addition: Addition, hint: Hin
 
 /** Checkers take such a class, as `Mock` is, for a subclass of every other. Narrowing would leave it alone. */
 const inheritsAny = (type: Type): boolean => type.kind === "instance" && isForm(type.cls.unknownBase, "Any");
-
-const isWritable = ({ shape, item }: Gain): boolean =>
-  item?.kind === "variable" && varianceIn(item.variable, shape!) === INVARIANT;
 
 /** No argument gives the result's companion a type, so the call is given the type that declarations make evident. */
 export function assumeResult(invocation: Invocation, { name }: Addition, hint: HintSite): void {

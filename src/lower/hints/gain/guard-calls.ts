@@ -1,10 +1,12 @@
 // A `TypeGuard` says nothing when it is false, so each call is joined with a test whose outcome no checker knows.
 import { isSolved, withoutNone } from "../../../analyze/inference/arguments.ts";
 import { typeOf } from "../../../analyze/inference/infer.ts";
+import { approximated } from "../../../analyze/meaning/problem.ts";
 import type { Addition } from "../../../analyze/signatures/additions.ts";
 import { invocationsIn, type Invocation } from "../../../analyze/values/invocations.ts";
 import { dottedName } from "../../../syntax/ast.ts";
-import { NONE, variableType } from "../../../types/model.ts";
+import { quoted } from "../../../types/describe.ts";
+import { NONE, unionOf, variableType } from "../../../types/model.ts";
 import { isSubtype } from "../../../types/subtype.ts";
 import { TypeVariable } from "../../../types/variable.ts";
 import { builtinType } from "../../print/helpers.ts";
@@ -13,7 +15,7 @@ import { isTypeGuard } from "../../typevars/guards.ts";
 import type { HintPass } from "../pass.ts";
 import { converterFor, defineFunction, guardFor, retypeHelper, skippedHelper, trueHelper } from "../runtime-helpers.ts";
 import { HintSite, passingThrough } from "../wrapping.ts";
-import { testsFor } from "./narrowing.ts";
+import { membersThatFit, testsFor } from "./narrowing.ts";
 
 export const guardCalls: HintPass = (lowering) => {
   for (const statement of lowering.project.addingNames.statementsIn(lowering.module)) {
@@ -32,7 +34,15 @@ export const guardCalls: HintPass = (lowering) => {
 function narrowValue(hint: HintSite, invocation: Invocation, guard: Addition): void {
   const { printer } = hint;
   const name = testedName(invocation);
-  const type = name && typeOf(invocation.args[0]!.value, invocation);
+  const type = name ? typeOf(invocation.args[0]!.value, invocation) : undefined;
+  const fitting = type && isSolved(type) ? membersThatFit(type, guard.added) : [];
+  if (fitting.length > 0)
+    hint.warn(
+      approximated(
+        `checkers narrow this to ${quoted(unionOf(fitting))} alone, though the rest of ${quoted(type!)} may pass the guard too, so a wrong program could get through`,
+        "test for the class with `isinstance`, if only that is meant",
+      ),
+    );
   const mayBeNone = name && (!type || !isSolved(type) || withoutNone(type) !== type);
   const excludesNone = mayBeNone && guard.added.some((operand) => isSubtype(NONE, operand) === false);
   const tests = [

@@ -5,7 +5,9 @@ import { isProtocol, isVariable } from "../../../analyze/meaning/flatten.ts";
 import { isFinal } from "../../../analyze/meaning/inhabited.ts";
 import { approximated } from "../../../analyze/meaning/problem.ts";
 import type { Addition } from "../../../analyze/signatures/additions.ts";
+import { companionsAround } from "../../../analyze/signatures/encoding.ts";
 import { boundsOf, type Gain } from "../../../analyze/signatures/gains.ts";
+import { covers } from "../../../analyze/values/already-typed-returns.ts";
 import {
   isGivenClass,
   isGivenFunction,
@@ -16,22 +18,28 @@ import {
 import type { Invocation } from "../../../analyze/values/invocations.ts";
 import { someExpr, type Expr } from "../../../syntax/ast.ts";
 import { describeOperands, quoted } from "../../../types/describe.ts";
-import { hasNoTypeVariables, type Type } from "../../../types/model.ts";
+import { distinctTypes, unionMembers } from "../../../types/equality.ts";
+import { hasNoTypeVariables, isForm, type Type } from "../../../types/model.ts";
 import { isSubtype } from "../../../types/subtype.ts";
 import { inferenceCall, unevaluated } from "../../generate/inference-helper.ts";
 import { toCompanions } from "../assume/tested-values.ts";
-import { inTurn } from "../checks.ts";
+import { inTurn, type Step } from "../checks.ts";
 import { guardLike, type Test } from "../runtime-helpers.ts";
 import { HintSite } from "../wrapping.ts";
 import { adapterFor, gainOf } from "./adapters.ts";
 import { warnMembersLost } from "./lost-members.ts";
-import { layersToAdd, testForOthers, testsFor, testsForCombined, testsForSelf } from "./narrowing.ts";
+import { layersToAdd, membersThatFit, testForOthers, testsFor, testsForCombined, testsForSelf } from "./narrowing.ts";
 
 export function narrow(hint: HintSite, gain: Gain, tests: readonly Test[]): void {
   if (tests.length === 0) return;
-  const result = inTurn(toCompanions(hint.printer, gain.added));
-  if (gain.shape) hint.passItemsThrough(gain, tests, result);
-  else hint.passThrough(tests, result, testForOthers(hint.printer, gain.otherwise));
+  const steps = toCompanions(hint.printer, gain.added);
+  const pass = (result?: Step) =>
+    gain.shape
+      ? hint.passItemsThrough(gain, tests, result)
+      : hint.passThrough(tests, result, testForOthers(hint.printer, gain.otherwise));
+  pass(inTurn(steps));
+  // A companion for some of the operands gets the others again.
+  if (steps.length > 0 && !companionsAround(hint.place).some(({ extras }) => covers(extras, gain.added))) pass();
 }
 
 export function testsForVariable(hint: HintSite, added: readonly Type[], known: readonly Type[]): Test[] {
@@ -82,12 +90,19 @@ export function narrowCertain(invocation: Invocation, addition: Addition, hint: 
     return gain ? hint.call(adapterFor(printer, [earlier, gain], "function")) : warnMembersLost(hint, added, what);
   }
   if (added.every(hasNoTypeVariables))
-    return narrow(hint, addition, [
+    return narrow(hint, withUnchangedMembers(addition, known), [
       ...(isGivenSelf(invocation, addition) ? testsForSelf(printer, known, added) : []),
       ...testsFor(printer, added),
       ...testsForCombined(printer, known, added, shape ? undefined : expectedTypeOf(invocation.expr, invocation)),
     ]);
   narrow(hint, addition, testsByInference({ ...invocation, callee: { ...callee, additions: [addition] } }, [], hint));
+}
+
+/** Of an argument that is a union, the members that need no narrowing pass by it, so that the others are kept. */
+function withUnchangedMembers(gain: Gain, [given, ...more]: readonly Type[]): Gain {
+  if (!given || more.length > 0 || gain.shape || !isSolved(given)) return gain;
+  const none = unionMembers(given).filter((member) => member !== given && isForm(member, "None"));
+  return { ...gain, otherwise: distinctTypes([...gain.otherwise, ...membersThatFit(given, gain.added), ...none]) };
 }
 
 /** mypy cannot narrow a variable from one generated class to another, so the tests start again from the variable. */

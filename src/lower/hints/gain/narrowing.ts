@@ -1,11 +1,12 @@
 // The tests that make checkers add operands to a value.
 import { isSolved } from "../../../analyze/inference/arguments.ts";
 import { isProtocol, isVariable } from "../../../analyze/meaning/flatten.ts";
+import { isFinal } from "../../../analyze/meaning/inhabited.ts";
 import { hasErrors, normalize } from "../../../analyze/meaning/normalize.ts";
 import { boundsOf } from "../../../analyze/signatures/gains.ts";
 import { asOperands } from "../../../analyze/signatures/operands.ts";
 import { covers } from "../../../analyze/values/already-typed-returns.ts";
-import { distinctTypes } from "../../../types/equality.ts";
+import { distinctTypes, unionMembers } from "../../../types/equality.ts";
 import { form, hasNoTypeVariables, intersectionOf, isForm, type Type } from "../../../types/model.ts";
 import { isSubtype } from "../../../types/subtype.ts";
 import { isNameable } from "../../print/references.ts";
@@ -69,4 +70,11 @@ export function testForOthers(printer: TypePrinter, otherwise: readonly Type[]):
     isForm(type, "None") ? (value) => `${value} is None` : guardFor(printer, type),
   );
   return tests.length > 0 ? (value) => tests.map((test) => test(value)).join(" or ") : undefined;
+}
+
+/** Checkers narrow a union to those members that fit already, if it has any, and drop the others. */
+export function membersThatFit(type: Type, added: readonly Type[]): Type[] {
+  const members = unionMembers(type).filter((member) => !isForm(member, "None"));
+  const fitting = members.filter((member) => added.every((operand) => isSubtype(member, operand)));
+  return members.every((member) => fitting.includes(member) || isFinal(member)) ? [] : fitting;
 }
