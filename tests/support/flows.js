@@ -90,6 +90,7 @@ const DESTINATIONS = [
   { line: "kept: tuple[BOTH, ...] = (VALUE,)" },
   { result: "BOTH | None", line: "return VALUE" },
   { result: "list[BOTH] | None", line: "return [VALUE]" },
+  { result: "list[BOTH] | None", line: "inferred = [VALUE]; return inferred" },
   { result: "Slot[BOTH] | None", line: "return Slot(VALUE)" },
   { result: "ADDED | None", line: "return VALUE" },
   // The wrong value is a BASE, so only a right version can be written.
@@ -113,6 +114,7 @@ const flow = fc.record({
   steps: fc.array(fc.constantFrom(...STEPS), { maxLength: 2 }),
   destination: fc.constantFrom(...DESTINATIONS),
   spare: fc.constantFrom(...SPARE_MEMBERS),
+  isBounded: fc.boolean(),
   written: fc.constantFrom("here alone", "in both modules", "in an imported alias"),
 });
 
@@ -155,7 +157,10 @@ function programOf(choices) {
   };
   const imported = written === "here alone" ? "definitions" : "aliases";
   const lines = ["from collections.abc import Callable", `from ${imported} import *`, ...(classes[scope] ?? functions)];
+  // mypy does not narrow a variable with a bound by a pattern, nor in code that protomerge leaves alone.
+  const hasBound = choices.isBounded && !source.lines[0].startsWith("match") && lines.join().includes("BOTH");
   const text = `${lines.join("\n")}\n`
+    .replace(/(def \w+|class \w+)\[T\]/g, hasBound ? `$1[T: ${choices.base}]` : "$&")
     .replaceAll("BOTH", scope === "concrete" && written === "in an imported alias" ? "BASE_ADDED" : "BASE & ADDED")
     .replaceAll("BASE", scope === "concrete" ? choices.base : "T")
     .replaceAll("ADDED", choices.added);
