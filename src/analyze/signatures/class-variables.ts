@@ -1,5 +1,5 @@
 // A class that stores, or gives out by itself, values of `T & P` needs a type variable that stands for them.
-// If it is given no other `T`, that is `T` with a tighter bound, and `Pool[Base]` means `Pool[Base & P]`.
+// If it has no other `T`, that is `T` with a tighter bound, and `Pool[Base]` means `Pool[Base & P]`.
 // Otherwise it is a companion: one more parameter, so that `Shed[Base]` means `Shed[Base, Base & P]`.
 import { childrenOf, type Expr } from "../../syntax/ast.ts";
 import { blockEnd, type Statement } from "../../syntax/statement.ts";
@@ -98,9 +98,9 @@ function readVariables(cls: ClassDef): ClassVariables {
 function extrasOfBound(mentions: Mention[], stored: Mention[], cls: ClassDef): Type[] {
   const supplied = mentions.filter((mention) => isSupplied(mention, cls.binding.statement));
   const isConstructed = supplied.some(({ site, extras }) => extras.length > 0 && nameOf(site) === "__init__");
-  // A plain `T` that goes out would seem to be a `P` too, which is sound unless the class is a protocol.
-  const isOnlyWay = supplied.length > 0 && !cls.isProtocol && (stored.length === 0 || !canHaveCompanions(cls));
-  const extras = commonExtras(isOnlyWay ? supplied : mentions);
+  // Without a companion, a plain `T` that only goes out counts as a `P`. That is sound, unless the class is a protocol.
+  const goesByInputs = supplied.length > 0 && !cls.isProtocol && (stored.length === 0 || !canHaveCompanions(cls));
+  const extras = commonExtras(goesByInputs ? supplied : mentions);
   return stored.length > 0 || isConstructed ? extras : [];
 }
 

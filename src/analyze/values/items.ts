@@ -1,6 +1,7 @@
 // Values that need not be asked for the `P` of a declared `list[T & P]` or the like, since they hold no `T` there.
 import type { Place } from "../../resolve/module.ts";
 import { visibleBindings } from "../../resolve/names.ts";
+import type { Binding } from "../../resolve/scope.ts";
 import { dottedName, someExpr, type Expr } from "../../syntax/ast.ts";
 import { descendantsOf } from "../../syntax/statement.ts";
 import { unionMembers } from "../../types/equality.ts";
@@ -44,13 +45,13 @@ function differsFromAll(type: Type, others: readonly Type[]): boolean {
   return unionMembers(type).every((member) => others.every((other) => differ(erased(member), erased(other))));
 }
 
-/** A value of a type variable can only come from a function's own variables, or from a `cast`. */
+/** A value of a type variable can only come from a function's own variables, `super()`, a `yield` or a `cast`. */
 function usesLocalValues(value: Expr, place: Place): boolean {
+  const isVariable = ({ scope, kind }: Binding) => scope.kind !== "module" && kind !== "class" && kind !== "import";
   const isLocal = (part: Expr) =>
-    part.kind === "name" &&
-    visibleBindings(part.id, place).some(
-      ({ scope, kind }) => scope.kind !== "module" && kind !== "class" && kind !== "import",
-    );
+    part.kind === "name"
+      ? part.id === "super" || visibleBindings(part.id, place).some(isVariable)
+      : part.kind === "yield";
   return someExpr(value, isLocal) || typeSitesIn(place).some(({ type }) => !hasNoTypeVariables(type));
 }
 

@@ -135,3 +135,13 @@ def joined[T](x: T) -> list[T & Keyed] | str:
 
 def of_class[C](kind: C) -> C & type[Keyed]:
     return kind  # E
+
+
+class Source[T]:
+    def each(self) -> Iterator[T]:
+        return iter([])
+
+
+class Filtered[T](Source[T]):
+    def each(self) -> Iterator[T & Keyed]:
+        return super().each()  # E

@@ -88,6 +88,9 @@ class Cache[V]:
         self.load = load
         self.keyed: list[V & Keyed] = []
 
+    def shares_loader(self, other: "Cache") -> bool:  # type: ignore[type-arg]
+        return self.load is other.load or other.shares_loader(self)
+
 
 def load() -> Item:
     return Item()
