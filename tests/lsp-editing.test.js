@@ -73,6 +73,7 @@ async def main(box: Box[Note], note: Note, notes: set[Note], receipt: Receipt) -
     each(notes)
     print(box.get(), box.best)
     Pair(note, receipt)
+    declared: Pair[Note] = Pair(receipt, receipt)
 `;
 
 const SHOW = `from traits import Aged, Named
@@ -132,7 +133,7 @@ describe.each(SERVERS)("%s", (server) => {
     expect(await hover("uses.py", "ea‸ch(")).toMatch(/-> set\[(T|Note) & Stamped\]/);
     expect(await hover("uses.py", "box.g‸et")).toMatch(/-> (T|Note) & Stamped\b/);
     expect(await hover("uses.py", "box.be‸st")).toMatch(/\b(T|Note) & Stamped/);
-    expect(await hover("uses.py", "Pa‸ir(")).toMatch(/second: T & Stamped\b/);
+    expect(await hover("uses.py", "= Pa‸ir(")).toMatch(/second: (T|Note) & Stamped\b/);
   });
 
   test("signature help shows declared types, and marks the right parameters", async () => {
