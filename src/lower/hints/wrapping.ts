@@ -120,18 +120,20 @@ function itemHelpers(
     variablesIn([general]).findIndex((one) => mentions(item!, one));
   const stem = describeHead(unionMembers(shape!)[0]!).replace(/\W/g, "");
   const withItem = (type: Type) => mapType(general, (part) => (part === item ? type : undefined));
-  // An item that a hint has refused meets no bound, and must still get to its destination.
+  // An item that was refused meets no bound, and is not to be reported again here.
+  const complaint = item?.kind === "variable" && item.variable.limits.bound && "arguments";
   const anyItem = variableType(new TypeVariable("Item", "TypeVar"));
   return [
     defineFunction(printer, `item of ${key}`, `_item_of_${stem}`, {
-      parameters: { value: substitute(general, bindArguments(others, [])) },
-      result: item!,
+      parameters: { value: substitute(withItem(anyItem), bindArguments(others, [])) },
+      result: anyItem,
+      complaint,
       gives: "value",
     }),
     defineFunction(printer, `with item ${key}`, `_${stem}_of`, {
       parameters: { value: withItem(ANY), item: anyItem },
       result: withItem(anyItem),
-      complaint: item?.kind === "variable" && item.variable.limits.bound && "arguments",
+      complaint,
       gives: "value",
     }),
   ];

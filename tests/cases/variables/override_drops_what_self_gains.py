@@ -25,3 +25,14 @@ class Fits(Base):
 
     def keyed(self) -> Self:
         return self
+
+
+class Plain:
+    def keyed(self) -> Self:
+        return self
+
+
+class Hides(Plain, Base): ...  # E
+
+
+class Keeps(Base, Plain): ...

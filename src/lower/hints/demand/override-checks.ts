@@ -4,17 +4,26 @@ import { isSolved, Solver, withoutNone } from "../../../analyze/inference/argume
 import { chooseOverload } from "../../../analyze/inference/overloads.ts";
 import { lackedBy } from "../../../analyze/meaning/lacking.ts";
 import { approximated } from "../../../analyze/meaning/problem.ts";
+import { searchFor } from "../../../analyze/search/name-search.ts";
 import { additionOf, unwrapResult, type Addition } from "../../../analyze/signatures/additions.ts";
 import { binderOf, isInScope, signatureSites } from "../../../analyze/signatures/binders.ts";
-import { classAround } from "../../../analyze/signatures/definitions.ts";
+import { classAround, classDefinedBy } from "../../../analyze/signatures/definitions.ts";
 import { isWritable, type Gain } from "../../../analyze/signatures/gains.ts";
 import { asOperands } from "../../../analyze/signatures/operands.ts";
 import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
 import type { Place } from "../../../resolve/module.ts";
-import { argumentsOf, viewAs } from "../../../types/class.ts";
+import type { Span } from "../../../syntax/statement.ts";
+import { argumentsOf, viewAs, type ClassDef } from "../../../types/class.ts";
 import { describeHead, quoted } from "../../../types/describe.ts";
 import { definitionOf, memberNamed } from "../../../types/members.ts";
-import { hasNoTypeVariables, intersectionOf, variablesIn, withSelf, type Type } from "../../../types/model.ts";
+import {
+  hasNoTypeVariables,
+  intersectionOf,
+  variablesIn,
+  withSelf,
+  type Instance,
+  type Type,
+} from "../../../types/model.ts";
 import { substitute, type Substitution } from "../../../types/substitute.ts";
 import { isSubtype } from "../../../types/subtype.ts";
 import { castTo } from "../../print/helpers.ts";
@@ -39,7 +48,7 @@ const isPlain = ({ target, isFactory, otherwise, added }: Addition): boolean =>
 /** Where the override may add less, a pair of small classes makes the checker compare the two, and say so as usual. */
 function checkOverride(lowering: Lowering, result: TypeSite): void {
   const name = result.module.source.definedName(result.statement)!;
-  for (const base of classAround(result)?.bases ?? []) {
+  for (const { base, origin } of basesHiddenBy(result, name)) {
     const member = memberNamed(base, name);
     const definition = member && definitionOf(member);
     const choice = definition && chooseOverload(definition);
@@ -54,9 +63,23 @@ function checkOverride(lowering: Lowering, result: TypeSite): void {
       const own = counterpartOf(gain, result);
       const isNameableHere = (type: Type) => variablesIn([type]).every((variable) => isInScope(variable, result));
       const [lacked] = own ? lackedBy(own, added.filter(isNameableHere)) : [];
-      if (lacked) compareResults(lowering, result, { base, promised: lacked, kept: own![0]! });
+      if (lacked) compareResults(lowering, result, origin, { base, promised: lacked, kept: own![0]! });
     }
   }
+}
+
+/** The bases of the method's class, and the other bases of each class in the module that takes it from a mixin. */
+function basesHiddenBy(result: TypeSite, name: string): { base: Instance; origin: Span }[] {
+  const { module } = result;
+  const owner = classAround(result);
+  if (!owner) return [];
+  const heirs = searchFor(owner.name)
+    .statementsIn(module.source)
+    .flatMap((statement) => classDefinedBy({ module, statement }) ?? [])
+    .filter((cls) => cls !== owner && cls.bases.length > 1 && memberNamed(cls.ownType, name)?.owner === owner);
+  const besideMixin = ({ bases, binding }: ClassDef) =>
+    bases.filter(({ cls }) => !cls.isSubclassOf(owner)).map((base) => ({ base, origin: binding.statement }));
+  return [...owner.bases.map((base) => ({ base, origin: result.expr })), ...heirs.flatMap(besideMixin)];
 }
 
 /** A `list[T & P]` is no `list[T]`, but is declared as one. */
@@ -83,8 +106,13 @@ function counterpartOf({ shape, item }: Gain, site: TypeSite): Type[] | undefine
   return own && isSolved(own) ? asOperands(own, module) : undefined;
 }
 
-function compareResults(lowering: Lowering, result: TypeSite, types: Record<"base" | "promised" | "kept", Type>): void {
-  const printer = new TypePrinter(lowering, firstStatementOf(result), result.expr, { isForCheckers: true });
+function compareResults(
+  lowering: Lowering,
+  result: TypeSite,
+  origin: Span,
+  types: Record<"base" | "promised" | "kept", Type>,
+): void {
+  const printer = new TypePrinter(lowering, firstStatementOf(result), origin, { isForCheckers: true });
   const name = result.module.source.definedName(result.statement)!;
   const [base, override] = ["_Base_", "_Override_"].map((stem) => lowering.names.fresh(stem)) as [string, string];
   lowering.names.display(base, () => describeHead(types.base));
