@@ -4,13 +4,21 @@ import { isSolved, withoutNone } from "../../../analyze/inference/arguments.ts";
 import { mayBeNarrowed } from "../../../analyze/inference/class-tests.ts";
 import { expectedTypeOf } from "../../../analyze/inference/destinations.ts";
 import { typeOf } from "../../../analyze/inference/infer.ts";
-import { hasSeveralOperands } from "../../../analyze/meaning/conjunction.ts";
+import { concreteOperands, hasSeveralOperands, type Conjunction } from "../../../analyze/meaning/conjunction.ts";
 import { searchFor } from "../../../analyze/search/name-search.ts";
 import { conjunctionsIn, splitByVariance } from "../../../analyze/signatures/contents.ts";
-import { conjunctionOf, keyOfConjunction } from "../../../analyze/signatures/operands.ts";
+import { asOperands, conjunctionOf, keyOfConjunction } from "../../../analyze/signatures/operands.ts";
 import type { TypeSite } from "../../../analyze/signatures/type-sites.ts";
+import { covers } from "../../../analyze/values/already-typed-returns.ts";
 import { invocationsIn } from "../../../analyze/values/invocations.ts";
-import { isHandedOn, testedIn, testsBefore, usesOf, type Use } from "../../../analyze/values/tested-names.ts";
+import {
+  isHandedOn,
+  testedIn,
+  testsBefore,
+  usesOf,
+  type Tested,
+  type Use,
+} from "../../../analyze/values/tested-names.ts";
 import type { Place } from "../../../resolve/module.ts";
 import { hasNoTypeVariables, intersectionOf, type Type } from "../../../types/model.ts";
 import type { Lowering } from "../../print/lowering.ts";
@@ -26,15 +34,18 @@ type Narrowed = Use & { operands: (Type | undefined)[] };
 
 export const containedValues: HintPass = (lowering, sites) => {
   const { module, project } = lowering;
-  const contained = new Set(module.isStub ? [] : sites.flatMap(containedIn));
-  if (contained.size === 0) return;
+  const contained = module.isStub ? [] : sites.flatMap(containedIn);
+  if (contained.length === 0) return;
+  const [keys, wanted] = [new Set(contained.map(keyOfConjunction)), contained.flatMap(concreteOperands)];
   const adding = project.addingNames.statementsIn(module).map((statement) => ({ module, statement }));
   const testing = CLASS_TESTS.statementsIn(module.source).map((statement) => ({ module, statement }));
-  const values = [...testedValuesIn([...testing, ...adding]), ...adding.flatMap((place) => resultsIn(place, lowering))];
+  const isWanted = ({ test }: Tested) => test && covers(wanted, asOperands(test, module));
+  const tests = [...testing, ...adding].flatMap(testedIn).filter(isWanted);
+  const values = [...testedValuesIn(tests), ...adding.flatMap((place) => resultsIn(place, lowering))];
   for (const { value, operands, ...place } of values) {
     const type = operands.every((operand) => operand !== undefined) ? intersectionOf(operands) : undefined;
     const conjunction = type && hasNoTypeVariables(type) && conjunctionOf(type, module);
-    if (!conjunction || !contained.has(keyOfConjunction(conjunction))) continue;
+    if (!conjunction || !keys.has(keyOfConjunction(conjunction))) continue;
     const expected = expectedTypeOf(value, place);
     if (expected && isSolved(expected)) continue;
     const hint = new HintSite(lowering, place, value, "destination");
@@ -42,15 +53,14 @@ export const containedValues: HintPass = (lowering, sites) => {
   }
 };
 
-/** The keys of the intersections that stand where no subtype will do. */
-const containedIn = ({ type, module }: TypeSite): string[] =>
+/** The intersections without variables that stand where no subtype will do. */
+const containedIn = ({ type, module }: TypeSite): Conjunction[] =>
   splitByVariance(type, module)
     .others.flatMap((part) => conjunctionsIn(part, module))
-    .filter(hasSeveralOperands)
-    .map(keyOfConjunction);
+    .filter((one) => hasSeveralOperands(one) && one.variables.length === 0);
 
-function testedValuesIn(places: readonly Place[]): Narrowed[] {
-  const uses = places.flatMap(testedIn).flatMap(({ name, module, statement }) => {
+function testedValuesIn(tested: readonly Tested[]): Narrowed[] {
+  const uses = tested.flatMap(({ name, module, statement }) => {
     const { kind, owner } = module.scopeAround(statement);
     return kind === "function" ? usesOf(name, { module, statement: owner }) : [];
   });
