@@ -4,7 +4,7 @@ import { calls } from "./hints/gain/calls.ts";
 import { testedValues } from "./hints/assume/tested-values.ts";
 import { containedValues } from "./hints/assume/contained-values.ts";
 import { constructors } from "./hints/assume/constructors.ts";
-import { companionDestinations } from "./hints/demand/demand.ts";
+import { companionDestinations } from "./hints/demand/companion-destinations.ts";
 import { functionDecorators } from "./hints/gain/function-decorators.ts";
 import { guardCalls } from "./hints/gain/guard-calls.ts";
 import { literalParameters } from "./hints/demand/literal-parameters.ts";

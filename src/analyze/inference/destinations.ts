@@ -9,7 +9,7 @@ import { standardClass } from "../../types/declarations.ts";
 import { distinctTypes } from "../../types/equality.ts";
 import { instance, isClass, isClassObject, isForm, type Type } from "../../types/model.ts";
 import { substitute } from "../../types/substitute.ts";
-import { isGenerator, signatureSites } from "../signatures/binders.ts";
+import { isGenerator, resultSiteOf } from "../signatures/binders.ts";
 import { typeSitesIn } from "../signatures/type-sites.ts";
 import { argumentAs, bindCall, Solver, UNSOLVED, viewOf, withoutNone } from "./arguments.ts";
 import { callableAt } from "./call-targets.ts";
@@ -68,8 +68,7 @@ function findDestinations(place: Place): Destination[] {
 
 function declaredResult({ module, statement }: Place): { type: Type; definition: Place } | undefined {
   const definition = { module, statement: module.scopeAround(statement).owner };
-  const site =
-    definition.statement.kind === "def" ? signatureSites(definition).find(({ role }) => role === "result") : undefined;
+  const site = definition.statement.kind === "def" ? resultSiteOf(definition) : undefined;
   return site && { type: site.type, definition };
 }
 

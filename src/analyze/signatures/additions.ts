@@ -11,7 +11,7 @@ import { COVARIANT } from "../../types/variable.ts";
 import { hasSeveralOperands, operandsOf } from "../meaning/conjunction.ts";
 import { isProtocol } from "../meaning/flatten.ts";
 import { isFunctionType } from "../meaning/inhabited.ts";
-import { isGenerator, signatureSites } from "./binders.ts";
+import { isGenerator, resultSiteOf } from "./binders.ts";
 import { tighteningOf } from "./bounds.ts";
 import { isImplicitMethod } from "./class-variables.ts";
 import { conjunctionsIn, holdsConjunction } from "./contents.ts";
@@ -55,7 +55,7 @@ export const isProperty = ({ decorators }: Addition): boolean => decorators.some
 function readAddition(place: Place): Addition | undefined {
   const { module, statement } = place;
   const syntax = module.source.syntaxOf(statement);
-  const declared = signatureSites(place).find(({ role }) => role === "result")?.type;
+  const declared = resultSiteOf(place)?.type;
   if (syntax.kind !== "function" || !declared || !holdsConjunction(declared, module, () => true)) return undefined;
 
   const { result, isAwaited, isFactory, isGuard } = unwrapResult(declared, place);

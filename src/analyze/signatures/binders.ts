@@ -15,6 +15,9 @@ import { typeSitesIn, type TypeSite } from "./type-sites.ts";
 export const signatureSites = (place: Place): TypeSite[] =>
   typeSitesIn(place).filter(({ role }) => role === "parameter" || role === "result");
 
+export const resultSiteOf = (place: Place): TypeSite | undefined =>
+  signatureSites(place).find(({ role }) => role === "result");
+
 export function binderOf(variable: TypeVariable, { module, statement }: Place): Statement | undefined {
   if (variable.binding?.kind === "typeParameter") return variable.binding.statement;
   return definitionsAround(statement).find((definition, index, all) => {

@@ -33,20 +33,21 @@ export function directionOfJoint({ type, module, role }: TypeSite): "in" | "out"
   return role !== "parameter" || joint.every(isListedAlone) ? "in" : "handler";
 }
 
+const signaturesAround = ({ module, statement }: Place): TypeSite[] =>
+  definitionsAround(statement).flatMap((definition) => signatureSites({ module, statement: definition }));
+
 /** Those that the functions around a statement are given values of. */
-export function jointParametersAround({ module, statement }: Place): Conjunction[] {
-  return definitionsAround(statement)
-    .flatMap((definition) => signatureSites({ module, statement: definition }))
+export function jointParametersAround(place: Place): Conjunction[] {
+  return signaturesAround(place)
     .filter(({ role }) => role === "parameter")
-    .flatMap(({ type }) => splitByVariance(type, module).accepted.filter(isJoint));
+    .flatMap(({ type, module }) => splitByVariance(type, module).accepted.filter(isJoint));
 }
 
 /** The same, and in a statement with a lambda, those that the result is given: the lambda may be what takes them. */
 export function jointValuesAround(place: Place): Conjunction[] {
   const { module, statement } = place;
-  const definitions = module.source.slice(statement).includes("lambda") ? definitionsAround(statement) : [];
-  const taken = definitions
-    .flatMap((definition) => signatureSites({ module, statement: definition }))
+  const sites = module.source.slice(statement).includes("lambda") ? signaturesAround(place) : [];
+  const taken = sites
     .filter(({ role, type }) => role === "result" && onlyTakesJoint(type, module))
     .flatMap(({ type }) => conjunctionsIn(type, module).filter(isJoint));
   return [...jointParametersAround(place), ...taken];

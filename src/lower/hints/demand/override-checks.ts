@@ -6,7 +6,7 @@ import { lackedBy } from "../../../analyze/meaning/lacking.ts";
 import { approximated } from "../../../analyze/meaning/problem.ts";
 import { searchFor } from "../../../analyze/search/name-search.ts";
 import { additionOf, unwrapResult, type Addition } from "../../../analyze/signatures/additions.ts";
-import { binderOf, isInScope, signatureSites } from "../../../analyze/signatures/binders.ts";
+import { binderOf, isInScope, resultSiteOf } from "../../../analyze/signatures/binders.ts";
 import { classAround, classDefinedBy } from "../../../analyze/signatures/definitions.ts";
 import { isWritable, type Gain } from "../../../analyze/signatures/gains.ts";
 import { asOperands } from "../../../analyze/signatures/operands.ts";
@@ -84,7 +84,7 @@ function basesHiddenBy(result: TypeSite, name: string): { base: Instance; origin
 
 /** A `list[T & P]` is no `list[T]`, but is declared as one. */
 function warnIfInvariant(lowering: Lowering, result: TypeSite, overridden: Place, inherited: Substitution): void {
-  const declared = signatureSites(overridden).find(({ role }) => role === "result")?.type;
+  const declared = resultSiteOf(overridden)?.type;
   const type = declared && substitute(declared, inherited);
   if (!type || hasNoTypeVariables(type) || !additionOf(result)?.gains.some(isWritable)) return;
   if (isSubtype(result.type, type) !== false) return;

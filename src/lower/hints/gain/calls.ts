@@ -36,8 +36,10 @@ export const calls: HintPass = (lowering, sites) => {
       if (alreadyTyped.includes(invocation.expr)) continue;
       const hint = new HintSite(lowering, invocation, invocation.expr);
       const { callee, isIndirect } = invocation;
-      if (callee.additions[0]!.target !== "joint") (isIndirect ? warnOfIndirectUse : narrowCall)(invocation, hint);
-      else if (callee.isCertain && !isIndirect) castJoint(hint);
+      if (callee.additions[0]!.target === "joint") {
+        if (callee.isCertain && !isIndirect) castJoint(hint);
+      } else if (isIndirect) warnOfIndirectUse(invocation, hint);
+      else narrowCall(invocation, hint);
     }
   }
   for (const { expr, ...place } of jointOperationsIn(module, project)) castJoint(new HintSite(lowering, place, expr));
